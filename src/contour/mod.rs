@@ -1,0 +1,1 @@
+//! Real maps and their contours in floating point.

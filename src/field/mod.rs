@@ -1,0 +1,181 @@
+//! Prime fields. A field is a value, and its elements are plain `u64` residues below the prime.
+
+mod prime;
+
+pub use prime::is_prime;
+
+use crate::control::Random;
+use crate::error::{Result, error};
+
+/// The integers modulo a prime p, for 5 <= p < 2^63.
+///
+/// Every method takes and gives residues in `0..p`, unless it says otherwise.
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    prime: u64,
+    /// floor(2^64 / p).
+    reciprocal: u64,
+    /// floor((2^128 - 1) / (p << shift)) - 2^64, where the shift sets the top bit.
+    wide_reciprocal: u64,
+}
+
+impl PartialEq for Field {
+    fn eq(&self, other: &Self) -> bool {
+        self.prime == other.prime
+    }
+}
+
+impl Eq for Field {}
+
+impl Field {
+    /// The field with `prime` elements. Any other modulus is refused by name.
+    pub fn new(prime: u64) -> Result<Self> {
+        if prime >> 63 != 0 {
+            Err(error!(InvalidModulus, "the modulus {prime} is too large: it must be below 2^63"))
+        } else if prime < 2 {
+            Err(error!(InvalidModulus, "the modulus {prime} is not a prime"))
+        } else if !is_prime(prime) {
+            Err(error!(InvalidModulus, "the modulus {prime} is composite, not a prime"))
+        } else if prime < 5 {
+            Err(error!(InvalidModulus, "the prime {prime} is too small: it must be at least 5"))
+        } else {
+            Ok(Self::of_known_prime(prime))
+        }
+    }
+
+    pub(crate) const fn of_known_prime(prime: u64) -> Self {
+        Self {
+            prime,
+            reciprocal: u64::MAX / prime,
+            wide_reciprocal: (u128::MAX / (prime << prime.leading_zeros()) as u128) as u64,
+        }
+    }
+
+    /// The number of elements.
+    #[inline]
+    pub const fn prime(&self) -> u64 {
+        self.prime
+    }
+
+    /// The residue of any `u64`.
+    #[inline]
+    pub fn reduce(&self, value: u64) -> u64 {
+        // The estimated quotient is at most one too small.
+        let quotient = ((u128::from(value) * u128::from(self.reciprocal)) >> 64) as u64;
+        self.correct(value - quotient * self.prime)
+    }
+
+    /// The residue of any `i64`.
+    pub fn reduce_signed(&self, value: i64) -> u64 {
+        let magnitude = self.reduce(value.unsigned_abs());
+        if value < 0 { self.neg(magnitude) } else { magnitude }
+    }
+
+    /// The residue of any `u128`.
+    #[inline]
+    pub fn reduce_wide(&self, value: u128) -> u64 {
+        let high = self.reduce((value >> 64) as u64);
+        self.reduce_product(u128::from(high) << 64 | u128::from(value as u64))
+    }
+
+    /// The residue of a value below p * 2^64, by Möller and Granlund's division.
+    #[inline]
+    fn reduce_product(&self, value: u128) -> u64 {
+        let shift = self.prime.leading_zeros() & 63;
+        let (divisor, value) = (self.prime << shift, value << shift);
+        let estimate = (value >> 64) * u128::from(self.wide_reciprocal) + value;
+        let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+        let rest = (value as u64).wrapping_sub(quotient.wrapping_mul(divisor));
+        let rest = rest.wrapping_add(if rest > estimate as u64 { divisor } else { 0 });
+        rest.min(rest.wrapping_sub(divisor)) >> shift
+    }
+
+    /// From `0..2p` to `0..p`.
+    #[inline]
+    fn correct(&self, value: u64) -> u64 {
+        value.min(value.wrapping_sub(self.prime))
+    }
+
+    /// The integer of least magnitude with this residue.
+    pub fn signed(&self, a: u64) -> i64 {
+        if a > self.prime / 2 { a as i64 - self.prime as i64 } else { a as i64 }
+    }
+
+    /// a + b.
+    #[inline]
+    pub fn add(&self, a: u64, b: u64) -> u64 {
+        self.correct(a + b)
+    }
+
+    /// a - b.
+    #[inline]
+    pub fn sub(&self, a: u64, b: u64) -> u64 {
+        self.correct(a + self.prime - b)
+    }
+
+    /// -a.
+    #[inline]
+    pub fn neg(&self, a: u64) -> u64 {
+        self.sub(0, a)
+    }
+
+    /// a * b.
+    #[inline]
+    pub fn mul(&self, a: u64, b: u64) -> u64 {
+        self.mul_add(a, b, 0)
+    }
+
+    /// a * b + c.
+    #[inline]
+    pub fn mul_add(&self, a: u64, b: u64, c: u64) -> u64 {
+        if self.prime >> 32 == 0 {
+            self.reduce(a * b + c)
+        } else {
+            self.reduce_product(u128::from(a) * u128::from(b) + u128::from(c))
+        }
+    }
+
+    /// `base` to any power.
+    pub fn pow(&self, mut base: u64, mut exponent: u64) -> u64 {
+        let mut power = 1;
+        while exponent != 0 {
+            if exponent & 1 == 1 {
+                power = self.mul(power, base);
+            }
+            base = self.mul(base, base);
+            exponent >>= 1;
+        }
+        power
+    }
+
+    /// 1, `base`, `base`^2, and so on without end.
+    pub fn powers(&self, base: u64) -> impl Iterator<Item = u64> + '_ {
+        let mut next = 1;
+        core::iter::repeat_with(move || {
+            let power = next;
+            next = self.mul(next, base);
+            power
+        })
+    }
+
+    /// 1 / a, and 0 for 0.
+    pub fn inv(&self, a: u64) -> u64 {
+        let (mut r0, mut r1, mut t0, mut t1) = (self.prime, a, 0i64, 1i64);
+        while r1 > 1 {
+            let quotient = r0 / r1;
+            (r0, r1) = (r1, r0 - quotient * r1);
+            (t0, t1) = (t1, t0 - quotient as i64 * t1);
+        }
+        if r1 == 0 { 0 } else { self.correct((t1 + (self.prime as i64 & (t1 >> 63))) as u64) }
+    }
+
+    /// a / b, and 0 if b is 0.
+    pub fn div(&self, a: u64, b: u64) -> u64 {
+        self.mul(a, self.inv(b))
+    }
+
+    /// A uniform element.
+    pub fn random(&self, random: &mut Random) -> u64 {
+        random.below(self.prime)
+    }
+}

@@ -1,0 +1,1 @@
+//! Gröbner bases, operations on ideals and syzygies.

@@ -1,0 +1,31 @@
+//! Reconstructs a planar map from its branching curve.
+
+#![no_std]
+#![cfg_attr(not(test), deny(clippy::disallowed_methods, clippy::disallowed_macros, clippy::panic))]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+pub mod control;
+pub mod error;
+pub mod memory;
+
+pub mod field;
+pub mod poly;
+
+pub mod groebner;
+pub mod ideals;
+
+pub mod contour;
+#[cfg(feature = "rational")]
+pub mod rational;
+
+pub mod text;
+
+pub mod ffi;
+
+pub use control::Control;
+pub use error::{Error, Result, Status};
+pub use field::Field;
+pub use poly::Form;

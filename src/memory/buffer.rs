@@ -1,0 +1,236 @@
+//! A growable array whose every allocation can fail.
+
+// Each call that could allocate follows a successful `reserve`.
+#![allow(clippy::disallowed_methods)]
+
+use super::{Charge, Fallible, OutOfMemory};
+use alloc::vec::Vec;
+use core::ops::{Deref, DerefMut};
+
+/// A `Vec` that reports a failed allocation instead of aborting. It is used as a slice.
+pub struct Buffer<T> {
+    items: Vec<T>,
+    charge: Charge,
+}
+
+impl<T> Buffer<T> {
+    /// An empty buffer, which holds no memory.
+    pub const fn new() -> Self {
+        Self { items: Vec::new(), charge: Charge::new() }
+    }
+
+    /// An empty buffer with room for exactly `capacity` items.
+    pub fn with_capacity(capacity: usize) -> Fallible<Self> {
+        let mut buffer = Self::new();
+        buffer.grow_to(capacity)?;
+        Ok(buffer)
+    }
+
+    /// The items of an iterator.
+    pub fn collect(items: impl IntoIterator<Item = T>) -> Fallible<Self> {
+        let mut buffer = Self::new();
+        buffer.extend(items)?;
+        Ok(buffer)
+    }
+
+    /// The items of an iterator of results, or the first error.
+    pub fn try_collect<E: From<OutOfMemory>>(
+        items: impl IntoIterator<Item = Result<T, E>>,
+    ) -> Result<Self, E> {
+        let items = items.into_iter();
+        let mut buffer = Self::with_capacity(items.size_hint().0)?;
+        for item in items {
+            buffer.push(item?)?;
+        }
+        Ok(buffer)
+    }
+
+    /// Makes room for `additional` more items, at least doubling when it must grow.
+    #[inline]
+    pub fn reserve(&mut self, additional: usize) -> Fallible<()> {
+        if self.items.capacity() - self.items.len() >= additional {
+            return Ok(());
+        }
+        let needed = self.items.len().checked_add(additional).ok_or(OutOfMemory)?;
+        self.grow_to(needed.max(self.items.capacity().saturating_mul(2)))
+    }
+
+    #[inline(never)]
+    fn grow_to(&mut self, capacity: usize) -> Fallible<()> {
+        self.charge.set(capacity.checked_mul(size_of::<T>()).ok_or(OutOfMemory)?)?;
+        if self.items.try_reserve_exact(capacity - self.items.len()).is_err() {
+            self.charge.set(self.items.capacity() * size_of::<T>())?;
+            return Err(OutOfMemory);
+        }
+        Ok(())
+    }
+
+    /// Appends an item.
+    #[inline]
+    pub fn push(&mut self, item: T) -> Fallible<()> {
+        self.reserve(1)?;
+        self.items.push(item);
+        Ok(())
+    }
+
+    /// Puts an item at `index`, which is at most the length.
+    pub fn insert(&mut self, index: usize, item: T) -> Fallible<()> {
+        self.reserve(1)?;
+        self.items.insert(index, item);
+        Ok(())
+    }
+
+    /// Appends the items of an iterator.
+    pub fn extend(&mut self, items: impl IntoIterator<Item = T>) -> Fallible<()> {
+        let mut items = items.into_iter();
+        let promised = items.size_hint().0;
+        self.reserve(promised)?;
+        self.items.extend(items.by_ref().take(promised));
+        items.try_for_each(|item| self.push(item))
+    }
+
+    /// Removes and returns the last item.
+    pub fn pop(&mut self) -> Option<T> {
+        self.items.pop()
+    }
+
+    /// Removes and returns the item at `index`, keeping the order of the others.
+    pub fn remove(&mut self, index: usize) -> T {
+        self.items.remove(index)
+    }
+
+    /// Removes and returns the item at `index`, and puts the last one in its place.
+    pub fn swap_remove(&mut self, index: usize) -> T {
+        self.items.swap_remove(index)
+    }
+
+    /// Keeps the first `len` items, and all the memory.
+    pub fn truncate(&mut self, len: usize) {
+        self.items.truncate(len);
+    }
+
+    /// Removes all items, and keeps the memory.
+    pub fn clear(&mut self) {
+        self.items.clear();
+    }
+
+    /// Keeps the items for which `keep` holds.
+    pub fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
+        self.items.retain(keep);
+    }
+
+    /// Removes each item for which `same(item, the kept item before it)` holds.
+    pub fn dedup_by(&mut self, same: impl FnMut(&mut T, &mut T) -> bool) {
+        self.items.dedup_by(same);
+    }
+}
+
+impl<T: Clone> Buffer<T> {
+    /// `len` copies of `value`.
+    pub fn filled(len: usize, value: T) -> Fallible<Self> {
+        let mut buffer = Self::with_capacity(len)?;
+        buffer.items.resize(len, value);
+        Ok(buffer)
+    }
+
+    /// A copy of a slice.
+    pub fn from_slice(items: &[T]) -> Fallible<Self> {
+        let mut buffer = Self::with_capacity(items.len())?;
+        buffer.items.extend_from_slice(items);
+        Ok(buffer)
+    }
+
+    /// A copy.
+    pub fn try_clone(&self) -> Fallible<Self> {
+        Self::from_slice(self)
+    }
+
+    /// Appends a slice.
+    pub fn extend_from_slice(&mut self, items: &[T]) -> Fallible<()> {
+        self.reserve(items.len())?;
+        self.items.extend_from_slice(items);
+        Ok(())
+    }
+
+    /// Cuts to `len` items, or fills up with `value`.
+    pub fn resize(&mut self, len: usize, value: T) -> Fallible<()> {
+        self.reserve(len.saturating_sub(self.items.len()))?;
+        self.items.resize(len, value);
+        Ok(())
+    }
+}
+
+impl<T> Default for Buffer<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T> Deref for Buffer<T> {
+    type Target = [T];
+    #[inline]
+    fn deref(&self) -> &[T] {
+        &self.items
+    }
+}
+
+impl<T> DerefMut for Buffer<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+}
+
+impl<T: PartialEq> PartialEq for Buffer<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.items == other.items
+    }
+}
+
+impl<T: Eq> Eq for Buffer<T> {}
+
+impl<T: core::fmt::Debug> core::fmt::Debug for Buffer<T> {
+    fn fmt(&self, out: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        self.items.fmt(out)
+    }
+}
+
+/// Yields the items of a [`Buffer`] by value.
+pub struct IntoIter<T> {
+    items: alloc::vec::IntoIter<T>,
+    _charge: Charge,
+}
+
+impl<T> Iterator for IntoIter<T> {
+    type Item = T;
+    fn next(&mut self) -> Option<T> {
+        self.items.next()
+    }
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.items.size_hint()
+    }
+}
+
+impl<T> IntoIterator for Buffer<T> {
+    type Item = T;
+    type IntoIter = IntoIter<T>;
+    fn into_iter(self) -> IntoIter<T> {
+        IntoIter { items: self.items.into_iter(), _charge: self.charge }
+    }
+}
+
+impl<'a, T> IntoIterator for &'a Buffer<T> {
+    type Item = &'a T;
+    type IntoIter = core::slice::Iter<'a, T>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<'a, T> IntoIterator for &'a mut Buffer<T> {
+    type Item = &'a mut T;
+    type IntoIter = core::slice::IterMut<'a, T>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter_mut()
+    }
+}

@@ -1,0 +1,83 @@
+//! Counts the bytes that a thread holds, to enforce a limit for each call. Without `std`
+//! there is no thread-local storage, and the size of the heap is the only limit.
+
+use super::Fallible;
+
+/// Bytes that count against the memory limit until this is dropped.
+#[derive(Debug, Default)]
+pub(crate) struct Charge {
+    #[cfg(feature = "std")]
+    bytes: isize,
+}
+
+impl Charge {
+    pub(crate) const fn new() -> Self {
+        Self {
+            #[cfg(feature = "std")]
+            bytes: 0,
+        }
+    }
+
+    /// Changes the amount. Call it before allocating.
+    #[cfg(feature = "std")]
+    pub(crate) fn set(&mut self, bytes: usize) -> Fallible<()> {
+        let bytes = isize::try_from(bytes).map_err(|_| super::OutOfMemory)?;
+        let mut ledger = LEDGER.get();
+        ledger.held = ledger.held.saturating_add(bytes - self.bytes);
+        if bytes > self.bytes && ledger.held > ledger.ceiling {
+            return Err(super::OutOfMemory);
+        }
+        LEDGER.set(ledger);
+        self.bytes = bytes;
+        Ok(())
+    }
+
+    #[cfg(not(feature = "std"))]
+    pub(crate) fn set(&mut self, _bytes: usize) -> Fallible<()> {
+        Ok(())
+    }
+}
+
+#[cfg(feature = "std")]
+impl Drop for Charge {
+    fn drop(&mut self) {
+        if self.bytes != 0 {
+            // Lowering a charge cannot fail.
+            let _ = self.set(0);
+        }
+    }
+}
+
+/// `held` drifts when values move between threads, so only its changes mean anything.
+#[cfg(feature = "std")]
+#[derive(Clone, Copy)]
+struct Ledger {
+    held: isize,
+    ceiling: isize,
+}
+
+#[cfg(feature = "std")]
+std::thread_local! {
+    static LEDGER: core::cell::Cell<Ledger> =
+        const { core::cell::Cell::new(Ledger { held: 0, ceiling: isize::MAX }) };
+}
+
+/// Runs `work`, in which the library may hold at most `bytes` more than it does now on this
+/// thread. Big integers are not counted.
+#[cfg(feature = "std")]
+pub fn with_limit<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
+    struct Restore(Ledger);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            let Ledger { held, ceiling } = self.0;
+            LEDGER.set(Ledger { held: held.saturating_add(LEDGER.get().held), ceiling });
+        }
+    }
+    let outer = Restore(LEDGER.get());
+    let room = match outer.0.ceiling {
+        isize::MAX => isize::MAX,
+        ceiling => ceiling.saturating_sub(outer.0.held),
+    };
+    LEDGER.set(Ledger { held: 0, ceiling: room.min(bytes.try_into().unwrap_or(isize::MAX)) });
+    work()
+}

@@ -1,0 +1,36 @@
+//! Fallible allocation. Everything that the library allocates goes through here, so that
+//! running out of memory is a status and never an abort.
+
+mod buffer;
+mod ledger;
+mod text;
+
+pub use buffer::{Buffer, IntoIter};
+pub(crate) use ledger::Charge;
+#[cfg(feature = "std")]
+pub use ledger::with_limit;
+pub use text::Text;
+
+use crate::error::{Error, error};
+
+/// An allocation failed, or would have passed the memory limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct OutOfMemory;
+
+/// The result of a call that fails only for lack of memory.
+pub type Fallible<T> = Result<T, OutOfMemory>;
+
+impl From<OutOfMemory> for Error {
+    #[cold]
+    fn from(_: OutOfMemory) -> Self {
+        error!(OutOfMemory, "{OutOfMemory}")
+    }
+}
+
+impl core::fmt::Display for OutOfMemory {
+    fn fmt(&self, out: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        out.write_str("out of memory: an allocation failed or passed the memory limit")
+    }
+}
+
+impl core::error::Error for OutOfMemory {}

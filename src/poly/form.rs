@@ -1,0 +1,115 @@
+//! Dense homogeneous polynomials in three variables, with coefficients of any type.
+//!
+//! Monomials are in descending lexicographic order: x^2, xy, xz, y^2, yz, z^2 in degree 2.
+
+use crate::error::{Result, error};
+use crate::memory::{Buffer, Fallible, OutOfMemory};
+
+/// The number of monomials of a degree. It saturates instead of overflowing.
+pub const fn monomial_count(degree: usize) -> usize {
+    degree.saturating_add(1).saturating_mul(degree.saturating_add(2)) / 2
+}
+
+/// The place of x^i y^j z^k among the monomials of its degree.
+#[inline]
+pub const fn monomial_index([_, j, k]: [usize; 3]) -> usize {
+    (j + k) * (j + k + 1) / 2 + k
+}
+
+/// The exponents of all monomials of a degree, in order.
+pub fn monomials(degree: usize) -> impl Iterator<Item = [usize; 3]> + Clone {
+    (0..=degree).flat_map(move |row| (0..=row).map(move |k| [degree - row, row - k, k]))
+}
+
+/// A ternary form. With `u64` coefficients it is a form over a prime field, which the
+/// methods that compute take as an argument.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Form<T = u64> {
+    degree: usize,
+    coefficients: Buffer<T>,
+}
+
+impl<T> Form<T> {
+    /// The form with these coefficients, one for each monomial of the degree.
+    pub fn new(degree: usize, coefficients: Buffer<T>) -> Result<Self> {
+        let (needed, given) = (monomial_count(degree), coefficients.len());
+        if needed != given {
+            return Err(error!(
+                InvalidInput,
+                "wrong length: a form of degree {degree} has {needed} coefficients, not {given}"
+            ));
+        }
+        Ok(Self { degree, coefficients })
+    }
+
+    /// The form whose coefficient of each monomial is `coefficient(exponents)`.
+    pub fn from_fn(degree: usize, coefficient: impl FnMut([usize; 3]) -> T) -> Fallible<Self> {
+        let mut coefficients = Buffer::with_capacity(monomial_count(degree))?;
+        coefficients.extend(monomials(degree).map(coefficient))?;
+        Ok(Self { degree, coefficients })
+    }
+
+    /// The degree, which the zero form has too.
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
+    /// The coefficients in the order of [`monomials`].
+    pub fn coefficients(&self) -> &[T] {
+        &self.coefficients
+    }
+
+    /// The coefficients in the order of [`monomials`].
+    pub fn coefficients_mut(&mut self) -> &mut [T] {
+        &mut self.coefficients
+    }
+
+    /// Exponents and coefficient of every monomial, zero coefficients included.
+    pub fn terms(&self) -> impl Iterator<Item = ([usize; 3], &T)> + Clone {
+        monomials(self.degree).zip(self.coefficients.iter())
+    }
+
+    /// The form with `convert` applied to each coefficient.
+    pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Fallible<Form<U>> {
+        let coefficients = Buffer::collect(self.coefficients.iter().map(convert))?;
+        Ok(Form { degree: self.degree, coefficients })
+    }
+}
+
+impl<T: Clone + Default + PartialEq> Form<T> {
+    /// The zero form of a degree.
+    pub fn zero(degree: usize) -> Fallible<Self> {
+        Ok(Self { degree, coefficients: Buffer::filled(monomial_count(degree), T::default())? })
+    }
+
+    /// Whether every coefficient is zero.
+    pub fn is_zero(&self) -> bool {
+        let zero = T::default();
+        self.coefficients.iter().all(|c| *c == zero)
+    }
+
+    /// A copy.
+    pub fn try_clone(&self) -> Fallible<Self> {
+        self.map(T::clone)
+    }
+}
+
+impl<T> core::ops::Index<[usize; 3]> for Form<T> {
+    type Output = T;
+    fn index(&self, exponents: [usize; 3]) -> &T {
+        &self.coefficients[monomial_index(exponents)]
+    }
+}
+
+impl<T> core::ops::IndexMut<[usize; 3]> for Form<T> {
+    fn index_mut(&mut self, exponents: [usize; 3]) -> &mut T {
+        &mut self.coefficients[monomial_index(exponents)]
+    }
+}
+
+/// `[make(0), make(1), make(2)]`, or the first error.
+pub fn triple<T, E: From<OutOfMemory>>(
+    mut make: impl FnMut(usize) -> core::result::Result<T, E>,
+) -> core::result::Result<[T; 3], E> {
+    Ok([make(0)?, make(1)?, make(2)?])
+}

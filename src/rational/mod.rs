@@ -1,0 +1,1 @@
+//! Reconstruction over the rationals.
