@@ -1,1 +1,7 @@
 //! Sparse polynomials in any number of variables.
+
+mod polynomial;
+mod ring;
+
+pub use polynomial::Polynomial;
+pub use ring::{Exponent, MAX_VARIABLES, Order, Ring};
