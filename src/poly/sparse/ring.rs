@@ -44,6 +44,14 @@ pub(crate) fn degree(exponents: &[Exponent]) -> usize {
     exponents.iter().map(|&e| usize::from(e)).sum()
 }
 
+/// A total degree that is low enough for Gröbner bases, where it is held like an exponent.
+pub(crate) fn checked_degree(degree: usize) -> Result<Exponent> {
+    Exponent::try_from(degree).map_err(|_| {
+        let limit = Exponent::MAX;
+        error!(LimitExceeded, "exponent overflow: the degree {degree} is above the limit {limit}")
+    })
+}
+
 /// A polynomial ring: a field, a number of variables and a monomial order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Ring {
@@ -85,5 +93,23 @@ impl Ring {
     /// The order of the terms of each polynomial.
     pub fn order(&self) -> Order {
         self.order
+    }
+
+    /// The grevlex ring over the same field with this many variables.
+    pub(crate) fn graded(&self, variables: usize) -> Result<Self> {
+        Self::new(self.field, variables, Order::Grevlex)
+    }
+
+    /// Fails, naming the difference, unless `other` is this ring.
+    pub(crate) fn require_same(&self, other: Self) -> Result<()> {
+        if *self == other {
+            return Ok(());
+        }
+        let [(p, m, a), (q, n, b)] =
+            [*self, other].map(|r| (r.field.prime(), r.variables, r.order));
+        Err(error!(
+            InvalidInput,
+            "the rings differ: {m} variables modulo {p} in {a:?} order, and {n} modulo {q} in {b:?}"
+        ))
     }
 }
