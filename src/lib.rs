@@ -12,6 +12,7 @@ pub mod error;
 pub mod memory;
 
 pub mod field;
+pub mod linalg;
 pub mod poly;
 
 pub mod groebner;

@@ -1,11 +1,21 @@
 //! Prime fields. A field is a value, and its elements are plain `u64` residues below the prime.
 
+mod kernels;
 mod prime;
+mod scalar;
+#[cfg(test)]
+mod tests;
+mod transform;
+pub(crate) mod vector;
 
+pub(crate) use kernels::{Grid, LANES, Lanes};
 pub use prime::is_prime;
+pub(crate) use transform::{Spectrum, Transform};
+use vector::Unit;
 
 use crate::control::Random;
 use crate::error::{Result, error};
+use crate::memory::{Buffer, Fallible};
 
 /// The integers modulo a prime p, for 5 <= p < 2^63.
 ///
@@ -17,6 +27,9 @@ pub struct Field {
     reciprocal: u64,
     /// floor((2^128 - 1) / (p << shift)) - 2^64, where the shift sets the top bit.
     wide_reciprocal: u64,
+    /// The vector unit that the kernels may use.
+    unit: Option<Unit>,
+    narrow: vector::Narrow,
 }
 
 impl PartialEq for Field {
@@ -43,12 +56,25 @@ impl Field {
         }
     }
 
-    pub(crate) const fn of_known_prime(prime: u64) -> Self {
+    pub(crate) fn of_known_prime(prime: u64) -> Self {
         Self {
             prime,
             reciprocal: u64::MAX / prime,
             wide_reciprocal: (u128::MAX / (prime << prime.leading_zeros()) as u128) as u64,
+            unit: Unit::detect(),
+            narrow: vector::Narrow::new(prime),
         }
+    }
+
+    /// The same field with scalar kernels only. Results are identical, only slower.
+    #[must_use]
+    pub fn without_vector_kernels(self) -> Self {
+        Self { unit: None, ..self }
+    }
+
+    /// The name of the kernels in use: "avx2", "neon" or "scalar".
+    pub fn kernel_name(&self) -> &'static str {
+        self.unit.map_or("scalar", Unit::name)
     }
 
     /// The number of elements.
@@ -172,6 +198,21 @@ impl Field {
     /// a / b, and 0 if b is 0.
     pub fn div(&self, a: u64, b: u64) -> u64 {
         self.mul(a, self.inv(b))
+    }
+
+    /// Replaces each value by its inverse, with one inversion in all. Zeros stay.
+    pub fn invert_each(&self, values: &mut [u64]) -> Fallible<()> {
+        let mut before = Buffer::with_capacity(values.len())?;
+        let mut product = 1;
+        for &value in values.iter() {
+            before.push(product)?;
+            product = self.mul(product, value.max(1));
+        }
+        let mut inverse = self.inv(product);
+        for (value, &before) in values.iter_mut().zip(&before).rev().filter(|(v, _)| **v != 0) {
+            (*value, inverse) = (self.mul(inverse, before), self.mul(inverse, *value));
+        }
+        Ok(())
     }
 
     /// A uniform element.

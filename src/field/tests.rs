@@ -1,0 +1,137 @@
+use super::*;
+use std::vec::Vec;
+
+/// Primes at each boundary between kernels and between reductions.
+const PRIMES: [u64; 13] = [
+    5,
+    101,
+    32_003,
+    65_537,
+    536_870_923,
+    1_073_741_827,
+    1_431_655_751,
+    1_431_655_777,
+    2_147_483_647,
+    2_147_483_659,
+    4_294_967_291,
+    4_611_686_018_427_387_847,
+    9_223_372_036_854_775_783,
+];
+
+impl Field {
+    /// Each boundary prime, with and without vector kernels.
+    pub(crate) fn samples() -> impl Iterator<Item = Field> {
+        PRIMES
+            .into_iter()
+            .map(|p| Field::new(p).unwrap())
+            .flat_map(|f| [f, f.without_vector_kernels()])
+    }
+
+    /// Uniform residues, or at times only the largest, which tests the bounds on sums.
+    pub(crate) fn sample(&self, len: usize, random: &mut Random) -> Vec<u64> {
+        let extreme = random.below(4) == 0;
+        (0..len).map(|_| if extreme { self.prime - 1 } else { self.random(random) }).collect()
+    }
+}
+
+fn mul_add(field: &Field, a: u64, b: u64, c: u64) -> u64 {
+    ((a as u128 * b as u128 + c as u128) % field.prime as u128) as u64
+}
+
+#[test]
+fn primality_agrees_with_trial_division_and_sees_strong_pseudoprimes() {
+    for n in 0..5000u64 {
+        assert_eq!(is_prime(n), n > 1 && (2..n).all(|k| n % k != 0), "{n}");
+    }
+    for composite in [3_215_031_751, 341_550_071_728_321, 3_825_123_056_546_413_051] {
+        assert!(Field::new(composite).unwrap_err().message().contains("composite"));
+    }
+    for refused in [0, 1, 2, 3, (1 << 63) + 29] {
+        assert_eq!(Field::new(refused).unwrap_err().status(), crate::Status::InvalidModulus);
+    }
+}
+
+#[test]
+fn arithmetic_agrees_with_wide_integers() {
+    let random = &mut Random::new(1);
+    for field in Field::samples() {
+        let p = field.prime;
+        for _ in 0..300 {
+            let [a, b, c] = [0; 3].map(|_| field.sample(1, random)[0]);
+            assert_eq!(field.mul_add(a, b, c), mul_add(&field, a, b, c));
+            assert_eq!(field.add(a, b), (a + b) % p);
+            assert_eq!(field.add(field.sub(a, b), b), a);
+            assert_eq!(field.mul(a, field.inv(a)), u64::from(a != 0));
+            assert_eq!(field.pow(a, p), a);
+            assert_eq!(field.reduce_signed(field.signed(a)), a);
+            let wide = (random.bits() as u128) << 64 | random.bits() as u128;
+            assert_eq!(field.reduce_wide(wide) as u128, wide % p as u128);
+        }
+    }
+}
+
+#[test]
+fn products_agree_with_the_definition() {
+    let random = &mut Random::new(2);
+    for field in Field::samples() {
+        for round in 0..40 {
+            let limits = [[10, 6, 50], [10, 40, 20], [6, 300, 12], [6, 9, 300]][round % 4];
+            let [rows, terms, width] = limits.map(|limit| random.below(limit) as usize);
+            let stride = width + random.below(3) as usize;
+            let (a, b) = (field.sample(rows * terms, random), field.sample(terms * width, random));
+            let mut out = field.sample(rows * stride, random);
+            let mut expected = out.clone();
+            for (i, j) in (0..rows).flat_map(|i| (0..width).map(move |j| (i, j))) {
+                let sum = &mut expected[i * stride + j];
+                (0..terms)
+                    .for_each(|k| *sum = mul_add(&field, a[k * rows + i], b[k * width + j], *sum));
+            }
+            let (left, right) = (Grid::columns(&a, rows), Grid::rows(&b, width));
+            field.add_product((&mut out, stride), left, right, [rows, terms, width]);
+            assert_eq!(out, expected, "{field:?}: {rows} x {terms} x {width}");
+        }
+    }
+}
+
+#[test]
+fn lanewise_kernels_agree_with_the_definition() {
+    let random = &mut Random::new(3);
+    for field in Field::samples() {
+        for len in 0..20 {
+            let (a, b) = (field.sample(len, random), field.sample(len + 1, random));
+            let (mut each, mut scaled, mut inverses) = (a.clone(), a.clone(), a.clone());
+            field.mul_each(&mut each, &b);
+            field.scale(&mut scaled, b[len]);
+            field.invert_each(&mut inverses).unwrap();
+            for j in 0..len {
+                assert_eq!(each[j], mul_add(&field, a[j], b[j], 0));
+                assert_eq!(scaled[j], mul_add(&field, a[j], b[len], 0));
+                assert_eq!(inverses[j], field.inv(a[j]));
+            }
+            let mut lanes = |count| field.sample(count * LANES, random).as_chunks().0.to_vec();
+            let (a, b, w): (_, _, Vec<Lanes>) = (lanes(len), lanes(len + 1), lanes(3));
+            let mut out = a.clone();
+            field.combine_lanes(&mut out, &b, &[w[0], w[1], w[2]]);
+            for (r, l) in (0..len).flat_map(|r| (0..LANES).map(move |l| (r, l))) {
+                let terms = [a[r][l], b[r][l], b[r + 1][l]];
+                assert_eq!(
+                    out[r][l],
+                    (0..3).fold(0, |sum, k| mul_add(&field, w[k][l], terms[k], sum))
+                );
+            }
+        }
+    }
+}
+
+#[test]
+#[cfg(target_arch = "aarch64")]
+fn neon_is_chosen() {
+    assert_eq!(Field::new(5).unwrap().kernel_name(), "neon");
+}
+
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn avx2_is_chosen_where_the_standard_library_finds_it() {
+    let chosen = Field::new(5).unwrap().kernel_name() == "avx2";
+    assert_eq!(chosen, std::is_x86_feature_detected!("avx2"));
+}

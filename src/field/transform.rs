@@ -1,0 +1,189 @@
+//! Cyclic products of long polynomials over any prime field: transforms modulo a few 30-bit
+//! primes, joined by Garner's form of the Chinese remainder theorem.
+
+use super::Field;
+use super::vector::butterfly::{Block, BlockProducts, Butterflies, Combination, Factor};
+use super::vector::{NARROW_LIMIT, Unit};
+use crate::memory::{Buffer, Fallible};
+
+/// Primes k * 2^22 + 1 above 2^29.5, each with an element of order 2^22.
+const MODULI: [(u32, u32); 5] = [
+    (998_244_353, 267_099_868),
+    (985_661_441, 79_986_183),
+    (943_718_401, 754_500_478),
+    (935_329_793, 86_363_943),
+    (918_552_577, 86_995_699),
+];
+const ORDER_BITS: u32 = 22;
+
+/// Transforms of one size, and of all smaller powers of two from 16 up.
+pub(crate) struct Transform {
+    field: Field,
+    unit: Unit,
+    primes: Buffer<Prime>,
+}
+
+struct Prime {
+    modulus: u32,
+    /// -1 / m modulo 2^32.
+    montgomery: u32,
+    roots: Buffer<Factor>,
+    inverse_roots: Buffer<Factor>,
+    /// Garner's digit is the combination by these of the earlier digits and the residue.
+    garner: [u64; MODULI.len()],
+    /// What the digit is worth modulo p.
+    weight: u64,
+}
+
+/// A polynomial modulo x^size - 1, transformed.
+pub(crate) struct Spectrum {
+    /// The blocks of one prime after those of another.
+    blocks: Buffer<Block>,
+    count: usize,
+}
+
+impl Transform {
+    /// How many primes hold a sum of two cyclic products of this size, if transforms are on offer.
+    pub fn primes_needed(field: &Field, size: usize) -> Option<usize> {
+        let bits = 2 * (field.prime.ilog2() + 1) + size.ilog2() + 1;
+        let count = (2 * bits).div_ceil(59) as usize;
+        (field.unit.is_some() && size.ilog2() <= ORDER_BITS && count <= MODULI.len())
+            .then_some(count)
+    }
+
+    /// `size` is a power of two, at least 16.
+    pub fn new(field: &Field, size: usize) -> Fallible<Option<Self>> {
+        let (Some(unit), Some(count)) = (field.unit, Self::primes_needed(field, size)) else {
+            return Ok(None);
+        };
+        let primes = Buffer::try_collect((0..count).map(|k| Prime::new(field, k, size / 16)))?;
+        Ok(Some(Self { field: *field, unit, primes }))
+    }
+
+    /// The spectrum of the zero polynomial.
+    pub fn zero(&self, size: usize) -> Fallible<Spectrum> {
+        let count = size / 8;
+        Ok(Spectrum { blocks: Buffer::filled(count * self.primes.len(), [0; 8])?, count })
+    }
+
+    /// The spectrum of at most `size` coefficients.
+    pub fn forward(&self, coefficients: &[u64], size: usize) -> Fallible<Spectrum> {
+        let mut spectrum = self.zero(size)?;
+        let used = coefficients.len().div_ceil(8);
+        let is_narrow = self.field.prime < NARROW_LIMIT;
+        let mut halves = Buffer::filled(if is_narrow { 0 } else { 2 * used }, [0; 8])?;
+        for (half, shift) in halves.chunks_mut(used.max(1)).zip([0, 32]) {
+            pack(half, coefficients, shift);
+        }
+        for (prime, blocks) in self.primes.iter().zip(spectrum.blocks.chunks_mut(size / 8)) {
+            let modulus = prime.modulus;
+            if is_narrow {
+                // The butterflies take values up to 4m.
+                pack(blocks, coefficients, 0);
+            } else {
+                let factors = &[1, (1 << 32) % u64::from(modulus)].map(|f| Factor::new(f, modulus));
+                let out = &mut blocks[..used];
+                self.unit.run(Combination { modulus, out, factors, rows: &halves, stride: used });
+            }
+            self.unit.run(Butterflies::<true> { modulus, roots: &prime.roots, blocks });
+        }
+        Ok(spectrum)
+    }
+
+    /// `sum += a * b`, for spectra from `forward` that are at least as large as `sum`.
+    /// A sum takes at most two products.
+    pub fn add_product(&self, sum: &mut Spectrum, a: &Spectrum, b: &Spectrum) {
+        // The front of a spectrum is the spectrum of a smaller size.
+        for (k, (prime, out)) in
+            self.primes.iter().zip(sum.blocks.chunks_mut(sum.count)).enumerate()
+        {
+            let Prime { modulus, montgomery, ref roots, .. } = *prime;
+            let (a, b) = (&a.blocks[k * a.count..], &b.blocks[k * b.count..]);
+            self.unit.run(BlockProducts { modulus, montgomery, roots, out, a, b });
+        }
+    }
+
+    /// Writes the coefficients of a sum of products, from `start` on, to `out`.
+    pub fn backward(&self, mut sum: Spectrum, start: usize, out: &mut [u64]) -> Fallible<()> {
+        let (first, stride) = (start / 8, sum.count);
+        let used = (start + out.len()).div_ceil(8) - first;
+        let mut digit = Buffer::filled(used, [0; 8])?;
+        let mut factors = [Factor::default(); MODULI.len()];
+        for (k, prime) in self.primes.iter().enumerate() {
+            let (modulus, blocks) = (prime.modulus, &mut sum.blocks[k * stride..][..stride]);
+            self.unit.run(Butterflies::<false> { modulus, roots: &prime.inverse_roots, blocks });
+            // The products lost a factor 2^32, and the way back gained the number of blocks.
+            let mut garner = prime.garner;
+            garner[k] = (garner[k] << (32 - stride.ilog2())) % u64::from(modulus);
+            factors = garner.map(|factor| Factor::new(factor, modulus));
+            let (factors, rows) = (&factors[..=k], &sum.blocks[first..]);
+            self.unit.run(Combination { modulus, out: &mut digit, factors, rows, stride });
+            sum.blocks[k * stride + first..][..used].copy_from_slice(&digit);
+        }
+        if self.field.prime < NARROW_LIMIT {
+            let modulus = self.field.prime as u32;
+            for (factor, prime) in factors.iter_mut().zip(&self.primes) {
+                *factor = Factor::new(prime.weight, modulus);
+            }
+            let (factors, rows) = (&factors[..self.primes.len()], &sum.blocks[first..]);
+            self.unit.run(Combination { modulus, out: &mut digit, factors, rows, stride });
+            let values = &digit.as_flattened()[start % 8..];
+            out.iter_mut().zip(values).for_each(|(out, &value)| *out = value.into());
+        } else {
+            let digits = &sum.blocks.as_flattened()[start..];
+            for (j, out) in out.iter_mut().enumerate() {
+                let terms = self.primes.iter().enumerate().map(|(k, prime)| {
+                    u128::from(prime.weight) * u128::from(digits[8 * k * stride + j])
+                });
+                *out = self.field.reduce_product(terms.sum());
+            }
+        }
+        Ok(())
+    }
+}
+
+fn pack(blocks: &mut [Block], coefficients: &[u64], shift: u32) {
+    for (half, coefficient) in blocks.as_flattened_mut().iter_mut().zip(coefficients) {
+        *half = (coefficient >> shift) as u32;
+    }
+}
+
+impl Prime {
+    fn new(target: &Field, index: usize, root_count: usize) -> Fallible<Self> {
+        let (modulus, root) = MODULI[index];
+        let field = Field::of_known_prime(modulus.into());
+        let (mut garner, mut radix, mut weight) = ([0; MODULI.len()], 1, 1);
+        for (factor, &(earlier, _)) in garner.iter_mut().zip(&MODULI[..index]) {
+            *factor = field.neg(radix);
+            radix = field.mul(radix, field.reduce(earlier.into()));
+            weight = target.mul(weight, target.reduce(earlier.into()));
+        }
+        garner[index] = 1;
+        field.scale(&mut garner, field.inv(radix));
+        Ok(Self {
+            modulus,
+            // With m = 1 + c and c^2 = 0 modulo 2^32, the inverse is 1 - c.
+            montgomery: modulus - 2,
+            roots: bit_reversed_roots(&field, root.into(), root_count)?,
+            inverse_roots: bit_reversed_roots(&field, field.inv(root.into()), root_count)?,
+            garner,
+            weight,
+        })
+    }
+}
+
+/// 1, a fourth root of unity, and so on: entry k is the square of entry 2k.
+fn bit_reversed_roots(field: &Field, root: u64, count: usize) -> Fallible<Buffer<Factor>> {
+    let mut of_order = [root; ORDER_BITS as usize + 1];
+    for bits in (0..ORDER_BITS as usize).rev() {
+        of_order[bits] = field.mul(of_order[bits + 1], of_order[bits + 1]);
+    }
+    let modulus = field.prime as u32;
+    let mut roots = Buffer::filled(count, Factor::new(1, modulus))?;
+    for k in 1..count {
+        let bit = k.ilog2() as usize;
+        let value = field.mul(roots[k - (1 << bit)].value.into(), of_order[bit + 2]);
+        roots[k] = Factor::new(value, modulus);
+    }
+    Ok(roots)
+}

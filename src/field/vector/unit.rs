@@ -1,0 +1,21 @@
+//! Processors without a supported vector unit.
+
+use super::Kernel;
+
+/// Proof of a vector unit, which cannot be had here.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Unit {}
+
+impl Unit {
+    pub(crate) fn detect() -> Option<Self> {
+        None
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {}
+    }
+
+    pub(crate) fn run(self, _kernel: impl Kernel) {
+        match self {}
+    }
+}

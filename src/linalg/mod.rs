@@ -1,0 +1,9 @@
+//! Dense linear algebra over a prime field. A subspace is the span of a matrix's rows.
+
+mod echelon;
+mod matrix;
+#[cfg(test)]
+mod tests;
+
+pub use echelon::Echelon;
+pub use matrix::Matrix;

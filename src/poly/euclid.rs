@@ -1,0 +1,141 @@
+//! Greatest common divisors and modular inverses, by Euclid's algorithm and by half-gcd.
+
+use super::{Poly, product};
+use crate::field::Field;
+use crate::memory::Fallible;
+
+/// Two consecutive remainders, or their cofactors.
+type Pair = [Poly; 2];
+
+impl Poly {
+    /// The monic greatest common divisor, and zero if both are zero.
+    pub fn gcd(&self, field: &Field, other: &Self) -> Fallible<Self> {
+        let mut pair = [self.try_clone()?, other.try_clone()?];
+        descend(field, &mut pair, 0, &mut [])?;
+        let [gcd, _] = pair;
+        Ok(gcd.monic(field))
+    }
+
+    /// The inverse modulo a nonzero polynomial, unless they have a common factor.
+    pub fn inverse_modulo(&self, field: &Field, modulus: &Self) -> Fallible<Option<Self>> {
+        let mut pair = [modulus.try_clone()?, self.try_clone()?];
+        pair[1].reduce(field, modulus)?;
+        let mut cofactors = [[Self::zero(), Self::from_slice(&[1])?]];
+        descend(field, &mut pair, 0, &mut cofactors)?;
+        let [[inverse, _]] = cofactors;
+        Ok((pair[0].len() == 1).then(|| inverse.scaled(field, field.inv(pair[0].lead()))))
+    }
+}
+
+/// Runs Euclid's algorithm until the second remainder has at most `target` coefficients, and
+/// applies the same steps to `cofactors`. Each level of recursion halves the degree.
+fn descend(field: &Field, pair: &mut Pair, target: usize, cofactors: &mut [Pair]) -> Fallible<()> {
+    // Below this degree, plain steps measure faster.
+    let threshold = if field.is_vectorised() { 400 } else { 120 };
+    while pair[1].len() > target {
+        let degree = pair[0].degree();
+        let drop = degree.saturating_sub(target);
+        if degree >= threshold && drop >= 16 && pair[1].len() < pair[0].len() {
+            // The quotients that lower the degree by k depend only on the top 2k + 1 coefficients.
+            let k = if 2 * degree >= 5 * drop { drop } else { (drop / 2).min(degree / 3) };
+            leap(field, pair, k, cofactors)?;
+        }
+        if pair[1].len() > target {
+            step(field, pair, cofactors)?;
+        }
+    }
+    Ok(())
+}
+
+fn leap(field: &Field, pair: &mut Pair, k: usize, cofactors: &mut [Pair]) -> Fallible<()> {
+    let cut = pair[0].degree() - 2 * k;
+    if pair[1].len() <= cut + k {
+        return Ok(());
+    }
+    let top = |poly: &Poly| Poly::from_slice(&poly.coefficients()[cut..]);
+    let mut tops = [top(&pair[0])?, top(&pair[1])?];
+    let one = || Poly::from_slice(&[1]);
+    let mut columns = [[one()?, Poly::zero()], [Poly::zero(), one()?]];
+    descend(field, &mut tops, k, &mut columns)?;
+    pair.iter_mut().try_for_each(|poly| poly.edit(cut, |_| ()))?;
+    apply(field, &columns, core::slice::from_mut(pair))?;
+    for (poly, top) in pair.iter_mut().zip(&tops) {
+        poly.add_multiple(field, 1, cut, top)?;
+    }
+    apply(field, &columns, cofactors)
+}
+
+/// Multiplies each pair by the matrix with these columns.
+fn apply(field: &Field, columns: &[Pair; 2], pairs: &mut [Pair]) -> Fallible<()> {
+    let longest = |pairs: &[Pair]| pairs.iter().flatten().map(Poly::len).max().unwrap_or(0);
+    let (matrix_len, pair_len, count) = (longest(columns), longest(pairs), pairs.len() as u64);
+    let len = matrix_len + pair_len - 1;
+    let size = len.next_power_of_two();
+    let terms = 4 * count * matrix_len as u64 * pair_len as u64;
+    let Some(transform) = product::transform_if_faster(field, size, 5 + 5 * count, terms)? else {
+        for pair in pairs {
+            let entry = |i: usize| {
+                let mut sum = columns[0][i].mul(field, &pair[0])?;
+                sum.add_multiple(field, 1, 0, &columns[1][i].mul(field, &pair[1])?).map(|()| sum)
+            };
+            *pair = [entry(0)?, entry(1)?];
+        }
+        return Ok(());
+    };
+    let forward = |[a, b]: &Pair| -> Fallible<_> {
+        Ok([transform.forward(a.coefficients(), size)?, transform.forward(b.coefficients(), size)?])
+    };
+    let columns = [forward(&columns[0])?, forward(&columns[1])?];
+    for pair in pairs {
+        let spectra = forward(pair)?;
+        for (i, poly) in pair.iter_mut().enumerate() {
+            let mut sum = transform.zero(size)?;
+            transform.add_product(&mut sum, &columns[0][i], &spectra[0]);
+            transform.add_product(&mut sum, &columns[1][i], &spectra[1]);
+            let mut coefficients = crate::memory::Buffer::filled(len, 0)?;
+            transform.backward(sum, 0, &mut coefficients)?;
+            *poly = Poly::new(coefficients);
+        }
+    }
+    Ok(())
+}
+
+fn step(field: &Field, pair: &mut Pair, cofactors: &mut [Pair]) -> Fallible<()> {
+    let [a, b] = pair;
+    let n = b.degree();
+    if a.len() == n + 2 && n > 0 {
+        // Nearly every quotient is linear, and needs no allocation.
+        let inverse = field.neg(field.inv(b.lead()));
+        let high = field.mul(a.lead(), inverse);
+        let low = field.mul(field.mul_add(high, b.coefficient(n - 1), a.coefficient(n)), inverse);
+        add_linear_multiple(field, a, [high, low], b, n)?;
+        for [a, b] in cofactors.iter_mut() {
+            add_linear_multiple(field, a, [high, low], b, a.len().max(b.len() + 1))?;
+        }
+    } else {
+        let quotient = a.reduce(field, b)?;
+        cofactors.iter_mut().try_for_each(|[a, b]| a.sub_product(field, &quotient, b))?;
+    }
+    pair.swap(0, 1);
+    cofactors.iter_mut().for_each(|pair| pair.swap(0, 1));
+    Ok(())
+}
+
+/// `a += (high * x + low) * b`, cut to `len` coefficients.
+fn add_linear_multiple(
+    field: &Field,
+    a: &mut Poly,
+    weights: [u64; 2],
+    b: &Poly,
+    len: usize,
+) -> Fallible<()> {
+    let ([high, low], b) = (weights, b.coefficients());
+    let Some((&first, &last)) = b.first().zip(b.last()) else { return Ok(()) };
+    a.edit(len, |a| {
+        a[0] = field.mul_add(low, first, a[0]);
+        field.accumulate(&mut a[1..len.min(b.len())], &weights, b, 1);
+        if let Some(top) = a.get_mut(b.len()) {
+            *top = field.mul_add(high, last, *top);
+        }
+    })
+}

@@ -1,0 +1,151 @@
+//! Arithmetic on ternary forms over a prime field.
+
+use super::form::{monomial_index, monomials};
+use super::{Form, product, taylor_shift};
+use crate::field::Field;
+use crate::memory::{Buffer, Fallible};
+
+/// A linear change of coordinates: variable i becomes the combination of the variables by row i.
+pub type Substitution = [[u64; 3]; 3];
+
+impl Form {
+    /// The value at a point.
+    pub fn evaluate(&self, field: &Field, [x, y, z]: [u64; 3]) -> Fallible<u64> {
+        let mut monomials = Buffer::with_capacity(self.degree() + 1)?;
+        let mut value = 0;
+        for (row, last) in (0..=self.degree()).zip(field.powers(z)) {
+            field.scale(&mut monomials, y);
+            monomials.push(last)?;
+            value = field.mul_add(value, x, field.dot(self.row(row), &monomials));
+        }
+        Ok(value)
+    }
+
+    /// The coefficients of the monomials of this degree in the last two variables.
+    fn row(&self, row: usize) -> &[u64] {
+        &self.coefficients()[monomial_index([0, row, 0])..][..=row]
+    }
+
+    /// The partial derivative by variable 0, 1 or 2. That of a constant is the constant 0.
+    pub fn derivative(&self, field: &Field, variable: usize) -> Fallible<Self> {
+        let Some(degree) = self.degree().checked_sub(1) else { return Self::zero(0) };
+        Self::from_fn(degree, |mut exponents| {
+            exponents[variable] += 1;
+            field.mul(self[exponents], field.reduce(exponents[variable] as u64))
+        })
+    }
+
+    /// The three partial derivatives.
+    pub fn gradient(&self, field: &Field) -> Fallible<[Self; 3]> {
+        super::form::triple(|variable| self.derivative(field, variable))
+    }
+
+    /// Multiplies by a constant.
+    pub fn scale(&mut self, field: &Field, factor: u64) {
+        field.scale(self.coefficients_mut(), factor);
+    }
+
+    /// The first nonzero coefficient, and 0 for zero.
+    pub fn lead(&self) -> u64 {
+        self.coefficients().iter().copied().find(|&c| c != 0).unwrap_or(0)
+    }
+
+    /// Adds `factor * other`, which has the same degree.
+    pub fn add_multiple(&mut self, field: &Field, factor: u64, other: &Self) {
+        assert_eq!(self.degree(), other.degree());
+        field.axpy(self.coefficients_mut(), factor, other.coefficients());
+    }
+
+    /// The nonzero constant c with `self = c * other`, if both are nonzero and there is one.
+    pub fn ratio(&self, field: &Field, other: &Self) -> Option<u64> {
+        let ratio = field.div(self.lead(), other.lead());
+        let mut pairs = self.coefficients().iter().zip(other.coefficients());
+        let is_multiple = ratio != 0 && pairs.all(|(&a, &b)| a == field.mul(ratio, b));
+        (is_multiple && self.degree() == other.degree()).then_some(ratio)
+    }
+
+    /// The product, by Kronecker's substitution.
+    pub fn mul(&self, field: &Field, other: &Self) -> Fallible<Self> {
+        let degree = self.degree() + other.degree();
+        let stride = degree + 1;
+        let spread = |form: &Self| -> Fallible<_> {
+            let mut spread = Buffer::filled(form.degree() * (stride + 1) + 1, 0)?;
+            for row in 0..=form.degree() {
+                spread[row * stride..][..=row].copy_from_slice(form.row(row));
+            }
+            Ok(spread)
+        };
+        let spread = product::low(field, &spread(self)?, &spread(other)?, stride * stride)?;
+        Self::from_fn(degree, |[_, j, k]| spread[(j + k) * stride + k])
+    }
+
+    /// Writes the coefficients of the product with a monomial into zeros.
+    pub(crate) fn write_shifted(&self, [_, j, k]: [usize; 3], out: &mut [u64]) {
+        for row in 0..=self.degree() {
+            out[monomial_index([0, row + j, k])..][..=row].copy_from_slice(self.row(row));
+        }
+    }
+
+    /// The form after a linear change of coordinates, unless the change is singular.
+    pub fn substitute(&self, field: &Field, change: &Substitution) -> Fallible<Option<Self>> {
+        // Gauss-Jordan elimination writes the change as shears followed by a diagonal.
+        let (mut form, mut rest) = (self.try_clone()?, *change);
+        let mut shear = |rest: &mut Substitution, target: usize, source: usize, factor: u64| {
+            let row = rest[source];
+            field.axpy(&mut rest[target], field.neg(factor), &row);
+            form.edit_lines(target, source, |line| taylor_shift(field, line, factor))
+        };
+        for column in 0..3 {
+            let Some(pivot) = (column..3).find(|&i| rest[i][column] != 0) else { return Ok(None) };
+            if pivot != column {
+                shear(&mut rest, column, pivot, 1)?;
+            }
+            for i in (0..3).filter(|&i| i != column) {
+                if rest[i][column] != 0 {
+                    let factor = field.div(rest[i][column], rest[column][column]);
+                    shear(&mut rest, i, column, factor)?;
+                }
+            }
+        }
+        let powers = |i: usize| Buffer::collect(field.powers(rest[i][i]).take(self.degree() + 1));
+        let [x, y, z] = super::form::triple(powers)?;
+        for (c, [i, j, k]) in form.coefficients_mut().iter_mut().zip(monomials(self.degree())) {
+            *c = field.mul(field.mul(*c, x[i]), field.mul(y[j], z[k]));
+        }
+        Ok(Some(form))
+    }
+
+    /// For each power of the third variable, lets `change` edit the coefficients of the binary
+    /// form in `rising` and `falling`, by ascending powers of `rising`.
+    pub(super) fn edit_lines(
+        &mut self,
+        rising: usize,
+        falling: usize,
+        mut change: impl FnMut(&mut [u64]),
+    ) -> Fallible<()> {
+        let mut line = Buffer::filled(self.degree() + 1, 0)?;
+        for degree in 0..=self.degree() {
+            let (line, third) = (&mut line[..=degree], self.degree() - degree);
+            let exponents = |power: usize| {
+                let mut exponents = [third; 3];
+                (exponents[rising], exponents[falling]) = (power, degree - power);
+                exponents
+            };
+            line.iter_mut().enumerate().for_each(|(power, c)| *c = self[exponents(power)]);
+            change(line);
+            line.iter().enumerate().for_each(|(power, &c)| self[exponents(power)] = c);
+        }
+        Ok(())
+    }
+}
+
+/// The determinant of three rows of forms. The forms within a row have one degree.
+pub fn determinant(field: &Field, [a, b, c]: [&[Form; 3]; 3]) -> Fallible<Form> {
+    let mut sum = Form::zero(a[0].degree() + b[0].degree() + c[0].degree())?;
+    for (i, j, k) in [(0, 1, 2), (1, 2, 0), (2, 0, 1)] {
+        let mut minor = b[j].mul(field, &c[k])?;
+        minor.add_multiple(field, field.neg(1), &b[k].mul(field, &c[j])?);
+        sum.add_multiple(field, 1, &a[i].mul(field, &minor)?);
+    }
+    Ok(sum)
+}
