@@ -1,0 +1,157 @@
+//! Rational coefficients. Big integers cannot fail to allocate, so each operation is paid for,
+//! and its size checked, before it runs.
+
+use super::{Arithmetic, Domain, Number};
+use crate::memory::Buffer;
+use crate::text::fault::{Budget, Fault, Step};
+use crate::text::limits::MAX_DIGITS;
+use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+/// The bits of a number with `MAX_DIGITS` digits, rounded up.
+const MAX_BITS: usize = MAX_DIGITS * 3322 / 1000 + 1;
+
+/// The rationals. Forms come with integer coefficients: a curve, or the three forms of a map
+/// together, is multiplied by its least common denominator. Decimals are taken exactly.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Rationals;
+
+impl Domain for Rationals {
+    type Coefficient = IBig;
+}
+
+/// A fraction in lowest terms.
+#[derive(Clone)]
+pub struct Fraction {
+    numerator: IBig,
+    denominator: UBig,
+}
+
+/// Pays for a product or a quotient of numbers with these many bits, and for keeping it.
+fn pay(a: usize, b: usize, budget: &mut Budget) -> Step<()> {
+    let (a, b) = (a as u64 / 64 + 1, b as u64 / 64 + 1);
+    budget.spend(a * b / 16 + 2 * (a + b))
+}
+
+fn product(a: &IBig, b: &IBig, budget: &mut Budget) -> Step<IBig> {
+    pay(a.bit_len(), b.bit_len(), budget)?;
+    Ok(a * b)
+}
+
+fn scaled(a: &IBig, b: &UBig, budget: &mut Budget) -> Step<IBig> {
+    product(a, b.as_ibig(), budget)
+}
+
+fn gcd(a: &IBig, b: &UBig, budget: &mut Budget) -> Step<UBig> {
+    pay(a.bit_len() + 512, 4 * b.bit_len() + 512, budget)?;
+    Ok(a.gcd(b))
+}
+
+fn bounded(value: IBig) -> Step<IBig> {
+    if value.bit_len() > MAX_BITS { Err(Fault::Digits) } else { Ok(value) }
+}
+
+impl Fraction {
+    /// `numerator / denominator`, where the denominator is not zero.
+    fn new(mut numerator: IBig, denominator: IBig, budget: &mut Budget) -> Step<Self> {
+        let (sign, mut denominator) = denominator.into_parts();
+        if !denominator.is_one() {
+            let common = gcd(&numerator, &denominator, budget)?;
+            numerator /= &common;
+            denominator /= common;
+        }
+        let denominator = bounded(denominator.into())?.unsigned_abs();
+        Ok(Self { numerator: bounded(numerator * sign)?, denominator })
+    }
+}
+
+fn integer(digits: &str) -> IBig {
+    // Only the empty part before or after a decimal point fails.
+    IBig::from_str_radix(digits, 10).unwrap_or_default()
+}
+
+fn power_of_ten(exponent: usize, budget: &mut Budget) -> Step<IBig> {
+    pay(2 * exponent, 2 * exponent, budget)?;
+    Ok(IBig::from(10u8).pow(exponent))
+}
+
+impl Arithmetic<IBig> for Rationals {
+    type Value = Fraction;
+
+    fn one(&self) -> Fraction {
+        Fraction { numerator: IBig::ONE, denominator: UBig::ONE }
+    }
+
+    fn number(&self, number: &Number<'_>, budget: &mut Budget) -> Step<Fraction> {
+        let whole = integer(number.whole);
+        if !number.is_decimal() {
+            return Ok(Fraction { numerator: whole, denominator: UBig::ONE });
+        }
+        let places = number.fraction.len();
+        let digits = whole * power_of_ten(places, budget)? + integer(number.fraction);
+        let exponent = number.exponent - places as i32;
+        let scale = power_of_ten(exponent.unsigned_abs() as usize, budget)?;
+        if exponent < 0 {
+            Fraction::new(digits, scale, budget)
+        } else {
+            Fraction::new(product(&digits, &scale, budget)?, IBig::ONE, budget)
+        }
+    }
+
+    fn is_zero(&self, a: &Fraction) -> bool {
+        a.numerator.is_zero()
+    }
+
+    fn negate(&self, a: &mut Fraction) {
+        a.numerator = -core::mem::take(&mut a.numerator);
+    }
+
+    fn add(&self, a: &Fraction, b: &Fraction, budget: &mut Budget) -> Step<Fraction> {
+        if a.denominator == b.denominator {
+            pay(a.numerator.bit_len().max(b.numerator.bit_len()), 0, budget)?;
+            return Fraction::new(
+                &a.numerator + &b.numerator,
+                a.denominator.clone().into(),
+                budget,
+            );
+        }
+        let left = scaled(&a.numerator, &b.denominator, budget)?;
+        let right = scaled(&b.numerator, &a.denominator, budget)?;
+        let denominator = scaled(a.denominator.as_ibig(), &b.denominator, budget)?;
+        Fraction::new(left + right, denominator, budget)
+    }
+
+    fn mul(&self, a: &Fraction, b: &Fraction, budget: &mut Budget) -> Step<Fraction> {
+        let numerator = product(&a.numerator, &b.numerator, budget)?;
+        if a.denominator.is_one() && b.denominator.is_one() {
+            return Ok(Fraction { numerator: bounded(numerator)?, denominator: UBig::ONE });
+        }
+        Fraction::new(numerator, scaled(a.denominator.as_ibig(), &b.denominator, budget)?, budget)
+    }
+
+    fn div(&self, a: &Fraction, b: &Fraction, budget: &mut Budget) -> Step<Fraction> {
+        if b.numerator.is_zero() {
+            return Err(Fault::DivisionByZero { characteristic: 0 });
+        }
+        let numerator = scaled(&a.numerator, &b.denominator, budget)?;
+        Fraction::new(numerator, scaled(&b.numerator, &a.denominator, budget)?, budget)
+    }
+
+    fn finish(&self, values: Buffer<Fraction>, budget: &mut Budget) -> Step<Buffer<IBig>> {
+        let mut common = IBig::ONE;
+        for Fraction { denominator, .. } in &values {
+            pay(common.bit_len(), denominator.bit_len(), budget)?;
+            let rest = &common % denominator;
+            if !rest.is_zero() {
+                let missing = denominator / gcd(&rest, denominator, budget)?;
+                common = bounded(scaled(&common, &missing, budget)?)?;
+            }
+        }
+        Buffer::try_collect(values.into_iter().map(|Fraction { numerator, denominator }| {
+            if common.is_one() {
+                return Ok(numerator);
+            }
+            bounded(product(&numerator, &(&common / denominator), budget)?)
+        }))
+    }
+}

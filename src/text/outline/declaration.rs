@@ -1,0 +1,107 @@
+//! Statements that set up a ring. They hold no polynomial, but may tell the order of the
+//! variables and the characteristic.
+
+use super::{Link, Outline, Subject};
+use crate::error::Result;
+use crate::text::token::{Kind, Tokens, is_among};
+
+/// Words that start such a statement. `of` follows an ideal that Sage prints.
+const OPENERS: &str = "ring syms var from import using use with restart LIB loadPackage \
+    needsPackage option short display2d quit exit of";
+/// Words that start a curve's description in Sage and Magma, which ends in "defined by".
+const DESCRIPTIONS: &str = "Projective Affine Curve Scheme Closed";
+/// Words that make a statement a declaration, when no arithmetic comes before them.
+const CONSTRUCTORS: &str = "QQ ZZ RR GF FiniteField Rationals RationalField PolynomialRing \
+    polynomial_ring ProjectiveSpace AffineSpace symbols var";
+/// How many tokens are searched for those words.
+const LOOK_AHEAD: usize = 24;
+
+impl<'a> Outline<'a> {
+    /// Takes a declaration, if one is next.
+    pub(super) fn take_declaration(&mut self, tokens: &mut Tokens<'a>) -> Result<bool> {
+        let text = tokens.rest.trim_start();
+        if self.subject == Subject::System {
+            return Ok(false);
+        }
+        let Some(rest) = after_description(text).or_else(|| after_statement(text)) else {
+            return Ok(false);
+        };
+        (tokens.rest, self.link) = (rest, Link::Separated);
+        self.declare(&text[..text.len() - rest.len()])?;
+        Ok(true)
+    }
+
+    /// Notes a text that may list the variables, and checks any characteristic in it.
+    pub(super) fn declare(&mut self, text: &'a str) -> Result<()> {
+        let mut words = [""; 2];
+        for token in Tokens::new(text) {
+            let states_modulus =
+                is_among(words[1], "ZZ GF FiniteField modulus size integer") || words[0] == "ring";
+            match token.kind {
+                Kind::Word => words = [words[1], token.text],
+                Kind::Number if states_modulus => {
+                    self.source.check_modulus(token.text, self.characteristic)?;
+                    words = [""; 2];
+                }
+                _ => {}
+            }
+        }
+        Ok(self.declarations.push(text)?)
+    }
+
+    /// Takes `mod p` or `(mod p)`, if that is next.
+    pub(super) fn take_modulus(&mut self, tokens: &mut Tokens<'a>) -> Result<bool> {
+        let mut ahead = *tokens;
+        let outer = ahead.take_if(Kind::Open);
+        if ahead.advance().text != "mod" {
+            return Ok(false);
+        }
+        let open = outer.or_else(|| ahead.take_if(Kind::Open));
+        let Some(modulus) = ahead.take_if(Kind::Number) else { return Ok(false) };
+        if open.is_some() && ahead.take_if(Kind::Close).is_none() {
+            return Ok(false);
+        }
+        self.source.check_modulus(modulus.text, self.characteristic)?;
+        (*tokens, self.link) = (ahead, Link::Separated);
+        Ok(true)
+    }
+}
+
+fn after_description(text: &str) -> Option<&str> {
+    let mut tokens = Tokens::new(text);
+    if !is_among(tokens.advance().text, DESCRIPTIONS) {
+        return None;
+    }
+    tokens.by_ref().take(LOOK_AHEAD).find(|token| token.text == "defined")?;
+    (tokens.advance().text == "by").then(|| tokens.take_if(Kind::Colon))?;
+    Some(tokens.rest)
+}
+
+/// What follows the statement that `text` starts with, if that is a declaration.
+fn after_statement(text: &str) -> Option<&str> {
+    let mut tokens = Tokens::new(text);
+    let first = tokens.take_if(Kind::Word)?;
+    let mut declares = is_among(first.text, OPENERS);
+    let mut depth = 0usize;
+    for count in 0.. {
+        let rest = tokens.rest;
+        let token = tokens.advance();
+        let separates = token.breaks > 0 || matches!(token.kind, Kind::Semicolon | Kind::Colon);
+        match token.kind {
+            Kind::End => return declares.then_some(rest).filter(|_| depth == 0),
+            _ if separates && depth == 0 => return declares.then_some(rest),
+            Kind::Open => depth += 1,
+            Kind::Close => depth = depth.saturating_sub(1),
+            _ if declares => {}
+            Kind::Plus | Kind::Minus | Kind::Times | Kind::Power => break,
+            Kind::Word if depth == 0 && is_among(token.text, CONSTRUCTORS) => {
+                declares = tokens.take_call(token.text).is_none();
+            }
+            _ => {}
+        }
+        if !declares && count > LOOK_AHEAD {
+            break;
+        }
+    }
+    None
+}

@@ -1,0 +1,182 @@
+//! The tokens of the plain notation.
+
+/// The kinds of token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Number,
+    Word,
+    Plus,
+    Minus,
+    Times,
+    Over,
+    Power,
+    Open,
+    Close,
+    Comma,
+    Colon,
+    Semicolon,
+    /// `=` or `==`.
+    Equals,
+    /// `:=`, `->` and the like, which follow a name or a list of variables.
+    Defines,
+    Other,
+    End,
+}
+
+/// A token, with its place in the text.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token<'a> {
+    pub kind: Kind,
+    pub text: &'a str,
+    /// The line breaks before it: 2 or more after an empty line.
+    pub breaks: u8,
+}
+
+/// Reads tokens off a text. A copy looks ahead.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tokens<'a> {
+    pub rest: &'a str,
+}
+
+impl<'a> Tokens<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { rest: text }
+    }
+
+    /// The next token, and `End` for ever after the last.
+    #[inline(always)]
+    pub fn advance(&mut self) -> Token<'a> {
+        let bytes = self.rest.as_bytes();
+        let (mut start, mut breaks) = (0, 0u8);
+        while let Some(&space @ (b' ' | b'\n')) = bytes.get(start) {
+            breaks = breaks.saturating_add(u8::from(space == b'\n'));
+            start += 1;
+        }
+        let (kind, len) = match &bytes[start..] {
+            [] => (Kind::End, 0),
+            number @ ([b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]) => {
+                (Kind::Number, number_len(number))
+            }
+            [b'*', b'*', ..] => (Kind::Power, 2),
+            [b'*', ..] => (Kind::Times, 1),
+            [b'^', ..] => (Kind::Power, 1),
+            [b'+', ..] => (Kind::Plus, 1),
+            [b':', b'=', ..] | [b'-', b'>', ..] => (Kind::Defines, 2),
+            [b'-', ..] => (Kind::Minus, 1),
+            [b'/', ..] => (Kind::Over, 1),
+            [b'(' | b'[' | b'{', ..] => (Kind::Open, 1),
+            [b')' | b']' | b'}', ..] => (Kind::Close, 1),
+            [b',', ..] => (Kind::Comma, 1),
+            [b':', ..] => (Kind::Colon, 1),
+            [b';', ..] => (Kind::Semicolon, 1),
+            [b'=', b'=', ..] => (Kind::Equals, 2),
+            [b'=', ..] => (Kind::Equals, 1),
+            [b'a'..=b'z' | b'A'..=b'Z', b'^' | b'*' | b'+' | b'-', ..] => (Kind::Word, 1),
+            _ => word_or_other(&self.rest[start..]),
+        };
+        let (text, rest) = self.rest[start..].split_at(len);
+        self.rest = rest;
+        Token { kind, text, breaks }
+    }
+
+    pub fn peek(mut self) -> Token<'a> {
+        self.advance()
+    }
+
+    /// Takes the next token if it is of this kind.
+    pub fn take_if(&mut self, kind: Kind) -> Option<Token<'a>> {
+        let mut ahead = *self;
+        let token = Some(ahead.advance()).filter(|token| token.kind == kind)?;
+        *self = ahead;
+        Some(token)
+    }
+}
+
+impl<'a> Iterator for Tokens<'a> {
+    type Item = Token<'a>;
+    #[inline(always)]
+    fn next(&mut self) -> Option<Token<'a>> {
+        Some(self.advance()).filter(|token| token.kind != Kind::End)
+    }
+}
+
+fn word_or_other(text: &str) -> (Kind, usize) {
+    let in_word = |c: char| c.is_alphabetic() || c.is_ascii_digit() || c == '_';
+    match text.find(|c| !in_word(c)).unwrap_or(text.len()) {
+        0 => (Kind::Other, text.chars().next().map_or(0, char::len_utf8)),
+        len => (Kind::Word, len),
+    }
+}
+
+/// How many digits `bytes` start with.
+#[inline]
+pub(super) fn digit_count(bytes: &[u8]) -> usize {
+    bytes.iter().position(|byte| !byte.is_ascii_digit()).unwrap_or(bytes.len())
+}
+
+#[inline]
+fn number_len(bytes: &[u8]) -> usize {
+    let mut len = digit_count(bytes);
+    if bytes.get(len) == Some(&b'.') {
+        len += 1 + digit_count(&bytes[len + 1..]);
+    }
+    match bytes[len..] {
+        [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => len + 2 + digit_count(&bytes[len + 2..]),
+        [b'e' | b'E', b'0'..=b'9', ..] => len + 1 + digit_count(&bytes[len + 1..]),
+        _ => len,
+    }
+}
+
+/// The value of a run of digits, which saturates and so never wraps.
+#[inline]
+pub(super) fn saturating_value(digits: &str) -> u64 {
+    let append = |value: u64, digit| value.saturating_mul(10).saturating_add(u64::from(digit));
+    digits.bytes().map(|digit| digit & 15).fold(0, append)
+}
+
+/// The bracket that closes `open`.
+pub(super) fn closer(open: &str) -> &'static str {
+    match open {
+        "[" => "]",
+        "{" => "}",
+        _ => ")",
+    }
+}
+
+/// Whether `word` is one of the space-separated `words`.
+pub(super) fn is_among(word: &str, words: &str) -> bool {
+    words.split(' ').any(|each| each == word)
+}
+
+/// A number written as a call, such as `Rational(1, 2)`, `Integer(3)` or `Mod(3, 101)`.
+pub(super) struct Call<'a> {
+    pub negative: bool,
+    pub value: &'a str,
+    pub denominator: Option<&'a str>,
+    pub modulus: Option<&'a str>,
+}
+
+impl<'a> Tokens<'a> {
+    /// Takes the arguments that follow `word`, if together they are such a number.
+    #[inline]
+    pub fn take_call(&mut self, word: &str) -> Option<Call<'a>> {
+        if !self.rest.starts_with(['(', '[']) {
+            return None;
+        }
+        let mut ahead = Self::new(&self.rest[1..]);
+        let negative = ahead.take_if(Kind::Minus).is_some();
+        let value = ahead.take_if(Kind::Number)?.text;
+        let second = match ahead.take_if(Kind::Comma) {
+            Some(_) => Some(ahead.take_if(Kind::Number)?.text),
+            None => None,
+        };
+        ahead.take_if(Kind::Close)?;
+        let (denominator, modulus) = match (word, second) {
+            ("Mod", Some(_)) => (None, second),
+            ("Rational" | "Fraction" | "QQ", _) | ("Integer" | "ZZ" | "S", None) => (second, None),
+            _ => return None,
+        };
+        *self = ahead;
+        Some(Call { negative, value, denominator, modulus })
+    }
+}
