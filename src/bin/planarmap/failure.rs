@@ -1,0 +1,97 @@
+//! How the program fails: a message for standard error, and an exit code.
+
+use planarmap::memory::OutOfMemory;
+use planarmap::{Error, Status};
+use std::fmt::{self, Display};
+use std::process::ExitCode;
+
+/// There is no such map, or no acceptable fit.
+const NO_ANSWER: u8 = 1;
+/// The input or the usage is bad, or a file cannot be read or written.
+const BAD_INPUT: u8 = 2;
+/// A limit was reached, or the question is undecided.
+const UNDECIDED: u8 = 3;
+
+/// Why a command gave no answer.
+#[derive(Debug)]
+pub struct Failure {
+    status: Status,
+    reason: Option<&'static str>,
+    message: String,
+}
+
+impl Failure {
+    /// A failure with the exit code of `status`.
+    pub fn new(status: Status, message: impl Display) -> Self {
+        Self { status, reason: None, message: message.to_string() }
+    }
+
+    /// Bad input or usage.
+    pub fn usage(message: impl Display) -> Self {
+        Self::new(Status::InvalidInput, message)
+    }
+
+    /// This failure, said of a file or an option.
+    pub fn about(self, subject: impl Display) -> Self {
+        Self { message: format!("{subject}: {}", self.message), ..self }
+    }
+
+    /// The exit code.
+    pub fn code(&self) -> u8 {
+        match self.status {
+            Status::NoMap | Status::NoRationalMap | Status::NoFit => NO_ANSWER,
+            Status::InvalidInput
+            | Status::NullPointer
+            | Status::InvalidModulus
+            | Status::Syntax
+            | Status::GuessNeeded => BAD_INPUT,
+            _ => UNDECIDED,
+        }
+    }
+
+    /// The failure for `--json`: its status, any reason for "no map", and its message.
+    pub fn to_json(&self) -> crate::json::Json {
+        let status = match self.status {
+            Status::NoMap => "no-map",
+            Status::InvalidInput | Status::NullPointer => "invalid-input",
+            Status::InvalidModulus => "invalid-modulus",
+            Status::Syntax => "syntax",
+            Status::OutOfMemory => "out-of-memory",
+            Status::Cancelled => "cancelled",
+            Status::Undecided => "undecided",
+            Status::LimitExceeded => "limit-exceeded",
+            Status::FieldTooSmall => "field-too-small",
+            Status::NoRationalMap => "no-rational-map",
+            Status::NoFit => "no-fit",
+            Status::GuessNeeded => "guess-needed",
+            _ => "internal",
+        };
+        let json = crate::json::Json::object().with("status", status).with("reason", self.reason);
+        json.with("message", self.message.as_str())
+    }
+
+    /// Prints the message to standard error, and gives the exit code.
+    pub fn report(&self) -> ExitCode {
+        crate::output::note(format_args!("planarmap: {self}"));
+        ExitCode::from(self.code())
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let reason = error.reason().map(|reason| reason.name());
+        Self { reason, ..Self::new(error.status(), error) }
+    }
+}
+
+impl From<OutOfMemory> for Failure {
+    fn from(error: OutOfMemory) -> Self {
+        Error::from(error).into()
+    }
+}
+
+impl Display for Failure {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.message)
+    }
+}
