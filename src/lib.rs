@@ -16,7 +16,13 @@ pub mod linalg;
 pub mod poly;
 
 pub mod groebner;
+
+pub mod curve;
+pub mod map;
+pub mod veronese;
+
 pub mod ideals;
+mod reconstruct;
 
 pub mod contour;
 #[cfg(feature = "rational")]
@@ -27,6 +33,9 @@ pub mod text;
 pub mod ffi;
 
 pub use control::Control;
-pub use error::{Error, Result, Status};
+pub use curve::Curve;
+pub use error::{Error, Reason, Result, Status};
 pub use field::Field;
+pub use map::PlanarMap;
 pub use poly::Form;
+pub use reconstruct::{Reconstruction, reconstruct};

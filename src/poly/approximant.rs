@@ -13,6 +13,7 @@ use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
 
 /// A generator of the approximants.
+#[derive(Debug)]
 pub(crate) struct Approximant {
     /// The largest deg a[i] + shift[i].
     pub degree: usize,

@@ -1,8 +1,9 @@
 //! Arithmetic on ternary forms over a prime field.
 
-use super::form::{monomial_index, monomials};
+use super::form::{monomial_count, monomial_index, monomials};
 use super::{Form, product, taylor_shift};
 use crate::field::Field;
+use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
 
 /// A linear change of coordinates: variable i becomes the combination of the variables by row i.
@@ -84,6 +85,18 @@ impl Form {
         for row in 0..=self.degree() {
             out[monomial_index([0, row + j, k])..][..=row].copy_from_slice(self.row(row));
         }
+    }
+
+    /// The rows that span the ideal of some forms in a degree: Macaulay's matrix.
+    pub(crate) fn multiples(forms: &[Self], degree: usize) -> Fallible<Matrix> {
+        let mut rows = Matrix::empty(monomial_count(degree));
+        for form in forms.iter().filter(|form| form.degree() <= degree) {
+            for monomial in monomials(degree - form.degree()) {
+                rows.push_row(&[])?;
+                form.write_shifted(monomial, rows.row_mut(rows.height() - 1));
+            }
+        }
+        Ok(rows)
     }
 
     /// The form after a linear change of coordinates, unless the change is singular.

@@ -1,6 +1,7 @@
 //! Polynomials: univariate, ternary forms, and sparse ones in any number of variables.
 
 pub(crate) mod approximant;
+pub(crate) mod bareiss;
 mod division;
 mod euclid;
 pub mod form;

@@ -1,0 +1,143 @@
+//! The linear normalization of a branching curve (section 3 of the paper).
+//!
+//! On the ramification curve, the adjoints of degree n - 3 and n - 4 are the source plane's forms
+//! of degree 3d - 6 and 2d - 6. For two of the latter, g and h, without a common factor, the
+//! adjoints k of degree n - 3 for which k h / g is again one are g times the forms of degree d.
+//! That is the paper's quotient ideal in the one degree that matters.
+
+use super::Adjoints;
+use super::branch::Branch;
+use crate::control::{Control, Stage};
+use crate::error::{Result, error, no_map};
+use crate::field::Field;
+use crate::linalg::Matrix;
+use crate::memory::{Buffer, Fallible};
+use crate::poly::form::monomial_count;
+use crate::poly::product;
+use crate::veronese::{Quadrics, pairs};
+
+/// An attempt fails with a probability of about 3 / p.
+const ATTEMPTS: usize = 32;
+
+/// The curve lifted to the projective space of dimension d(d + 3) / 2. The first three
+/// coordinates are x, y and z, so dropping the others projects it back.
+#[derive(Debug)]
+pub struct LinearNormalization {
+    field: Field,
+    curve_degree: usize,
+    /// The coordinates along a branch, each followed by its value at a second point.
+    samples: Matrix,
+}
+
+impl LinearNormalization {
+    /// Lifts the curve, which needs two smooth points over its field.
+    pub fn find(adjoints: &Adjoints, control: &mut Control<'_>) -> Result<Self> {
+        let (chart, expected) = (&adjoints.points.chart, adjoints.points.expected);
+        let (field, d, n) = (chart.field, expected.map_degree, expected.curve_degree);
+        if d == 2 {
+            return Err(error!(
+                InvalidInput,
+                "a sextic has no quadric adjoints to lift it: use its pencil"
+            ));
+        }
+        let wrong_space = || {
+            no_map!(
+                NoVeroneseSurface,
+                "the linear normalization is not that of a ramification curve"
+            )
+        };
+        if adjoints.dimension(n - 4) != monomial_count(2 * d - 6) {
+            return Err(wrong_space());
+        }
+        // The products k h have degree 5d - 12 on a curve of degree 3d - 3, and quadrics 2d.
+        let precision = (5 * d - 12).max(2 * d) * (3 * d - 3) + 1;
+        for _ in 0..ATTEMPTS {
+            let Some(branch) = Branch::find(chart, precision, control)? else { break };
+            let Some(sections) = sections(adjoints, &branch, control)? else { continue };
+            // An unlucky choice can only make the space larger.
+            if sections.height() < monomial_count(d) {
+                return Err(wrong_space());
+            }
+            if sections.height() == monomial_count(d) {
+                let change = Matrix::from_fn(3, 3, |i, j| chart.change[i][j])?;
+                let samples =
+                    extend_basis(&field, change.mul(&field, &branch.coordinates()?)?, sections)?;
+                return Ok(Self { field, curve_degree: n, samples });
+            }
+        }
+        Err(error!(
+            Undecided,
+            "no points and adjoints in general position were found modulo {}",
+            field.prime()
+        ))
+    }
+
+    /// The number of homogeneous coordinates.
+    pub fn coordinates(&self) -> usize {
+        self.samples.height()
+    }
+
+    /// Two distinct points of the lifted curve.
+    pub fn points(&self) -> Fallible<[Buffer<u64>; 2]> {
+        let column = |j: usize| Buffer::collect(self.samples.rows().map(|row| row[j]));
+        Ok([column(0)?, column(self.samples.width() - 1)?])
+    }
+
+    /// The quadrics that contain the lifted curve.
+    pub fn quadrics(&self, control: &mut Control<'_>) -> Result<Quadrics> {
+        // Any other quadric meets the curve with multiplicity at most 2n.
+        let (count, precision) = (self.coordinates(), 2 * self.curve_degree + 1);
+        let mut values = Matrix::zero(precision, count * (count + 1) / 2)?;
+        for (column, (i, j)) in pairs(count).enumerate() {
+            if i == j {
+                control.report(Stage::VeroneseSurface, i, count)?;
+            }
+            let series =
+                product::low(&self.field, self.samples.row(i), self.samples.row(j), precision)?;
+            series.iter().enumerate().for_each(|(power, &c)| values[(power, column)] = c);
+        }
+        Ok(Quadrics::annihilated_by(self.field, count, values)?)
+    }
+}
+
+/// The samples of the k / g, unless g vanishes at one of the two points.
+fn sections(
+    adjoints: &Adjoints,
+    branch: &Branch<'_>,
+    control: &mut Control<'_>,
+) -> Result<Option<Matrix>> {
+    let (field, degree) = (&adjoints.points.chart.field, adjoints.points.expected.curve_degree - 3);
+    let generators = branch.sample(&adjoints.generators, degree, control)?;
+    let width = generators.width();
+    let (mut canonical, mut lower) = (Matrix::empty(width), Matrix::empty(width));
+    for (k, shift) in adjoints.multiples(degree) {
+        if shift == 0 {
+            canonical.push_row(generators.row(k))?;
+        } else {
+            // What can be multiplied by x once more has a lower degree.
+            lower.push_row(canonical.row(canonical.height() - 1))?;
+            canonical.push_row(&[])?;
+            branch
+                .times_x(lower.row(lower.height() - 1), canonical.row_mut(canonical.height() - 1));
+        }
+    }
+    let weights = Matrix::from_fn(2, lower.height(), |_, _| field.random(control.random()))?;
+    let pair = weights.mul(field, &lower)?;
+    let Some(inverse) = branch.inverse(pair.row(0))? else { return Ok(None) };
+    let times = |samples: &Matrix, factor: &[u64]| -> Fallible<Matrix> {
+        let mut products = Matrix::empty(width);
+        samples.rows().try_for_each(|row| products.push_row(&branch.mul(row, factor)?))?;
+        Ok(products)
+    };
+    let mut remainders = times(&canonical, &branch.mul(pair.row(1), &inverse)?)?;
+    control.report(Stage::Normalization, 0, 0)?;
+    canonical.try_clone()?.echelon(field)?.reduce(field, &mut remainders)?;
+    Ok(Some(times(&remainders.relations(field)?.mul(field, &canonical)?, &inverse)?))
+}
+
+/// `first` followed by rows that complete it to a basis of its sum with `space`.
+fn extend_basis(field: &Field, mut first: Matrix, mut space: Matrix) -> Fallible<Matrix> {
+    first.try_clone()?.echelon(field)?.reduce(field, &mut space)?;
+    first.extend(space.echelon(field)?.basis().rows())?;
+    Ok(first)
+}

@@ -1,0 +1,130 @@
+//! The nodes and cusps of a curve, from the multiplicities in its discriminant.
+//!
+//! Where a vertical line meets the curve in just one multiple point, a double one, the curve is
+//! locally y^2 = x^m, with m the order of the discriminant: 1 for a tangent, 2 for a node and 3
+//! for a cusp. The first subresultant proves that every line is like that, so the counts are
+//! certain whenever they are given.
+
+use super::chart::Chart;
+use super::subresultants::{Subresultants, subresultants};
+use super::triple_points::has_triple_point;
+use super::{Curve, Invariants};
+use crate::control::{Control, Stage};
+use crate::error::{Result, error, no_map};
+use crate::poly::{Modulus, Poly, Substitution};
+
+/// Even over 19 elements, about every second chart is in general position.
+const ATTEMPTS: usize = 64;
+
+/// The singular points of a curve that has only nodes and cusps.
+///
+/// In the coordinates of [`Self::change`] they are the points (x, r(x), 1) with q(x) = 0.
+#[derive(Debug)]
+pub struct SingularPoints {
+    pub(super) chart: Chart,
+    pub(super) expected: Invariants,
+    q: Poly,
+    r: Poly,
+    cusps: usize,
+}
+
+impl SingularPoints {
+    /// Finds them for a curve of degree 3d(d - 1), whatever their number.
+    ///
+    /// A repeated factor or a worse singularity is the verdict that there is no map.
+    pub fn find(curve: &Curve, control: &mut Control<'_>) -> Result<Self> {
+        let expected = Invariants::of_curve_degree(curve.degree())?;
+        let (n, prime) = (curve.degree() as u64, curve.field().prime());
+        if n % prime == 0 {
+            return Err(error!(
+                FieldTooSmall,
+                "the field is too small: {prime} divides the degree {n}"
+            ));
+        }
+        for _ in 0..ATTEMPTS {
+            control.report(Stage::SingularPoints, 0, 0)?;
+            if let Some(chart) = Chart::random(curve, control.random())?
+                && let Some(points) = Self::in_chart(chart, expected, control)?
+            {
+                return Ok(points);
+            }
+        }
+        Err(error!(Undecided, "no coordinates in general position were found modulo {prime}"))
+    }
+
+    /// `None` if the chart is special.
+    fn in_chart(
+        chart: Chart,
+        expected: Invariants,
+        control: &mut Control<'_>,
+    ) -> Result<Option<Self>> {
+        let (field, n) = (&chart.field, chart.degree());
+        let Some(Subresultants { discriminant, offset, slope }) = subresultants(&chart, control)?
+        else {
+            return Ok(None);
+        };
+        // In a smaller characteristic, every tangent of a component can pass through the centre.
+        if discriminant.is_zero() && field.prime() > n as u64 {
+            return Err(no_map!(
+                NotReduced,
+                "the curve is not reduced: its equation has a repeated factor"
+            ));
+        }
+        if discriminant.degree() < n * (n - 1) {
+            // The line at infinity is tangent, or meets a singular point.
+            return Ok(None);
+        }
+        let mut repeated = |poly: &Poly| -> Result<Poly> {
+            control.report(Stage::SingularPoints, 0, 0)?;
+            Ok(poly.gcd(field, &poly.derivative(field)?)?)
+        };
+        let from_nodes_up = repeated(&discriminant)?;
+        let from_cusps_up = repeated(&from_nodes_up)?;
+        let is_worse = repeated(&from_cusps_up)?.degree() > 0;
+        // A multiplicity that the prime divides would be lost in the quotient.
+        let q =
+            if is_worse { from_nodes_up } else { from_nodes_up.quotient(field, &from_cusps_up)? };
+
+        let Some(inverse) = slope.inverse_modulo(field, &q)? else {
+            return match has_triple_point(&chart, q.gcd(field, &slope)?, control)? {
+                true => Err(no_map!(
+                    WorseSingularity,
+                    "the curve has a singular point of multiplicity 3 or more, worse than a node or a cusp"
+                )),
+                false => Ok(None),
+            };
+        };
+        if is_worse {
+            return Err(no_map!(
+                WorseSingularity,
+                "the curve has a singular double point worse than a node or a cusp, such as a tacnode"
+            ));
+        }
+        let mut r = offset.scaled(field, field.neg(1));
+        r.reduce(field, &q)?;
+        if !r.is_zero() {
+            r = Modulus::new(field, &q)?.mul(&r, &inverse)?;
+        }
+        Ok(Some(Self { chart, expected, q, r, cusps: from_cusps_up.degree() }))
+    }
+
+    /// The number of nodes over the algebraic closure.
+    pub fn nodes(&self) -> usize {
+        self.q.degree() - self.cusps
+    }
+
+    /// The number of cusps over the algebraic closure.
+    pub fn cusps(&self) -> usize {
+        self.cusps
+    }
+
+    /// The polynomials q, monic and squarefree, and r.
+    pub fn equations(&self) -> (&Poly, &Poly) {
+        (&self.q, &self.r)
+    }
+
+    /// The matrix that takes a point (x, y, 1) to the curve's own coordinates.
+    pub fn change(&self) -> &Substitution {
+        &self.chart.change
+    }
+}

@@ -1,0 +1,230 @@
+//! The discriminant and the first subresultant of F and its derivative by y.
+//!
+//! In a large field both are interpolated from their values on vertical lines, with one
+//! Euclidean algorithm in each vector lane. A small field has too few lines, and the subresultant
+//! sequence is run over the polynomials in x instead.
+
+use super::chart::{Chart, y_derivative};
+use crate::control::{Control, Stage};
+use crate::error::Result;
+use crate::field::{Field, Grid, LANES, Lanes};
+use crate::memory::{Buffer, Fallible};
+use crate::poly::interpolation::GeometricPoints;
+use crate::poly::{Poly, product};
+
+/// Polynomials in x. Over a root of the discriminant, F has a multiple root in y. If the slope
+/// is not zero there, it has just one, a double root, where `slope * y + offset` vanishes.
+#[derive(Debug, Default, PartialEq)]
+pub(super) struct Subresultants {
+    pub discriminant: Poly,
+    pub offset: Poly,
+    pub slope: Poly,
+}
+
+/// `None` is for special coordinates. The prime must not divide the degree.
+pub(super) fn subresultants(
+    chart: &Chart,
+    control: &mut Control<'_>,
+) -> Result<Option<Subresultants>> {
+    let n = chart.degree();
+    match GeometricPoints::new(&chart.field, n * (n - 1) + 1)? {
+        Some(points) => by_evaluation(chart, &points, control).map(Some),
+        None => by_sequence(chart, control),
+    }
+}
+
+fn by_evaluation(
+    chart: &Chart,
+    lines: &GeometricPoints<'_>,
+    control: &mut Control<'_>,
+) -> Result<Subresultants> {
+    let (field, count) = (&chart.field, lines.points().len());
+    let column = || Buffer::filled(count.next_multiple_of(LANES), 0);
+    let mut columns = [column()?, column()?, column()?];
+    let mut divisors = [column()?, column()?];
+    let rows = || Buffer::filled(chart.degree() + 2, [0; LANES]);
+    let mut work = [rows()?, rows()?];
+    for (batch, xs) in lines.points().chunks(LANES).enumerate() {
+        control.report(Stage::SingularPoints, batch * LANES, count)?;
+        let results = euclid_in_lanes(chart, xs, &mut work);
+        for (column, lanes) in columns.iter_mut().chain(&mut divisors).zip(results) {
+            column[batch * LANES..][..LANES].copy_from_slice(&lanes);
+        }
+    }
+    divisors.iter_mut().try_for_each(|divisors| field.invert_each(divisors))?;
+    for (column, divisor) in columns.iter_mut().zip([0, 1, 1]) {
+        column.truncate(count);
+        field.mul_each(column, &divisors[divisor]);
+    }
+    // A zero divisor marks a lane where some remainder dropped by more than one degree.
+    for (k, &x) in lines.points().iter().enumerate().filter(|&(k, _)| divisors[0][k] == 0) {
+        control.report(Stage::SingularPoints, k, count)?;
+        let values = on_line(field, chart.fibre(x)?)?;
+        columns.iter_mut().zip(values).for_each(|(column, value)| column[k] = value);
+    }
+    let [discriminant, offset, slope] = columns;
+    Ok(Subresultants {
+        discriminant: lines.interpolate(discriminant)?,
+        offset: lines.interpolate(offset)?,
+        slope: lines.interpolate(slope)?,
+    })
+}
+
+/// Discriminant, offset and slope on the lines `xs`, then the factors by which the first, and
+/// the other two, are too large. Row k + 1 of the work space holds the coefficients of y^k.
+fn euclid_in_lanes(chart: &Chart, xs: &[u64], work: &mut [Buffer<Lanes>; 2]) -> [Lanes; 5] {
+    let (field, n) = (&chart.field, chart.degree());
+    let times = |mut a: Lanes, b: &[u64]| {
+        field.mul_each(&mut a, b);
+        a
+    };
+    let [a, b] = work;
+    let (mut a, mut b) = (&mut a[..], &mut b[..]);
+    (b[0], b[1]) = ([0; LANES], [1; LANES]);
+    (1..=n).for_each(|i| b[i + 1] = times(b[i], xs));
+    a.fill([0; LANES]);
+    for j in (0..=n).step_by(4) {
+        let left = Grid { start: j * (n + 1), ..chart.equation.grid() };
+        let shape = [4.min(n + 1 - j), n + 1 - j, LANES];
+        let out = (a[j + 1..].as_flattened_mut(), LANES);
+        field.add_product(out, left, Grid::rows(b[1..].as_flattened(), LANES), shape);
+    }
+    for j in 1..=n {
+        b[j] = a[j + 1];
+        field.scale(&mut b[j], field.reduce(j as u64));
+    }
+
+    // The pseudo-remainder of subresultants is the next one times the square of an earlier
+    // leading coefficient. These factors pile up in `excess`, which grows by `growth`.
+    let (mut growth, mut excess, mut earlier_excess) = ([1; LANES], [1; LANES], [1; LANES]);
+    for degree in (1..n).rev() {
+        let mut negated = a[degree + 2];
+        field.negate(&mut negated);
+        let (square, high) = (times(b[degree + 1], &b[degree + 1]), times(negated, &b[degree + 1]));
+        let mut low = times(negated, &b[degree]);
+        field.axpy(&mut low, 1, &times(a[degree + 1], &b[degree + 1]));
+        field.negate(&mut low);
+        field.combine_lanes(&mut a[1..=degree], &b[..=degree], &[square, high, low]);
+        (earlier_excess, excess) = (excess, times(excess, &growth));
+        growth = times(growth, &square);
+        core::mem::swap(&mut a, &mut b);
+    }
+    [b[1], a[1], a[2], excess, earlier_excess]
+}
+
+/// Discriminant, offset and slope of one monic polynomial, whatever its remainders do.
+fn on_line(field: &Field, mut a: Poly) -> Fallible<[u64; 3]> {
+    let mut b = a.derivative(field)?;
+    let (mut factors, mut found) = ([1; 2], [[0; 2]; 2]);
+    while b.degree() > 0 {
+        let (above, degree) = (a.degree(), b.degree());
+        a.reduce(field, &b)?;
+        let below = a.degree();
+        let power = |base, exponent: usize| field.pow(base, exponent as u64);
+        for j in 0..degree.min(2) {
+            if (above - j) * (degree - j) % 2 == 1 {
+                factors[j] = field.neg(factors[j]);
+            }
+            factors[j] = field.mul(factors[j], power(b.lead(), above - below.max(j)));
+            if j == below || j + 1 == degree {
+                let factor = field.mul(factors[j], power(a.lead(), degree - 1 - j));
+                found[j] = [0, 1].map(|k| field.mul(factor, a.coefficient(k)));
+            }
+        }
+        core::mem::swap(&mut a, &mut b);
+    }
+    Ok([found[0][0], found[1][0], found[1][1]])
+}
+
+fn by_sequence(chart: &Chart, control: &mut Control<'_>) -> Result<Option<Subresultants>> {
+    let (field, n) = (&chart.field, chart.degree());
+    let mut a = chart.rows()?;
+    let (mut b, mut divisor) = (y_derivative(field, &a)?, Poly::from_slice(&[1])?);
+    for degree in (1..n).rev() {
+        if b.iter().all(Poly::is_zero) {
+            return Ok(Some(Subresultants::default()));
+        }
+        if b[degree].is_zero() {
+            return Ok(None);
+        }
+        let (square, mut high) = (b[degree].mul(field, &b[degree])?, Poly::zero());
+        high.sub_product(field, &a[degree + 1], &b[degree])?;
+        let mut low = a[degree + 1].mul(field, &b[degree - 1])?;
+        low.sub_product(field, &a[degree], &b[degree])?;
+
+        // The division is exact, so it can go into the weights as a power series.
+        let len = (n - degree + 1) * (n - degree) + degree;
+        let zeros = divisor.coefficients().iter().take_while(|&&c| c == 0).count();
+        let inverse =
+            product::inverse_series(field, &divisor.coefficients()[zeros..], zeros + len)?;
+        let weight = |poly: &Poly| product::low(field, poly.coefficients(), &inverse, zeros + len);
+        let weights = [weight(&square)?, weight(&high)?, weight(&low)?];
+        a.truncate(degree);
+        for (j, row) in a.iter_mut().enumerate() {
+            control.report(Stage::SingularPoints, n - degree, n)?;
+            let before = j.checked_sub(1).map_or(&[][..], |j| b[j].coefficients());
+            let mut sum = Buffer::filled(len - j, 0)?;
+            for (weight, term) in
+                weights.iter().zip([row.coefficients(), before, b[j].coefficients()])
+            {
+                field.axpy(
+                    &mut sum,
+                    1,
+                    &product::window(field, weight, term, zeros..zeros + len - j)?,
+                );
+            }
+            *row = Poly::new(sum);
+        }
+        divisor = square;
+        core::mem::swap(&mut a, &mut b);
+    }
+    let take = core::mem::take;
+    let (discriminant, offset, slope) = (take(&mut b[0]), take(&mut a[0]), take(&mut a[1]));
+    Ok(Some(Subresultants { discriminant, offset, slope }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::control::Random;
+    use crate::linalg::Matrix;
+    use crate::{Curve, Form};
+
+    #[test]
+    fn evaluation_and_the_sequence_agree() {
+        let control = &mut Control::new(1);
+        // Modulo 101 many lanes are abnormal.
+        for field in Field::samples().filter(|field| field.prime() > 100) {
+            for n in 3..11 {
+                let form = Form::from_fn(n, |_| field.random(control.random())).unwrap();
+                let chart = Chart::random(&Curve::new(field, form).unwrap(), control.random());
+                let Some(chart) = chart.unwrap() else { continue };
+                let evaluated = subresultants(&chart, control).unwrap();
+                assert_eq!(evaluated, by_sequence(&chart, control).unwrap());
+            }
+        }
+    }
+
+    #[test]
+    fn values_on_a_line_are_minors_of_the_sylvester_matrix() {
+        let (field, random) = (Field::new(7).unwrap(), &mut Random::new(2));
+        for round in 0..2000 {
+            let n = 3 + round % 4;
+            let sparse = (0..n).map(|_| field.random(random) * random.below(2));
+            let a = Poly::new(Buffer::collect(sparse.chain([1])).unwrap());
+            let b = a.derivative(&field).unwrap();
+            let minor = |j: usize, last: usize| {
+                let (size, of_a) = (2 * (n - j) - 1, n - 1 - j);
+                let entry = |row: usize, column: usize| {
+                    let (poly, shift) =
+                        if row < of_a { (&a, of_a - 1 - row) } else { (&b, size - 1 - row) };
+                    let power = if column + 1 == size { last } else { size + j - 1 - column };
+                    power.checked_sub(shift).map_or(0, |k| poly.coefficient(k))
+                };
+                Matrix::from_fn(size, size, entry).unwrap().determinant(&field).unwrap()
+            };
+            let expected = [minor(0, 0), minor(1, 0), minor(1, 1)];
+            assert_eq!(on_line(&field, a.try_clone().unwrap()), Ok(expected), "{a:?}");
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! From a map to its branching curve, and the check of a map against a curve.
+
+use super::{Norm, PlanarMap};
+use crate::control::{Control, Stage};
+use crate::curve::{Curve, Invariants, Pencil, SingularPoints};
+use crate::error::{Error, Result, Status, error};
+use crate::poly::form::monomial_count;
+
+/// How a map was shown to branch along a curve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verification {
+    /// The two equations were compared in full.
+    Exact,
+    /// The two equations agree at random points. Different ones would have passed with a
+    /// probability below 2^-[`Self::ERROR_BITS`].
+    Sampled {
+        /// How many points were compared.
+        points: usize,
+    },
+}
+
+impl Verification {
+    /// The bound on the error of [`Self::Sampled`].
+    pub const ERROR_BITS: u32 = 70;
+}
+
+impl PlanarMap {
+    /// The image of the ramification curve, with multiplicities: a curve of degree 3d(d - 1)
+    /// whose first coefficient is 1. The map need not be generic.
+    pub fn branching_curve(&self, control: &mut Control<'_>) -> Result<Curve> {
+        let mut equation = Norm::of_finite_map(self)?.expand(Stage::Branching, control)?;
+        if equation.is_zero() {
+            return Err(error!(InvalidInput, "the map is inseparable: its Jacobian is zero"));
+        }
+        equation.scale(&self.field, self.field.inv(equation.lead()));
+        Curve::new(self.field, equation)
+    }
+
+    /// Whether the map is generic: its ramification curve is smooth and goes birationally to a
+    /// curve with only nodes and cusps.
+    pub fn is_generic(&self, control: &mut Control<'_>) -> Result<bool> {
+        match self.branching_curve(control) {
+            Ok(curve) => Ok(curve.genericity_obstruction(control)?.is_none()),
+            Err(error) if error.status() == Status::InvalidInput => Ok(false),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Checks that the branching curve is `curve`, by a route that shares no stage with
+    /// reconstruction. `None`, which is certain, means that it is not.
+    pub fn verify(&self, curve: &Curve, control: &mut Control<'_>) -> Result<Option<Verification>> {
+        let (field, equation, n) = (&self.field, curve.equation(), curve.degree());
+        if curve.field() != field {
+            return Err(error!(InvalidInput, "the map and the curve are over different fields"));
+        }
+        control.report(Stage::Verification, 0, 0)?;
+        if n != Invariants::of_map_degree(self.degree())?.curve_degree {
+            return Ok(None);
+        }
+        let Some(norm) = Norm::new(self)? else { return Ok(None) };
+        let Some(points) = points_needed(field.prime(), n) else {
+            let branching = norm.expand(Stage::Verification, control)?;
+            return Ok(branching.ratio(field, equation).map(|_| Verification::Exact));
+        };
+        // The first point off the curve fixes the constant factor. Past it, a difference of
+        // degree n vanishes at a random point with probability at most n / p.
+        let (mut ratio, mut agreed) = (None, 0);
+        while agreed < points {
+            control.report(Stage::Verification, agreed, points)?;
+            let [x, y] = [0; 2].map(|_| field.random(control.random()));
+            let (found, given) = (norm.at(x, y)?, equation.evaluate(field, [x, y, 1])?);
+            match ratio {
+                Some(ratio) if found == field.mul(ratio, given) => agreed += 1,
+                None if (found == 0) == (given == 0) => {
+                    ratio = (given != 0).then(|| field.div(found, given))
+                }
+                _ => return Ok(None),
+            }
+        }
+        Ok(Some(Verification::Sampled { points }))
+    }
+}
+
+/// The least k with (n / p)^k below the bound, unless a full comparison costs no more.
+fn points_needed(prime: u64, n: usize) -> Option<usize> {
+    const FRACTION: u32 = 16;
+    let gain = (u128::from(prime) << FRACTION) / n as u128;
+    let mut odds = 1u128 << FRACTION;
+    (1..monomial_count(n)).find(|_| {
+        odds = odds.saturating_mul(gain) >> FRACTION;
+        odds >> FRACTION > 1 << Verification::ERROR_BITS
+    })
+}
+
+impl Curve {
+    /// For the branching curve of a map: why the map is not generic, or `None` if it is.
+    ///
+    /// A reduced curve with the expected nodes and cusps has the arithmetic genus of the
+    /// ramification curve, which therefore is its normalization and smooth.
+    pub fn genericity_obstruction(&self, control: &mut Control<'_>) -> Result<Option<Error>> {
+        let expected = Invariants::of_curve_degree(self.degree())?;
+        let outcome = match expected.map_degree {
+            2 => Pencil::find(self).map(|_| ()),
+            _ => SingularPoints::find(self, control)
+                .and_then(|points| expected.check_counts(points.nodes(), points.cusps())),
+        };
+        match outcome {
+            Err(error) if error.status() == Status::NoMap => Ok(Some(error)),
+            other => other.map(|()| None),
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! The branching curve as a determinant.
+//!
+//! If the forms f have no common zero, the polynomials in s, t, u are a free module over those
+//! in f, with the monomials outside the ideal of f as a basis. The part with degrees in one class
+//! modulo d has rank d^2. Multiplication by the Jacobian takes one such part to another, and its
+//! determinant, the norm of the Jacobian, is the equation of the branching curve.
+
+use super::PlanarMap;
+use crate::control::{Control, Stage};
+use crate::error::{Result, error};
+use crate::field::Field;
+use crate::linalg::Matrix;
+use crate::memory::{Buffer, Fallible};
+use crate::poly::form::{monomial_count, monomial_index, monomials};
+use crate::poly::interpolation::form_from_values;
+use crate::poly::{Form, Poly, bareiss};
+
+/// The entries of the matrix have at most this degree in x and y, where z = 1.
+const ENTRY_DEGREE: usize = 4;
+
+/// A square matrix of polynomials whose determinant is a multiple of the branching curve.
+pub(crate) struct Norm {
+    field: Field,
+    curve_degree: usize,
+    size: usize,
+    /// One flattened matrix for each monomial of `ENTRY_DEGREE`.
+    parts: Matrix,
+}
+
+impl Norm {
+    /// `None` if the forms have a common zero.
+    pub fn new(map: &PlanarMap) -> Fallible<Option<Self>> {
+        let (field, d) = (map.field(), map.degree());
+        // The class whose basis has the lowest degrees, d - 2 and 2d - 2, keeps the system small.
+        let (top, size) = (5 * d - 5, d * d);
+        let unknowns = monomial_count(top);
+        let mut system = Matrix::zero(unknowns + size, unknowns)?;
+        let mut places = Buffer::with_capacity(unknowns)?;
+        let (mut powers, mut column) = (Buffer::collect([Form::from_fn(0, |_| 1)?])?, 0);
+        for k in 0..=top / d {
+            if k > 0 {
+                powers = next_powers(map, &powers, k)?;
+            }
+            for monomial in basis(map, top - k * d)? {
+                for ([i, j, _], power) in monomials(k).zip(&powers) {
+                    if places.len() == unknowns {
+                        return Ok(None);
+                    }
+                    power.write_shifted(monomial, system.row_mut(places.len()));
+                    places.push(([i, j, ENTRY_DEGREE - i - j], column))?;
+                }
+                column += 1;
+            }
+        }
+        let (low, high) = (basis(map, d - 2)?, basis(map, 2 * d - 2)?);
+        if places.len() != unknowns || column != size || low.len() + high.len() != size {
+            return Ok(None);
+        }
+        // The factor f_2 = z brings the lower images to the same degree, and is 1 in the end.
+        let jacobian = map.ramification()?;
+        let raised = jacobian.mul(field, &map.forms()[2])?;
+        let images = low.iter().map(|m| (&raised, m)).chain(high.iter().map(|m| (&jacobian, m)));
+        for (row, (form, &monomial)) in images.enumerate() {
+            form.write_shifted(monomial, system.row_mut(unknowns + row));
+        }
+        system = system.transpose()?;
+        let Some(solution) = system.solve_augmented(field)? else { return Ok(None) };
+
+        let mut parts = Matrix::zero(monomial_count(ENTRY_DEGREE), size * size)?;
+        for (&(monomial, column), row) in places.iter().zip(solution.rows()) {
+            parts.row_mut(monomial_index(monomial))[column * size..][..size].copy_from_slice(row);
+        }
+        Ok(Some(Self { field: *field, curve_degree: 3 * d * (d - 1), size, parts }))
+    }
+
+    /// As `new`, with an error that names the common zero.
+    pub fn of_finite_map(map: &PlanarMap) -> Result<Self> {
+        Self::new(map)?.ok_or_else(|| {
+            error!(
+                InvalidInput,
+                "the three forms have a common zero (a base point), so they are no planar map"
+            )
+        })
+    }
+
+    /// The determinant at (x, y, 1).
+    pub fn at(&self, x: u64, y: u64) -> Fallible<u64> {
+        let field = &self.field;
+        let value =
+            |[i, j, _]: [usize; 3]| field.mul(field.pow(x, i as u64), field.pow(y, j as u64));
+        let weights = Buffer::collect(monomials(ENTRY_DEGREE).map(value))?;
+        let mut matrix = Matrix::zero(self.size, self.size)?;
+        field.accumulate(matrix.entries_mut(), &weights, self.parts.entries(), self.parts.width());
+        matrix.determinant(field)
+    }
+
+    /// The determinant as a form, which is zero if the map is inseparable.
+    pub fn expand(&self, stage: Stage, control: &mut Control<'_>) -> Result<Form> {
+        let n = self.curve_degree;
+        if self.field.prime() <= n as u64 {
+            return self.expand_in_small_field(stage, control);
+        }
+        form_from_values(&self.field, n, |x, y| {
+            if y == 0 {
+                control.report(stage, monomial_count(n - x as usize), monomial_count(n))?;
+            }
+            Ok(self.at(x, y)?)
+        })
+    }
+
+    /// With too few points to evaluate at, the entries become polynomials in x by y = x^(n + 1).
+    fn expand_in_small_field(&self, stage: Stage, control: &mut Control<'_>) -> Result<Form> {
+        let (field, n, size) = (&self.field, self.curve_degree, self.size);
+        let matrix = Buffer::try_collect((0..size * size).map(|entry| -> Fallible<_> {
+            let mut spread = Buffer::filled(ENTRY_DEGREE * (n + 1) + 1, 0)?;
+            for ([i, j, _], part) in monomials(ENTRY_DEGREE).zip(self.parts.rows()) {
+                spread[i + j * (n + 1)] = part[entry];
+            }
+            Ok(Poly::new(spread))
+        }))?;
+        let spread = bareiss::determinant(field, matrix, &mut |k| control.report(stage, k, size))?;
+        Ok(Form::from_fn(n, |[i, j, _]| spread.coefficient(i + j * (n + 1)))?)
+    }
+}
+
+/// The products of k of the forms, in the order of monomials, from those of k - 1.
+fn next_powers(map: &PlanarMap, powers: &[Form], k: usize) -> Fallible<Buffer<Form>> {
+    Buffer::try_collect(monomials(k).map(|mut exponents| {
+        let factor = exponents.iter().position(|&e| e > 0).unwrap_or(0);
+        exponents[factor] -= 1;
+        powers[monomial_index(exponents)].mul(map.field(), &map.forms()[factor])
+    }))
+}
+
+/// Monomials that span the forms of a degree modulo the ideal of the map, if that is finite.
+fn basis(map: &PlanarMap, degree: usize) -> Fallible<Buffer<[usize; 3]>> {
+    if degree > 3 * map.degree() - 3 {
+        return Ok(Buffer::new());
+    }
+    let ideal = Form::multiples(map.forms(), degree)?.echelon(map.field())?;
+    let free =
+        monomials(degree).enumerate().filter(|(k, _)| ideal.pivots().binary_search(k).is_err());
+    Buffer::collect(free.map(|(_, monomial)| monomial))
+}

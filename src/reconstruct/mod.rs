@@ -1,0 +1,107 @@
+//! From a curve to the maps that branch along it: the algorithm of section 5 of Hoxhaj and
+//! Schicho's paper, followed by a verification.
+
+use crate::control::{Control, Stage};
+use crate::curve::{Adjoints, Curve, Invariants, LinearNormalization, Pencil, SingularPoints};
+use crate::error::{Reason, Result, Status, error, no_map};
+use crate::map::{PlanarMap, Verification};
+use crate::poly::Form;
+use crate::veronese::Surface;
+
+/// The generic maps that branch along a curve, up to right equivalence.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Reconstruction {
+    /// The degrees, nodes and cusps, which the curve was shown to have.
+    pub invariants: Invariants,
+    /// The maps over the field: one for d >= 3, and none, one or three for d = 2, in the order
+    /// of their roots mu.
+    pub maps: heapless::Vec<PlanarMap, 3>,
+    /// For d = 2, the pencil that holds all three maps, over the field or not.
+    pub pencil: Option<Pencil>,
+    /// How the maps were checked against the curve. The pencil is always checked exactly.
+    pub verification: Verification,
+}
+
+/// Finds the generic maps that branch along `curve`.
+///
+/// [`Status::NoMap`] is a proof that there is none, and comes with its [`Reason`]. Where the
+/// prime is at most the curve's degree, a failure is [`Status::FieldTooSmall`] instead.
+pub fn reconstruct(curve: &Curve, control: &mut Control<'_>) -> Result<Reconstruction> {
+    let invariants = Invariants::of_curve_degree(curve.degree())?;
+    let (prime, n) = (curve.field().prime(), curve.degree());
+    solve(curve, invariants, control).map_err(|error| match error.status() {
+        Status::NoMap | Status::Undecided if prime <= n as u64 => error!(
+            FieldTooSmall,
+            "the field is too small: no map was found, and a verdict needs a prime above the degree {n} \
+             (modulo {prime}, {error})"
+        ),
+        _ => error,
+    })
+}
+
+fn solve(
+    curve: &Curve,
+    invariants: Invariants,
+    control: &mut Control<'_>,
+) -> Result<Reconstruction> {
+    let maps = heapless::Vec::new();
+    let mut answer =
+        Reconstruction { invariants, maps, pencil: None, verification: Verification::Exact };
+    if invariants.map_degree == 2 {
+        let pencil = pencil(curve, control)?;
+        for mu in pencil.polynomial().roots(curve.field())? {
+            answer.admit(pencil.gradient(mu)?, curve, control)?;
+        }
+        answer.pencil = Some(pencil);
+    } else {
+        answer.admit(candidate(curve, control)?, curve, control)?;
+    }
+    Ok(answer)
+}
+
+/// The only map of degree d >= 3 that can branch along the curve.
+fn candidate(curve: &Curve, control: &mut Control<'_>) -> Result<[Form; 3]> {
+    let adjoints = Adjoints::find(SingularPoints::find(curve, control)?, control)?;
+    let lifted = LinearNormalization::find(&adjoints, control)?;
+    drop(adjoints);
+    let surface = Surface::through_curve(lifted.quadrics(control)?)?;
+    // Points of the curve lie on the surface, so none has to be searched for.
+    let [first, second] = lifted.points()?;
+    Ok(surface.parametrize([&first, &second], control)?.project()?)
+}
+
+/// The pencil of a sextic. A failure is explained by the singular points where that is possible.
+fn pencil(sextic: &Curve, control: &mut Control<'_>) -> Result<Pencil> {
+    control.report(Stage::HessianPencil, 0, 1)?;
+    Pencil::find(sextic).or_else(|verdict| {
+        if verdict.reason() != Some(Reason::DualNotCubic) {
+            return Err(verdict);
+        }
+        match SingularPoints::find(sextic, control)
+            .and_then(|points| Adjoints::find(points, control))
+        {
+            Err(error) if error.status() != Status::Undecided => Err(error),
+            _ => Err(verdict),
+        }
+    })
+}
+
+impl Reconstruction {
+    /// Adds a candidate if it branches along the curve.
+    fn admit(
+        &mut self,
+        mut forms: [Form; 3],
+        curve: &Curve,
+        control: &mut Control<'_>,
+    ) -> Result<()> {
+        let field = curve.field();
+        let factor = field.inv(forms[0].lead());
+        forms.iter_mut().for_each(|form| form.scale(field, factor));
+        let map = PlanarMap::new(*field, forms)?;
+        self.verification = map.verify(curve, control)?.ok_or_else(|| {
+            no_map!(OtherBranchingCurve, "the only candidate map branches along another curve")
+        })?;
+        self.maps.push(map).map_err(|_| error!(Internal, "a cubic has more than three roots"))
+    }
+}

@@ -1,0 +1,18 @@
+//! The Veronese surface through a lifted curve, and its parametrization (section 4 of the paper).
+//!
+//! Everything here is linear algebra on [`Quadrics`], and serves both methods of reconstruction.
+
+mod parametrization;
+mod quadrics;
+mod surface;
+mod syzygies;
+
+pub use parametrization::Parametrization;
+pub use quadrics::{Quadrics, pairs};
+pub use surface::{OsculatingSpaces, Surface};
+
+use crate::error::{Error, no_map};
+
+fn not_veronese(why: &str) -> Error {
+    no_map!(NoVeroneseSurface, "the quadrics do not define a Veronese surface: {why}")
+}

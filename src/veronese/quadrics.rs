@@ -1,0 +1,63 @@
+//! A linear system of quadrics.
+
+use crate::error::{Result, error};
+use crate::field::Field;
+use crate::linalg::{Echelon, Matrix};
+use crate::memory::Fallible;
+
+/// The monomials x_i x_j with i <= j, in the order of a quadric's coefficients.
+pub fn pairs(variables: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
+    (0..variables).flat_map(move |i| (i..variables).map(move |j| (i, j)))
+}
+
+/// The place of x_i x_j, with i <= j, in [`pairs`].
+pub(super) fn pair_index(variables: usize, i: usize, j: usize) -> usize {
+    i * variables - i * (i + 1) / 2 + j
+}
+
+/// A space of quadratic forms.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Quadrics {
+    pub(super) field: Field,
+    pub(super) variables: usize,
+    /// The functionals that vanish on the space, which are far fewer than the quadrics. Column k
+    /// is monomial k modulo the space.
+    pub(super) residues: Echelon,
+}
+
+impl Quadrics {
+    /// The span of some quadrics, each a row of residues in the order of [`pairs`].
+    pub fn spanned_by(field: Field, variables: usize, quadrics: Matrix) -> Result<Self> {
+        if Some(2 * quadrics.width()) != variables.checked_mul(variables.saturating_add(1)) {
+            let width = quadrics.width();
+            return Err(error!(
+                InvalidInput,
+                "a quadric in {variables} variables does not have {width} coefficients"
+            ));
+        }
+        Ok(Self::annihilated_by(field, variables, quadrics.kernel(&field)?)?)
+    }
+
+    pub(crate) fn annihilated_by(
+        field: Field,
+        variables: usize,
+        functionals: Matrix,
+    ) -> Fallible<Self> {
+        Ok(Self { field, variables, residues: functionals.echelon(&field)? })
+    }
+
+    /// The number of variables.
+    pub fn variables(&self) -> usize {
+        self.variables
+    }
+
+    /// The dimension of the space.
+    pub fn dimension(&self) -> usize {
+        self.residues.basis().width() - self.residues.rank()
+    }
+
+    /// A basis, as rows in the order of [`pairs`]. The last nonzero coefficient of each is 1.
+    pub fn basis(&self) -> Fallible<Matrix> {
+        self.residues.kernel(&self.field)
+    }
+}
