@@ -43,7 +43,7 @@ impl Invariants {
     /// For a curve of degree `n`. Unless that is 3d(d - 1), the verdict is that there is no map.
     pub fn of_curve_degree(n: usize) -> Result<Self> {
         let d = (n / 3).isqrt() + 1;
-        if d < 2 || n % 3 != 0 || d * (d - 1) != n / 3 {
+        if d < 2 || !n.is_multiple_of(3) || d * (d - 1) != n / 3 {
             return Err(no_map!(
                 Degree,
                 "the degree {n} is not of the form 3d(d-1) with d >= 2: 6, 18, 36, 60, ..."

@@ -10,7 +10,7 @@ pub(crate) mod vector;
 
 pub(crate) use kernels::{Grid, LANES, Lanes};
 pub use prime::is_prime;
-pub(crate) use transform::{Spectrum, Transform};
+pub(crate) use transform::Transform;
 use vector::Unit;
 
 use crate::control::Random;

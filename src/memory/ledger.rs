@@ -27,6 +27,7 @@ impl Charge {
         if bytes > self.bytes && ledger.held > ledger.ceiling {
             return Err(super::OutOfMemory);
         }
+        ledger.peak = ledger.peak.max(ledger.held);
         LEDGER.set(ledger);
         self.bytes = bytes;
         Ok(())
@@ -53,13 +54,14 @@ impl Drop for Charge {
 #[derive(Clone, Copy)]
 struct Ledger {
     held: isize,
+    peak: isize,
     ceiling: isize,
 }
 
 #[cfg(feature = "std")]
 std::thread_local! {
     static LEDGER: core::cell::Cell<Ledger> =
-        const { core::cell::Cell::new(Ledger { held: 0, ceiling: isize::MAX }) };
+        const { core::cell::Cell::new(Ledger { held: 0, peak: 0, ceiling: isize::MAX }) };
 }
 
 /// Runs `work`, in which the library may hold at most `bytes` more than it does now on this
@@ -69,8 +71,9 @@ pub fn with_limit<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
     struct Restore(Ledger);
     impl Drop for Restore {
         fn drop(&mut self) {
-            let Ledger { held, ceiling } = self.0;
-            LEDGER.set(Ledger { held: held.saturating_add(LEDGER.get().held), ceiling });
+            let (Ledger { held, peak, ceiling }, inner) = (self.0, LEDGER.get());
+            let peak = peak.max(held.saturating_add(inner.peak));
+            LEDGER.set(Ledger { held: held.saturating_add(inner.held), peak, ceiling });
         }
     }
     let outer = Restore(LEDGER.get());
@@ -78,6 +81,16 @@ pub fn with_limit<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
         isize::MAX => isize::MAX,
         ceiling => ceiling.saturating_sub(outer.0.held),
     };
-    LEDGER.set(Ledger { held: 0, ceiling: room.min(bytes.try_into().unwrap_or(isize::MAX)) });
+    LEDGER.set(Ledger {
+        held: 0,
+        peak: 0,
+        ceiling: room.min(bytes.try_into().unwrap_or(isize::MAX)),
+    });
     work()
+}
+
+/// Runs `work`, and also returns the most bytes that it held at once, as [`with_limit`] counts.
+#[cfg(feature = "std")]
+pub fn with_peak<T>(work: impl FnOnce() -> T) -> (T, usize) {
+    with_limit(usize::MAX, || (work(), LEDGER.get().peak.unsigned_abs()))
 }

@@ -8,7 +8,7 @@ mod text;
 pub use buffer::{Buffer, IntoIter};
 pub(crate) use ledger::Charge;
 #[cfg(feature = "std")]
-pub use ledger::with_limit;
+pub use ledger::{with_limit, with_peak};
 pub use text::Text;
 
 use crate::error::{Error, error};

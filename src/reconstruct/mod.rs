@@ -74,15 +74,15 @@ fn candidate(curve: &Curve, control: &mut Control<'_>) -> Result<[Form; 3]> {
 /// The pencil of a sextic. A failure is explained by the singular points where that is possible.
 fn pencil(sextic: &Curve, control: &mut Control<'_>) -> Result<Pencil> {
     control.report(Stage::HessianPencil, 0, 1)?;
-    Pencil::find(sextic).or_else(|verdict| {
+    Pencil::find(sextic).map_err(|verdict| {
         if verdict.reason() != Some(Reason::DualNotCubic) {
-            return Err(verdict);
+            return verdict;
         }
         match SingularPoints::find(sextic, control)
             .and_then(|points| Adjoints::find(points, control))
         {
-            Err(error) if error.status() != Status::Undecided => Err(error),
-            _ => Err(verdict),
+            Err(error) if error.status() != Status::Undecided => error,
+            _ => verdict,
         }
     })
 }
