@@ -1,0 +1,152 @@
+//! Complex points of a curve with their tangents, and the dual curve through those.
+
+use crate::contour::numeric::forms::{self, evaluate};
+use crate::contour::numeric::{Complex, ComplexPoint, Dense, Mat3, TINY, Vec3, whitening, zeros};
+use crate::control::{Control, Random, Stage};
+use crate::error::Result;
+use crate::memory::{Buffer, Fallible};
+use crate::poly::form::{Form, monomial_count};
+
+/// A curve with its variables scaled to like sizes.
+pub(super) struct Equation {
+    form: Form<f64>,
+    gradient: [Form<f64>; 3],
+    absolute: Form<f64>,
+    /// Takes points of this curve to points of the one that was given.
+    pub unscaling: Mat3,
+}
+
+/// An equation at a point.
+pub(super) struct Value {
+    pub value: Complex,
+    pub gradient: ComplexPoint,
+    /// The sum of the sizes of the terms, which bounds the effect of errors in the coefficients.
+    pub size: f64,
+}
+
+impl Equation {
+    pub fn new(curve: &Form<f64>) -> Fallible<Self> {
+        // Least squares on the logarithms of the coefficients gives a power of two for each variable.
+        let (mut gram, mut moments) = (Mat3::IDENTITY.scaled(1e-6), Vec3::ZERO);
+        for (e, c) in curve.terms().filter(|term| *term.1 != 0.0) {
+            let exponents = Vec3::from(e.map(|power| power as f64));
+            gram = gram + Mat3::outer(exponents, exponents);
+            moments = moments + exponents * (libm::log2(c.abs()) - libm::log2(forms::weight(e)));
+        }
+        let shifts = gram.inverse().apply(moments).0.map(|x| -libm::round(x) as i32);
+        let form = Form::from_fn(curve.degree(), |e| {
+            libm::ldexp(
+                curve[e],
+                (0..3).map(|a| shifts[a].saturating_mul(e[a] as i32)).fold(0, i32::saturating_add),
+            )
+        })?;
+        let unscaling =
+            Mat3::diagonal(shifts.map(|shift| libm::ldexp(1.0, shift.saturating_sub(shifts[2]))));
+        Ok(Self {
+            gradient: forms::gradient(&form)?,
+            absolute: form.map(|c| c.abs())?,
+            form,
+            unscaling,
+        })
+    }
+
+    pub fn at(&self, point: ComplexPoint) -> Value {
+        Value {
+            value: evaluate(&self.form, point.0),
+            gradient: ComplexPoint(
+                self.gradient.each_ref().map(|partial| evaluate(partial, point.0)),
+            ),
+            size: evaluate(&self.absolute, point.0.map(Complex::abs)) + TINY,
+        }
+    }
+}
+
+/// Two orthonormal points that span a random complex line.
+pub(super) fn random_line(random: &mut Random) -> [ComplexPoint; 2] {
+    let mut point =
+        || ComplexPoint::from_parts([Vec3::random_unit(random), Vec3::random_unit(random)]).unit();
+    let first = point();
+    [first, first.cross(point()).conj().unit()]
+}
+
+/// Appends the real and the imaginary part of a complex condition on real unknowns.
+pub(super) fn push_complex(
+    matrix: &mut Dense,
+    row: impl Iterator<Item = Complex> + Clone,
+) -> Fallible<()> {
+    matrix.push(row.clone().map(|entry| entry.re))?;
+    matrix.push(row.map(|entry| entry.im))
+}
+
+/// A unit point of the curve with its unit tangent line.
+#[derive(Clone, Copy)]
+pub(super) struct Contact {
+    pub point: ComplexPoint,
+    pub line: ComplexPoint,
+}
+
+/// Contacts in coordinates where the lines are spread evenly.
+pub(super) struct Tangents {
+    pub contacts: Buffer<Contact>,
+    /// Takes points in these coordinates to points of the equation.
+    pub to_curve: Mat3,
+}
+
+impl Tangents {
+    pub fn new(equation: &Equation, control: &mut Control<'_>) -> Result<Self> {
+        let mut tangents = Self { contacts: Buffer::new(), to_curve: Mat3::IDENTITY };
+        for (round, lines) in [12, 12, 12, 40].into_iter().enumerate() {
+            control.report(Stage::SingularPoints, round, 4)?;
+            let mut found = Buffer::new();
+            for _ in 0..lines {
+                let line =
+                    random_line(control.random()).map(|end| end.transformed(&tangents.to_curve));
+                found.extend(
+                    zeros::on_line(&equation.form, line)?
+                        .iter()
+                        .filter_map(|&zero| contact(equation, zero)),
+                )?;
+            }
+            // Near the singular points the tangent has few correct digits.
+            found.sort_unstable_by(|a: &(f64, Contact), b| b.0.total_cmp(&a.0));
+            found.truncate(found.len() * 3 / 5);
+            let transform = whitening(found.iter().map(|found| found.1.line.parts()), 12);
+            let transform = transform.scaled(1.0 / libm::cbrt(transform.determinant()));
+            tangents.to_curve = transform.transpose();
+            let back = tangents.to_curve.inverse();
+            tangents.contacts = Buffer::collect(found.iter().map(|(_, contact)| Contact {
+                point: contact.point.transformed(&back).unit(),
+                line: contact.line.transformed(&transform).unit(),
+            }))?;
+        }
+        Ok(tangents)
+    }
+
+    /// The curve of the given degree through the lines, whose own tangents are the points.
+    pub fn dual_curve(&self, degree: usize) -> Fallible<Form<f64>> {
+        let mut conditions = Dense::new(monomial_count(degree));
+        for Contact { point, line } in &self.contacts {
+            let turn = line.conj().cross(*point).unit();
+            let gradients = forms::basis_gradients(degree, line.0)?;
+            for direction in [*line, turn] {
+                push_complex(
+                    &mut conditions,
+                    gradients.iter().map(|&g| direction.dot(ComplexPoint(g))),
+                )?;
+            }
+        }
+        forms::from_weighted(degree, &conditions.kernel(1)?[0])
+    }
+}
+
+/// Polishes an approximate point. The number grows with the precision of the tangent.
+fn contact(equation: &Equation, mut point: ComplexPoint) -> Option<(f64, Contact)> {
+    for _ in 0..3 {
+        let Value { value, gradient, .. } = equation.at(point);
+        point =
+            point.plus(value * (-1.0 / (gradient.norm() + TINY)), gradient.conj().unit()).unit();
+    }
+    let Value { value, gradient, size } = equation.at(point);
+    (value.abs() < 1e-13 * size)
+        .then_some((gradient.norm() / size, Contact { point, line: gradient.unit() }))
+}

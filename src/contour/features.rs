@@ -1,0 +1,108 @@
+//! The real cusps and nodes of a contour, found along its traced components and then polished.
+
+use super::fold::Fold;
+use super::model::Model;
+use super::numeric::{Mat3, Vec3, square};
+use super::trace::{Path, trace};
+use crate::memory::{Buffer, Fallible};
+
+/// Squares along each face of the tracing grid. Ovals of the ramification curve smaller than a
+/// square, about 0.005 rad, can be missed.
+pub(super) const CELLS: usize = 400;
+
+/// The components, in steps short enough that chords cross where arcs do.
+pub(super) fn paths(model: &Model) -> Fallible<Buffer<Path>> {
+    trace(model, CELLS, |a, b| {
+        let moved = (a.value.unit() - b.value.unit()).norm_squared();
+        moved > square(0.01) || line(a).cross(line(b)).norm_squared() > square(0.03)
+    })
+}
+
+/// The unit tangent line of the contour.
+fn line(fold: &Fold) -> Vec3 {
+    fold.image.line(fold.normal).unit()
+}
+
+/// The velocity of the image on the unit sphere, which is finite at infinity too.
+fn motion(model: &Model, fold: &Fold) -> Vec3 {
+    let (direction, change) =
+        (fold.value.unit(), model.jet(fold.source).jacobian.apply(fold.tangent));
+    (change - direction * change.dot(direction)) * (1.0 / fold.value.norm())
+}
+
+/// The points where the image turns back.
+pub(super) fn cusps(model: &Model, paths: &[Path]) -> Fallible<Buffer<Fold>> {
+    let mut cusps = Buffer::new();
+    for pair in paths.iter().flat_map(|path| path.windows(2)) {
+        let (a, b) = (&pair[0], &pair[1]);
+        let ahead = motion(model, a);
+        let turned = |fold: &Fold| motion(model, fold).dot(ahead) < 0.0;
+        if a.tangent.dot(b.tangent) > 0.0 && turned(b) {
+            let (mut low, mut high, mut cusp) = (0.0, 1.0, *a);
+            for _ in 0..40 {
+                let share = 0.5 * (low + high);
+                cusp = a.between(model, b, share).unwrap_or(cusp);
+                *(if turned(&cusp) { &mut high } else { &mut low }) = share;
+            }
+            cusps.push(cusp)?;
+        }
+    }
+    Ok(cusps)
+}
+
+/// The points where two branches cross, each on one of its branches.
+pub(super) fn nodes(model: &Model, paths: &[Path]) -> Fallible<Buffer<Fold>> {
+    // Opposite images are one point, so chords are swept by the size of one coordinate.
+    let mut chords = Buffer::collect(paths.iter().flat_map(|path| path.windows(2)).map(|pair| {
+        let ends = [pair[0].value.unit(), pair[1].value.unit()];
+        (ends[0][0].abs(), (ends[1] - ends[0]).norm(), ends, &pair[0], &pair[1])
+    }))?;
+    chords.sort_unstable_by(|a, b| (a.0 - a.1).total_cmp(&(b.0 - b.1)));
+    let mut found: Buffer<[Fold; 2]> = Buffer::new();
+    for (i, &(key, length, [a, b], first, first_end)) in chords.iter().enumerate() {
+        for &(_, other_length, [c, d], second, second_end) in
+            chords[i + 1..].iter().take_while(|c| c.0 - c.1 <= key + length)
+        {
+            if a.cross(c).norm_squared() > square(length + other_length) {
+                continue;
+            }
+            let share = |line: Vec3, from: Vec3, to: Vec3| {
+                Some(line.dot(from) / line.dot(from - to)).filter(|s| (0.0..=1.0).contains(s))
+            };
+            let (Some(s), Some(t)) = (share(c.cross(d), a, b), share(a.cross(b), c, d)) else {
+                continue;
+            };
+            let starts =
+                first.between(model, first_end, s).zip(second.between(model, second_end, t));
+            let Some(node) = starts.and_then(|(p, q)| polish(model, [p, q])) else { continue };
+            if !found.iter().any(|old| node.iter().all(|p| old.iter().any(|q| coincide(p, q)))) {
+                found.push(node)?;
+            }
+        }
+    }
+    Buffer::collect(found.iter().map(|node| node[0]))
+}
+
+fn coincide(a: &Fold, b: &Fold) -> bool {
+    a.source.cross(b.source).norm() < 1e-4
+}
+
+/// Newton's method for two distinct points with one image. Chords also cross beside a cusp,
+/// but there the two points run together.
+fn polish(model: &Model, [mut a, mut b]: [Fold; 2]) -> Option<[Fold; 2]> {
+    for _ in 0..40 {
+        let (from, to) = (a.value.unit(), b.value.unit());
+        let side = from.dot(to).signum();
+        let columns = Mat3([motion(model, &a), motion(model, &b) * -side, from]);
+        let [s, t, _] = columns.inverse().combine(to * side - from).0;
+        if coincide(&a, &b) || !(s.is_finite() && t.is_finite()) {
+            return None;
+        }
+        (a, b) =
+            (a.advanced(model, s.clamp(-0.01, 0.01))?, b.advanced(model, t.clamp(-0.01, 0.01))?);
+        if s.abs().max(t.abs()) < 1e-7 {
+            return Some([a, b]);
+        }
+    }
+    None
+}

@@ -1,0 +1,185 @@
+//! Judges a refined map: does it explain the samples to within their noise, and nothing more?
+
+use super::effort::Effort;
+use super::refine::{Matched, Pass};
+use crate::contour::numeric::{Cholesky, Planar, mean, robust_deviation, sqrt, square};
+use crate::contour::prepare::{Data, PIXEL};
+use crate::error::Result;
+use crate::memory::{Buffer, Fallible};
+
+/// Samples within this many noise levels of the contour are inliers.
+pub(super) const INLIER_LEVELS: f64 = 4.0;
+
+/// The least noise level, which rounding in the fit itself stays below.
+pub(super) const MIN_NOISE: f64 = 1e-7;
+
+/// What is known of the noise before fitting.
+#[derive(Clone, Copy)]
+pub(super) enum Noise {
+    Given(f64),
+    /// From local parabolas, whose own error adds to it.
+    Estimated(f64),
+}
+
+impl Noise {
+    pub fn level(self) -> f64 {
+        let (Self::Given(level) | Self::Estimated(level)) = self;
+        level.max(MIN_NOISE)
+    }
+}
+
+/// How far a map can be believed, from worst to best.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Verdict {
+    Rejected,
+    /// It meets the noise level, but a better map may well exist.
+    Acceptable,
+    /// What it leaves is plain noise.
+    Clean,
+    /// Moreover its contour has no branch that the samples lack.
+    Complete,
+}
+
+pub(super) struct Assessment {
+    pub matched: Matched,
+    pub verdict: Verdict,
+    /// The noise level that the map was held to.
+    pub level: f64,
+    /// Of the inliers.
+    pub rms: f64,
+    pub inlier_share: f64,
+    /// The RMS of the part of the residuals that neighbours share.
+    pub bias: f64,
+    /// The share of the chained samples that lie in stretches away from the contour.
+    pub missed: f64,
+    /// The share of the contour among the samples that has samples on it.
+    pub coverage: f64,
+    /// Less is better. A negative log-likelihood for each sample, up to a constant.
+    pub score: f64,
+}
+
+/// An inlier, by its place along the contour.
+struct Residual {
+    place: f64,
+    position: Planar,
+    offset: Planar,
+}
+
+impl Assessment {
+    pub fn new(
+        matched: Matched,
+        data: &Data,
+        noise: Noise,
+        effort: &mut Effort<'_, '_>,
+    ) -> Result<Self> {
+        let (targets, unknowns) = (&data.working, (matched.model.size() - 9) as f64);
+        let squared = matched.squared_distances(targets);
+        let freedom = |count: usize| sqrt(count as f64 / (count as f64 - unknowns).max(1.0));
+        let level = match noise {
+            Noise::Given(_) => noise.level(),
+            Noise::Estimated(_) => {
+                let own = robust_deviation(squared.clone().map(sqrt))? * freedom(targets.len());
+                own.clamp(MIN_NOISE, 1.3 * noise.level())
+            }
+        };
+        let reach = INLIER_LEVELS * level;
+        let residuals = matched.feet.iter().zip(targets).filter_map(|(foot, target)| {
+            let (foot, position) = (foot.as_ref()?, target.position);
+            Some(Residual { place: foot.place, position, offset: position - foot.fold.image })
+        });
+        let mut inliers = Buffer::collect(residuals.filter(|r| r.offset.norm() <= reach))?;
+        inliers.sort_unstable_by(|a, b| a.place.total_cmp(&b.place));
+        let count = inliers.len().max(1) as f64;
+        let rms = sqrt(mean(inliers.iter().map(|r| r.offset.norm_squared())));
+        let shared = shared_variance(&inliers);
+        let inlier_share = count / targets.len() as f64;
+        let coverage = coverage(&matched, &inliers)?;
+        let missed =
+            if inlier_share < 0.995 { missed(&matched, data, reach, effort)? } else { 0.0 };
+        let loss = Pass::fine(INLIER_LEVELS * noise.level());
+        let score = 0.5 * libm::log(mean(squared.map(|s| loss.loss(s))) + square(MIN_NOISE))
+            - 0.3 * coverage;
+
+        // Rounding to whole pixels errs alike for neighbours wherever the contour follows the grid.
+        let grid = if data.whole_pixels { square(0.15 / data.frame.scale) } else { 0.0 };
+        let chance = 1.0 / sqrt(4.0 * count);
+        let meets_noise = rms * freedom(inliers.len()) <= level * (1.05 + 4.5 * chance)
+            && shared <= (0.05 + 3.0 * chance) * square(level) + 2.0 * grid
+            && inlier_share >= 0.5
+            && count >= 1.5 * unknowns;
+        let white = shared <= 2.0 * chance * square(rms.max(MIN_NOISE)) + grid;
+        // Curves that the map leaves aside are clutter only if its own contour is all there.
+        let verdict = match (meets_noise, missed <= 0.015, coverage >= 0.985) {
+            (false, ..) => Verdict::Rejected,
+            (_, false, complete) if !complete || missed > 0.3 => Verdict::Rejected,
+            (_, true, true) if white => Verdict::Complete,
+            (_, true, false) if white => Verdict::Clean,
+            _ => Verdict::Acceptable,
+        };
+        let bias = sqrt(shared.max(0.0));
+        Ok(Self { matched, verdict, level, rms, inlier_share, bias, missed, coverage, score })
+    }
+
+    /// The expected error of the coefficients relative to their length, apart from changes of the
+    /// source coordinates: the noise level times the root of the trace of the inverse normal matrix.
+    pub fn predicted_error(&self, data: &Data) -> Fallible<f64> {
+        let (mut matrix, mut column) =
+            self.matched.normal_equations(&data.working, INLIER_LEVELS * self.level)?;
+        let stiffness = data.working.len() as f64;
+        self.matched
+            .model
+            .gauge()?
+            .rows()
+            .for_each(|direction| matrix.add_square(stiffness, direction));
+        let Some(factor) = Cholesky::new(&matrix, 0.0)? else { return Ok(f64::INFINITY) };
+        let mut trace = -9.0 / stiffness;
+        for i in 0..column.len() {
+            column.fill(0.0);
+            column[i] = 1.0;
+            factor.forward(&mut column);
+            trace += column.iter().copied().map(square).sum::<f64>();
+        }
+        // Errors that neighbours share do not average out beyond a few hundred samples.
+        let variance = square(self.level) + square(self.bias) * (stiffness / 100.0);
+        Ok(sqrt(variance * trace.max(0.0)))
+    }
+}
+
+/// The covariance of residuals that lie one to four steps apart, of about 400 steps in all.
+fn shared_variance(inliers: &[Residual]) -> f64 {
+    let stride = (inliers.len() / 400).max(1);
+    let pairs = (1..=4).flat_map(|lag| inliers.iter().zip(inliers.iter().skip(lag * stride)));
+    mean(pairs.map(|(a, b)| a.offset.dot(b.offset)))
+}
+
+fn coverage(matched: &Matched, inliers: &[Residual]) -> Fallible<f64> {
+    let bounds = [0, 1].map(|axis| {
+        let values = inliers.iter().map(|r| r.position[axis]);
+        values.clone().fold(f64::INFINITY, f64::min)..=values.fold(f64::NEG_INFINITY, f64::max)
+    });
+    let mut total = 0.0;
+    let spans = Buffer::collect(matched.segments.iter().map(|&(middle, length)| {
+        let inside = bounds[0].contains(&middle[0]) && bounds[1].contains(&middle[1]);
+        let span = (total, if inside { length } else { 0.0 });
+        total += span.1;
+        span
+    }))?;
+    let along = |r: &Residual| {
+        let (start, length) = spans[r.place as usize];
+        start + length * (r.place - libm::floor(r.place))
+    };
+    let marks = [0.0].into_iter().chain(inliers.iter().map(along)).chain([total]);
+    let allowance = (5.0 * total / inliers.len().max(1) as f64).clamp(40.0 * PIXEL, 200.0 * PIXEL);
+    let gaps = marks.clone().zip(marks.skip(1)).map(|(from, to)| (to - from - allowance).max(0.0));
+    Ok(if total > 0.0 { 1.0 - gaps.sum::<f64>() / total } else { 0.0 })
+}
+
+fn missed(matched: &Matched, data: &Data, reach: f64, effort: &mut Effort<'_, '_>) -> Result<f64> {
+    let targets = Buffer::collect(data.guide.iter().map(|point| point.target))?;
+    let guide = Matched::new(matched.model.try_clone()?, &targets, &Pass::fine(reach), effort)?;
+    // The centre of a group of samples lies off a bend by a little.
+    let limit = square(reach.max(0.03 * data.spacing));
+    let away = Buffer::collect(guide.squared_distances(&targets).map(|squared| squared > limit))?;
+    let stretches = away.chunk_by(|a, b| a == b).filter(|run| run[0] && run.len() >= 3);
+    Ok(stretches.map(<[bool]>::len).sum::<usize>() as f64 / away.len().max(1) as f64)
+}

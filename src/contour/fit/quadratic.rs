@@ -1,0 +1,89 @@
+//! Quadratic maps in closed form, from a cubic fitted to the tangent lines.
+
+use crate::contour::model::Model;
+use crate::contour::numeric::{
+    Dense, Mat3, TINY, Vec3, cheapest, dot, forms, median, sqrt, square, whitening,
+};
+use crate::contour::pencil::{dual_cubic, potentials};
+use crate::contour::prepare::GuidePoint;
+use crate::memory::{Buffer, Fallible};
+use crate::poly::Form;
+
+/// The real maps of a cubic in the coordinates `transform`·l of the lines l.
+fn maps(cubic: &Form<f64>, transform: &Mat3) -> Fallible<Buffer<Model>> {
+    Buffer::try_collect(potentials(cubic)?.iter().map(|potential| {
+        Model::new(forms::transform(&transform.transpose(), &forms::gradient(potential)?)?)?
+            .balanced()?
+            .askew()
+    }))
+}
+
+/// The maps whose contours have about the tangents of the guide. With a positive `contact`, the
+/// points where the tangents touch count too, by that weight.
+pub(super) fn from_tangents(guide: &[GuidePoint], contact: f64) -> Fallible<Buffer<Model>> {
+    let line = |point: &GuidePoint| point.target.position.line(point.target.normal);
+    let transform = whitening(guide.iter().map(|point| [line(point)]), 2);
+    let dual = transform.inverse();
+    // Each sample asks that the cubic vanish at its line, and have no slope along its pencil.
+    let (mut conditions, mut lines) = (Dense::new(10), Buffer::new());
+    for point in guide {
+        let l = transform.apply(line(point)).unit();
+        conditions.push(forms::basis_values(3, l.0)?)?;
+        lines.push((l, 1.0))?;
+        if contact > 0.0 {
+            let turn = l.cross(dual.combine(point.target.position.homogeneous()).unit());
+            conditions.push(forms::basis_gradients(3, l.0)?.iter().map(|&g| turn.dot(g.into())))?;
+            lines.push((l, contact))?;
+        }
+    }
+    let mut weights = Buffer::collect(lines.iter().map(|line| line.1))?;
+    let mut cubic = Form::zero(3)?;
+    for _ in 0..5 {
+        let kernel =
+            Dense::from_fn(lines.len(), 10, |i, j| weights[i] * conditions[i][j])?.kernel(1)?;
+        cubic = forms::from_weighted(3, &kernel[0])?;
+        let gradient = forms::gradient(&cubic)?;
+        let slope = |l: Vec3| {
+            Vec3::from(gradient.each_ref().map(|partial| forms::evaluate(partial, l.0))).norm()
+        };
+        let floor = 0.1 * median(lines.iter().map(|line| slope(line.0)))? + TINY;
+        weights
+            .iter_mut()
+            .zip(&lines)
+            .for_each(|(weight, line)| *weight = line.1 / (slope(line.0) + floor));
+        let errors = Buffer::collect(
+            conditions.rows().zip(&weights).map(|(row, w)| w * dot(row, &kernel[0]).abs()),
+        )?;
+        let scale = 3.0 * median(errors.iter().copied())? + 1e-15;
+        weights
+            .iter_mut()
+            .zip(&errors)
+            .for_each(|(weight, error)| *weight /= sqrt(1.0 + square(error / scale)));
+    }
+    maps(&cubic, &transform)
+}
+
+/// The other real maps with the contour of a quadratic map: none or two.
+pub(super) fn siblings(model: &Model) -> Fallible<Buffer<Model>> {
+    let mut all = maps(&dual_cubic(model.forms())?, &Mat3::IDENTITY)?;
+    let own = cheapest(all.iter().enumerate().map(|(i, other)| (mismatch(model, other), i)));
+    if let Some((_, own)) = own {
+        all.remove(own);
+    }
+    Ok(all)
+}
+
+/// Zero for two balanced maps that differ by a rotation of the source: it compares the traces of
+/// their matrices and of the products of three, up to a common sign.
+fn mismatch(a: &Model, b: &Model) -> f64 {
+    let traces = |model: &Model| {
+        let jet = model.jet(Vec3::ZERO);
+        let matrix = |k: usize| jet.hessian(k % 3);
+        core::array::from_fn::<_, 30, _>(|n| match n {
+            27.. => matrix(n).trace(),
+            _ => (matrix(n) * matrix(n / 3) * matrix(n / 9)).trace(),
+        })
+    };
+    let (a, b) = (traces(a), traces(b));
+    dot(&a, &a) + dot(&b, &b) - 2.0 * dot(&a, &b).abs()
+}

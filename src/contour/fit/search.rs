@@ -1,0 +1,286 @@
+//! Basin hopping on the lifted cost.
+//!
+//! A local minimum usually has most of the contour right, and some stretch of samples on a wrong
+//! sheet of the source. Each hop frees such a stretch and minimises again.
+
+use super::effort::Effort;
+use super::lifted::{Anchor, Cost, FOLD, minimise};
+use crate::contour::model::Model;
+use crate::contour::numeric::{Mat3, TINY, Vec3, median, sqrt, square, uniform, whitening};
+use crate::contour::prepare::GuidePoint;
+use crate::control::{Random, Stage};
+use crate::error::Result;
+use crate::memory::{Buffer, Fallible};
+use core::ops::Range;
+
+/// Points of the hemisphere among which each anchor looks for a better source.
+const GRID: usize = 1200;
+
+/// A few samples spread along the chains, in coordinates where they surround the origin evenly.
+pub(super) struct Search {
+    degree: usize,
+    whitening: Mat3,
+    frames: Buffer<Mat3>,
+    /// For each frame, how far along all chains it lies, from 0 to 1.
+    along: Buffer<f64>,
+    chains: Buffer<Range<usize>>,
+    grid: Buffer<Vec3>,
+}
+
+pub(super) struct State {
+    model: Model,
+    anchors: Buffer<Anchor>,
+    pub cost: f64,
+}
+
+impl Search {
+    pub fn new(guide: &[GuidePoint], degree: usize, count: usize) -> Fallible<Self> {
+        let whitening =
+            whitening(guide.iter().map(|point| [point.target.position.homogeneous()]), 6);
+        let (dual, mut previous) = (whitening.inverse(), Vec3::ZERO);
+        let all = Buffer::collect(guide.iter().map(|GuidePoint { target, .. }| {
+            let point = whitening.apply(target.position.homogeneous()).unit();
+            previous = dual.combine(target.position.line(target.normal)).unit().facing(previous);
+            Mat3([previous, point.cross(previous), point])
+        }))?;
+        // Turning counts as length, so that the short sharp parts of the contour get their share.
+        let smooth_line = |i: usize| {
+            let near = (i.saturating_sub(2)..all.len().min(i + 3))
+                .filter(|&j| guide[j].chain == guide[i].chain);
+            near.fold(Vec3::ZERO, |sum, j| sum + all[j].0[0]).unit()
+        };
+        let mut total = 0.0;
+        let lengths = Buffer::collect((0..all.len()).map(|i| {
+            if i > 0 && guide[i].chain == guide[i - 1].chain {
+                let turn = (smooth_line(i) - smooth_line(i - 1)).norm_squared();
+                total += sqrt((all[i].0[2] - all[i - 1].0[2]).norm_squared() + 0.25 * turn);
+            }
+            total
+        }))?;
+        let at = |k: usize| {
+            lengths.partition_point(|&length| length < (k as f64 + 0.5) / count as f64 * total)
+        };
+        let mut chosen = Buffer::collect((0..count).map(at).filter(|&i| i < all.len()))?;
+        chosen.dedup_by(|a, b| a == b);
+        let mut end = 0;
+        let chains = Buffer::collect(
+            chosen.chunk_by(|&a, &b| guide[a].chain == guide[b].chain).map(|run| {
+                end += run.len();
+                end - run.len()..end
+            }),
+        )?;
+        let grid = Buffer::collect((0..GRID).map(|i| {
+            let (height, angle) =
+                ((i as f64 + 0.5) / GRID as f64, i as f64 * 2.399_963_229_728_653);
+            let ((sine, cosine), radius) = (libm::sincos(angle), sqrt(1.0 - height * height));
+            [radius * cosine, radius * sine, height].into()
+        }))?;
+        let frames = Buffer::collect(chosen.iter().map(|&i| all[i]))?;
+        let along = Buffer::collect(chosen.iter().map(|&i| lengths[i] / (total + TINY)))?;
+        Ok(Self { degree, whitening, frames, along, chains, grid })
+    }
+
+    /// Whether there are enough anchors to say anything about a map.
+    pub fn is_usable(&self) -> bool {
+        self.frames.len() >= 4 * self.degree
+    }
+
+    /// The map of a state, in the coordinates of the samples.
+    pub fn model(&self, state: &State) -> Fallible<Model> {
+        state.model.transformed(&self.whitening.inverse())?.balanced()
+    }
+
+    fn state(&self, model: Model) -> Fallible<State> {
+        let anchor = |&frame: &Mat3| Anchor { frame, source: frame.0[2], error: f64::INFINITY };
+        Ok(State {
+            model,
+            anchors: Buffer::collect(self.frames.iter().map(anchor))?,
+            cost: f64::INFINITY,
+        })
+    }
+
+    /// The minimum near a given map.
+    pub fn start_from(&self, model: &Model, effort: &mut Effort<'_, '_>) -> Result<State> {
+        let mut state = self.state(model.transformed(&self.whitening)?.balanced()?)?;
+        self.settle(&mut state, Cost::Robust(0.05), 4, 3, effort)?;
+        self.settle(&mut state, Cost::Normalized, 4, 6, effort)?;
+        Ok(state)
+    }
+
+    /// The minimum reached from each chain laid along a random circle.
+    pub fn start(&self, effort: &mut Effort<'_, '_>) -> Result<State> {
+        let mut state = self.state(Model::zero(self.degree)?)?;
+        let length = uniform(effort.random(), 3.0, 11.0);
+        for chain in &self.chains {
+            self.lay_out(&mut state.anchors, chain.clone(), length, effort.random());
+        }
+        minimise(&mut state.model, &mut state.anchors, Cost::Relaxed, 25, effort)?;
+        state.balance()?;
+        self.settle(&mut state, Cost::Normalized, 6, 6, effort)?;
+        Ok(state)
+    }
+
+    pub fn hop(&self, from: &State, effort: &mut Effort<'_, '_>) -> Result<State> {
+        let mut state = from.prepared_to_relax()?;
+        let (anchors, random) = (&mut state.anchors, effort.random());
+        let mut ticket =
+            random.unit() * anchors.iter().map(|anchor| sqrt(anchor.error)).sum::<f64>();
+        let drawn = anchors.iter().position(|anchor| {
+            ticket -= sqrt(anchor.error);
+            ticket < 0.0
+        });
+        let drawn = drawn.unwrap_or(0);
+        let chain =
+            self.chains.iter().find(|chain| chain.contains(&drawn)).cloned().unwrap_or(0..0);
+        let mut omitted = 0..0;
+        match random.below(3) {
+            0 => self.lay_out(anchors, chain, uniform(random, 3.0, 11.0), random),
+            1 => self.chains.iter().for_each(|chain| self.collapse(anchors, chain.clone(), random)),
+            _ => {
+                let reach = (uniform(random, 0.08, 0.3) * anchors.len() as f64) as usize;
+                omitted =
+                    drawn.saturating_sub(reach).max(chain.start)..chain.end.min(drawn + reach + 1);
+            }
+        }
+        anchors[omitted.start..].rotate_left(omitted.len());
+        let (kept, iterations) =
+            (anchors.len() - omitted.len(), if omitted.is_empty() { 20 } else { 12 });
+        minimise(&mut state.model, &mut anchors[..kept], Cost::Relaxed, iterations, effort)?;
+        anchors[omitted.start..].rotate_right(omitted.len());
+        state.balance()?;
+        self.settle(&mut state, Cost::Normalized, 6, 6, effort)?;
+        Ok(state)
+    }
+
+    /// Puts the sources of a chain on a random circle, as if all chains together had `length`.
+    fn lay_out(
+        &self,
+        anchors: &mut [Anchor],
+        chain: Range<usize>,
+        length: f64,
+        random: &mut Random,
+    ) {
+        let (axis, radius) = (Vec3::random_unit(random), uniform(random, 0.6, 1.0));
+        let ([e, f], phase) = (axis.tangents(), uniform(random, 0.0, core::f64::consts::TAU));
+        let side = if self.degree.is_multiple_of(2) && random.below(2) == 0 { -1.0 } else { 1.0 };
+        let speed = length / radius * if random.below(2) == 0 { -1.0 } else { 1.0 };
+        for i in chain {
+            let (sine, cosine) = libm::sincos(phase + speed * self.along[i]);
+            anchors[i].source =
+                (e * cosine + f * sine) * radius + axis * sqrt(1.0 - radius * radius);
+            anchors[i].frame.0[2] = self.frames[i].0[2] * side;
+        }
+    }
+
+    /// Keeps one unbroken run of a chain, and gathers the other sources at its two ends.
+    fn collapse(&self, anchors: &mut [Anchor], chain: Range<usize>, random: &mut Random) {
+        let side =
+            |anchors: &[Anchor], i: usize| anchors[i].frame.0[2].dot(self.frames[i].0[2]).signum();
+        if self.degree.is_multiple_of(2) {
+            for i in chain.start + 1..chain.end {
+                anchors[i].source = anchors[i].source.facing(anchors[i - 1].source);
+            }
+        }
+        let breaks = |i: &usize| {
+            (anchors[*i].source - anchors[i - 1].source).norm() > 0.6
+                || side(anchors, *i) != side(anchors, i - 1)
+        };
+        let inside = chain.start + random.below(chain.len() as u64) as usize;
+        let first = (chain.start + 1..=inside).rev().find(breaks).unwrap_or(chain.start);
+        let last = (inside + 1..chain.end).find(breaks).unwrap_or(chain.end) - 1;
+        let side = side(anchors, inside);
+        for i in chain {
+            anchors[i].source = anchors[i.clamp(first, last)].source;
+            anchors[i].frame.0[2] = self.frames[i].0[2] * side;
+        }
+    }
+
+    /// Alternates a global choice of sources with a few steps of minimisation.
+    fn settle(
+        &self,
+        state: &mut State,
+        cost: Cost,
+        rounds: usize,
+        steps: usize,
+        effort: &mut Effort<'_, '_>,
+    ) -> Result<()> {
+        let mut before = f64::INFINITY;
+        for _ in 0..rounds {
+            effort.spend(Stage::Search, 3 * state.anchors.len() + GRID / 20)?;
+            self.reassign(state, cost)?;
+            state.cost = minimise(&mut state.model, &mut state.anchors, cost, steps, effort)?;
+            state.balance()?;
+            if state.cost > 0.95 * before {
+                break;
+            }
+            before = state.cost;
+        }
+        Ok(())
+    }
+
+    /// Moves each source to the best point of the grid, polished, where that is better.
+    fn reassign(&self, state: &mut State, cost: Cost) -> Fallible<()> {
+        let mut directions = Buffer::with_capacity(GRID)?;
+        let mut jacobians = Buffer::with_capacity(GRID)?;
+        for jet in self.grid.iter().map(|&point| state.model.jet(point)) {
+            let shrink = 1.0 / sqrt(jet.value.norm_squared() + TINY);
+            directions.push(jet.value * shrink)?;
+            jacobians.push(jet.jacobian.scaled(shrink))?;
+        }
+        for anchor in &mut state.anchors {
+            let [l, m, q] = anchor.frame.0;
+            anchor.error = anchor.error_under(&state.model, cost);
+            // Polishing gains no more than the coarseness of the grid loses.
+            let mut best = (square(sqrt(anchor.error) + 0.12), None);
+            for (i, direction) in directions.iter().enumerate() {
+                let depth = square(direction.dot(q));
+                if 1.0 - depth < best.0 {
+                    let (along, across) = (jacobians[i].combine(l), jacobians[i].combine(m));
+                    let fold = square(FOLD) * along.norm_squared()
+                        / (across.norm_squared() + depth + TINY);
+                    if 1.0 - depth + fold < best.0 {
+                        best = (1.0 - depth + fold, Some(self.grid[i]));
+                    }
+                }
+            }
+            if let Some(source) = best.1.filter(|source| source.dot(anchor.source).abs() < 0.997) {
+                let mut rival = Anchor { source, ..*anchor };
+                rival.polish(&state.model, cost, 3);
+                if rival.error < anchor.error {
+                    *anchor = rival;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl State {
+    /// Improves the source coordinates, and scales the map to length 1.
+    fn balance(&mut self) -> Fallible<()> {
+        for _ in 0..2 {
+            let step = self.model.balancing_step()?.unwrap_or(Mat3::IDENTITY);
+            self.model = self.model.substituted(&step)?;
+            let inverse = step.inverse();
+            self.anchors
+                .iter_mut()
+                .for_each(|anchor| anchor.source = inverse.apply(anchor.source).unit());
+        }
+        Ok(())
+    }
+
+    /// A copy in which q·F is positive, and typically 1, as the relaxed cost wants it.
+    fn prepared_to_relax(&self) -> Fallible<Self> {
+        let depth = |anchor: &Anchor| anchor.frame.0[2].dot(self.model.jet(anchor.source).value);
+        let typical = median(self.anchors.iter().map(|anchor| depth(anchor).abs()))?;
+        let mut anchors = self.anchors.try_clone()?;
+        for anchor in anchors.iter_mut().filter(|anchor| depth(anchor) < 0.0) {
+            // Opposite sources have opposite images only in odd degree.
+            let odd = self.model.degree() % 2 == 1;
+            let flipped = if odd { &mut anchor.source } else { &mut anchor.frame.0[2] };
+            *flipped = -*flipped;
+        }
+        let model = self.model.transformed(&Mat3::IDENTITY.scaled(1.0 / (typical + TINY)))?;
+        Ok(Self { model, anchors, cost: self.cost })
+    }
+}

@@ -1,0 +1,166 @@
+//! The order in which the methods are tried, and when to stop.
+
+use super::assess::{Assessment, INLIER_LEVELS, MIN_NOISE, Noise, Verdict};
+use super::effort::Effort;
+use super::quadratic;
+use super::refine::{Matched, Pass, refine};
+use super::search::{Search, State};
+use crate::contour::model::Model;
+use crate::contour::numeric::{quantile, robust_deviation, spread, sqrt};
+use crate::contour::prepare::{Data, PIXEL, Target};
+use crate::error::Result;
+use crate::memory::Buffer;
+
+/// Hops without a gain after which the search starts afresh.
+const PATIENCE: usize = 25;
+
+pub(super) struct Fitter<'a, 'b> {
+    data: &'a Data,
+    noise: Noise,
+    degree: usize,
+    /// A few samples, with normals if there are any, for the first passes.
+    coarse: Buffer<Target>,
+    /// The verdict at which to stop.
+    goal: Verdict,
+    pub best: Option<Assessment>,
+    pub effort: Effort<'a, 'b>,
+}
+
+impl<'a, 'b> Fitter<'a, 'b> {
+    pub fn new(
+        data: &'a Data,
+        noise: Noise,
+        degree: usize,
+        effort: Effort<'a, 'b>,
+    ) -> Result<Self> {
+        let count = 45 * degree;
+        let coarse = match data.noise {
+            Some(_) => {
+                Buffer::collect(spread(data.guide.len(), count).map(|i| data.guide[i].target))?
+            }
+            None => {
+                Buffer::collect(spread(data.working.len(), 2 * count).map(|i| data.working[i]))?
+            }
+        };
+        Ok(Self { data, noise, degree, coarse, goal: Verdict::Complete, best: None, effort })
+    }
+
+    fn finished(&self) -> bool {
+        self.best.as_ref().is_some_and(|best| best.verdict >= self.goal) || self.effort.exhausted()
+    }
+
+    /// Follows a map that is near the answer.
+    pub fn track(&mut self, start: &Model) -> Result<()> {
+        // Part of the contour may be hidden for many frames, which should not slow each of them.
+        self.goal = Verdict::Clean;
+        self.attempt(start.try_clone()?, &[Pass::FAR, Pass::NEAR])?;
+        if self.finished() {
+            return Ok(());
+        }
+        let search = Search::new(&self.data.guide, self.degree, 40 * self.degree)?;
+        let state =
+            search.is_usable().then(|| search.start_from(start, &mut self.effort)).transpose()?;
+        if let Some(state) = &state {
+            self.attempt(search.model(state)?, &[Pass::NEAR])?;
+        }
+        for passes in [
+            &[Pass::NEAR][..],
+            &[
+                Pass { scale: 60.0 * PIXEL, normal_weight: 150.0 * PIXEL, ..Pass::FAR },
+                Pass::FAR,
+                Pass::NEAR,
+            ],
+        ] {
+            if !self.finished() {
+                self.attempt(start.try_clone()?, passes)?;
+            }
+        }
+        self.goal = Verdict::Acceptable;
+        state.map_or(Ok(()), |state| self.hop_from(&search, state, usize::MAX))
+    }
+
+    /// Finds a map of degree 2 or 3 from nothing.
+    pub fn find(&mut self) -> Result<()> {
+        if self.degree == 2 {
+            // Tangents that fit one cubic leave no room for a second contour.
+            self.goal = Verdict::Clean;
+            for contact in [0.0, 0.1] {
+                for model in quadratic::from_tangents(&self.data.guide, contact)? {
+                    self.attempt(model, &[Pass::FAR, Pass::NEAR])?;
+                    if self.finished() {
+                        return Ok(());
+                    }
+                }
+            }
+        }
+        let search = Search::new(&self.data.guide, self.degree, 20 + 10 * self.degree)?;
+        while search.is_usable() && !self.finished() {
+            let state = search.start(&mut self.effort)?;
+            self.examine(&search, &state)?;
+            self.hop_from(&search, state, PATIENCE)?;
+        }
+        Ok(())
+    }
+
+    fn hop_from(&mut self, search: &Search, mut current: State, patience: usize) -> Result<()> {
+        let (mut idle, mut examined) = (0, current.cost);
+        while idle <= patience && !self.finished() {
+            let next = search.hop(&current, &mut self.effort)?;
+            idle = if next.cost < 0.9 * current.cost { 0 } else { idle + 1 };
+            if next.cost < 0.9 * examined {
+                examined = next.cost;
+                self.examine(search, &next)?;
+            }
+            if next.cost < 1.1 * current.cost {
+                current = next;
+            }
+        }
+        Ok(())
+    }
+
+    /// Refines the map of a state if its contour is near most samples.
+    fn examine(&mut self, search: &Search, state: &State) -> Result<()> {
+        let matched =
+            Matched::new(search.model(state)?, &self.coarse, &Pass::NEAR, &mut self.effort)?;
+        let near = sqrt(quantile(matched.squared_distances(&self.coarse), 0.8)?);
+        if near < 3.0 * (PIXEL + self.noise.level()) || self.best.is_none() {
+            self.attempt(matched.model, &[Pass::NEAR])?;
+        }
+        Ok(())
+    }
+
+    /// Refines a map through the given passes and then against all samples, and keeps the best.
+    fn attempt(&mut self, mut model: Model, passes: &[Pass]) -> Result<()> {
+        let (targets, level) = (&self.data.working, self.noise.level());
+        for pass in passes {
+            let pass = Pass { scale: pass.scale.max(INLIER_LEVELS * level), ..*pass };
+            let matched = refine(model, &self.coarse, &pass, &mut self.effort)?;
+            let typical = sqrt(quantile(matched.squared_distances(&self.coarse), 0.5)?);
+            if typical > 0.3 * pass.scale + level && self.best.is_some() {
+                return Ok(());
+            }
+            model = matched.model.balanced()?;
+        }
+        let mut scale = (INLIER_LEVELS * level).max(0.5 * PIXEL);
+        let mut matched = refine(model, targets, &Pass::fine(scale), &mut self.effort)?;
+        // Clean samples are followed down to their own precision.
+        for _ in 0..4 {
+            let residual = robust_deviation(matched.squared_distances(targets).map(sqrt))?;
+            if INLIER_LEVELS * residual.max(MIN_NOISE) > 0.3 * scale {
+                break;
+            }
+            scale = INLIER_LEVELS * residual.max(MIN_NOISE);
+            matched = refine(matched.model, targets, &Pass::fine(scale), &mut self.effort)?;
+        }
+        let new = Assessment::new(matched, self.data, self.noise, &mut self.effort)?;
+        if new.verdict > Verdict::Rejected {
+            // The true map turns up about as soon as an impostor does, so waiting long is futile.
+            self.effort.end_within(3 * self.effort.spent() + 30 * (self.degree as u64 - 1).pow(5));
+        }
+        let rank = |a: &Assessment| (a.verdict == Verdict::Rejected, a.score);
+        if self.best.as_ref().is_none_or(|best| rank(&new) < rank(best)) {
+            self.best = Some(new);
+        }
+        Ok(())
+    }
+}

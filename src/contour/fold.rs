@@ -1,0 +1,115 @@
+//! Points of the ramification curve, where the map folds the source over, and moves along it.
+
+use super::model::Model;
+use super::numeric::{Mat3, Planar, TINY, Vec3, sqrt};
+
+/// A point of the ramification curve with its image on the contour.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Fold {
+    /// A unit vector.
+    pub source: Vec3,
+    /// The unit tangent of the ramification curve.
+    pub tangent: Vec3,
+    /// The image in homogeneous coordinates.
+    pub value: Vec3,
+    pub image: Planar,
+    /// How the image moves as the source follows `tangent`. It vanishes at a cusp.
+    pub velocity: Planar,
+    /// The unit normal of the contour, of either sign.
+    pub normal: Planar,
+}
+
+/// The Jacobian determinant near a unit point.
+pub(super) struct Determinant {
+    pub value: f64,
+    /// Tangent to the sphere.
+    pub gradient: Vec3,
+    pub cofactors: Mat3,
+}
+
+impl Determinant {
+    #[inline]
+    pub fn new(jet: &super::model::Jet, point: Vec3) -> Self {
+        let cofactors = jet.jacobian.cofactors();
+        let term = |k: usize| jet.hessian(k).apply(cofactors.0[k]);
+        let full = term(0) + term(1) + term(2);
+        let value = cofactors.0[0].dot(jet.jacobian.0[0]);
+        Self { value, gradient: full - point * full.dot(point), cofactors }
+    }
+}
+
+impl Fold {
+    /// The point that Newton's method reaches from `start`.
+    pub fn near(model: &Model, start: Vec3) -> Option<Self> {
+        let mut source = start.unit();
+        for _ in 0..10 {
+            let jet = model.jet(source);
+            let Determinant { value, gradient, .. } = Determinant::new(&jet, source);
+            let inverse_slope = 1.0 / sqrt(gradient.norm_squared() + TINY);
+            let (offset, across) = (value * inverse_slope, gradient * inverse_slope);
+            // Across the contour, the image is off by only the square of this.
+            if offset.abs() < 1e-8 {
+                return Self::new(source, source.cross(across), jet.value, &jet.jacobian);
+            }
+            source = (source - across * offset.clamp(-0.1, 0.1)).unit();
+        }
+        None
+    }
+
+    #[inline]
+    fn new(source: Vec3, tangent: Vec3, value: Vec3, jacobian: &Mat3) -> Option<Self> {
+        let image = value.affine();
+        let [dx, dy] = [0, 1].map(|k| jacobian.0[k] - jacobian.0[2] * image[k]);
+        let velocity = Planar::from([dx.dot(tangent), dy.dot(tangent)]) * (1.0 / value[2]);
+        // The differential has rank one, so its rows are parallel, also at a cusp.
+        let longer = if dx.norm_squared() > dy.norm_squared() { dx } else { dy };
+        let normal = Planar::from([-dy.dot(longer), dx.dot(longer)]).unit();
+        velocity.is_finite().then_some(Self { source, tangent, value, image, velocity, normal })
+    }
+
+    /// The point between this one and a near one whose source has the same sign.
+    pub fn between(&self, model: &Model, other: &Self, share: f64) -> Option<Self> {
+        Some(Self::near(model, self.source.towards(other.source, share))?.heading(self.tangent))
+    }
+
+    /// The point that lies `step` radians further on.
+    pub fn advanced(&self, model: &Model, step: f64) -> Option<Self> {
+        Some(Self::near(model, self.source + self.tangent * step)?.heading(self.tangent))
+    }
+
+    /// This point with its tangent on the side of `direction`.
+    pub fn heading(self, direction: Vec3) -> Self {
+        if self.tangent.dot(direction) >= 0.0 {
+            return self;
+        }
+        Self { tangent: -self.tangent, velocity: -self.velocity, ..self }
+    }
+
+    #[inline]
+    pub fn distance_squared(&self, target: Planar) -> f64 {
+        (target - self.image).norm_squared()
+    }
+
+    /// Slides along the curve to where the image is locally nearest to `target`.
+    pub fn slide(mut self, model: &Model, target: Planar) -> Self {
+        let (mut reach, mut last) = (0.05f64, None);
+        for _ in 0..14 {
+            let (speed, distance) =
+                (self.velocity.norm_squared() + TINY, self.distance_squared(target));
+            let pull = (target - self.image).dot(self.velocity);
+            // The secant knows the curvature, which matters far from the curve and at cusps.
+            let secant = last.map(|(step, before): (f64, f64)| (before - pull) / step);
+            let stiffness = secant.filter(|&secant| secant > 0.2 * speed).unwrap_or(speed);
+            let step = (pull / stiffness).clamp(-reach, reach);
+            if step * pull < 1e-4 * distance + 1e-26 {
+                break;
+            }
+            match self.advanced(model, step).filter(|next| next.distance_squared(target) < distance)
+            {
+                Some(next) => (self, last) = (next, Some((step, pull))),
+                None => reach = 0.3 * step.abs(),
+            }
+        }
+        self
+    }
+}

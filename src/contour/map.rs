@@ -1,0 +1,178 @@
+//! Maps with real coefficients, and what can be asked of them.
+
+use super::model::{MAX_DEGREE, Model};
+use super::numeric::forms::{self, inner};
+use super::numeric::{Mat3, Planar, Vec3, sqrt};
+use super::view::{Atlas, Window};
+use super::{features, preimages};
+use crate::error::{Result, error};
+use crate::memory::{Buffer, Fallible};
+use crate::poly::form::{Form, triple};
+
+/// A map of the real projective plane, given by three forms F₀, F₁, F₂ of one degree.
+/// The source point (s : t : u) goes to the pixel (F₀/F₂, F₁/F₂).
+#[derive(Debug, PartialEq)]
+pub struct RealMap {
+    forms: [Form<f64>; 3],
+}
+
+impl RealMap {
+    /// The map of three forms with finite coefficients and one degree, from 2 to [`MAX_DEGREE`].
+    pub fn new(forms: [Form<f64>; 3]) -> Result<Self> {
+        let [a, b, c] = forms.each_ref().map(Form::degree);
+        if a != b || a != c {
+            return Err(error!(
+                InvalidInput,
+                "the forms of a map need one degree, not {a}, {b} and {c}"
+            ));
+        }
+        if !(2..=MAX_DEGREE).contains(&a) {
+            return Err(error!(
+                InvalidInput,
+                "a real map needs a degree from 2 to {MAX_DEGREE}, not {a}"
+            ));
+        }
+        if !forms.iter().flat_map(Form::coefficients).all(|c| c.is_finite()) {
+            return Err(error!(InvalidInput, "a coefficient of the map is not a finite number"));
+        }
+        Ok(Self { forms })
+    }
+
+    /// The map with these coefficients: those of F₀, then F₁, then F₂, each in the order of
+    /// [`monomials`](crate::poly::form::monomials).
+    pub fn from_coefficients(degree: usize, coefficients: &[f64]) -> Result<Self> {
+        let (count, given) = (crate::poly::form::monomial_count(degree), coefficients.len());
+        if given != count.saturating_mul(3) {
+            return Err(error!(
+                InvalidInput,
+                "wrong length: a map of degree {degree} has 3 × {count} coefficients, not {given}"
+            ));
+        }
+        Self::new(triple(|k| {
+            Form::new(degree, Buffer::from_slice(&coefficients[k * count..][..count])?)
+        })?)
+    }
+
+    pub(super) fn from_model(model: &Model, target: &Mat3) -> Result<Self> {
+        Self::new(forms::transform(target, model.forms())?)
+    }
+
+    /// The map followed by a change of target coordinates, in well-conditioned source coordinates.
+    pub(super) fn model_in(&self, target: &Mat3) -> Fallible<Model> {
+        let largest = self
+            .forms
+            .iter()
+            .flat_map(Form::coefficients)
+            .fold(f64::MIN_POSITIVE, |m, c| m.max(c.abs()));
+        let scaled = triple(|k| self.forms[k].map(|c| c / largest))?;
+        Model::new(forms::transform(target, &scaled)?)?.balanced()?.askew()
+    }
+
+    /// The map in source and target coordinates that are both well conditioned.
+    fn atlas(&self) -> Result<Atlas> {
+        let size =
+            |form: &Form<f64>| form.coefficients().iter().fold(1e-150, |m: f64, c| m.max(c.abs()));
+        let sizes = self.forms.each_ref().map(size);
+        let mut to_pixels = Mat3::diagonal(sizes);
+        let mut model = Model::new(triple(|k| self.forms[k].map(|c| c / sizes[k]))?)?.balanced()?;
+        for _ in 0..4 {
+            // Gram–Schmidt from the denominator on keeps the line at infinity where it is.
+            let (mut rest, mut back) = (triple(|k| model.forms()[k].try_clone())?, Mat3::ZERO);
+            for k in (0..3).rev() {
+                for j in k + 1..3 {
+                    back.0[k][j] = inner(&rest[k], &rest[j]);
+                    rest[k] = forms::sum(&rest[k], -back.0[k][j], &rest[j])?;
+                }
+                back.0[k][k] = sqrt(inner(&rest[k], &rest[k]));
+                if back.0[k][k].is_nan() || back.0[k][k] <= 1e-14 * forms::norm(&model.forms()[k]) {
+                    return Err(error!(
+                        InvalidInput,
+                        "the map is degenerate: its three forms are linearly dependent"
+                    ));
+                }
+                rest[k] = rest[k].map(|c| c / back.0[k][k])?;
+            }
+            (model, to_pixels) =
+                (model.transformed(&back.inverse())?.balanced()?, to_pixels * back);
+        }
+        let model = model.askew()?;
+        if forms::jacobian_determinant(model.forms())?
+            .coefficients()
+            .iter()
+            .all(|c| c.abs() < 1e-13)
+        {
+            return Err(error!(InvalidInput, "the map is degenerate: its image is a curve"));
+        }
+        Ok(Atlas { model, to_pixels: to_pixels.scaled(1.0 / to_pixels.0[2][2]) })
+    }
+
+    /// The three forms.
+    pub fn forms(&self) -> &[Form<f64>; 3] {
+        &self.forms
+    }
+
+    /// The degree of the forms.
+    pub fn degree(&self) -> usize {
+        self.forms[0].degree()
+    }
+
+    /// A copy.
+    pub fn try_clone(&self) -> Result<Self> {
+        Ok(Self { forms: triple(|k| self.forms[k].try_clone())? })
+    }
+
+    /// The pixel of a source point, unless it lies at infinity or is undefined.
+    pub fn evaluate(&self, source: [f64; 3]) -> Option<[f64; 2]> {
+        let largest = source.iter().fold(0.0, |m: f64, x| m.max(x.abs()));
+        let value =
+            self.forms.each_ref().map(|form| forms::evaluate(form, source.map(|x| x / largest)));
+        Some(Vec3::from(value).affine()).filter(|pixel| pixel.is_finite()).map(|pixel| pixel.0)
+    }
+
+    /// The contour within a window, as polylines that stray about `tolerance` pixels from it at
+    /// most. A closed one repeats its first point.
+    pub fn contour(&self, window: &Window, tolerance: f64) -> Result<Buffer<Buffer<[f64; 2]>>> {
+        if !(tolerance > 0.0 && tolerance.is_finite()) {
+            return Err(error!(
+                InvalidInput,
+                "the tolerance must be positive and finite, not {tolerance}"
+            ));
+        }
+        Ok(self.atlas()?.polylines(window, tolerance)?)
+    }
+
+    /// A window that shows the main part of the contour, with most of its cusps and nodes.
+    pub fn overview(&self) -> Result<Window> {
+        self.atlas()?.overview()
+    }
+
+    /// The real cusps of the contour, in pixels.
+    pub fn cusps(&self) -> Result<Buffer<[f64; 2]>> {
+        let atlas = self.atlas()?;
+        Ok(atlas.pixels(&features::cusps(&atlas.model, &features::paths(&atlas.model)?)?)?)
+    }
+
+    /// The nodes where two real branches of the contour cross, in pixels.
+    pub fn nodes(&self) -> Result<Buffer<[f64; 2]>> {
+        let atlas = self.atlas()?;
+        Ok(atlas.pixels(&features::nodes(&atlas.model, &features::paths(&atlas.model)?)?)?)
+    }
+
+    /// The real source points of a pixel, as unit vectors. On the contour itself, where two of
+    /// them merge, rounding decides whether that one is listed.
+    pub fn preimages(&self, pixel: [f64; 2]) -> Result<Buffer<[f64; 3]>> {
+        let point = Planar::from(pixel);
+        if !point.is_finite() {
+            return Err(error!(
+                InvalidInput,
+                "the pixel ({}, {}) is not finite", pixel[0], pixel[1]
+            ));
+        }
+        let atlas = self.atlas()?;
+        let found = preimages::real(&atlas.model, atlas.enter(point))?;
+        Ok(Buffer::collect(found.iter().map(|&point| {
+            let source = atlas.model.source().apply(point).unit();
+            source.facing([1e-18, 1e-9, 1.0].into()).0
+        }))?)
+    }
+}

@@ -1,0 +1,218 @@
+//! A map in the form that iterations need: quick to evaluate with its derivatives.
+
+use super::numeric::forms::{self, monomial_values, product_index, variable};
+use super::numeric::{Dense, Mat3, TINY, Vec3, axpy, scale, sqrt, square};
+use crate::memory::{Buffer, Fallible};
+use crate::poly::form::{Form, monomial_count, monomials, triple};
+use core::array::from_fn;
+
+/// The highest degree of a [`RealMap`](super::RealMap).
+pub const MAX_DEGREE: usize = 10;
+
+/// The pairs of variables of the six second derivatives.
+const PAIRS: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
+
+/// A rotation in general position, which keeps symmetric curves off the tracing grid.
+const ASKEW: [f64; 3] = [0.482_913_7, -0.613_372_9, 0.624_951_3];
+
+pub(super) struct Model {
+    forms: [Form<f64>; 3],
+    /// For each monomial of degree d - 2, its coefficient in each second derivative of each form.
+    second: Buffer<[f64; 18]>,
+    /// Takes the source coordinates of this model to those that it began with.
+    source: Mat3,
+}
+
+/// The value and derivatives of a map at a point.
+pub(super) struct Jet {
+    pub value: Vec3,
+    pub jacobian: Mat3,
+    pub second: [f64; 18],
+}
+
+impl Jet {
+    /// The Hessian of form `k`.
+    #[inline]
+    pub fn hessian(&self, k: usize) -> Mat3 {
+        symmetric(from_fn(|i| self.second[6 * k + i]))
+    }
+
+    /// The Hessian of a combination of the forms.
+    #[inline]
+    pub fn hessian_along(&self, weights: Vec3) -> Mat3 {
+        let h = &self.second;
+        symmetric(from_fn(|i| weights[0] * h[i] + weights[1] * h[6 + i] + weights[2] * h[12 + i]))
+    }
+}
+
+#[inline]
+fn symmetric([a, b, c, d, e, f]: [f64; 6]) -> Mat3 {
+    Mat3([[a, b, c].into(), [b, d, e].into(), [c, e, f].into()])
+}
+
+impl Model {
+    /// The forms have one degree, from 2 to [`MAX_DEGREE`].
+    pub fn new(forms: [Form<f64>; 3]) -> Fallible<Self> {
+        Self::with_source(forms, Mat3::IDENTITY)
+    }
+
+    pub fn zero(degree: usize) -> Fallible<Self> {
+        Self::new(triple(|_| Form::zero(degree))?)
+    }
+
+    /// The map with these weighted coordinates.
+    pub fn from_coordinates(degree: usize, coordinates: &[f64]) -> Fallible<Self> {
+        let count = monomial_count(degree);
+        Self::new(triple(|k| forms::from_weighted(degree, &coordinates[k * count..]))?)
+    }
+
+    fn with_source(forms: [Form<f64>; 3], source: Mat3) -> Fallible<Self> {
+        let second = Buffer::collect(monomials(forms[0].degree() - 2).map(|lower| {
+            from_fn(|i| {
+                let ((a, b), mut e) = (PAIRS[i % 6], lower);
+                e[a] += 1;
+                let first = e[a];
+                e[b] += 1;
+                forms[i / 6][e] * (first * e[b]) as f64
+            })
+        }))?;
+        Ok(Self { forms, second, source })
+    }
+
+    pub fn try_clone(&self) -> Fallible<Self> {
+        self.transformed(&Mat3::IDENTITY)
+    }
+
+    pub fn forms(&self) -> &[Form<f64>; 3] {
+        &self.forms
+    }
+
+    pub fn degree(&self) -> usize {
+        self.forms[0].degree()
+    }
+
+    /// The number of coefficients.
+    pub fn size(&self) -> usize {
+        3 * monomial_count(self.degree())
+    }
+
+    pub fn source(&self) -> &Mat3 {
+        &self.source
+    }
+
+    /// The weighted coordinates of the three forms in a row.
+    pub fn coordinates(&self) -> impl Iterator<Item = f64> {
+        self.forms.iter().flat_map(forms::weighted)
+    }
+
+    pub fn norm(&self) -> f64 {
+        sqrt(self.coordinates().map(square).sum())
+    }
+
+    #[inline]
+    pub fn jet(&self, point: Vec3) -> Jet {
+        let degree = self.degree();
+        let [s, t, u] = point.0;
+        let second = match degree {
+            2 => self.second[0],
+            3 => self.second_at(&point.0),
+            4 => self.second_at(&[s * s, s * t, s * u, t * t, t * u, u * u]),
+            _ => self.second_of_high_degree(point),
+        };
+        // Euler's relation gives each order from the next.
+        let mut jet = Jet { value: Vec3::ZERO, jacobian: Mat3::ZERO, second };
+        let shrunk = point * (1.0 / (degree - 1) as f64);
+        jet.jacobian = Mat3(from_fn(|k| jet.hessian(k).apply(shrunk)));
+        jet.value = jet.jacobian.apply(point) * (1.0 / degree as f64);
+        jet
+    }
+
+    #[inline]
+    fn second_at(&self, monomials: &[f64]) -> [f64; 18] {
+        let mut sum = [0.0; 18];
+        for (&value, row) in monomials.iter().zip(&self.second[..monomials.len()]) {
+            axpy(&mut sum, value, row);
+        }
+        sum
+    }
+
+    #[inline(never)]
+    fn second_of_high_degree(&self, point: Vec3) -> [f64; 18] {
+        let mut values = [0.0; monomial_count(MAX_DEGREE - 2)];
+        monomial_values(self.degree() - 2, point.0, &mut values);
+        self.second_at(&values[..self.second.len()])
+    }
+
+    /// This map plus a change of its weighted coordinates, scaled to length 1 if `unit`.
+    pub fn stepped(&self, change: &[f64], unit: bool) -> Fallible<Self> {
+        let mut coordinates = Buffer::collect(self.coordinates().zip(change).map(|(c, x)| c + x))?;
+        if unit {
+            super::numeric::normalize(&mut coordinates);
+        }
+        Ok(Self { source: self.source, ..Self::from_coordinates(self.degree(), &coordinates)? })
+    }
+
+    /// The map p ↦ matrix·F(p).
+    pub fn transformed(&self, matrix: &Mat3) -> Fallible<Self> {
+        Self::with_source(forms::transform(matrix, &self.forms)?, self.source)
+    }
+
+    /// The map p ↦ F(matrix·p), scaled to length 1.
+    pub fn substituted(&self, matrix: &Mat3) -> Fallible<Self> {
+        let mut forms = forms::substitute(&self.forms, matrix)?;
+        let norm = sqrt(forms.iter().map(|form| forms::inner(form, form)).sum::<f64>() + TINY);
+        forms.iter_mut().for_each(|form| scale(form.coefficients_mut(), 1.0 / norm));
+        Self::with_source(forms, self.source * *matrix)
+    }
+
+    /// The same map in source coordinates that no symmetry singles out.
+    pub fn askew(&self) -> Fallible<Self> {
+        let axis = Vec3::from(ASKEW).unit();
+        let [second, third] = axis.tangents();
+        let turned = [second * 0.8 + third * 0.6, third * 0.8 - second * 0.6];
+        self.substituted(&Mat3([axis, turned[0], turned[1]]))
+    }
+
+    /// A substitution after which the three partial derivatives are nearer to orthonormal,
+    /// or `None` if they are near enough.
+    pub fn balancing_step(&self) -> Fallible<Option<Mat3>> {
+        let mut gram = Mat3::ZERO;
+        for e in monomials(self.degree() - 1) {
+            let weight = forms::weight(e);
+            for form in &self.forms {
+                let partials = Vec3::from(from_fn(|a| {
+                    form.coefficients()[product_index(e, variable(a))] * (e[a] + 1) as f64 / weight
+                }));
+                gram = gram + Mat3::outer(partials, partials);
+            }
+        }
+        let uneven = gram.scaled(3.0 / gram.trace()).determinant() < 0.9995;
+        Ok(uneven.then(|| gram.power(-0.5 / self.degree() as f64, 1e-12)))
+    }
+
+    /// The same map of length 1 in well-conditioned source coordinates.
+    pub fn balanced(&self) -> Fallible<Self> {
+        let mut model = self.substituted(&Mat3::IDENTITY)?;
+        for _ in 0..60 {
+            let Some(step) = model.balancing_step()? else { break };
+            model = model.substituted(&step)?;
+        }
+        Ok(model)
+    }
+
+    /// An orthonormal basis of the nine changes of coordinates that only move the source.
+    pub fn gauge(&self) -> Fallible<Dense> {
+        let mut gauge = Dense::zero(9, self.size())?;
+        let weights = forms::weights(self.degree())?;
+        for (k, form) in self.forms.iter().enumerate() {
+            for (a, partial) in forms::gradient(form)?.iter().enumerate() {
+                for ((e, c), b) in partial.terms().flat_map(|term| (0..3).map(move |b| (term, b))) {
+                    let place = product_index(e, variable(b));
+                    gauge[3 * a + b][k * weights.len() + place] = c / weights[place];
+                }
+            }
+        }
+        gauge.orthonormalize();
+        Ok(gauge)
+    }
+}

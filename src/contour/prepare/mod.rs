@@ -1,0 +1,149 @@
+//! From raw edge points to what fitting needs: coordinates of order one, a bounded working set,
+//! and smooth chains with tangents that give a first estimate of the noise.
+
+mod chain;
+mod cluster;
+mod smooth;
+
+pub(super) use smooth::GuidePoint;
+
+use super::numeric::{Mat3, Planar, TINY, median, quantile, robust_deviation, spread, sqrt};
+use super::samples::{Sample, Samples};
+use crate::error::Result;
+use crate::memory::{Buffer, Fallible};
+
+/// A nominal pixel: the samples are scaled as if they filled an image 1000 pixels wide.
+pub(super) const PIXEL: f64 = 0.002;
+
+/// The most points that are chained. More add nothing to the shape.
+const MAX_CONSIDERED: usize = 8000;
+
+/// The most points that a map is refined against.
+const MAX_WORKING: usize = 2000;
+
+/// The change between pixels and coordinates of order one.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    pub centre: Planar,
+    /// Pixels in one unit.
+    pub scale: f64,
+}
+
+impl Frame {
+    /// Depends on differences of points only, and not on their last digits, so that shifted
+    /// samples are searched in the very same way.
+    fn around(points: &[Sample]) -> Fallible<Self> {
+        let (mut centre, mut extent) = (Planar::ZERO, 0.0f64);
+        for axis in 0..2 {
+            let values = points.iter().map(|point| point.position[axis]);
+            let (low, high) = (quantile(values.clone(), 0.1)?, quantile(values, 0.9)?);
+            (centre[axis], extent) = (0.5 * low + 0.5 * high, extent.max(high - low));
+        }
+        let (mantissa, exponent) = libm::frexp(0.71 * extent.max(1e-100));
+        Ok(Self { centre, scale: libm::ldexp(libm::round(mantissa * 64.0) / 64.0, exponent) })
+    }
+
+    pub fn enter(&self, pixel: [f64; 2]) -> Planar {
+        (Planar::from(pixel) - self.centre) * (1.0 / self.scale)
+    }
+
+    pub fn to_pixels(self) -> Mat3 {
+        let (s, [x, y]) = (self.scale, self.centre.0);
+        Mat3([[s, 0.0, x].into(), [0.0, s, y].into(), [0.0, 0.0, 1.0].into()])
+    }
+
+    pub fn to_units(self) -> Mat3 {
+        let (s, [x, y]) = (self.scale, self.centre.0);
+        Mat3([[1.0, 0.0, -x].into(), [0.0, 1.0, -y].into(), [0.0, 0.0, s].into()])
+    }
+}
+
+/// A point in units of the frame, with a unit normal or a zero one.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Target {
+    pub position: Planar,
+    pub normal: Planar,
+}
+
+/// Indices of points in their order along the contour.
+type Chain = Buffer<usize>;
+
+pub(super) struct Data {
+    pub frame: Frame,
+    /// Distinct samples, spread over all of them.
+    pub working: Buffer<Target>,
+    /// Smooth chains, one after another.
+    pub guide: Buffer<GuidePoint>,
+    /// The noise that the chains show, if most samples lie along any.
+    pub noise: Option<f64>,
+    /// The usual distance between neighbours in a chain.
+    pub spacing: f64,
+    /// Whether the samples are whole pixels, whose errors are not independent.
+    pub whole_pixels: bool,
+}
+
+impl Data {
+    pub fn new(samples: &Samples) -> Result<Self> {
+        let points = distinct(&samples.points)?;
+        let frame = Frame::around(&points)?;
+        let target = |sample: &Sample| Target {
+            position: frame.enter(sample.position),
+            normal: Planar::from(sample.normal).unit(),
+        };
+        let working =
+            Buffer::collect(spread(points.len(), MAX_WORKING).map(|i| target(&points[i])))?;
+        let offsets = |p: &Sample| [0, 1].map(|a| p.position[a] - points[0].position[a]);
+        let whole_pixels = points.iter().flat_map(offsets).all(|x| x == libm::round(x));
+
+        // Rounding hides the last digits, which a shift of the samples changes.
+        let round = |x: f64| libm::rint(x * 1_048_576.0) / 1_048_576.0;
+        let rounded = Buffer::collect(
+            points
+                .iter()
+                .map(target)
+                .map(|target| Target { position: target.position.0.map(round).into(), ..target }),
+        )?;
+        let radius = (7.0 * PIXEL).max(if whole_pixels { 3.0 / frame.scale } else { 0.0 });
+        let in_order = chain::in_given_order(&rounded, |i| points[i].piece)?;
+        let mut clusters = cluster::Clusters::new(&rounded, radius)?;
+        let crowded = rounded.len() > if in_order.is_some() { 1200 } else { 600 };
+        if !crowded && rounded.len() < 3 * clusters.centres.len() {
+            clusters = cluster::Clusters::singletons(&rounded)?;
+        }
+        let nodes = &clusters.centres;
+        let chains = match in_order.filter(|_| nodes.len() == rounded.len()) {
+            Some(chains) => chains,
+            None => chain::by_continuation(nodes)?,
+        };
+        let steps = chains.iter().flat_map(|chain| chain.windows(2));
+        let spacing =
+            median(steps.map(|pair| (nodes[pair[0]].position - nodes[pair[1]].position).norm()))?;
+        let (guide, arcs) = smooth::guide(nodes, &chain::join(nodes, chains, spacing)?, spacing)?;
+
+        let errors = rounded.iter().zip(&clusters.membership).filter_map(|(sample, &cluster)| {
+            let arc = arcs.get(cluster)?.as_ref()?;
+            let absorbed = arc.leverage / clusters.sizes[cluster] as f64;
+            (absorbed < 0.7).then(|| arc.distance(sample.position) / sqrt(1.0 - absorbed + TINY))
+        });
+        let noise = robust_deviation(errors.clone())?;
+        let curve_like = 4 * errors.count() >= rounded.len() && noise < 6.0 * PIXEL + 0.5 * radius;
+        Ok(Self {
+            frame,
+            working,
+            guide,
+            noise: curve_like.then_some(noise),
+            spacing,
+            whole_pixels,
+        })
+    }
+}
+
+/// The first occurrence of each position, in the given order, thinned if there are very many.
+fn distinct(points: &[Sample]) -> Fallible<Buffer<Sample>> {
+    let key = |i: usize| (points[i].position.map(|x| (x + 0.0).to_bits()), i);
+    let mut keys = Buffer::collect((0..points.len()).map(key))?;
+    keys.sort_unstable();
+    keys.dedup_by(|a, b| a.0 == b.0);
+    keys.sort_unstable_by_key(|key| key.1);
+    Buffer::collect(spread(keys.len(), MAX_CONSIDERED).map(|k| points[keys[k].1]))
+}

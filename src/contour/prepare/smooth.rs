@@ -1,0 +1,116 @@
+//! Tangents and smoothed positions along chains, from local parabolas.
+
+use super::{Chain, PIXEL, Target};
+use crate::contour::numeric::{Mat3, Planar, TINY, Vec3, mean, median, sqrt, square};
+use crate::memory::{Buffer, Fallible};
+
+/// A point of a chain whose tangent can be trusted.
+#[derive(Clone, Copy, Debug)]
+pub struct GuidePoint {
+    pub target: Target,
+    pub chain: usize,
+}
+
+/// The parabola that fits a few neighbouring points best.
+#[derive(Clone, Copy)]
+pub(super) struct Arc {
+    origin: Planar,
+    /// The unit direction of the abscissa.
+    axis: Planar,
+    /// The unit of the abscissa.
+    reach: f64,
+    coefficients: Vec3,
+    /// How much a point at the origin pulls the parabola to itself, from 0 to 1.
+    pub leverage: f64,
+    /// The RMS distance of the points.
+    misfit: f64,
+}
+
+impl Arc {
+    pub fn through(points: impl Iterator<Item = Planar> + Clone, origin: Planar) -> Option<Self> {
+        // The main direction, which also serves around a cusp, where the chord does not.
+        let chord = points.clone().last()? - points.clone().next()?;
+        let offsets = points.clone().map(|point| point - origin);
+        let axis =
+            offsets.clone().fold(Planar::ZERO, |sum, v| sum + v.facing(sum)).unit().facing(chord);
+        let reach = sqrt(mean(offsets.clone().map(Planar::norm_squared)));
+        // Few points say little about the curvature, so it is drawn towards zero.
+        let (mut gram, mut moments) = (Mat3::diagonal([0.0, 1e-9, 1e-9]), Vec3::ZERO);
+        gram.0[2][2] += if offsets.clone().count() < 5 { 0.3 } else { 0.0 };
+        for offset in offsets {
+            let x = offset.dot(axis) / reach;
+            let powers = Vec3::from([1.0, x, x * x]);
+            (gram, moments) =
+                (gram + Mat3::outer(powers, powers), moments + powers * axis.cross(offset));
+        }
+        let inverse = gram.inverse();
+        let (coefficients, leverage) = (inverse.apply(moments), inverse.0[0][0]);
+        let arc = Self { origin, axis, reach, coefficients, leverage, misfit: 0.0 };
+        let misfit = sqrt(mean(points.map(|point| square(arc.distance(point)))));
+        misfit.is_finite().then_some(Self { misfit, ..arc })
+    }
+
+    /// How far a point lies above the parabola, and the slope there.
+    fn compare(&self, point: Planar) -> (f64, f64) {
+        let (offset, [a, b, c]) = (point - self.origin, self.coefficients.0);
+        let x = offset.dot(self.axis) / self.reach;
+        (self.axis.cross(offset) - (a + x * (b + x * c)), (b + 2.0 * c * x) / self.reach)
+    }
+
+    pub fn distance(&self, point: Planar) -> f64 {
+        let (height, slope) = self.compare(point);
+        height.abs() / sqrt(1.0 + slope * slope)
+    }
+
+    pub fn tangent(&self, point: Planar) -> Planar {
+        (self.axis + self.axis.perpendicular() * self.compare(point).1).unit()
+    }
+}
+
+/// The parabola around each point of a chain, through `half` neighbours on each side.
+fn arcs(points: &[Target], chain: &[usize], half: usize) -> Fallible<Buffer<Option<Arc>>> {
+    let width = chain.len().min(2 * half + 1);
+    Buffer::collect((0..chain.len()).map(|k| {
+        let window = &chain[k.saturating_sub(half).min(chain.len() - width)..][..width];
+        Arc::through(window.iter().map(|&i| points[i].position), points[chain[k]].position)
+    }))
+}
+
+/// The guide, and for each point the parabola around it, if it has a good one.
+pub(super) fn guide(
+    points: &[Target],
+    chains: &[Chain],
+    spacing: f64,
+) -> Fallible<(Buffer<GuidePoint>, Buffer<Option<Arc>>)> {
+    let half = ((24.0 * PIXEL / (spacing + TINY)) as usize).clamp(3, 8);
+    let first = Buffer::try_collect(chains.iter().map(|chain| arcs(points, chain, half)))?;
+    let usual = median(first.iter().flatten().flatten().map(|arc| arc.misfit))?;
+    let tolerance = (2.5 * usual).max(0.3 * PIXEL);
+    let mut guide = Buffer::new();
+    let mut around = Buffer::filled(points.len(), None)?;
+    for (number, (chain, first)) in chains.iter().zip(first).enumerate() {
+        // One stray point spoils the parabolas of all its neighbours, so it goes first.
+        let offset = |k: usize| {
+            first[k].map_or(f64::INFINITY, |arc| arc.distance(points[chain[k]].position))
+        };
+        let stray = |k: usize| {
+            offset(k) > 1.5 * tolerance
+                && (k.saturating_sub(1)..chain.len().min(k + 2)).all(|j| offset(j) <= offset(k))
+        };
+        let kept = Buffer::collect((0..chain.len()).filter(|&k| !stray(k)).map(|k| chain[k]))?;
+        let arcs = if kept.len() == chain.len() { first } else { arcs(points, &kept, half)? };
+        for (&i, arc) in kept.iter().zip(arcs) {
+            let Target { position, normal: given } = points[i];
+            let Some(arc) = arc.filter(|arc| arc.misfit <= tolerance && kept.len() >= 5) else {
+                continue;
+            };
+            let fitted = arc.tangent(position).perpendicular();
+            // A given normal refines the fitted one, most where that is one-sided.
+            let trust = if fitted.dot(given).abs() > 0.97 { arc.leverage } else { 0.0 };
+            let normal = fitted.towards(given.facing(fitted), trust).unit();
+            guide.push(GuidePoint { target: Target { position, normal }, chain: number })?;
+            around[i] = Some(arc);
+        }
+    }
+    Ok((guide, around))
+}
