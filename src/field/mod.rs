@@ -3,6 +3,7 @@
 mod kernels;
 mod prime;
 mod scalar;
+pub(crate) mod sparse;
 #[cfg(test)]
 mod tests;
 mod transform;

@@ -43,3 +43,9 @@ impl fmt::Display for Text {
         out.write_str(self.as_str())
     }
 }
+
+impl AsRef<str> for Text {
+    fn as_ref(&self) -> &str {
+        self.as_str()
+    }
+}

@@ -7,7 +7,7 @@ use planarmap::{Control, Reason, reconstruct};
 fn each_shipped_curve_has_its_reason_for_every_seed() {
     let expected = [
         ("cone", Reason::WorseSingularity, "multiplicity 3"),
-        ("corank-two", Reason::SingularityCounts, "84 nodes and 42 cusps"),
+        ("corank-two", Reason::WorseSingularity, "multiplicity 3 or more"),
         ("degree-17", Reason::Degree, "degree 17"),
         ("nodes-only-d3", Reason::SingularityCounts, "126 nodes and 0 cusps"),
         ("nodes-only-d4", Reason::SingularityCounts, "567 nodes and 0 cusps"),

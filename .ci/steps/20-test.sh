@@ -1,0 +1,2 @@
+# The test command of the README.
+cargo test

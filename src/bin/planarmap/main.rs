@@ -1,0 +1,69 @@
+//! The `planarmap` command: reads files, calls the library, and prints what it gives.
+
+mod answer;
+mod branch;
+mod failure;
+mod input;
+mod json;
+mod meter;
+mod options;
+mod output;
+mod reconstruct;
+
+use answer::Answer;
+use clap::{Parser, Subcommand};
+use failure::Failure;
+use options::Options;
+use planarmap::{Control, memory};
+use std::process::ExitCode;
+
+/// Reconstructs a planar map from its branching curve.
+#[derive(Parser)]
+#[command(name = "planarmap", version, after_help = EXIT_CODES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    options: Options,
+}
+
+const EXIT_CODES: &str = "A file named - is standard input.\n\
+    Exit codes: 0 an answer; 1 no such map, or no acceptable fit; 2 bad input or usage; \
+    3 a limit reached, or undecided.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the maps that branch along a curve
+    Reconstruct(reconstruct::Arguments),
+    /// Find the branching curve of a map
+    Branch(branch::Arguments),
+}
+
+impl Command {
+    fn run(&self, options: &Options, control: &mut Control<'_>) -> Result<Answer, Failure> {
+        match self {
+            Self::Reconstruct(arguments) => reconstruct::run(arguments, options, control),
+            Self::Branch(arguments) => branch::run(arguments, options, control),
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let Arguments { command, options } = Arguments::parse();
+    let outcome = memory::with_limit(options.memory_limit_in_bytes(), || {
+        let mut meter = meter::Meter::new();
+        let mut observer = |progress| meter.show(progress);
+        command.run(&options, &mut Control::new(options.seed).with_observer(&mut observer))
+    });
+    match outcome.and_then(|answer| answer.write(&options)) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => {
+            if options.json {
+                // Not to the output file, which a failure leaves as it was. If this cannot be
+                // written either, the first failure is still the one to report.
+                let _ = output::write(None, format!("{}\n", failure.to_json()));
+            }
+            failure.report()
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! What every call from C passes through: a failure becomes a status and the last error.
+
+use super::pointer::{handle, required};
+use super::status::{PM_OK, pm_status};
+use crate::error::{MESSAGE_CAPACITY, Result};
+use alloc::boxed::Box;
+use core::mem::MaybeUninit;
+
+pub(super) struct LastError {
+    /// Always ends with NUL.
+    pub message: [u8; MESSAGE_CAPACITY + 1],
+    pub reason: i32,
+}
+
+const NO_ERROR: LastError = LastError { message: [0; MESSAGE_CAPACITY + 1], reason: 0 };
+
+#[cfg(feature = "std")]
+pub(super) fn with_last_error<T>(work: impl FnOnce(&mut LastError) -> T) -> T {
+    std::thread_local! {
+        static LAST: core::cell::RefCell<LastError> = const { core::cell::RefCell::new(NO_ERROR) };
+    }
+    LAST.with_borrow_mut(work)
+}
+
+#[cfg(not(feature = "std"))]
+pub(super) fn with_last_error<T>(work: impl FnOnce(&mut LastError) -> T) -> T {
+    static LAST: spin::Mutex<LastError> = spin::Mutex::new(NO_ERROR);
+    work(&mut LAST.lock())
+}
+
+/// Runs the body of a C function.
+pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> pm_status {
+    #[cfg(feature = "std")]
+    let outcome =
+        std::panic::catch_unwind(core::panic::AssertUnwindSafe(body)).unwrap_or_else(|_| {
+            Err(crate::error::error!(Internal, "a fault in planarmap: it panicked"))
+        });
+    #[cfg(not(feature = "std"))]
+    let outcome = body();
+    record(&outcome)
+}
+
+fn record(outcome: &Result<()>) -> pm_status {
+    let Err(error) = outcome else { return PM_OK };
+    with_last_error(|last| {
+        let message = error.message().as_bytes();
+        last.message[..message.len()].copy_from_slice(message);
+        last.message[message.len()] = 0;
+        last.reason = error.reason().map_or(0, |reason| reason as i32);
+    });
+    error.status() as pm_status
+}
+
+/// Runs a C function with one output, which is checked first and written only on success.
+pub(super) fn give<T>(
+    out: Option<&mut MaybeUninit<T>>,
+    name: &str,
+    body: impl FnOnce() -> Result<T>,
+) -> pm_status {
+    guard(|| {
+        required(out, name)?.write(body()?);
+        Ok(())
+    })
+}
+
+/// As [`give`], where the output is a new handle.
+pub(super) fn create<T>(
+    out: Option<&mut MaybeUninit<Box<T>>>,
+    name: &str,
+    body: impl FnOnce() -> Result<T>,
+) -> pm_status {
+    give(out, name, || handle(body()?))
+}

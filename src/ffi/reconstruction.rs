@@ -1,0 +1,97 @@
+//! Reconstruction over a prime field.
+
+use super::boundary::{create, guard};
+use super::curve::pm_curve;
+use super::map::pm_map;
+use super::options::{pm_options, with_options};
+use super::pointer::{fill, output_array, required};
+use super::status::pm_status;
+use crate::error::error;
+use crate::map::{PlanarMap, Verification};
+use crate::poly::form::triple;
+use crate::{Reconstruction, reconstruct};
+use alloc::boxed::Box;
+use core::mem::MaybeUninit;
+
+/// The verified maps that branch along a curve, and for d = 2 their pencil.
+pub struct pm_reconstruction(pub(super) Reconstruction);
+
+/// Finds the generic maps that branch along a curve. `PM_NO_MAP` is a proof that there is none,
+/// and `pm_last_error_reason` says why.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_curve_reconstruct(
+    curve: Option<&pm_curve>,
+    options: *const pm_options,
+    reconstruction: Option<&mut MaybeUninit<Box<pm_reconstruction>>>,
+) -> pm_status {
+    create(reconstruction, "reconstruction", || {
+        let curve = &required(curve, "curve")?.0;
+        // SAFETY: the caller gives NULL or initialised options.
+        unsafe { with_options(options, |control| reconstruct(curve, control)) }
+            .map(pm_reconstruction)
+    })
+}
+
+/// Frees a reconstruction.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_reconstruction_free(reconstruction: Option<Box<pm_reconstruction>>) {
+    drop(reconstruction);
+}
+
+/// The degree d of the maps. 0 for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_reconstruction_degree(reconstruction: Option<&pm_reconstruction>) -> usize {
+    reconstruction.map_or(0, |found| found.0.invariants.map_degree)
+}
+
+/// The number of maps over the field: 1 for d >= 3, and 0, 1 or 3 for d = 2. 0 for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_reconstruction_map_count(reconstruction: Option<&pm_reconstruction>) -> usize {
+    reconstruction.map_or(0, |found| found.0.maps.len())
+}
+
+/// Whether the maps were verified exactly. If not, the probability that one is wrong is below 2^-70.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_reconstruction_is_exact(reconstruction: Option<&pm_reconstruction>) -> bool {
+    reconstruction.is_some_and(|found| found.0.verification == Verification::Exact)
+}
+
+/// Copies a map, which the caller frees.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_reconstruction_map(
+    reconstruction: Option<&pm_reconstruction>,
+    index: usize,
+    map: Option<&mut MaybeUninit<Box<pm_map>>>,
+) -> pm_status {
+    create(map, "map", || {
+        let maps = &required(reconstruction, "reconstruction")?.0.maps;
+        let missing = || error!(InvalidInput, "there is no map {index} among {}", maps.len());
+        let map = maps.get(index).ok_or_else(missing)?;
+        PlanarMap::new(*map.field(), triple(|k| map.forms()[k].try_clone())?).map(pm_map)
+    })
+}
+
+/// For d = 2, copies the 10 coefficients of the dual cubic C, the 10 of its Hessian H, and the 4 of
+/// a polynomial in mu from the constant up. The maps are the gradients of H + mu C at its roots.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_reconstruction_pencil(
+    reconstruction: Option<&pm_reconstruction>,
+    coefficients: *mut u64,
+    count: usize,
+) -> pm_status {
+    guard(|| {
+        let pencil = required(reconstruction, "reconstruction")?.0.pencil.as_ref();
+        let pencil =
+            pencil.ok_or_else(|| error!(InvalidInput, "only maps of degree 2 have a pencil"))?;
+        let parts = [
+            pencil.cubic().coefficients(),
+            pencil.hessian().coefficients(),
+            pencil.polynomial().coefficients(),
+        ];
+        let needed = parts.iter().map(|part| part.len()).sum();
+        // SAFETY: the caller gives an array of this length.
+        let out = unsafe { output_array(coefficients, count, needed, "coefficients") }?;
+        fill(out, parts.into_iter().flatten().copied());
+        Ok(())
+    })
+}

@@ -1,0 +1,51 @@
+//! Text into and out of the library.
+
+use super::pointer::{bytes, optional_str};
+use crate::error::Result;
+use crate::memory::Text;
+use crate::text::ReadOptions;
+use alloc::boxed::Box;
+use core::ffi::c_char;
+use core::fmt::Display;
+
+/// A UTF-8 text that the library made.
+pub struct pm_string(Text);
+
+impl pm_string {
+    pub(super) fn of(value: impl Display) -> Result<Self> {
+        Ok(Self(Text::of(format_args!("{value}\0"))?))
+    }
+}
+
+/// The text with a NUL at its end, valid until it is freed. "" for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_string_data(string: Option<&pm_string>) -> *const c_char {
+    string.map_or(c"".as_ptr(), |string| string.0.as_str().as_ptr().cast())
+}
+
+/// The number of bytes before the NUL. 0 for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_string_length(string: Option<&pm_string>) -> usize {
+    string.map_or(0, |string| string.0.as_str().len() - 1)
+}
+
+/// Frees a text.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_string_free(string: Option<Box<pm_string>>) {
+    drop(string);
+}
+
+/// The arguments `text`, `length` and `variables` of a `_parse` function.
+///
+/// # Safety
+/// They follow the header's conventions for text.
+pub(super) unsafe fn source<'a>(
+    text: *const c_char,
+    length: usize,
+    variables: *const c_char,
+) -> Result<(&'a [u8], ReadOptions<'a>)> {
+    // SAFETY: promised by the caller.
+    let (text, variables) =
+        unsafe { (bytes(text, length, "text")?, optional_str(variables, "variables")?) };
+    Ok((text, ReadOptions::default().with_variables(variables)))
+}
