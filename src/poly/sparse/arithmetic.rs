@@ -1,9 +1,12 @@
-//! Sums, products, values and changes of ring.
+//! Sums, derivatives, values and changes of ring.
 
 use super::ring::degree;
-use super::{Exponent, Polynomial, Ring};
+use super::{Exponent, Order, Polynomial, Ring};
+use crate::control::Random;
 use crate::error::{Result, error};
+use crate::field::Field;
 use crate::memory::{Buffer, Fallible};
+use crate::poly::Form;
 use core::cmp::Ordering;
 
 impl Polynomial {
@@ -20,6 +23,42 @@ impl Polynomial {
         }
         let exponents = Buffer::collect((0..count).map(|i| Exponent::from(i == index)))?;
         Self::from_terms(ring, [(1, &*exponents)])
+    }
+
+    /// A ternary form, in the grevlex ring of three variables.
+    pub fn from_form(field: Field, form: &Form) -> Result<Self> {
+        super::checked_degree(form.degree())?;
+        let terms = form.terms().map(|(exponents, &c)| (c, exponents.map(|e| e as Exponent)));
+        Self::from_terms(Ring::new(field, 3, Order::Grevlex)?, terms)
+    }
+
+    /// A polynomial in three variables, all of whose terms have this degree, as a dense form.
+    pub(crate) fn to_form(&self, degree: usize) -> Fallible<Form> {
+        let mut form = Form::zero(degree)?;
+        for (coefficient, monomial) in self.terms() {
+            form[[0, 1, 2].map(|variable| usize::from(monomial[variable]))] = coefficient;
+        }
+        Ok(form)
+    }
+
+    /// The linear form with these coefficients, which are residues.
+    pub(crate) fn linear(
+        ring: Ring,
+        coefficients: impl IntoIterator<Item = u64>,
+    ) -> Fallible<Self> {
+        let mut form = Self::zero(ring);
+        let mut exponents = Buffer::filled(ring.variables(), 0)?;
+        for (variable, coefficient) in (0..ring.variables()).zip(coefficients) {
+            exponents[variable] = 1;
+            form.push(coefficient, &exponents)?;
+            exponents[variable] = 0;
+        }
+        Ok(form)
+    }
+
+    /// A uniformly random linear form.
+    pub(crate) fn random_linear(ring: Ring, random: &mut Random) -> Fallible<Self> {
+        Self::linear(ring, core::iter::repeat_with(|| ring.field().random(random)))
     }
 
     /// The sum of two polynomials of one ring.
@@ -52,35 +91,20 @@ impl Polynomial {
         Ok(sum)
     }
 
-    /// The product of two polynomials of one ring.
-    pub fn mul(&self, other: &Self) -> Result<Self> {
-        self.ring().require_same(other.ring())?;
-        let (short, long) = if self.len() <= other.len() { (self, other) } else { (other, self) };
-        // Partial sums are merged like the digits of a binary counter, so each term of the
-        // product takes part in a logarithmic number of merges.
-        let mut partial: Buffer<Self> = Buffer::new();
-        for (done, (coefficient, monomial)) in short.terms().enumerate() {
-            let mut sum = long.mul_term(coefficient, monomial)?;
-            for earlier in (0..done.trailing_ones()).filter_map(|_| partial.pop()) {
-                sum = sum.add(&earlier)?;
-            }
-            partial.push(sum)?;
+    /// The derivative by one variable.
+    pub(crate) fn derivative(&self, variable: usize) -> Fallible<Self> {
+        let field = *self.ring().field();
+        let mut derivative = Self::zero(self.ring());
+        let mut exponents = Buffer::filled(self.ring().variables(), 0)?;
+        for (coefficient, monomial) in self.terms().filter(|term| term.1[variable] != 0) {
+            exponents.copy_from_slice(monomial);
+            exponents[variable] -= 1;
+            derivative.push(
+                field.mul(coefficient, field.reduce(monomial[variable].into())),
+                &exponents,
+            )?;
         }
-        partial.iter().rev().try_fold(Self::zero(self.ring()), |sum, part| sum.add(part))
-    }
-
-    fn mul_term(&self, factor: u64, multiplier: &[Exponent]) -> Result<Self> {
-        let mut product = Self::zero(self.ring());
-        let mut exponents = Buffer::from_slice(multiplier)?;
-        for (coefficient, monomial) in self.terms() {
-            for (sum, (a, b)) in exponents.iter_mut().zip(monomial.iter().zip(multiplier)) {
-                *sum = a.checked_add(*b).ok_or_else(|| {
-                    error!(LimitExceeded, "exponent overflow: the limit is {}", Exponent::MAX)
-                })?;
-            }
-            product.push(self.ring().field().mul(factor, coefficient), &exponents)?;
-        }
-        Ok(product)
+        Ok(derivative)
     }
 
     /// The value at a point, which has one coordinate for each variable.

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod polynomial;
+mod product;
 mod ring;
 
 pub use polynomial::Polynomial;

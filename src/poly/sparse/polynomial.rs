@@ -40,6 +40,13 @@ impl Polynomial {
         Ok(unsorted.sorted()?)
     }
 
+    /// Zero, with room for this many terms.
+    pub(crate) fn with_capacity(ring: Ring, terms: usize) -> Fallible<Self> {
+        let coefficients = Buffer::with_capacity(terms)?;
+        let exponents = Buffer::with_capacity(terms.saturating_mul(ring.variables()))?;
+        Ok(Self { ring, coefficients, exponents })
+    }
+
     /// Appends a term unless it is zero. The caller keeps the order, or sorts afterwards.
     pub(crate) fn push(&mut self, coefficient: u64, exponents: &[Exponent]) -> Fallible<()> {
         if coefficient != 0 {

@@ -1,0 +1,193 @@
+//! Faugère's F4 for ideals and submodules of free modules, one phase a file.
+
+mod echelon;
+mod harvest;
+mod layout;
+mod matrix;
+mod monomials;
+mod pairs;
+mod reduce;
+mod resolution;
+mod store;
+mod sweep;
+
+pub(crate) use layout::Space;
+pub(crate) use reduce::{interreduce, normal_forms};
+pub(crate) use resolution::betti_numbers;
+
+use crate::control::{Control, Stage};
+use crate::error::Result;
+use crate::memory::Buffer;
+use crate::poly::sparse::{Polynomial, Ring};
+use matrix::Matrix;
+use pairs::Pairs;
+use store::{Reducers, Store};
+
+/// A Gröbner basis in the making. It works by ascending degree, and takes in the generators
+/// of a degree only after the pairs of that degree.
+pub(crate) struct Engine {
+    store: Store,
+    /// The elements whose leads no later lead divides.
+    basis: Reducers,
+    pairs: Pairs,
+    /// Degree and number of each generator that is yet to be taken in.
+    waiting: Buffer<(usize, u32)>,
+    /// What was left of the generators when they were taken in.
+    essential: Buffer<u32>,
+    /// Only the components below this one get pairs.
+    paired_components: u32,
+}
+
+impl Engine {
+    pub(crate) fn new(ring: Ring, space: Space) -> Result<Self> {
+        Ok(Self {
+            store: Store::new(ring, space)?,
+            basis: Reducers::default(),
+            pairs: Pairs::default(),
+            waiting: Buffer::new(),
+            essential: Buffer::new(),
+            paired_components: u32::MAX,
+        })
+    }
+
+    /// The engine for the ideal of these generators.
+    pub(crate) fn of_ideal(ring: Ring, space: Space, generators: &[Polynomial]) -> Result<Self> {
+        let mut engine = Self::new(ring, space)?;
+        generators.iter().try_for_each(|generator| engine.add(&[(0, generator)]))?;
+        Ok(engine)
+    }
+
+    /// Completes component 0 only. The elements outside it then generate the vectors whose
+    /// component 0 is zero, but are no Gröbner basis of them.
+    pub(crate) fn pair_only_first_component(&mut self) {
+        self.paired_components = 1;
+    }
+
+    /// Adds a generator, given by its polynomials in distinct components.
+    pub(crate) fn add(&mut self, vector: &[(u32, &Polynomial)]) -> Result<()> {
+        let element = self.store.import(vector)?;
+        self.wait(element)
+    }
+
+    /// Adds an element of another engine, for the same space, as a generator.
+    pub(crate) fn add_from(&mut self, other: &Self, element: u32) -> Result<()> {
+        let intern =
+            |(monomial, c)| self.store.monomials.intern(monomial).map(|number| (number, c));
+        let mut terms = Buffer::try_collect(other.store.terms(element).map(intern))?;
+        terms.reverse();
+        let element = self.store.add_terms(&terms)?;
+        self.wait(element)
+    }
+
+    fn wait(&mut self, element: Option<u32>) -> Result<()> {
+        Ok(self
+            .waiting
+            .extend(element.map(|element| (self.store.lead_degree(element), element)))?)
+    }
+
+    /// Completes the basis up to a degree.
+    pub(crate) fn run(&mut self, limit: usize, control: &mut Control) -> Result<()> {
+        loop {
+            let of_pairs = self.pairs.lowest_degree();
+            let lowest = self.waiting.iter().map(|generator| generator.0).chain(of_pairs).min();
+            let Some(degree) = lowest.filter(|&degree| degree <= limit) else { return Ok(()) };
+            let mut matrix = Matrix::new(&self.store)?;
+            if of_pairs == Some(degree) {
+                self.select_pairs(degree, &mut matrix, control)?;
+            } else {
+                for generator in self.waiting.iter().filter(|generator| generator.0 == degree) {
+                    matrix.add_element(&self.store, generator.1)?;
+                }
+                self.waiting.retain(|generator| generator.0 != degree);
+            }
+            matrix.close(&self.store, &self.basis, control, Stage::GroebnerBasis)?;
+            let pivots = echelon::new_pivots(&self.store, &matrix, control)?;
+            let new = harvest::store_pivots(&mut self.store, &matrix, pivots)?;
+            drop(matrix);
+            if of_pairs != Some(degree) {
+                self.essential.extend_from_slice(&new)?;
+            }
+            self.extend_basis(&new, control)?;
+        }
+    }
+
+    /// Completes the basis as far as it takes to tell which homogeneous generators are needed.
+    pub(crate) fn run_through_generators(&mut self, control: &mut Control) -> Result<()> {
+        self.run(self.waiting.iter().map(|generator| generator.0).max().unwrap_or(0), control)
+    }
+
+    /// Puts both halves of the pairs of a degree into the matrix: for each least common
+    /// multiple one half as its reducer, and the others as rows.
+    fn select_pairs(
+        &mut self,
+        degree: usize,
+        matrix: &mut Matrix,
+        control: &mut Control,
+    ) -> Result<()> {
+        let store = &self.store;
+        let mut lcm = store.layout.one()?;
+        let mut halves = Buffer::new();
+        for pair in self.pairs.take(degree)? {
+            let [a, b] = pair.elements;
+            store.layout.raw_lcm(store.lead(a), store.lead(b), &mut lcm);
+            store.layout.complete(&mut lcm)?;
+            let column = matrix.columns.intern(&lcm)?;
+            halves.extend([(column, a), (column, b)])?;
+        }
+        halves.sort_unstable();
+        halves.dedup_by(|a, b| a == b);
+        for (done, &(column, element)) in halves.iter().enumerate() {
+            if done % 256 == 0 {
+                control.report(Stage::GroebnerBasis, done, halves.len())?;
+            }
+            if done > 0 && halves[done - 1].0 == column {
+                matrix.add_row(store, element, column)?;
+            } else {
+                matrix.add_reducer(store, element, column)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes in new elements, whose leads descend so that none is a multiple of an earlier one.
+    fn extend_basis(&mut self, new: &[u32], control: &mut Control) -> Result<()> {
+        let store = &self.store;
+        for (done, &element) in new.iter().enumerate() {
+            if done % 16 == 15 {
+                control.report(Stage::GroebnerBasis, done, new.len())?;
+            }
+            let component = store.layout.component(store.lead(element));
+            if component < self.paired_components {
+                self.pairs.update(store, self.basis.of_component(component), element)?;
+                self.basis.remove_multiples(store, store.lead(element));
+            }
+            self.basis.add(store, element)?;
+        }
+        Ok(())
+    }
+
+    /// The reduced basis of the elements that lie in the last component, by ascending lead.
+    pub(crate) fn reduced_basis(
+        &self,
+        component: u32,
+        control: &mut Control,
+    ) -> Result<Buffer<Polynomial>> {
+        reduce::reduced_basis(&self.store, &self.basis, component, control)
+    }
+
+    /// The basis elements whose leads are in a component.
+    pub(crate) fn elements(&self, component: u32) -> impl Iterator<Item = u32> {
+        self.basis.of_component(component).iter().map(|reducer| reducer.element)
+    }
+
+    /// Minimal generators, if those given were homogeneous, by ascending lead.
+    pub(crate) fn essential(&mut self) -> Result<Buffer<u32>> {
+        self.store.sort(&mut self.essential);
+        Ok(self.essential.try_clone()?)
+    }
+
+    /// One component of an element.
+    pub(crate) fn export(&self, element: u32, component: u32) -> Result<Polynomial> {
+        Ok(self.store.export(element, component)?)
+    }
+}
