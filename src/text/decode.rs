@@ -99,7 +99,12 @@ fn push(store: &mut Text, c: char) -> Fallible<()> {
 
 /// The first line of `text` and what follows its end, which is LF, CRLF or CR.
 pub(super) fn split_line(text: &str) -> (&str, &str) {
-    let end = text.bytes().position(|b| matches!(b, b'\n' | b'\r')).unwrap_or(text.len());
+    let is_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
+    // Testing a whole block without a branch compiles to vector code.
+    let blocks = text.as_bytes().as_chunks::<16>().0.iter();
+    let start =
+        16 * blocks.take_while(|block| !block.iter().fold(false, |any, b| any | is_end(b))).count();
+    let end = text.as_bytes()[start..].iter().position(is_end).map_or(text.len(), |at| start + at);
     let (line, rest) = text.split_at(end);
     // CR CR LF is what a CRLF becomes when Windows translates it once more.
     let ending = ["\r\r\n", "\r\n", "\n", "\r"].iter().find_map(|end| rest.strip_prefix(end));

@@ -7,7 +7,7 @@ use super::limits::MAX_NESTING;
 use super::names::Names;
 use super::source::{Quoted, Source};
 use super::terms::{Terms, degree};
-use super::token::{Call, Kind, Token, Tokens, closer, saturating_value};
+use super::token::{Call, Kind, Token, Tokens, closer, digit_count, saturating_value};
 use crate::error::{Error, Result};
 use crate::memory::Buffer;
 
@@ -429,7 +429,8 @@ fn add_multiple<D: Domain>(
 /// Takes `^2`, `^-2`, `^(2)` or `^{2}`, if a power is next.
 #[inline]
 fn take_exponent(tokens: &mut Tokens<'_>) -> Step<Option<Exponent>> {
-    if tokens.take_if(Kind::Power).is_none() {
+    let surely_none = matches!(tokens.rest.as_bytes(), [b'+' | b'-', ..] | [b'*', b'a'..=b'z', ..]);
+    if surely_none || tokens.take_if(Kind::Power).is_none() {
         return Ok(None);
     }
     let mut token = tokens.advance();
@@ -442,7 +443,7 @@ fn take_exponent(tokens: &mut Tokens<'_>) -> Step<Option<Exponent>> {
         token = tokens.advance();
     }
     // Programs that compute in floating point write x^2.0 or x^2.
-    let (digits, rest) = token.text.split_at(super::token::digit_count(token.text.as_bytes()));
+    let (digits, rest) = token.text.split_at(digit_count(token.text.as_bytes()));
     let whole = rest.is_empty() || rest.trim_end_matches('0') == ".";
     if digits.is_empty()
         || !whole

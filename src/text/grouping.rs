@@ -87,7 +87,7 @@ pub(super) fn curve_polynomial<'a, D: Domain>(
 /// Whether the piece follows a comma in the middle of a coefficient, as in `+1,5*x`.
 fn is_decimal_comma(source: Source<'_>, piece: &str) -> bool {
     let is_digit = |c: char| c.is_ascii_digit();
-    let before = &source.plain[..super::decode::offset_in(source.plain, piece)];
+    let before = source.before(piece);
     let Some(before) = before.strip_suffix(',').filter(|before| before.ends_with(is_digit)) else {
         return false;
     };

@@ -54,9 +54,9 @@ fn for_each_word<'a>(
 ) -> Result<()> {
     for piece in pieces {
         let mut tokens = Tokens::new(piece.text);
-        while let Some(token) = tokens.next() {
-            if token.kind == Kind::Word && tokens.take_call(token.text).is_none() {
-                visit(token.text, tokens)?;
+        while let Some(word) = tokens.next_word() {
+            if tokens.take_call(word).is_none() {
+                visit(word, tokens)?;
             }
         }
     }
@@ -159,6 +159,11 @@ impl<'a> Names<'a> {
                     Quoted(word)
                 );
                 return Err(source.syntax(word, message));
+            }
+            if word.starts_with('_') && digit_count(&word.as_bytes()[1..]) > 0 {
+                return Err(
+                    source.syntax(word, format_args!("an index must follow its variable directly"))
+                );
             }
             survey.add(word, after);
             Ok(())

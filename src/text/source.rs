@@ -23,6 +23,11 @@ impl<'a> Source<'a> {
         Ok(Self { plain: store.as_str(), written, wrapping })
     }
 
+    /// The plain text up to `part`, a slice of it.
+    pub fn before(&self, part: &str) -> &'a str {
+        &self.plain[..offset_in(self.plain, part)]
+    }
+
     /// An error at `part`, a slice of the plain text.
     #[cold]
     pub fn error(&self, part: &str, status: Status, message: fmt::Arguments<'_>) -> Error {

@@ -44,7 +44,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// The next token, and `End` for ever after the last.
-    #[inline(always)]
+    #[inline(never)]
     pub fn advance(&mut self) -> Token<'a> {
         let bytes = self.rest.as_bytes();
         let (mut start, mut breaks) = (0, 0u8);
@@ -83,6 +83,51 @@ impl<'a> Tokens<'a> {
         self.advance()
     }
 
+    /// Skips unspaced arithmetic up to its last operator, and tells whether there was one.
+    pub fn skip_arithmetic(&mut self) -> bool {
+        let is_operator = |byte: &u8| matches!(byte, b'^' | b'*' | b'+' | b'-');
+        let bytes = self.rest.as_bytes();
+        let run = bytes
+            .iter()
+            .take_while(|&byte| byte.is_ascii_alphanumeric() | is_operator(byte))
+            .count();
+        // The run's last byte may be the start of `->`.
+        let last = bytes[..run.saturating_sub(1)].iter().rposition(is_operator);
+        self.rest = &self.rest[last.map_or(0, |at| at + 1)..];
+        last.is_some()
+    }
+
+    /// Takes the next word, and all before it.
+    pub fn next_word(&mut self) -> Option<&'a str> {
+        loop {
+            let bytes = self.rest.as_bytes();
+            let at = bytes.iter().position(|&byte| byte >= b'A' && byte != b'^')?;
+            if let [b'a'..=b'z', b'^' | b'*', ..] = bytes[at..] {
+                let word;
+                (word, self.rest) = self.rest[at..].split_at(1);
+                return Some(word);
+            }
+            // The letter may be the e of a number.
+            let number =
+                bytes[..at].iter().rev().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.'));
+            let end = self.rest.len() - at;
+            self.rest = &self.rest[at - number.count()..];
+            while self.rest.len() >= end {
+                let token = self.advance();
+                if token.kind == Kind::Word {
+                    return Some(token.text);
+                }
+            }
+        }
+    }
+
+    /// Catches up with a copy that has looked ahead, and gives the text between them.
+    pub fn skip_to(&mut self, ahead: Self) -> &'a str {
+        let text = &self.rest[..self.rest.len() - ahead.rest.len()];
+        *self = ahead;
+        text
+    }
+
     /// Takes the next token if it is of this kind.
     pub fn take_if(&mut self, kind: Kind) -> Option<Token<'a>> {
         let mut ahead = *self;
@@ -94,7 +139,7 @@ impl<'a> Tokens<'a> {
 
 impl<'a> Iterator for Tokens<'a> {
     type Item = Token<'a>;
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Token<'a>> {
         Some(self.advance()).filter(|token| token.kind != Kind::End)
     }

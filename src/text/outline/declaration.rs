@@ -88,14 +88,21 @@ fn after_statement(text: &str) -> Option<&str> {
         let token = tokens.advance();
         let separates = token.breaks > 0 || matches!(token.kind, Kind::Semicolon | Kind::Colon);
         match token.kind {
-            Kind::End => return declares.then_some(rest).filter(|_| depth == 0),
-            _ if separates && depth == 0 => return declares.then_some(rest),
+            _ if token.kind == Kind::End || separates && depth == 0 => {
+                return declares.then_some(rest);
+            }
             Kind::Open => depth += 1,
             Kind::Close => depth = depth.saturating_sub(1),
             _ if declares => {}
             Kind::Plus | Kind::Minus | Kind::Times | Kind::Power => break,
             Kind::Word if depth == 0 && is_among(token.text, CONSTRUCTORS) => {
                 declares = tokens.take_call(token.text).is_none();
+            }
+            // Macaulay2's R = kk[x, y, z].
+            Kind::Word if depth == 0 && tokens.rest.starts_with('[') => {
+                let lists_names =
+                    tokens.clone().nth(2).is_some_and(|next| next.kind == Kind::Comma);
+                declares = lists_names && token.text.len() <= 2;
             }
             _ => {}
         }

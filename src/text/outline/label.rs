@@ -1,6 +1,6 @@
 //! What names a polynomial: `B :=`, `poly f =`, `F(x, y, z) =`, `(s : t : u) ->`, `Curve:`.
 
-use super::{Link, Outline, Subject, WRAPPERS};
+use super::{Link, Outline, Subject, WRAPPERS, take_piece};
 use crate::error::Result;
 use crate::text::token::{Kind, Tokens, is_among};
 
@@ -37,16 +37,26 @@ impl<'a> Outline<'a> {
             }
             return Ok(true);
         }
-        // A caption of several words.
+        if let Some(arguments) = take_function_head(tokens) {
+            self.declarations.push(arguments)?;
+            return Ok(true);
+        }
+        // A caption of one or more words.
         let mut caption = ahead;
         let end =
             caption.by_ref().take(LONGEST).find(|word| word.kind != Kind::Word || word.breaks > 0);
         if depth == 0
-            && name.is_some_and(|name| self.is_name(name, caption))
             && end.is_some_and(|end| end.kind == Kind::Colon && end.breaks == 0)
+            && name.is_some_and(|name| self.is_name(name, caption))
+            && !is_pair(caption)
+            && !self.source.before(tokens.rest).trim_end_matches(' ').ends_with(':')
         {
             (*tokens, self.label) = (caption, name);
             return Ok(true);
+        }
+        // Rational(1, 2) is a number.
+        if name.is_some_and(|name| { ahead }.take_call(name).is_some()) {
+            return Ok(false);
         }
         let arguments = take_arguments(&mut ahead);
         if name.is_none() && arguments.is_none() {
@@ -68,13 +78,13 @@ impl<'a> Outline<'a> {
     }
 
     /// Whether `word` names what follows it. If it is made of variables, it is a term.
-    fn is_name(&self, word: &str, following: Tokens<'_>) -> bool {
+    fn is_name(&self, word: &str, mut following: Tokens<'_>) -> bool {
         let usual = match self.subject {
             Subject::Curve => "xyz",
             Subject::Maps => "stu",
             Subject::System => return false,
         };
-        let words = following.take(256).take_while(|token| token.kind != Kind::Equals);
+        let words = Tokens::new(take_piece(&mut following, false)).take(256);
         let words =
             words.filter(|token| token.kind == Kind::Word && !is_among(token.text, WRAPPERS));
         let mut letters = word.chars().filter(|c| c.is_alphabetic()).take(4);
@@ -84,19 +94,45 @@ impl<'a> Outline<'a> {
     }
 }
 
-/// Takes two or more variables in brackets.
+/// Whether `b : c` is next, so that what came before was the `a` of `a : b : c`.
+fn is_pair(mut tokens: Tokens<'_>) -> bool {
+    let mut colon_follows = || {
+        take_piece(&mut tokens, true);
+        tokens.advance().kind == Kind::Colon
+            && tokens.peek().breaks == 0
+            && tokens.peek().kind != Kind::End
+    };
+    colon_follows() && !colon_follows()
+}
+
+/// Takes Python's `lambda x, y, z:` or MATLAB's `@(x, y, z)`.
+fn take_function_head<'a>(tokens: &mut Tokens<'a>) -> Option<&'a str> {
+    let mut ahead = *tokens;
+    match ahead.advance().text {
+        "@" => {
+            take_arguments(&mut ahead)?;
+        }
+        "lambda" if ahead.peek().kind == Kind::Word => {
+            let end = ahead
+                .by_ref()
+                .take(LONGEST)
+                .find(|token| !matches!(token.kind, Kind::Word | Kind::Comma));
+            end.filter(|end| end.kind == Kind::Colon)?;
+        }
+        _ => return None,
+    }
+    Some(tokens.skip_to(ahead))
+}
+
+/// Takes two or more variables or indices in brackets.
 fn take_arguments<'a>(tokens: &mut Tokens<'a>) -> Option<&'a str> {
     let mut ahead = *tokens;
     ahead.take_if(Kind::Open)?;
     for count in 0..LONGEST {
-        ahead.take_if(Kind::Word)?;
+        ahead.next().filter(|token| matches!(token.kind, Kind::Word | Kind::Number))?;
         match ahead.advance().kind {
             Kind::Comma | Kind::Colon => {}
-            Kind::Close if count > 0 => {
-                let text = &tokens.rest[..tokens.rest.len() - ahead.rest.len()];
-                *tokens = ahead;
-                return Some(text);
-            }
+            Kind::Close if count > 0 => return Some(tokens.skip_to(ahead)),
             _ => break,
         }
     }

@@ -16,7 +16,7 @@ const LIST_DEPTH: usize = 6;
 /// Functions whose arguments are the polynomials themselves.
 const WRAPPERS: &str = "ideal Ideal matrix Matrix vector Vector list List array Array Tuple \
     Curve ProjectiveCurve PlaneCurve Poly poly Eq map rationalMap hom expand Expand \
-    toString print InputForm";
+    toString print InputForm V";
 
 /// What a text is meant to hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -104,6 +104,10 @@ impl<'a> Outline<'a> {
                 }
                 (Kind::Comma, _) if wrapper == "Poly" => return self.declare(tokens.rest),
                 (Kind::Comma, _) if wrapper == "Eq" => self.link = Link::RightSide,
+                // msolve ends a basis with a colon. Anywhere else it might mean a quotient.
+                (Kind::Colon, _) if self.subject == Subject::System && tokens.nth(1).is_some() => {
+                    return Err(self.source.syntax(next.text, format_args!("unexpected `:`")));
+                }
                 (Kind::Comma | Kind::Colon | Kind::Semicolon, _) => self.link = Link::Separated,
                 (Kind::Other, ".") if !after_comma => {}
                 (Kind::Equals, _) if !after_comma => self.link = Link::RightSide,
@@ -137,13 +141,15 @@ impl<'a> Outline<'a> {
         if depth < LIST_DEPTH
             && let Some((wrapper, inner)) = take_list(tokens)
         {
-            let before = self.pieces.len();
+            let (before, label) = (self.pieces.len(), self.label.take());
             if self.link != Link::RightSide {
                 self.link = Link::Separated;
             }
             self.list(inner, wrapper, depth + 1)?;
-            if let [first, _, ..] = &mut self.pieces[before..] {
-                (first.starts_group, first.label, self.starts_group) = (true, None, true);
+            match &mut self.pieces[before..] {
+                [] => {}
+                [only] => only.label = only.label.or(label),
+                [first, ..] => (first.starts_group, self.starts_group) = (true, true),
             }
         } else {
             let text = take_piece(tokens, depth == 0);
@@ -207,15 +213,19 @@ fn take_piece<'a>(tokens: &mut Tokens<'a>, at_signs: bool) -> &'a str {
         {
             let piece = &text[..text.len().saturating_sub(tokens.rest.len())];
             // A full stop after a number, as in `= 0.`, is no decimal point.
-            return piece.strip_suffix('.').filter(|start| !start.is_empty()).unwrap_or(piece);
+            let number = piece
+                .strip_suffix('.')
+                .filter(|start| start.ends_with(|c: char| c.is_ascii_digit()));
+            return number.unwrap_or(piece);
         }
         match token.kind {
             Kind::Open => depth += 1,
             Kind::Close => depth = depth.saturating_sub(1),
             _ => {}
         }
-        after_operand = matches!(token.kind, Kind::Number | Kind::Word | Kind::Close | Kind::Other);
         *tokens = ahead;
+        after_operand = !tokens.skip_arithmetic()
+            && matches!(token.kind, Kind::Number | Kind::Word | Kind::Close);
     }
 }
 
@@ -245,6 +255,11 @@ fn take_list<'a>(tokens: &mut Tokens<'a>) -> Option<(&'a str, &'a str)> {
     if !is_list || close.text != closer(open.text) || !ends_item(after.advance(), after, true) {
         return None;
     }
+    // V(...) is a zero set, unless V may be one of the variables.
+    let inner = &inner[..offset_in(inner, close.text)];
+    if wrapper == "V" && inner.contains(['U', 'V', 'W']) {
+        return None;
+    }
     *tokens = ahead;
-    Some((wrapper, &inner[..offset_in(inner, close.text)]))
+    Some((wrapper, inner))
 }

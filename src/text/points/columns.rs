@@ -4,6 +4,7 @@ use super::cells::{Dialect, is_empty_row, numeral};
 use super::{is_comment, no_points};
 use crate::error::{Result, Status};
 use crate::text::decode::{lines, offset_in};
+use crate::text::limits::MAX_PREAMBLE;
 use crate::text::source::{Quoted, error_at};
 use crate::text::token::is_among;
 
@@ -35,6 +36,20 @@ pub(super) struct Columns<'a> {
     pub header: Option<&'a str>,
 }
 
+impl Columns<'_> {
+    /// These columns, after one more.
+    fn shifted(self) -> Self {
+        let next = |at: usize| at + 1;
+        Self {
+            position: self.position.map(next),
+            piece: self.piece.map(next),
+            normal: self.normal.map(|normal| normal.map(next)),
+            count: self.count + 1,
+            header: self.header,
+        }
+    }
+}
+
 /// The dialect and the columns of the table, and the text from its first row of numbers.
 pub(super) fn find_table(text: &str) -> Result<(Dialect, Columns<'_>, &str)> {
     let refuse =
@@ -42,7 +57,17 @@ pub(super) fn find_table(text: &str) -> Result<(Dialect, Columns<'_>, &str)> {
     let from = |row: &str| &text[offset_in(text, row)..];
     let mut rows = lines(text).filter(|row| !is_empty_row(row));
     let (mut title, mut comment, mut broken) = (None, None, None);
+    let check_place = |row: &str| match offset_in(text, row) + row.len() {
+        ..=MAX_PREAMBLE => Ok(()),
+        _ => {
+            let limit = MAX_PREAMBLE >> 20;
+            let message =
+                format_args!("no table starts within the limit on its preamble, {limit} MiB");
+            Err(error_at(text, row, Status::LimitExceeded, message))
+        }
+    };
     while let Some(row) = rows.next() {
+        check_place(row)?;
         if is_comment(row) {
             let names = row.trim_start_matches(['#', '%', '/', ' ']);
             let names = names.rsplit(':').next().unwrap_or(names);
@@ -62,8 +87,13 @@ pub(super) fn find_table(text: &str) -> Result<(Dialect, Columns<'_>, &str)> {
                 _ => unnamed_columns(from(row), dialect).map_err(|message| refuse(row, message))?,
             };
             return Ok((dialect, columns, from(row)));
-        } else if let Some((dialect, columns)) = header(text, row, false)? {
+        } else if let Some((dialect, mut columns)) = header(text, row, false)? {
             let first = rows.clone().find(|row| !is_comment(row)).ok_or_else(no_points)?;
+            check_place(first)?;
+            // R numbers the rows, and gives that column no name.
+            if first.starts_with("\"1\"") && dialect.cells(first).count() == columns.count + 1 {
+                columns = columns.shifted();
+            }
             let fits = columns
                 .position
                 .iter()
@@ -101,19 +131,24 @@ fn is_broken_row(row: &str) -> bool {
     let starts_with_number = |cell: &str| {
         cell.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit())
     };
-    Dialect::ALL.into_iter().any(|dialect| {
-        let cells = dialect.cells(row);
-        let (count, numbers) =
-            (cells.clone().count(), cells.clone().filter(|cell| numeral(cell).is_some()).count());
-        let leads = cells.clone().next().is_some_and(starts_with_number);
-        count >= 2
-            && match dialect {
-                Dialect::Spaced => {
-                    2 * numbers > count || leads && count == 2 && numbers == 1 && row.contains('.')
+    // A whole number alone is taken for the count of the points.
+    numeral(row.trim()).is_some_and(|number| number.mark.is_some())
+        || Dialect::ALL.into_iter().any(|dialect| {
+            let cells = dialect.cells(row);
+            let (count, numbers) = (
+                cells.clone().count(),
+                cells.clone().filter(|cell| numeral(cell).is_some()).count(),
+            );
+            let leads = cells.clone().next().is_some_and(starts_with_number);
+            count >= 2
+                && match dialect {
+                    Dialect::Spaced => {
+                        2 * numbers > count
+                            || leads && count == 2 && numbers == 1 && row.contains('.')
+                    }
+                    Dialect::Separated(_) => 2 * numbers >= count || leads && numbers > 0,
                 }
-                Dialect::Separated(_) => 2 * numbers >= count || leads && numbers > 0,
-            }
-    })
+        })
 }
 
 /// A header's cell in lower case, without its unit and punctuation.

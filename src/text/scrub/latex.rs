@@ -2,7 +2,7 @@
 
 use super::Scrubber;
 use crate::error::Result;
-use crate::text::token::is_among;
+use crate::text::token::{digit_count, is_among};
 
 /// Commands that only size, space or style what follows.
 const TYPESETTING: &str = "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl \
@@ -30,12 +30,29 @@ pub(super) struct Braces {
     open: heapless::Vec<(usize, Role), 16>,
     awaited: Option<Role>,
     pub seen_latex: bool,
+    pub in_matrix: bool,
 }
 
 /// What follows the group that `text` starts with.
 fn after_group(text: &str, open: char, close: char) -> Option<&str> {
     let inner = text.strip_prefix(open)?;
     inner[inner.find([open, close])?..].strip_prefix(close)
+}
+
+/// The exponent and the index in `^2_0` or `^{2}_{0}`, and what follows them.
+pub(super) fn exponent_before_index(text: &str) -> Option<(&str, &str, &str)> {
+    let (exponent, rest) = script(text.strip_prefix('^')?)?;
+    let (index, rest) = script(rest.strip_prefix('_')?)?;
+    Some((exponent, index, rest))
+}
+
+/// The digits of a superscript or a subscript, and what follows it.
+fn script(text: &str) -> Option<(&str, &str)> {
+    let inner = text.strip_prefix('{');
+    let start = inner.unwrap_or(text);
+    let (digits, rest) = start.split_at(digit_count(start.as_bytes()));
+    let rest = if inner.is_some() { rest.strip_prefix('}')? } else { rest };
+    (!digits.is_empty()).then_some((digits, rest))
 }
 
 impl<'a> Scrubber<'a, '_> {
@@ -45,6 +62,7 @@ impl<'a> Scrubber<'a, '_> {
         let letters = rest[1..].bytes().take_while(u8::is_ascii_alphabetic).count();
         let (name, after) = rest[1..].split_at(letters);
         let (piece, after) = match (name, after.as_bytes()) {
+            ("", [b'\\', ..]) if self.braces.in_matrix => (";", &after[1..]),
             ("", [b'\\', b'[', ..]) => {
                 let spacing = after_group(&after[1..], '[', ']');
                 (" ", spacing.unwrap_or(&after[1..]))
@@ -57,6 +75,8 @@ impl<'a> Scrubber<'a, '_> {
             ("left" | "right", [b'.', ..]) => (" ", &after[1..]),
             ("cdot" | "times" | "ast", _) => (" *", after),
             ("colon", _) => (":", after),
+            ("equiv", _) => ("=", after),
+            ("dots" | "cdots" | "ldots", _) => ("…", after),
             ("coloneqq", _) => (":=", after),
             ("mapsto" | "longmapsto", _) => ("->", after),
             ("pmod" | "bmod" | "mod", _) => (" mod ", after),
@@ -74,7 +94,12 @@ impl<'a> Scrubber<'a, '_> {
                 Some(tail) if name == "begin" && after.starts_with("{array}") => {
                     (" ", after_group(tail, '{', '}').unwrap_or(tail))
                 }
-                Some(tail) => (" ", tail),
+                Some(tail) => {
+                    if after[..after.len() - tail.len()].ends_with("matrix}") {
+                        self.braces.in_matrix = name == "begin";
+                    }
+                    (" ", tail)
+                }
                 None => (&rest[..=letters], after),
             },
         };

@@ -22,8 +22,8 @@ const INPUT_PROMPTS: [&str; 11] = [
     ">>",
 ];
 const CONTINUED_PROMPTS: [&str; 3] = ["....:", "...:", ">"];
-const OUTPUT_PROMPTS: [&str; 7] =
-    ["oN =", "Out[N]=", "Out[N]//InputForm=", "Out[N]:", "%N =", "(%oN)", "ans ="];
+const OUTPUT_PROMPTS: [&str; 8] =
+    ["oN =", "Out[N]=", "Out[N]//InputForm=", "Out[N]:", "%N =", "(%oN)", "ans =", "[N]:"];
 /// Macaulay2's line with the type, PARI's timer, and Markdown's fence.
 const DROPPED: [&str; 3] = ["oN :", "time =", "```"];
 
@@ -45,7 +45,7 @@ impl Session {
         Self { shows_results: lines(text).any(|line| after_any(line, &OUTPUT_PROMPTS).is_some()) }
     }
 
-    pub fn classify<'a>(&mut self, line: &'a str) -> Line<'a> {
+    pub fn classify<'a>(&self, line: &'a str) -> Line<'a> {
         if after_any(line, &DROPPED).is_some() || is_rule(line, ['=', '_', '*']) {
             Line::Dropped
         } else if let Some(body) = after_any(line, &OUTPUT_PROMPTS) {
@@ -54,11 +54,21 @@ impl Session {
             if ring { Line::Dropped } else { Line::Output(body) }
         } else if let Some(body) = after_any(line, &INPUT_PROMPTS) {
             let declares = ["QQ[", "ZZ[", "ZZ/"].iter().any(|ring| body.contains(ring));
-            if self.shows_results && !declares { Line::Dropped } else { Line::Plain(body) }
+            if self.shows_results && !declares { Line::Dropped } else { typed(body) }
         } else {
-            Line::Plain(after_any(line, &CONTINUED_PROMPTS).unwrap_or(line))
+            after_any(line, &CONTINUED_PROMPTS).map_or(Line::Plain(line), typed)
         }
     }
+}
+
+/// A line of input. One that only asks to see a named value is left out.
+fn typed(body: &str) -> Line<'_> {
+    let name = body.trim().trim_end_matches(';');
+    let name =
+        name.strip_prefix("print(").and_then(|inner| inner.strip_suffix(')')).unwrap_or(name);
+    let is_name = name.starts_with(|c: char| c.is_alphabetic() && !"xyzstu".contains(c))
+        && name.chars().all(char::is_alphanumeric);
+    if is_name { Line::Dropped } else { Line::Plain(body) }
 }
 
 fn after_any<'a>(line: &'a str, patterns: &[&str]) -> Option<&'a str> {
@@ -98,7 +108,12 @@ pub(super) fn holds_raised_exponents(line: &str, after: &str) -> bool {
     let over_gaps = || line.chars().zip(below.chars()).all(|(a, b)| a == ' ' || " -─".contains(b));
     match numbers.count() {
         0 => false,
-        1 => line.starts_with(' ') && below.contains(char::is_alphabetic) && over_gaps(),
+        1 if line.starts_with(' ') => below.contains(char::is_alphabetic) && over_gaps(),
+        // The first line of a copy often loses its indentation.
+        1 => {
+            below.contains(char::is_alphabetic)
+                && ["  + ", "  - "].iter().any(|gap| below.trim().contains(gap))
+        }
         _ => below.contains(char::is_alphabetic),
     }
 }

@@ -58,7 +58,7 @@ pub(super) fn scrub<'s>(text: &str, wrapping: Wrapping, sink: &'s mut Sink<'s>) 
         in_quotes: false,
         braces: latex::Braces::default(),
     };
-    let mut session = lines::Session::of(text);
+    let session = lines::Session::of(text);
     let mut rest = text;
     while !rest.is_empty() {
         let (line, after) = split_line(rest);
@@ -88,6 +88,7 @@ impl<'a> Scrubber<'a, '_> {
         error_at(self.text, part, Status::Syntax, format_args!("{message}"))
     }
 
+    #[inline(never)]
     fn put(&mut self, origin: &str, piece: &str) -> Result<()> {
         self.last = piece.bytes().next_back().unwrap_or(self.last);
         if let Some(mark) = piece.bytes().rfind(|byte| !matches!(byte, b' ' | b'\n')) {
@@ -113,9 +114,15 @@ impl<'a> Scrubber<'a, '_> {
         self.in_quotes = false;
         loop {
             let cut = line.trim_end().strip_suffix('\\').filter(|start| !start.ends_with('\\'));
-            self.line(cut.unwrap_or(line))?;
+            // MATLAB's mark for a line that goes on.
+            let dotted = line
+                .trim_end()
+                .strip_suffix("...")
+                .filter(|_| !split_line(after).0.trim().is_empty());
+            self.line(cut.or(dotted).unwrap_or(line))?;
             after = match (cut, lines::after_rule(line, after)) {
                 _ if self.line_has_comment => break,
+                _ if dotted.is_some() => self.replace(after, 0, " ")?,
                 // Magma indents the rest of a long number.
                 (Some(_), _) if self.last.is_ascii_digit() => after.trim_start_matches(' '),
                 (Some(_), _) => after,
@@ -170,6 +177,12 @@ impl<'a> Scrubber<'a, '_> {
             self.put(index, index)?;
             return self.replace(after, 0, " ");
         }
+        if let Some((exponent, index, after)) = latex::exponent_before_index(rest) {
+            [(rest, "_"), (index, index), (rest, "^"), (exponent, exponent)]
+                .into_iter()
+                .try_for_each(|(origin, piece)| self.put(origin, piece))?;
+            return self.replace(after, 0, " ");
+        }
         let after_digit = self.last.is_ascii_digit();
         match rest.as_bytes() {
             // Julia's fraction, MATLAB's operators, and Mathematica's power of ten and precision.
@@ -188,6 +201,7 @@ impl<'a> Scrubber<'a, '_> {
                 self.in_quotes = !self.in_quotes;
                 self.replace(rest, 1, " ")
             }
+            [b'&', ..] if self.braces.in_matrix => self.replace(rest, 1, ","),
             [b'\t' | 0x0b | 0x0c | b'"' | b'`' | b'$' | b'&' | b'~', ..] => {
                 self.replace(rest, 1, " ")
             }
@@ -254,9 +268,9 @@ fn plain_len(bytes: &[u8]) -> usize {
         let mut byte = 0u8;
         while byte < 128 {
             class[byte as usize] = match byte {
-                b'*' | b'-' | b'/' | b'S' => BY_NEXT,
+                b'*' | b'-' | b'/' | b'^' | b'S' => BY_NEXT,
                 b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' => PLAIN,
-                b'+' | b'^' | b' ' | b')' | b']' | b',' | b'=' | b':' | b';' => PLAIN,
+                b'+' | b' ' | b')' | b']' | b',' | b'=' | b':' | b';' => PLAIN,
                 _ => SPECIAL,
             };
             byte += 1;
@@ -267,7 +281,12 @@ fn plain_len(bytes: &[u8]) -> usize {
         PLAIN => false,
         BY_NEXT => matches!(
             bytes[*at..],
-            [b'*', b'^', ..] | [b'-', b'-' | b'*', ..] | [b'/', b'/' | b'*', ..] | [b'S', b'u', ..]
+            [b'*', b'^', ..]
+                | [b'-', b'-' | b'*', ..]
+                | [b'/', b'/' | b'*', ..]
+                | [b'S', b'u', ..]
+                | [b'^', b'{', ..]
+                | [b'^', _, b'_', ..]
         ),
         _ => true,
     };

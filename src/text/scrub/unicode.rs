@@ -49,6 +49,8 @@ impl<'a> Scrubber<'a, '_> {
             _ if is_invisible(c) => "",
             '↦' | '→' | '⟼' => "->",
             '≔' => ":=",
+            '≡' => "=",
+            '⋯' => "…",
             // An apostrophe after a name is a prime, which the parser refuses.
             '’' if self.last.is_ascii_alphabetic() => "'",
             _ => match (FRACTIONS.iter().find(|fraction| fraction.0 == c), fold(c)) {

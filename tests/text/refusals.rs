@@ -1,0 +1,128 @@
+//! Broken and ambiguous curves: each is refused with its cause and its place.
+
+use crate::{S, S_EXPANDED, check_all, curve, refused};
+
+#[test]
+fn the_message_names_the_cause_and_the_place() {
+    let cases = [
+        ("", "empty"),
+        (" \n# nothing\n", "empty"),
+        ("ring r=0,(x,y,z),dp;", "no polynomial"),
+        ("x^2+y^2+", "line 1, column 8: nothing follows `+`"),
+        ("x^2+y*\n", "line 1, column 6: nothing follows `*`"),
+        ("x^2+y^", "line 1, column 5: an exponent"),
+        ("x^2+*y", "line 1, column 5: expected a number"),
+        ("x^2++y^2", "line 1, column 5: expected"),
+        ("*x", "line 1, column 1: expected"),
+        ("# é\r\n\r\nx² + (y² + z²", "line 3, column 6: this `(` is never closed"),
+        ("x+y)", "line 1, column 4: this `)` closes nothing"),
+        ("x*(y+z]", "line 1, column 7: this `]` does not match"),
+        ("x*()", "line 1, column 4: expected"),
+        ("x^2+\\\ny^2+z^2 ? 1", "line 2, column 9: unexpected character `?`"),
+        ("𝑥 + \\frac{y}{2} + z!", "line 1, column 20: unexpected character `!`"),
+        ("x + y\u{1b}[0m", "unexpected character `\\u{1b}`"),
+        ("x'^2+x^2+y^2", "unexpected character `'`"),
+        ("x^2 + \\foo y^2", "unknown command"),
+        ("x^6 + ... + z^6", "left out"),
+        ("x^6 + … + z^6", "left out"),
+        ("x^6 + \\cdots + z^6", "left out"),
+        ("x^6+y^6 + ...\n", "left out"),
+        ("x^6 + <<20>> + z^6", "unexpected character `<`"),
+        ("x^2 3*y^2", "operator is missing before the number `3`"),
+        ("1 000*x+y", "operator is missing"),
+        ("1.2.3*x+y", "operator is missing"),
+        ("1½x+y", "unexpected character"),
+        ("1,5*x+y", "decimal point"),
+        ("x+1,000*y", "without separators"),
+        ("x^2^3+y^8", "ambiguous"),
+        ("x^-1+y", "negative exponent"),
+        ("x^(1/2)+y", "whole number"),
+        ("x^1.5+y", "whole number"),
+        ("x^y", "whole number"),
+        ("x^2/y+z", "divides by a variable"),
+        ("x/(y+1)", "divides by a variable"),
+        ("x/0+y", "division by zero"),
+        ("x/(1-1)+y", "division by zero"),
+        ("x/0^-1+y", "division by zero"),
+        ("sqrt(2)*x+y", "`sqrt` cannot be read"),
+        ("Sqrt[2] x+y", "cannot be read"),
+        ("\\sqrt{2}x+y", "cannot be read"),
+        ("nan*x+y", "`nan` cannot be read"),
+        ("\\pi x+y", "`pi` cannot be read"),
+        ("x+y+z+w", "line 1, column 7: too many variables: `w`"),
+        ("x+y+I*z", "too many variables"),
+        ("x^2+y^2+z^2+X^2", "`X` is a fourth"),
+        ("2e+3*d+e", "power of ten"),
+        (
+            "x^2+y^2+\n  z^3",
+            "line 2, column 3: the polynomial has three variables but is not homogeneous",
+        ),
+        (
+            "x^2+y^2+z^2 = 1",
+            "line 1, column 15: the polynomial has three variables but is not homogeneous",
+        ),
+        ("x-x", "zero polynomial"),
+        ("0", "zero polynomial"),
+        ("x+y =", "no right side"),
+        ("= x+y", "expected"),
+        ("x+y = z = 0", "a second `=`"),
+        ("x+y = 0\n-y-z = 0", "a second `=`"),
+        ("x^2+y^2 > 0", "unexpected character `>`"),
+        ("x^2+y^2 != 0", "unexpected character `!`"),
+        ("x+y\ny+z", "line 2, column 1: a second polynomial"),
+        ("x+y, y+z", "second polynomial"),
+        ("ideal(x+y, y+z)", "second polynomial"),
+        ("f = x+y; g = y+z;", "second polynomial"),
+        ("f = x+y\ng = f^2", "second polynomial"),
+        ("s^2+t*u\n-s^2+t^2\n-s^2+u^2", "line 2, column 1: this line looks like a second"),
+        ("32003\nx^2+y^2+z^2", "second polynomial"),
+        ("x^2 -- y^2", "comment or two signs"),
+        ("x+y (* z", "line 1, column 5: this comment is never closed"),
+        ("x+y % 7", "unexpected character `%`"),
+        ("ring r=32003,(x,y,z),dp; poly f=x+y;", "modulo `32003`, but no prime"),
+        ("R = ZZ/101[x,y,z]\nx+y", "modulo `101`"),
+        ("Mod(3, 7)*x+y", "modulo `7`"),
+        ("Poly(x+y, x, y, modulus=7)", "modulo `7`"),
+        ("x+y = 0 (mod 7)", "modulo `7`"),
+        ("piece,x,y\n0,1.5,2.5\n", "line 1"),
+    ];
+    check_all(cases, |(text, words)| refused(curve(text), words).map(drop));
+}
+
+#[test]
+fn two_long_curves_are_not_taken_for_one_that_was_cut() {
+    for second in [S, S_EXPANDED, "x^6+y^6+z^6"] {
+        refused(curve(format!("{S_EXPANDED}\n{second}\n")), "second polynomial").unwrap();
+    }
+    let affine = "27*x^6-450*x^4*y+446*x^3*y^3+446*x^3-85*x^2*y^2+27";
+    refused(curve(format!("{affine}\n{affine}\n")), "second polynomial").unwrap();
+}
+
+#[test]
+fn screen_copies_with_raised_exponents_are_refused_by_name() {
+    let copies = [
+        "        6       3 3      6\no3 = 27x  + 446x y  + 27y\n\no3 : R",
+        "i3 : B\n\n              6    6\no3 = ideal(27x  + y  + 1)\n",
+        "6       3 3      6\n27x  + 446x y  + 27y",
+        "      2\no1 = x  + y",
+        "2\nx  + y",
+        "     2 6   49 4 2\no4 = -x  + --x y\n     9     36",
+        "    6        3  3\n27⋅x  + 446⋅x ⋅y ",
+        "                6    6\n       B := 27 x  + y",
+    ];
+    check_all(copies, |text| refused(curve(text), "exponents on the line above").map(drop));
+}
+
+#[test]
+fn files_that_are_not_text() {
+    let files: [(&[u8], &str); 7] = [
+        (b"PK\x03\x04\x14\0", "ZIP"),
+        (b"%PDF-1.5\nx+y", "PDF"),
+        (b"{\\rtf1\\ansi x+y}", "rich text"),
+        (b"x^2+y^2\0+z^2", "NUL"),
+        (b"\xff\xfex\0+\0y", "broken UTF-16"),
+        (b"\xff\xfex\0\0\xd8", "broken UTF-16"),
+        (b"x\xfd+y\xfd", "line 1, column 2: a character in an unknown encoding"),
+    ];
+    check_all(files, |(bytes, words)| refused(curve(bytes), words).map(drop));
+}
