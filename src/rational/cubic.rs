@@ -1,0 +1,65 @@
+//! Monic cubics over the integers, as their coefficients from the constant up.
+
+use super::integer::{bits, magnitude, residue};
+use crate::field::Field;
+use crate::memory::Fallible;
+use crate::poly::Poly;
+use dashu_int::IBig;
+use dashu_int::ops::SquareRoot;
+
+pub(super) type Cubic = [IBig; 4];
+
+fn value(cubic: &Cubic, x: &IBig) -> IBig {
+    cubic.iter().rev().fold(IBig::ZERO, |sum, c| sum * x + c)
+}
+
+/// A root modulo a prime below 2^63.
+pub(super) fn root_modulo(cubic: &Cubic, prime: u64) -> Fallible<Option<u64>> {
+    if prime < 5 {
+        return Ok((0..prime).find(|&x| (value(cubic, &x.into()) % IBig::from(prime)).is_zero()));
+    }
+    let field = Field::of_known_prime(prime);
+    let cubic = Poly::from_slice(&cubic.each_ref().map(|c| residue(c, &field)))?;
+    Ok(cubic.roots(&field)?.first().copied())
+}
+
+/// An integer that is a root, or less than 1 above a real root.
+pub(super) fn near_root(cubic: &Cubic) -> IBig {
+    let bound = root_bound(cubic);
+    bisect(cubic, -&bound, bound)
+}
+
+/// The integer roots, which are all the rational ones, in ascending order.
+pub(super) fn integer_roots(cubic: &Cubic) -> impl Iterator<Item = IBig> {
+    // The roots are near each other, or else separated by the turning points.
+    let [_, b, a, _] = cubic;
+    let spread = IBig::from(magnitude(&(a * a - b * 3u8).max(IBig::ZERO)).sqrt());
+    let turns = [(-a - &spread) / 3u8, (-a + &spread) / 3u8];
+    let bound = root_bound(cubic);
+    let mut candidates: [IBig; 13] = core::array::from_fn(|n| match n {
+        0 => bisect(cubic, -&bound, &turns[0] - 2),
+        1 => bisect(cubic, &turns[0] + 2, &turns[1] - 2),
+        2 => bisect(cubic, &turns[1] + 2, bound.clone()),
+        _ => &turns[n % 2] + ((n as i32 - 3) / 2 - 2),
+    });
+    candidates.sort_unstable();
+    let mut previous = None;
+    let is_new = move |x: &IBig| previous.replace(x.clone()).as_ref() != Some(x);
+    candidates.into_iter().filter(|x| value(cubic, x).is_zero()).filter(is_new)
+}
+
+/// Fujiwara's bound, which every root stays below in magnitude.
+fn root_bound(cubic: &Cubic) -> IBig {
+    IBig::from(4) << (0..3).map(|i| bits(&cubic[i]).div_ceil(3 - i)).max().unwrap_or(0)
+}
+
+/// An integer in (`low`, `high`] at which the cubic has just lost the sign it has at `low`.
+fn bisect(cubic: &Cubic, mut low: IBig, mut high: IBig) -> IBig {
+    let start = value(cubic, &low).signum();
+    while &high - &low > IBig::ONE {
+        let middle = (&low + &high) >> 1;
+        *if value(cubic, &middle).signum() == start { &mut low } else { &mut high } =
+            middle.clone();
+    }
+    high
+}

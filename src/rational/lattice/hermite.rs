@@ -1,0 +1,81 @@
+//! A basis for a lattice that is given by many generators.
+
+use super::IntegerMatrix;
+use crate::memory::Fallible;
+use crate::rational::integer::{magnitude, nearest_quotient};
+use dashu_int::IBig;
+
+/// An upper triangular basis, to which generators are added one by one.
+pub(in crate::rational) struct Hermite {
+    /// The basis, with a zero row for each missing pivot, and then a row to work in.
+    rows: IntegerMatrix,
+}
+
+impl Hermite {
+    /// The lattice `modulus` * Z^`dimension`. The modulus may be 0.
+    pub(in crate::rational) fn new(dimension: usize, modulus: &IBig) -> Fallible<Self> {
+        let entry = |i, j| if i == j { modulus.clone() } else { IBig::ZERO };
+        Ok(Self { rows: IntegerMatrix::from_fn(dimension + 1, dimension, entry)? })
+    }
+
+    /// The lattice that `modulus` * Z^n and the rows of `generators` span.
+    pub(in crate::rational) fn of(generators: &IntegerMatrix, modulus: &IBig) -> Fallible<Self> {
+        let mut lattice = Self::new(generators.columns(), modulus)?;
+        lattice.add(generators);
+        Ok(lattice)
+    }
+
+    /// Adds every row of `generators`.
+    pub(in crate::rational) fn add(&mut self, generators: &IntegerMatrix) {
+        let n = self.rows.columns();
+        for row in 0..generators.rows() {
+            self.rows[n].clone_from_slice(&generators[row]);
+            for k in 0..n {
+                loop {
+                    self.reduce(n, k);
+                    if self.rows[n][k].is_zero() {
+                        break;
+                    }
+                    self.rows.swap_rows(n, k);
+                }
+            }
+            // Small entries above the pivots keep the next generator's from growing.
+            (0..n).rev().for_each(|i| (i + 1..n).for_each(|k| self.reduce(i, k)));
+        }
+    }
+
+    fn reduce(&mut self, row: usize, pivot: usize) {
+        if !self.rows[pivot][pivot].is_zero() {
+            let factor = nearest_quotient(&self.rows[row][pivot], &self.rows[pivot][pivot]);
+            self.rows.subtract_row(row, &factor, pivot);
+        }
+    }
+
+    /// The index in Z^n, or 0 if the rank is lower.
+    pub(in crate::rational) fn index(&self) -> IBig {
+        magnitude(&(0..self.rows.columns()).map(|k| &self.rows[k][k]).product()).into()
+    }
+
+    pub(in crate::rational) fn basis(&self) -> Fallible<IntegerMatrix> {
+        let n = self.rows.columns();
+        IntegerMatrix::from_fn(n, n, |i, j| self.rows[i][j].clone())
+    }
+
+    /// A basis of a multiple of the dual lattice: of the vectors whose product with every
+    /// generator is an integer.
+    pub(in crate::rational) fn dual(&self) -> Fallible<IntegerMatrix> {
+        self.basis()?.transpose()?.projective_inverse()
+    }
+}
+
+impl IntegerMatrix {
+    /// A basis of the integer vectors whose product with every row is a multiple of `modulus`.
+    pub(in crate::rational) fn kernel_modulo(&self, modulus: &IBig) -> Fallible<Self> {
+        let conditions = Hermite::of(self, modulus)?;
+        let mut kernel = conditions.dual()?;
+        // The dual is triangular too, and its corner should be the modulus over the pivot.
+        let scale = modulus / (&conditions.rows[0][0] * &kernel[0][0]);
+        kernel.entries.iter_mut().for_each(|n| *n *= &scale);
+        Ok(kernel)
+    }
+}

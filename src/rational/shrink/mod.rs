@@ -1,0 +1,240 @@
+//! Changes of source coordinates that make an integer map small.
+//!
+//! The search descends on Bombieri's norm, which no rotation changes and which therefore has
+//! few false minima: by shears, and by passing to sublattices on which the map has a content.
+//! It ends with a descent on the largest coefficient itself.
+
+mod sublattices;
+
+use super::PlanarMap;
+use super::integer::{content, dot, magnitude};
+use super::lattice::{Hermite, IntegerMatrix, Quality};
+use crate::control::{Control, Stage};
+use crate::error::Result;
+use crate::memory::{Buffer, Fallible};
+use crate::poly::form::{monomial_count, monomial_index, monomials};
+use core::array::from_fn;
+use dashu_int::{IBig, UBig};
+
+/// How many lattices in a row the search visits without finding a smaller model.
+const DETOURS: usize = 8;
+/// The cube of the factor by which a step to a sublattice may raise the coefficients.
+const UPHILL: u8 = 4;
+/// A model with at most so many times the least norm may still have the least height.
+const NEAR: u8 = 2;
+
+/// A primitive map, one form to a row, with its norm.
+struct Model {
+    forms: IntegerMatrix,
+    norm: IBig,
+}
+
+struct Shrinker {
+    degree: usize,
+    /// i! j! k! for each monomial.
+    weights: Buffer<IBig>,
+}
+
+/// A right-equivalent primitive map with small coefficients.
+pub(super) fn shrink(
+    forms: IntegerMatrix,
+    degree: usize,
+    control: &mut Control<'_>,
+) -> Result<IntegerMatrix> {
+    let weight = |e: [usize; 3]| e.into_iter().flat_map(|n| 1..=n).map(IBig::from).product();
+    let shrinker = Shrinker { degree, weights: Buffer::collect(monomials(degree).map(weight))? };
+    let start = shrinker.shear(shrinker.model(forms), control)?;
+    let models = shrinker.explore(start, control)?;
+    let mut best = shrinker.lower_height(models[0].forms.try_clone()?, control)?;
+    for model in models[1..].iter().filter(|model| model.norm <= &models[0].norm * NEAR) {
+        let other = shrinker.lower_height(model.forms.try_clone()?, control)?;
+        if size(&other) < size(&best) {
+            best = other;
+        }
+    }
+    Ok(best)
+}
+
+impl Shrinker {
+    fn model(&self, forms: IntegerMatrix) -> Model {
+        let forms = forms.primitive();
+        Model { norm: self.norm(&forms), forms }
+    }
+
+    fn norm(&self, forms: &IntegerMatrix) -> IBig {
+        let squares = |at| dot(forms.column(at), forms.column(at));
+        self.weights.iter().enumerate().map(|(at, weight)| weight * squares(at)).sum()
+    }
+
+    /// Descends by the substitutions that add a multiple of one variable to another.
+    fn shear(&self, mut model: Model, control: &mut Control<'_>) -> Result<Model> {
+        loop {
+            control.report(Stage::Lifting, 0, 0)?;
+            let mut best: Option<Model> = None;
+            for (i, j) in [(0, 1), (0, 2), (1, 0), (1, 2), (2, 0), (2, 1)] {
+                for mut step in [IBig::ONE, IBig::NEG_ONE] {
+                    let mut to_beat = model.norm.clone();
+                    // Doubling the step crosses a long slope in few moves.
+                    loop {
+                        let forms = self.sheared(&model.forms, i, &step, j)?;
+                        let norm = self.norm(&forms);
+                        if norm >= to_beat {
+                            break;
+                        }
+                        (to_beat, step) = (norm.clone(), step << 1);
+                        if best.as_ref().is_none_or(|best| norm < best.norm) {
+                            best = Some(Model { forms, norm });
+                        }
+                    }
+                }
+            }
+            match best {
+                Some(smaller) => model = smaller,
+                None => return Ok(model),
+            }
+        }
+    }
+
+    /// Puts x_i + `step` x_j for x_i, by Horner's shifts.
+    fn sheared(
+        &self,
+        forms: &IntegerMatrix,
+        i: usize,
+        step: &IBig,
+        j: usize,
+    ) -> Fallible<IntegerMatrix> {
+        let mut forms = forms.try_clone()?;
+        for total in 1..=self.degree {
+            let place = |power: usize| {
+                let mut exponents = [self.degree - total; 3];
+                (exponents[i], exponents[j]) = (power, total - power);
+                monomial_index(exponents)
+            };
+            for power in (0..total).flat_map(|low| (low..total).rev()) {
+                let (from, to) = (place(power + 1), place(power));
+                for form in 0..3 {
+                    let term = step * &forms[form][from];
+                    forms[form][to] += term;
+                }
+            }
+        }
+        Ok(forms)
+    }
+
+    /// The map in the frame of the three rows of `points`.
+    fn substitute(&self, forms: &IntegerMatrix, points: &IntegerMatrix) -> Fallible<IntegerMatrix> {
+        // Row α of `powers` is what the monomial α of the degree reached so far becomes.
+        let mut powers = IntegerMatrix::scalar(1, &IBig::ONE)?;
+        for degree in 1..=self.degree {
+            let mut higher = IntegerMatrix::scalar(monomial_count(degree), &IBig::ZERO)?;
+            for (row, mut alpha) in monomials(degree).enumerate() {
+                let variable = alpha.iter().position(|&n| n > 0).unwrap_or(0);
+                alpha[variable] -= 1;
+                let terms = monomials(degree - 1).zip(&powers[monomial_index(alpha)]);
+                for (beta, c) in terms.filter(|(_, c)| !c.is_zero()) {
+                    for k in (0..3).filter(|&k| !points[k][variable].is_zero()) {
+                        higher[row][monomial_index(raised(beta, k))] += c * &points[k][variable];
+                    }
+                }
+            }
+            powers = higher;
+        }
+        forms.product(&powers)
+    }
+
+    /// Models on the lattices near the best one, by ascending norm. The way to a better
+    /// lattice can lead over some that are no better, so the search takes a few detours.
+    fn explore(&self, start: Model, control: &mut Control<'_>) -> Result<Buffer<Model>> {
+        let mut waiting = Buffer::collect([start])?;
+        let mut visited: Buffer<Model> = Buffer::new();
+        let mut detours = 0;
+        while let Some(model) = waiting.pop() {
+            let improves = visited.first().is_none_or(|best| model.norm < best.norm);
+            detours = if improves { 0 } else { detours + 1 };
+            if detours > DETOURS {
+                break;
+            }
+            let map = PlanarMap::from_rows(&model.forms, self.degree)?;
+            let mut lattices = sublattices::at_small_primes(&map)?;
+            if improves {
+                lattices.extend(sublattices::from_covariants(&map, control)?)?;
+            }
+            for mut points in lattices {
+                let index = Hermite::of(&points, &IBig::ZERO)?.index();
+                points.reduce(3, Quality::Fine, control)?;
+                let forms = self.substitute(&model.forms, &points)?;
+                // Coefficients grow by about index^(d/3), and shrink by the content.
+                if content(forms.entries()).pow(3) * UPHILL < index.pow(self.degree) {
+                    continue;
+                }
+                let next = self.shear(self.model(forms), control)?;
+                if visited.iter().chain(&waiting).chain([&model]).all(|m| m.norm != next.norm) {
+                    waiting.insert(waiting.partition_point(|m| m.norm > next.norm), next)?;
+                }
+            }
+            visited.insert(visited.partition_point(|m| m.norm < model.norm), model)?;
+        }
+        Ok(visited)
+    }
+
+    /// The largest value at a point with entries 0 and ±1.
+    fn height_at(&self, forms: &IntegerMatrix, point: [i32; 3]) -> UBig {
+        let sign = |e: [usize; 3]| (0..3).map(|v| point[v].pow(e[v] as u32)).product::<i32>();
+        let value = |i| monomials(self.degree).zip(&forms[i]).map(|(e, c)| c * sign(e)).sum();
+        height(&from_fn::<IBig, 3, _>(value))
+    }
+
+    /// Descends on the largest coefficient, by unimodular frames with entries 0 and ±1.
+    fn lower_height(
+        &self,
+        mut forms: IntegerMatrix,
+        control: &mut Control<'_>,
+    ) -> Result<IntegerMatrix> {
+        loop {
+            control.report(Stage::Lifting, 0, 0)?;
+            let (mut least, mut best) = (size(&forms), None);
+            // The values at the points of a frame are among the coefficients in that frame.
+            let low = directions().filter(|&point| self.height_at(&forms, point) <= least.0);
+            let points = Buffer::collect(low)?;
+            for c in 0..points.len() {
+                for (a, b) in (0..c).flat_map(|b| (0..b).map(move |a| (a, b))) {
+                    let frame = [points[c], points[b], points[a]];
+                    if determinant(&frame).abs() != 1 {
+                        continue;
+                    }
+                    let frame = IntegerMatrix::from_fn(3, 3, |i, j| frame[i][j].into())?;
+                    let moved = self.substitute(&forms, &frame)?;
+                    if size(&moved) < least {
+                        (least, best) = (size(&moved), Some(moved));
+                    }
+                }
+            }
+            match best {
+                Some(lower) => forms = lower,
+                None => return Ok(forms.primitive()),
+            }
+        }
+    }
+}
+
+fn raised(mut exponents: [usize; 3], variable: usize) -> [usize; 3] {
+    exponents[variable] += 1;
+    exponents
+}
+
+/// The nonzero vectors with entries 0 and ±1, one of each opposite pair.
+fn directions() -> impl Iterator<Item = [i32; 3]> {
+    (14..27).map(|n| [n / 9 - 1, n / 3 % 3 - 1, n % 3 - 1])
+}
+
+fn determinant([a, b, c]: &[[i32; 3]; 3]) -> i32 {
+    (0..3).map(|i| a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3])).sum()
+}
+
+fn size(forms: &IntegerMatrix) -> (UBig, IBig) {
+    (height(forms.entries()), dot(forms.entries(), forms.entries()))
+}
+
+fn height(numbers: &[IBig]) -> UBig {
+    numbers.iter().map(magnitude).max().unwrap_or_default()
+}
