@@ -1,12 +1,13 @@
 //! Reconstruction over prime fields: milliseconds by stage, peak heap, and vector beside scalar
 //! kernels. Every figure is the median over seeds of the time on one thread.
 //!
-//! `--degrees 3,4` and `--primes 101,32003` choose the rows. `--baseline PROGRAM` also times a
+//! `--degrees 3,4` and `--primes 101,32003` choose the rows, and `--no-scalar` drops a column.
+//! `--baseline PROGRAM` also times a
 //! peer for d = 3 to 6 modulo 32003: it is run as `PROGRAM CURVE PRIME` and prints `# SECONDS` last.
 
 mod common;
 
-use common::{argument, median, numbers, repeat, timed};
+use common::{PRIMES, argument, median, numbers, repeat, timed};
 use planarmap::control::{Progress, Stage};
 use planarmap::text::print;
 use planarmap::{Control, Curve, Field, PlanarMap, memory, reconstruct};
@@ -27,7 +28,7 @@ const BUDGET: f64 = 0.5;
 const SCALAR_LIMIT: u64 = 6;
 
 fn main() {
-    let primes = numbers("--primes", &[32_003, 2_147_483_647, 4_611_686_018_427_387_847]);
+    let primes = numbers("--primes", &PRIMES);
     print!("{:>2} {:>4} {:>10} {:>6}", "d", "bits", "total ms", "/first");
     STAGES.iter().for_each(|(_, name)| print!(" {name:>9}"));
     println!(" {:>9} {:>10} {:>11} {:>6}", "heap KiB", "scalar ms", "baseline ms", "ratio");
@@ -41,7 +42,7 @@ fn main() {
             print!("{d:>2} {:>4} {:>10.3} {ratio:>6.1}", prime.ilog2() + 1, 1e3 * total);
             by_stage(&curve).iter().for_each(|seconds| print!(" {:>9.3}", 1e3 * seconds));
             print!(" {:>9}", peak.div_ceil(1024));
-            if d <= SCALAR_LIMIT {
+            if d <= SCALAR_LIMIT && !std::env::args().any(|argument| argument == "--no-scalar") {
                 let equation = curve.equation().try_clone().unwrap();
                 let scalar = Curve::new(field.without_vector_kernels(), equation).unwrap();
                 print!(" {:>10.3}", 1e3 * whole(&scalar).0);

@@ -5,6 +5,9 @@
 
 use cpu_time::ThreadTime;
 
+/// Primes of 15, 31 and 62 bits.
+pub const PRIMES: [u64; 3] = [32_003, 2_147_483_647, 4_611_686_018_427_387_847];
+
 /// The result of `work` and its processor time on this thread, in seconds.
 pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
     let start = ThreadTime::now();

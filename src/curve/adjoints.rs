@@ -5,94 +5,122 @@
 //! degree. Its order is taken past the degree of the sum, so approximants are exact solutions.
 
 use super::SingularPoints;
+use super::branch::Branch;
 use crate::control::{Control, Stage};
-use crate::error::{Error, Reason, Result, error, no_map};
+use crate::error::{Result, error, no_map};
 use crate::linalg::Matrix;
 use crate::memory::Buffer;
-use crate::poly::approximant::{Approximant, approximants};
+use crate::poly::approximant::{Generators, Problem, shift_up};
 use crate::poly::{Form, Modulus};
 
 /// The adjoints of degree up to n - 3 of an irreducible curve of degree n that has the nodes and
 /// cusps of a branching curve.
+///
+/// They are held as functions on the curve, which is all that the next stage needs, and far
+/// shorter than their equations. [`Self::equations`] gives those.
 #[derive(Debug)]
 pub struct Adjoints {
     pub(super) points: SingularPoints,
-    /// Generators over the polynomials in x. Row j of each is the coefficient of y^j.
-    pub(super) generators: Buffer<Approximant>,
+    pub(super) branch: Branch,
+    /// Their images are samples on the branch.
+    pub(super) generators: Generators,
 }
 
 impl Adjoints {
-    /// Wrong counts of nodes and cusps, or several components, are the verdict that there is no map.
+    /// Wrong counts of nodes and cusps, or several components, are the verdict that there is no
+    /// map. The curve needs two smooth points over its field.
     pub fn find(points: SingularPoints, control: &mut Control<'_>) -> Result<Self> {
-        let (n, singular) = (points.expected.curve_degree, points.nodes() + points.cusps());
-        let counts = points.expected.check_counts(points.nodes(), points.cusps());
-        // Components meet in at least n - 1 nodes.
-        if points.nodes() < n - 1 {
-            counts.clone()?;
+        let (expected, prime) = (points.expected, points.chart.field.prime());
+        let (d, n) = (expected.map_degree, expected.curve_degree);
+        if let Err(counts) = expected.check_counts(points.nodes(), points.cusps()) {
+            // Components meet in at least n - 1 nodes.
+            return Err(
+                match if points.nodes() < n - 1 { 1 } else { count_components(&points, control)? } {
+                    1 => counts,
+                    parts => no_map!(
+                        SingularityCounts,
+                        "{counts}; it is also reducible, with {parts} components"
+                    ),
+                },
+            );
         }
-        let adjoints = Self { generators: generators(&points, control)?, points };
-        // The genera of c components add up to the arithmetic genus - singular points + c - 1.
-        let components = adjoints.dimension(n - 3) + singular + 1 - (n - 1) * (n - 2) / 2;
-        match counts {
-            Ok(()) if components == 1 => Ok(adjoints),
-            Ok(()) => {
-                Err(no_map!(Reducible, "the curve is reducible, with {components} components"))
-            }
-            Err(error) if components == 1 => Err(error),
-            Err(error) => Err(Error::no_map(
-                Reason::SingularityCounts,
-                format_args!("{error}; it is also reducible, with {components} components"),
-            )),
-        }
+        // Later stages compare forms of degree 5d - 12 and 2d on a curve of degree 3d - 3.
+        let precision = (5 * d).saturating_sub(12).max(2 * d) * (3 * d - 3) + 1;
+        let Some(branch) = Branch::find(&points.chart, precision, control)? else {
+            check_irreducible(count_components(&points, control)?)?;
+            return Err(error!(Undecided, "the curve has too few smooth points modulo {prime}"));
+        };
+        let times_x = &|sample: &[u64], out: &mut [u64]| branch.times_x(sample, out);
+        let generators = generators(&points, branch.powers_of_y(n - 2)?, times_x, control)?;
+        check_irreducible(components(&points, &generators))?;
+        Ok(Self { points, branch, generators })
     }
 
-    /// The dimension of the adjoints of a degree up to n - 3.
-    pub fn dimension(&self, degree: usize) -> usize {
-        self.generators.iter().map(|generator| (degree + 1).saturating_sub(generator.degree)).sum()
+    /// The dimension of the adjoints of a degree, unless that is above n - 3.
+    pub fn dimension(&self, degree: usize) -> Option<usize> {
+        (degree <= self.points.expected.curve_degree - 3).then(|| self.generators.dimension(degree))
     }
 
     /// A basis of the adjoints of a degree up to n - 3, in the curve's own coordinates.
-    pub fn basis(&self, degree: usize) -> Result<Buffer<Form>> {
-        let (chart, most) = (&self.points.chart, self.points.expected.curve_degree - 3);
-        if degree > most {
+    pub fn equations(&self, degree: usize, control: &mut Control<'_>) -> Result<Buffer<Form>> {
+        let (chart, run) = (&self.points.chart, self.points.expected.curve_degree - 2);
+        if degree >= run {
             return Err(error!(
                 InvalidInput,
-                "adjoints are known up to degree {most}, not {degree}"
+                "adjoints are known below degree {run}, not in degree {degree}"
             ));
         }
         let singular = || error!(Internal, "the chart is singular");
         let back = Matrix::from_fn(3, 3, |i, j| chart.change[i][j])?.inverse(&chart.field)?;
         let back = back.ok_or_else(singular)?;
         let back = [0, 1, 2].map(|i| [0, 1, 2].map(|j| back[(i, j)]));
-        Buffer::try_collect(self.multiples(degree).map(|(k, shift)| {
-            let coefficients = &self.generators[k].coefficients;
-            let entry =
-                |[i, j, _]: [usize; 3]| i.checked_sub(shift).map_or(0, |i| coefficients[(j, i)]);
-            Form::from_fn(degree, entry)?.substitute(&chart.field, &back)?.ok_or_else(singular)
+        let units = Matrix::from_fn(run, run * run, |j, place| u64::from(place == j * run))?;
+        let basis =
+            generators(&self.points, units, &shift_up, control)?.basis(degree, &shift_up)?;
+        Buffer::try_collect(basis.rows().map(|row| {
+            let form = Form::from_fn(degree, |[i, j, _]| row[j * run + i])?;
+            form.substitute(&chart.field, &back)?.ok_or_else(singular)
         }))
-    }
-
-    /// The basis in a degree, as pairs of a generator's index and a power of x.
-    pub(super) fn multiples(&self, degree: usize) -> impl Iterator<Item = (usize, usize)> {
-        self.generators.iter().enumerate().flat_map(move |(k, generator)| {
-            (0..(degree + 1).saturating_sub(generator.degree)).map(move |shift| (k, shift))
-        })
     }
 }
 
-fn generators(points: &SingularPoints, control: &mut Control<'_>) -> Result<Buffer<Approximant>> {
+/// Solves for the adjoints, given the images of the powers of y.
+fn generators(
+    points: &SingularPoints,
+    images: Matrix,
+    times_x: &dyn Fn(&[u64], &mut [u64]),
+    control: &mut Control<'_>,
+) -> Result<Generators> {
     let (field, (q, r)) = (&points.chart.field, points.equations());
     let bound = points.expected.curve_degree - 3;
     // The cofactor b of an adjoint of degree e has degree at most e - 2.
-    let shifts = Buffer::collect((0..=bound).chain([2]))?;
-    let mut series = Matrix::zero(shifts.len(), q.degree() + bound - 1)?;
-    let mut store =
-        |row, values: &[u64]| series.row_mut(row)[..values.len()].copy_from_slice(values);
-    store(bound + 1, q.coefficients());
+    let (shifts, order) = (Buffer::collect((0..=bound).chain([2]))?, q.degree() + bound - 1);
+    let mut rows = Matrix::zero(shifts.len(), order + images.width())?;
+    rows.row_mut(bound + 1)[..=q.degree()].copy_from_slice(q.coefficients());
     Modulus::new(field, q)?.for_each_power(r, bound + 1, |j, power| {
-        store(j, power);
-        control.report(Stage::Adjoints, 0, 0)
+        rows.row_mut(j)[..power.len()].copy_from_slice(power);
+        rows.row_mut(j)[order..].copy_from_slice(images.row(j));
+        control.report(Stage::Adjoints, 0, order)
     })?;
-    let progress = &mut |done, total| control.report(Stage::Adjoints, done, total);
-    approximants(field, series, &shifts, bound, progress)
+    drop(images);
+    let problem = Problem { rows, order, shifts, bound, times_x };
+    problem.solve(field, &mut |done| control.report(Stage::Adjoints, done, order))
+}
+
+/// The genera of c components add up to the arithmetic genus - singular points + c - 1.
+fn components(points: &SingularPoints, generators: &Generators) -> usize {
+    let n = points.expected.curve_degree;
+    generators.dimension(n - 3) + points.nodes() + points.cusps() + 1 - (n - 1) * (n - 2) / 2
+}
+
+fn count_components(points: &SingularPoints, control: &mut Control<'_>) -> Result<usize> {
+    let no_images = Matrix::zero(points.expected.curve_degree - 2, 0)?;
+    Ok(components(points, &generators(points, no_images, &shift_up, control)?))
+}
+
+fn check_irreducible(components: usize) -> Result<()> {
+    match components {
+        1 => Ok(()),
+        _ => Err(no_map!(Reducible, "the curve is reducible, with {components} components")),
+    }
 }

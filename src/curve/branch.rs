@@ -6,33 +6,34 @@
 use super::chart::Chart;
 use crate::control::{Control, Stage};
 use crate::error::Result;
-use crate::field::{Field, Grid};
+use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
-use crate::poly::approximant::Approximant;
+use crate::poly::approximant::shift_up;
 use crate::poly::{product, taylor_shift};
 
 /// Six in ten vertical lines hold a point, so this many fail only in a tiny field.
 const LINES: u64 = 200;
 
-pub(super) struct Branch<'a> {
-    field: &'a Field,
+#[derive(Debug)]
+pub(super) struct Branch {
+    field: Field,
     /// x is `abscissae[0] + t` at the first point.
     abscissae: [u64; 2],
     y: Buffer<u64>,
 }
 
-impl<'a> Branch<'a> {
+impl Branch {
     /// Expands the curve at random points, if it has two with tangents that are not vertical.
     pub fn find(
-        chart: &'a Chart,
+        chart: &Chart,
         precision: usize,
         control: &mut Control<'_>,
     ) -> Result<Option<Self>> {
         let field = &chart.field;
         let (start, mut points) = (field.random(control.random()), Buffer::new());
         for x in (0..LINES.min(field.prime())).map(|k| field.add(start, k)) {
-            control.report(Stage::Normalization, 0, 0)?;
+            control.report(Stage::Adjoints, 0, 0)?;
             let fibre = chart.fibre(x)?;
             let slope = fibre.derivative(field)?;
             let simple = fibre.roots(field)?.into_iter().filter(|&y| slope.evaluate(field, y) != 0);
@@ -40,7 +41,7 @@ impl<'a> Branch<'a> {
             if let [first, second, ..] = points[..] {
                 let mut y = expand(chart, first, precision)?;
                 y.push(second[1])?;
-                return Ok(Some(Self { field, abscissae: [first[0], second[0]], y }));
+                return Ok(Some(Self { field: *field, abscissae: [first[0], second[0]], y }));
             }
         }
         Ok(None)
@@ -60,7 +61,7 @@ impl<'a> Branch<'a> {
 
     pub fn mul(&self, a: &[u64], b: &[u64]) -> Fallible<Buffer<u64>> {
         let last = self.precision();
-        let mut sample = product::low(self.field, a, b, last + 1)?;
+        let mut sample = product::low(&self.field, a, b, last + 1)?;
         sample[last] = self.field.mul(a[last], b[last]);
         Ok(sample)
     }
@@ -71,46 +72,24 @@ impl<'a> Branch<'a> {
         if a[0] == 0 || a[last] == 0 {
             return Ok(None);
         }
-        let mut sample = product::inverse_series(self.field, a, last + 1)?;
+        let mut sample = product::inverse_series(&self.field, a, last + 1)?;
         sample[last] = self.field.inv(a[last]);
         Ok(Some(sample))
     }
 
-    /// Writes x times a function into zeros.
+    /// Writes x times a function.
     pub fn times_x(&self, a: &[u64], out: &mut [u64]) {
         let last = self.precision();
-        out[1..last].copy_from_slice(&a[..last - 1]);
+        shift_up(a, out);
         self.field.axpy(&mut out[..last], self.abscissae[0], a);
         out[last] = self.field.mul(self.abscissae[1], a[last]);
     }
 
-    /// The samples of polynomials of at most the given degree.
-    pub fn sample(
-        &self,
-        polys: &[Approximant],
-        degree: usize,
-        control: &mut Control<'_>,
-    ) -> Result<Matrix> {
-        let width = self.y.len();
-        let mut samples = Matrix::zero(polys.len(), width)?;
-        let mut power = Buffer::from_slice(self.coordinates()?.row(2))?;
-        for j in 0..=degree {
-            control.report(Stage::Normalization, j, degree + 1)?;
-            let count = degree + 1 - j;
-            let mut monomials = Matrix::zero(count, width)?;
-            monomials.row_mut(0).copy_from_slice(&power);
-            for i in 1..count {
-                let (lower, next) = monomials.entries_mut()[(i - 1) * width..].split_at_mut(width);
-                self.times_x(lower, next);
-            }
-            let weights =
-                Matrix::from_rows(count, polys.iter().map(|poly| poly.coefficients.row(j)))?;
-            let (out, right) =
-                ((samples.entries_mut(), width), Grid::rows(monomials.entries(), width));
-            self.field.add_product(out, weights.grid(), right, [polys.len(), count, width]);
-            power = self.mul(&power, &self.y)?;
-        }
-        Ok(samples)
+    /// The samples of 1, y, y^2, and so on.
+    pub fn powers_of_y(&self, count: usize) -> Fallible<Matrix> {
+        let mut powers = Matrix::from_rows(self.y.len(), [self.coordinates()?.row(2)])?;
+        (1..count).try_for_each(|j| powers.push_row(&self.mul(powers.row(j - 1), &self.y)?))?;
+        Ok(powers)
     }
 }
 

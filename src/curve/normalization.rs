@@ -30,7 +30,7 @@ pub struct LinearNormalization {
 }
 
 impl LinearNormalization {
-    /// Lifts the curve, which needs two smooth points over its field.
+    /// Lifts a curve with d >= 3.
     pub fn find(adjoints: &Adjoints, control: &mut Control<'_>) -> Result<Self> {
         let (chart, expected) = (&adjoints.points.chart, adjoints.points.expected);
         let (field, d, n) = (chart.field, expected.map_degree, expected.curve_degree);
@@ -46,14 +46,19 @@ impl LinearNormalization {
                 "the linear normalization is not that of a ramification curve"
             )
         };
-        if adjoints.dimension(n - 4) != monomial_count(2 * d - 6) {
+        if adjoints.dimension(n - 4) != Some(monomial_count(2 * d - 6)) {
             return Err(wrong_space());
         }
-        // The products k h have degree 5d - 12 on a curve of degree 3d - 3, and quadrics 2d.
-        let precision = (5 * d - 12).max(2 * d) * (3 * d - 3) + 1;
+        let branch = &adjoints.branch;
+        let basis =
+            |degree| adjoints.generators.basis(degree, &|sample, out| branch.times_x(sample, out));
+        let (canonical, lower) = (basis(n - 3)?, basis(n - 4)?);
         for _ in 0..ATTEMPTS {
-            let Some(branch) = Branch::find(chart, precision, control)? else { break };
-            let Some(sections) = sections(adjoints, &branch, control)? else { continue };
+            control.report(Stage::Normalization, 0, 0)?;
+            let weights =
+                Matrix::from_fn(2, lower.height(), |_, _| field.random(control.random()))?;
+            let pair = weights.mul(&field, &lower)?;
+            let Some(sections) = sections(&field, branch, &canonical, &pair)? else { continue };
             // An unlucky choice can only make the space larger.
             if sections.height() < monomial_count(d) {
                 return Err(wrong_space());
@@ -67,7 +72,7 @@ impl LinearNormalization {
         }
         Err(error!(
             Undecided,
-            "no points and adjoints in general position were found modulo {}",
+            "no adjoints in general position were found modulo {}",
             field.prime()
         ))
     }
@@ -100,39 +105,22 @@ impl LinearNormalization {
     }
 }
 
-/// The samples of the k / g, unless g vanishes at one of the two points.
+/// The samples of the k / g for the pair g, h, unless g vanishes at one of the two points.
 fn sections(
-    adjoints: &Adjoints,
-    branch: &Branch<'_>,
-    control: &mut Control<'_>,
-) -> Result<Option<Matrix>> {
-    let (field, degree) = (&adjoints.points.chart.field, adjoints.points.expected.curve_degree - 3);
-    let generators = branch.sample(&adjoints.generators, degree, control)?;
-    let width = generators.width();
-    let (mut canonical, mut lower) = (Matrix::empty(width), Matrix::empty(width));
-    for (k, shift) in adjoints.multiples(degree) {
-        if shift == 0 {
-            canonical.push_row(generators.row(k))?;
-        } else {
-            // What can be multiplied by x once more has a lower degree.
-            lower.push_row(canonical.row(canonical.height() - 1))?;
-            canonical.push_row(&[])?;
-            branch
-                .times_x(lower.row(lower.height() - 1), canonical.row_mut(canonical.height() - 1));
-        }
-    }
-    let weights = Matrix::from_fn(2, lower.height(), |_, _| field.random(control.random()))?;
-    let pair = weights.mul(field, &lower)?;
+    field: &Field,
+    branch: &Branch,
+    canonical: &Matrix,
+    pair: &Matrix,
+) -> Fallible<Option<Matrix>> {
     let Some(inverse) = branch.inverse(pair.row(0))? else { return Ok(None) };
     let times = |samples: &Matrix, factor: &[u64]| -> Fallible<Matrix> {
-        let mut products = Matrix::empty(width);
+        let mut products = Matrix::empty(samples.width());
         samples.rows().try_for_each(|row| products.push_row(&branch.mul(row, factor)?))?;
         Ok(products)
     };
-    let mut remainders = times(&canonical, &branch.mul(pair.row(1), &inverse)?)?;
-    control.report(Stage::Normalization, 0, 0)?;
+    let mut remainders = times(canonical, &branch.mul(pair.row(1), &inverse)?)?;
     canonical.try_clone()?.echelon(field)?.reduce(field, &mut remainders)?;
-    Ok(Some(times(&remainders.relations(field)?.mul(field, &canonical)?, &inverse)?))
+    Ok(Some(times(&remainders.relations(field)?.mul(field, canonical)?, &inverse)?))
 }
 
 /// `first` followed by rows that complete it to a basis of its sum with `space`.

@@ -9,7 +9,9 @@ use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::field::{Field, Grid, LANES, Lanes};
 use crate::memory::{Buffer, Fallible};
+use crate::poly::form::triple;
 use crate::poly::interpolation::GeometricPoints;
+use crate::poly::product::Multiplier;
 use crate::poly::{Poly, product};
 
 /// Polynomials in x. Over a root of the discriminant, F has a multiple root in y. If the slope
@@ -62,12 +64,8 @@ fn by_evaluation(
         let values = on_line(field, chart.fibre(x)?)?;
         columns.iter_mut().zip(values).for_each(|(column, value)| column[k] = value);
     }
-    let [discriminant, offset, slope] = columns;
-    Ok(Subresultants {
-        discriminant: lines.interpolate(discriminant)?,
-        offset: lines.interpolate(offset)?,
-        slope: lines.interpolate(slope)?,
-    })
+    let [discriminant, offset, slope] = lines.interpolate(columns)?;
+    Ok(Subresultants { discriminant, offset, slope })
 }
 
 /// Discriminant, offset and slope on the lines `xs`, then the factors by which the first, and
@@ -159,6 +157,9 @@ fn by_sequence(chart: &Chart, control: &mut Control<'_>) -> Result<Option<Subres
             product::inverse_series(field, &divisor.coefficients()[zeros..], zeros + len)?;
         let weight = |poly: &Poly| product::low(field, poly.coefficients(), &inverse, zeros + len);
         let weights = [weight(&square)?, weight(&high)?, weight(&low)?];
+        let longest = a.iter().chain(&b).map(Poly::len).max().unwrap_or(0);
+        let weights =
+            triple(|k| Multiplier::new(field, &weights[k], longest, zeros..zeros + len, degree))?;
         a.truncate(degree);
         for (j, row) in a.iter_mut().enumerate() {
             control.report(Stage::SingularPoints, n - degree, n)?;
@@ -167,11 +168,7 @@ fn by_sequence(chart: &Chart, control: &mut Control<'_>) -> Result<Option<Subres
             for (weight, term) in
                 weights.iter().zip([row.coefficients(), before, b[j].coefficients()])
             {
-                field.axpy(
-                    &mut sum,
-                    1,
-                    &product::window(field, weight, term, zeros..zeros + len - j)?,
-                );
+                field.axpy(&mut sum, 1, &weight.apply(term)?);
             }
             *row = Poly::new(sum);
         }

@@ -85,10 +85,10 @@ impl Field {
         }
         assert!(left.holds(rows, terms) && right.holds(terms, width) && right.across == 1);
         assert!((rows - 1) * stride + width <= out.len());
-        let product = Product { out, stride, left, right, rows, terms, width };
+        let mut product = Product { out, stride, left, right, rows, terms, width };
         match self.narrow_unit() {
-            Some(unit) if width >= vector::WORDS => unit.add_product(&self.narrow, product),
-            _ => scalar::add_product(self, product),
+            Some(unit) if width >= vector::WORDS => unit.add_product(&self.narrow, &mut product),
+            _ => scalar::add_product(self, &mut product),
         }
     }
 
@@ -129,8 +129,16 @@ impl Field {
         scalar::dot(self, a, b)
     }
 
-    /// `a[r] = w[0] * a[r] + w[1] * b[r] + w[2] * b[r + 1]` in every lane: one division-free
-    /// step of many Euclidean algorithms. `b` is one longer than `a`.
+    /// `a[r] = w[0] * a[r] + w[1] * b[r] + w[2] * b[r + 1]`: a step of Euclid's algorithm without
+    /// division. `b` is longer than `a`.
+    #[inline]
+    pub(crate) fn combine_shifted(&self, a: &mut [u64], b: &[u64], weights: [u64; 3]) {
+        let unit = self.narrow_unit().filter(|_| a.len() >= 2 * vector::WORDS);
+        let done = unit.map_or(0, |unit| unit.combine_shifted(&self.narrow, a, b, weights));
+        scalar::combine_shifted(self, &mut a[done..], &b[done..], weights);
+    }
+
+    /// As `combine_shifted`, in every lane.
     pub(crate) fn combine_lanes(&self, a: &mut [Lanes], b: &[Lanes], weights: &[Lanes; 3]) {
         match self.narrow_unit() {
             Some(unit) => unit.combine_lanes(&self.narrow, a, b, weights),

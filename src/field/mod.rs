@@ -1,6 +1,7 @@
 //! Prime fields. A field is a value, and its elements are plain `u64` residues below the prime.
 
 mod kernels;
+mod moduli;
 mod prime;
 mod scalar;
 pub(crate) mod sparse;
@@ -11,7 +12,7 @@ pub(crate) mod vector;
 
 pub(crate) use kernels::{Grid, LANES, Lanes};
 pub use prime::is_prime;
-pub(crate) use transform::Transform;
+pub(crate) use transform::{Spectrum, Transform};
 use vector::Unit;
 
 use crate::control::Random;
@@ -31,6 +32,7 @@ pub struct Field {
     /// The vector unit that the kernels may use.
     unit: Option<Unit>,
     narrow: vector::Narrow,
+    montgomery: scalar::Montgomery,
 }
 
 impl PartialEq for Field {
@@ -64,6 +66,7 @@ impl Field {
             wide_reciprocal: (u128::MAX / (prime << prime.leading_zeros()) as u128) as u64,
             unit: Unit::detect(),
             narrow: vector::Narrow::new(prime),
+            montgomery: scalar::Montgomery::new(prime),
         }
     }
 
@@ -187,13 +190,7 @@ impl Field {
 
     /// 1 / a, and 0 for 0.
     pub fn inv(&self, a: u64) -> u64 {
-        let (mut r0, mut r1, mut t0, mut t1) = (self.prime, a, 0i64, 1i64);
-        while r1 > 1 {
-            let quotient = r0 / r1;
-            (r0, r1) = (r1, r0 - quotient * r1);
-            (t0, t1) = (t1, t0 - quotient as i64 * t1);
-        }
-        if r1 == 0 { 0 } else { self.correct((t1 + (self.prime as i64 & (t1 >> 63))) as u64) }
+        scalar::inverse(self, a)
     }
 
     /// a / b, and 0 if b is 0.

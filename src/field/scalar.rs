@@ -1,9 +1,13 @@
 //! Kernels without vectors, for every prime and every processor.
 
 use super::Field;
-use super::kernels::{Lanes, Product};
+use super::kernels::{Grid, Lanes, Product};
 
-pub(super) fn add_product(field: &Field, product: Product<'_>) {
+/// Terms and columns in a block of the right factor, which stays in the cache.
+const BLOCK_TERMS: usize = 64;
+const BLOCK_WIDTH: usize = 256;
+
+pub(super) fn add_product(field: &Field, product: &mut Product<'_>) {
     // A sum below p * 2^64 has room for this many more products.
     match field.prime >> 62 {
         0 => add_in_groups::<4>(field, product),
@@ -12,45 +16,39 @@ pub(super) fn add_product(field: &Field, product: Product<'_>) {
 }
 
 pub(super) fn dot(field: &Field, a: &[u64], b: &[u64]) -> u64 {
-    let len = a.len().min(b.len());
     match field.prime >> 62 {
-        0 => add_dot::<4>(field, 0, &a[..len], &b[..len]),
-        _ => add_dot::<2>(field, 0, &a[..len], &b[..len]),
+        0 => dot_in_groups::<4>(field, a, b),
+        _ => dot_in_groups::<2>(field, a, b),
     }
 }
 
-/// Terms and columns in a block: its packed columns stay in the first cache, and on the stack.
-const TERMS: usize = 64;
-const COLUMNS: usize = 4;
+fn dot_in_groups<const GROUP: usize>(field: &Field, a: &[u64], b: &[u64]) -> u64 {
+    let len = a.len().min(b.len());
+    let ((a, a_rest), (b, b_rest)) = (a[..len].as_chunks::<GROUP>(), b[..len].as_chunks::<GROUP>());
+    let products = |a: &[u64], b: &[u64]| a.iter().zip(b).map(|(&a, &b)| wide(a, b)).sum::<u128>();
+    let groups = a.iter().zip(b);
+    field.reduce_product(
+        groups.fold(products(a_rest, b_rest), |sum, (a, b)| fold(field, sum + products(a, b))),
+    )
+}
 
-fn add_in_groups<const GROUP: usize>(field: &Field, product: Product<'_>) {
-    let Product { out, stride, left, right, rows, terms, width } = product;
-    if terms <= 2 {
-        for i in 0..rows {
-            let weight = |k| if k < terms { left.data[left.index(i, k)] } else { 0 };
-            let source = |k: usize| &right.data[right.index(k.min(terms - 1), 0)..][..width];
-            let out = &mut out[i * stride..][..width];
-            add_two(field, out, [weight(0), weight(1)], [source(0), source(1)]);
-        }
-        return;
-    }
-    let (mut weights, mut columns) = ([0; TERMS], [[0; TERMS]; COLUMNS]);
-    for first in (0..terms).step_by(TERMS) {
-        let count = TERMS.min(terms - first);
-        for j in (0..width).step_by(COLUMNS) {
-            let span = COLUMNS.min(width - j);
-            for k in 0..count {
-                let row = &right.data[right.index(first + k, j)..][..span];
-                columns.iter_mut().zip(row).for_each(|(column, &value)| column[k] = value);
-            }
+fn add_in_groups<const GROUP: usize>(field: &Field, product: &mut Product<'_>) {
+    let Product { ref mut out, stride, left, right, rows, terms, width } = *product;
+    let (field, mut weights) = (&{ *field }, [0; BLOCK_TERMS]);
+    for first in (0..terms).step_by(BLOCK_TERMS) {
+        let weights = &mut weights[..BLOCK_TERMS.min(terms - first)];
+        let block_width = if rows == 1 { width } else { BLOCK_WIDTH };
+        for column in (0..width).step_by(block_width) {
             for i in 0..rows {
-                if rows > 1 || j == 0 {
-                    for (k, weight) in weights[..count].iter_mut().enumerate() {
-                        *weight = left.data[left.index(i, first + k)];
-                    }
+                for (k, weight) in weights.iter_mut().enumerate() {
+                    *weight = to_montgomery(field, left.data[left.index(i, first + k)]);
                 }
-                for (sum, column) in out[i * stride + j..][..span].iter_mut().zip(&columns) {
-                    *sum = add_dot::<GROUP>(field, *sum, &weights[..count], &column[..count]);
+                let out = &mut out[i * stride + column..][..block_width.min(width - column)];
+                let values = Grid { start: right.index(first, column), ..right };
+                match *weights {
+                    [a] => add_few(field, out, [a], values),
+                    [a, b] => add_few(field, out, [a, b], values),
+                    _ => add_many::<GROUP>(field, out, weights, values),
                 }
             }
         }
@@ -58,40 +56,117 @@ fn add_in_groups<const GROUP: usize>(field: &Field, product: Product<'_>) {
 }
 
 #[inline(always)]
-fn add_dot<const GROUP: usize>(field: &Field, start: u64, a: &[u64], b: &[u64]) -> u64 {
-    let products = |a: &[u64], b: &[u64]| a.iter().zip(b).map(|(&a, &b)| wide(a, b)).sum::<u128>();
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<GROUP>(), b.as_chunks::<GROUP>());
-    let mut sum = u128::from(start) + products(a_rest, b_rest);
-    for (a, b) in a.iter().zip(b) {
-        sum += products(a, b);
-        sum = u128::from(field.correct((sum >> 64) as u64)) << 64 | u128::from(sum as u64);
+fn add_few<const TERMS: usize>(
+    field: &Field,
+    out: &mut [u64],
+    weights: [u64; TERMS],
+    values: Grid<'_>,
+) {
+    let rows: [_; TERMS] =
+        core::array::from_fn(|k| &values.data[values.index(k, 0)..][..out.len()]);
+    for (j, out) in out.iter_mut().enumerate() {
+        let sum = (0..TERMS).map(|k| wide(weights[k], rows[k][j])).sum();
+        *out = field.add(*out, from_montgomery(field, sum));
     }
-    field.reduce_product(sum)
 }
 
-fn add_two(field: &Field, out: &mut [u64], weights: [u64; 2], [a, b]: [&[u64]; 2]) {
-    let montgomery = Montgomery::new(field);
-    let [v, w] = weights.map(|weight| montgomery.prepare(weight));
-    for ((out, &a), &b) in out.iter_mut().zip(a).zip(b) {
-        *out = field.add(*out, montgomery.reduce(wide(v, a) + wide(w, b)));
+#[inline(never)]
+fn add_many<const GROUP: usize>(field: &Field, out: &mut [u64], weights: &[u64], values: Grid<'_>) {
+    let (pairs, last) = out.as_chunks_mut::<2>();
+    for (j, pair) in pairs.iter_mut().enumerate() {
+        add_columns::<GROUP, 2>(field, pair, weights, values, 2 * j);
+    }
+    if let [last] = last {
+        add_columns::<GROUP, 1>(
+            field,
+            core::array::from_mut(last),
+            weights,
+            values,
+            2 * pairs.len(),
+        );
+    }
+}
+
+#[allow(unsafe_code)]
+#[inline(always)]
+fn add_columns<const GROUP: usize, const COLUMNS: usize>(
+    field: &Field,
+    out: &mut [u64; COLUMNS],
+    weights: &[u64],
+    values: Grid<'_>,
+    column: usize,
+) {
+    let mut row = values.data.as_ptr().wrapping_add(values.start + column);
+    let mut add_term = |sums: &mut [u128; COLUMNS], weight: u64| {
+        for (j, sum) in sums.iter_mut().enumerate() {
+            // SAFETY: `Field::add_product` checked that the matrix lies within its slice, and
+            // the callers above keep these rows and columns within the matrix.
+            *sum += wide(weight, unsafe { *row.add(j) });
+        }
+        row = row.wrapping_offset(values.down);
+    };
+    let ((rest, groups), mut sums) = (weights.as_rchunks::<GROUP>(), [0; COLUMNS]);
+    rest.iter().for_each(|&weight| add_term(&mut sums, weight));
+    for group in groups {
+        group.iter().for_each(|&weight| add_term(&mut sums, weight));
+        sums = sums.map(|sum| fold(field, sum));
+    }
+    for (out, sum) in out.iter_mut().zip(sums) {
+        *out = field.add(*out, from_montgomery(field, sum));
     }
 }
 
 pub(super) fn scale(field: &Field, values: &mut [u64], factor: u64) {
-    values.iter_mut().for_each(|value| *value = field.mul(*value, factor));
+    let factor = to_montgomery(field, factor);
+    values.iter_mut().for_each(|value| *value = from_montgomery(field, wide(factor, *value)));
 }
 
 pub(super) fn combine_lanes(field: &Field, a: &mut [Lanes], b: &[Lanes], weights: &[Lanes; 3]) {
-    let montgomery = Montgomery::new(field);
+    let field = &{ *field };
     for lane in 0..super::LANES {
-        let [u, v, w] = [0, 1, 2].map(|k| montgomery.prepare(weights[k][lane]));
+        let weights = [0, 1, 2].map(|k| to_montgomery(field, weights[k][lane]));
         for (a, b) in a.iter_mut().zip(b.windows(2)) {
-            // Three products are below 1.5 * p * 2^64.
-            let sum = wide(u, a[lane]) + wide(v, b[0][lane]) + wide(w, b[1][lane]);
-            let high = field.correct((sum >> 64) as u64);
-            a[lane] = montgomery.reduce(u128::from(high) << 64 | u128::from(sum as u64));
+            a[lane] = combine(field, weights, [a[lane], b[0][lane], b[1][lane]]);
         }
     }
+}
+
+pub(super) fn combine_shifted(field: &Field, a: &mut [u64], b: &[u64], weights: [u64; 3]) {
+    let (field, terms) = (&{ *field }, a.iter_mut().zip(b.windows(2)));
+    if field.prime >> 31 == 0 {
+        let [u, v, w] = weights;
+        terms.for_each(|(a, b)| *a = field.reduce(u * *a + v * b[0] + w * b[1]));
+    } else {
+        let weights = weights.map(|weight| to_montgomery(field, weight));
+        terms.for_each(|(a, b)| *a = combine(field, weights, [*a, b[0], b[1]]));
+    }
+}
+
+#[inline(always)]
+fn combine(field: &Field, [u, v, w]: [u64; 3], [a, b, c]: [u64; 3]) -> u64 {
+    from_montgomery(field, fold(field, wide(u, a) + wide(v, b) + wide(w, c)))
+}
+
+/// Kaliski's binary algorithm, which has no division and no branch to mispredict.
+pub(super) fn inverse(field: &Field, x: u64) -> u64 {
+    if x == 0 {
+        return 0;
+    }
+    // With s the sign, x * of_a = s * a * 2^twos and x * of_b = -s * b * 2^twos.
+    let (mut twos, mut is_negative) = (x.trailing_zeros(), false);
+    let (mut a, mut b, mut of_a, mut of_b) = (x >> twos, field.prime, 1u64, 0u64);
+    while a != b {
+        let (zeros, is_swapped) = (a.wrapping_sub(b).trailing_zeros(), a < b);
+        let of_smaller = core::hint::select_unpredictable(is_swapped, of_a, of_b);
+        (a, b) = (a.abs_diff(b) >> zeros, a.min(b));
+        (of_a, of_b) = (of_a + of_b, of_smaller << zeros);
+        (twos, is_negative) = (twos + zeros, is_negative ^ is_swapped);
+    }
+    if twos > 64 {
+        (of_a, twos) = (from_montgomery(field, of_a.into()), twos - 64);
+    }
+    let inverse = from_montgomery(field, u128::from(of_a) << (64 - twos));
+    if is_negative { field.neg(inverse) } else { inverse }
 }
 
 #[inline(always)]
@@ -99,32 +174,39 @@ fn wide(a: u64, b: u64) -> u128 {
     u128::from(a) * u128::from(b)
 }
 
-/// Montgomery's reduction, the cheapest where a few weights meet many values.
-struct Montgomery<'a> {
-    field: &'a Field,
-    /// 1 / p modulo 2^64.
-    inverse: u64,
+/// From below 2p * 2^64 to a congruent value below p * 2^64.
+#[inline(always)]
+fn fold(field: &Field, sum: u128) -> u128 {
+    u128::from(field.correct((sum >> 64) as u64)) << 64 | u128::from(sum as u64)
 }
 
-impl<'a> Montgomery<'a> {
-    #[inline]
-    fn new(field: &'a Field) -> Self {
-        let p = field.prime;
+/// The constants of Montgomery's reduction, the cheapest where a few weights meet many values.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Montgomery {
+    /// 1 / p modulo 2^64.
+    inverse: u64,
+    /// 2^128 modulo p.
+    square: u64,
+}
+
+impl Montgomery {
+    pub(super) fn new(p: u64) -> Self {
         // Five bits are right at the start, and each step doubles them.
         let step = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x)));
-        Self { field, inverse: (0..4).fold(p.wrapping_mul(3) ^ 2, step) }
+        let inverse = (0..4).fold(p.wrapping_mul(3) ^ 2, step);
+        Self { inverse, square: (u128::MAX % u128::from(p)) as u64 + 1 }
     }
+}
 
-    /// weight * 2^64.
-    #[inline]
-    fn prepare(&self, weight: u64) -> u64 {
-        self.field.reduce_product(u128::from(weight) << 64)
-    }
+/// weight * 2^64.
+#[inline(always)]
+fn to_montgomery(field: &Field, weight: u64) -> u64 {
+    from_montgomery(field, wide(weight, field.montgomery.square))
+}
 
-    /// value / 2^64, for a value below p * 2^64.
-    #[inline(always)]
-    fn reduce(&self, value: u128) -> u64 {
-        let multiple = wide((value as u64).wrapping_mul(self.inverse), self.field.prime);
-        self.field.sub((value >> 64) as u64, (multiple >> 64) as u64)
-    }
+/// value / 2^64, for a value below p * 2^64.
+#[inline(always)]
+fn from_montgomery(field: &Field, value: u128) -> u64 {
+    let multiple = wide((value as u64).wrapping_mul(field.montgomery.inverse), field.prime);
+    field.sub((value >> 64) as u64, (multiple >> 64) as u64)
 }

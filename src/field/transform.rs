@@ -2,19 +2,10 @@
 //! primes, joined by Garner's form of the Chinese remainder theorem.
 
 use super::Field;
+use super::moduli::{COUNT, Constants, MODULI, ORDER_BITS};
 use super::vector::butterfly::{Block, BlockProducts, Butterflies, Combination, Factor};
 use super::vector::{NARROW_LIMIT, Unit};
 use crate::memory::{Buffer, Fallible};
-
-/// Primes k * 2^22 + 1 above 2^29.5, each with an element of order 2^22.
-const MODULI: [(u32, u32); 5] = [
-    (998_244_353, 267_099_868),
-    (985_661_441, 79_986_183),
-    (943_718_401, 754_500_478),
-    (935_329_793, 86_363_943),
-    (918_552_577, 86_995_699),
-];
-const ORDER_BITS: u32 = 22;
 
 /// Transforms of one size, and of all smaller powers of two from 16 up.
 pub(crate) struct Transform {
@@ -24,14 +15,10 @@ pub(crate) struct Transform {
 }
 
 struct Prime {
-    modulus: u32,
-    /// -1 / m modulo 2^32.
-    montgomery: u32,
+    constants: &'static Constants,
     roots: Buffer<Factor>,
     inverse_roots: Buffer<Factor>,
-    /// Garner's digit is the combination by these of the earlier digits and the residue.
-    garner: [u64; MODULI.len()],
-    /// What the digit is worth modulo p.
+    /// What this prime's digit is worth modulo p.
     weight: u64,
 }
 
@@ -47,8 +34,7 @@ impl Transform {
     pub fn primes_needed(field: &Field, size: usize) -> Option<usize> {
         let bits = 2 * (field.prime.ilog2() + 1) + size.ilog2() + 1;
         let count = (2 * bits).div_ceil(59) as usize;
-        (field.unit.is_some() && size.ilog2() <= ORDER_BITS && count <= MODULI.len())
-            .then_some(count)
+        (field.unit.is_some() && size.ilog2() <= ORDER_BITS && count <= COUNT).then_some(count)
     }
 
     /// `size` is a power of two, at least 16.
@@ -76,7 +62,7 @@ impl Transform {
             pack(half, coefficients, shift);
         }
         for (prime, blocks) in self.primes.iter().zip(spectrum.blocks.chunks_mut(size / 8)) {
-            let modulus = prime.modulus;
+            let modulus = prime.constants.modulus;
             if is_narrow {
                 // The butterflies take values up to 4m.
                 pack(blocks, coefficients, 0);
@@ -97,9 +83,9 @@ impl Transform {
         for (k, (prime, out)) in
             self.primes.iter().zip(sum.blocks.chunks_mut(sum.count)).enumerate()
         {
-            let Prime { modulus, montgomery, ref roots, .. } = *prime;
+            let (modulus, roots) = (prime.constants.modulus, &prime.roots);
             let (a, b) = (&a.blocks[k * a.count..], &b.blocks[k * b.count..]);
-            self.unit.run(BlockProducts { modulus, montgomery, roots, out, a, b });
+            self.unit.run(BlockProducts { modulus, roots, out, a, b });
         }
     }
 
@@ -108,12 +94,13 @@ impl Transform {
         let (first, stride) = (start / 8, sum.count);
         let used = (start + out.len()).div_ceil(8) - first;
         let mut digit = Buffer::filled(used, [0; 8])?;
-        let mut factors = [Factor::default(); MODULI.len()];
+        let mut factors = [Factor::default(); COUNT];
         for (k, prime) in self.primes.iter().enumerate() {
-            let (modulus, blocks) = (prime.modulus, &mut sum.blocks[k * stride..][..stride]);
+            let (modulus, blocks) =
+                (prime.constants.modulus, &mut sum.blocks[k * stride..][..stride]);
             self.unit.run(Butterflies::<false> { modulus, roots: &prime.inverse_roots, blocks });
             // The products lost a factor 2^32, and the way back gained the number of blocks.
-            let mut garner = prime.garner;
+            let mut garner = prime.constants.garner;
             garner[k] = (garner[k] << (32 - stride.ilog2())) % u64::from(modulus);
             factors = garner.map(|factor| Factor::new(factor, modulus));
             let (factors, rows) = (&factors[..=k], &sum.blocks[first..]);
@@ -149,41 +136,34 @@ fn pack(blocks: &mut [Block], coefficients: &[u64], shift: u32) {
 }
 
 impl Prime {
-    fn new(target: &Field, index: usize, root_count: usize) -> Fallible<Self> {
-        let (modulus, root) = MODULI[index];
-        let field = Field::of_known_prime(modulus.into());
-        let (mut garner, mut radix, mut weight) = ([0; MODULI.len()], 1, 1);
-        for (factor, &(earlier, _)) in garner.iter_mut().zip(&MODULI[..index]) {
-            *factor = field.neg(radix);
-            radix = field.mul(radix, field.reduce(earlier.into()));
-            weight = target.mul(weight, target.reduce(earlier.into()));
+    fn new(field: &Field, index: usize, root_count: usize) -> Fallible<Self> {
+        let constants = &MODULI[index];
+        let earlier = MODULI[..index].iter().map(|earlier| field.reduce(earlier.modulus.into()));
+        let mut roots = Buffer::with_capacity(root_count)?;
+        roots.extend_from_slice(
+            &constants.first_roots[..root_count.min(constants.first_roots.len())],
+        )?;
+        for k in roots.len()..root_count {
+            roots.push(constants.next_root(&roots[..k]))?;
         }
-        garner[index] = 1;
-        field.scale(&mut garner, field.inv(radix));
+        // Between two powers of two, the inverses are the negatives in reverse order.
+        let mut inverse_roots = roots.try_clone()?;
+        for level in 0..root_count.ilog2() {
+            let run = &mut inverse_roots[1 << level..2 << level];
+            run.reverse();
+            run.iter_mut().for_each(|root| *root = root.negated(constants.modulus));
+        }
         Ok(Self {
-            modulus,
-            // With m = 1 + c and c^2 = 0 modulo 2^32, the inverse is 1 - c.
-            montgomery: modulus - 2,
-            roots: bit_reversed_roots(&field, root.into(), root_count)?,
-            inverse_roots: bit_reversed_roots(&field, field.inv(root.into()), root_count)?,
-            garner,
-            weight,
+            constants,
+            roots,
+            inverse_roots,
+            weight: earlier.fold(1, |a, b| field.mul(a, b)),
         })
     }
 }
 
-/// 1, a fourth root of unity, and so on: entry k is the square of entry 2k.
-fn bit_reversed_roots(field: &Field, root: u64, count: usize) -> Fallible<Buffer<Factor>> {
-    let mut of_order = [root; ORDER_BITS as usize + 1];
-    for bits in (0..ORDER_BITS as usize).rev() {
-        of_order[bits] = field.mul(of_order[bits + 1], of_order[bits + 1]);
+impl Spectrum {
+    pub fn size(&self) -> usize {
+        8 * self.count
     }
-    let modulus = field.prime as u32;
-    let mut roots = Buffer::filled(count, Factor::new(1, modulus))?;
-    for k in 1..count {
-        let bit = k.ilog2() as usize;
-        let value = field.mul(roots[k - (1 << bit)].value.into(), of_order[bit + 2]);
-        roots[k] = Factor::new(value, modulus);
-    }
-    Ok(roots)
 }

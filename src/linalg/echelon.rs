@@ -94,6 +94,9 @@ impl Echelon {
     }
 }
 
+/// Up to this many entries, halving the rows costs more than it saves.
+const SMALL: usize = 128;
+
 struct Elimination<'a> {
     field: &'a Field,
     width: usize,
@@ -107,20 +110,45 @@ impl Elimination<'_> {
     /// The depth is the logarithm of the number of rows.
     fn reduce(&mut self, rows: &mut [u64]) -> Fallible<usize> {
         let count = rows.len() / self.width;
-        if count > 1 {
-            // Whole tiles of four rows multiply fastest.
-            let half = if count > 4 { (count / 2).next_multiple_of(4) } else { count / 2 };
-            let rank = self.reduce(&mut rows[..half * self.width])?;
-            return self.merge(rows, rank, half);
+        if count <= 4 || count * self.width <= SMALL {
+            return self.reduce_plainly(rows);
         }
-        let Some(pivot) = rows.iter().position(|&entry| entry != 0) else { return Ok(0) };
-        let lead = rows[pivot];
-        if lead != 1 {
-            self.scale = self.field.mul(self.scale, lead);
-            self.field.scale(&mut rows[pivot..], self.field.inv(lead));
+        // Whole tiles of four rows multiply fastest.
+        let half = (count / 2).next_multiple_of(4);
+        let rank = self.reduce(&mut rows[..half * self.width])?;
+        self.merge(rows, rank, half)
+    }
+
+    /// As `reduce`, by Gauss-Jordan elimination.
+    fn reduce_plainly(&mut self, rows: &mut [u64]) -> Fallible<usize> {
+        let (field, width) = (self.field, self.width);
+        let (count, mut rank) = (rows.len() / width, 0);
+        self.weights.resize(count + width, 0)?;
+        let (weights, copy) = self.weights.split_at_mut(count);
+        for i in 0..count {
+            let row = &rows[i * width..][..width];
+            let Some(pivot) = row.iter().position(|&entry| entry != 0) else { continue };
+            let (lead, tail) = (row[pivot], &mut copy[pivot + 1..]);
+            tail.copy_from_slice(&row[pivot + 1..]);
+            self.scale = field.mul(self.scale, lead);
+            let factor = field.neg(field.inv(lead));
+            for (k, (weight, row)) in
+                weights.iter_mut().zip(rows.chunks_exact_mut(width)).enumerate()
+            {
+                // The pivot row takes the multiple of itself that divides it by its lead.
+                let is_pivot = u64::from(k == i);
+                *weight =
+                    field.mul(core::mem::replace(&mut row[pivot], is_pivot) - is_pivot, factor);
+            }
+            let (left, right) = (Grid::rows(weights, 1), Grid::rows(tail, 0));
+            field.add_product((&mut rows[pivot + 1..], width), left, right, [count, 1, tail.len()]);
+            if rank < i {
+                rows.copy_within(i * width..(i + 1) * width, rank * width);
+            }
+            self.pivots.push(pivot)?;
+            rank += 1;
         }
-        self.pivots.push(pivot)?;
-        Ok(1)
+        Ok(rank)
     }
 
     /// As `reduce`, where the first `rank` rows are reduced and only those from `split` on are new.
@@ -157,10 +185,13 @@ fn clear(
     let run = pivots.iter().zip(first..).take_while(|(pivot, next)| *pivot == next).count();
     let start = first + run;
     for strip in rows.chunks_mut(STRIP * width) {
-        weights.clear();
-        weights.reserve(strip.len() / width * pivots.len())?;
-        for row in strip.chunks_exact_mut(width) {
-            weights.extend(pivots.iter().map(|&pivot| field.neg(row[pivot])))?;
+        weights.resize(strip.len() / width * pivots.len(), 0)?;
+        for (row, weights) in
+            strip.chunks_exact_mut(width).zip(weights.chunks_exact_mut(pivots.len()))
+        {
+            for (weight, &pivot) in weights.iter_mut().zip(pivots) {
+                *weight = field.neg(row[pivot]);
+            }
             row[first..start].fill(0);
         }
         let shape = [strip.len() / width, pivots.len(), width - start];

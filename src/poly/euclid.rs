@@ -31,11 +31,11 @@ impl Poly {
 /// applies the same steps to `cofactors`. Each level of recursion halves the degree.
 fn descend(field: &Field, pair: &mut Pair, target: usize, cofactors: &mut [Pair]) -> Fallible<()> {
     // Below this degree, plain steps measure faster.
-    let threshold = if field.is_vectorised() { 400 } else { 120 };
+    let threshold = if field.is_vectorised() { 1500 } else { 300 };
     while pair[1].len() > target {
         let degree = pair[0].degree();
         let drop = degree.saturating_sub(target);
-        if degree >= threshold && drop >= 16 && pair[1].len() < pair[0].len() {
+        if degree >= threshold && drop >= threshold / 8 && pair[1].len() < pair[0].len() {
             // The quotients that lower the degree by k depend only on the top 2k + 1 coefficients.
             let k = if 2 * degree >= 5 * drop { drop } else { (drop / 2).min(degree / 3) };
             leap(field, pair, k, cofactors)?;
@@ -104,13 +104,15 @@ fn step(field: &Field, pair: &mut Pair, cofactors: &mut [Pair]) -> Fallible<()> 
     let [a, b] = pair;
     let n = b.degree();
     if a.len() == n + 2 && n > 0 {
-        // Nearly every quotient is linear, and needs no allocation.
-        let inverse = field.neg(field.inv(b.lead()));
-        let high = field.mul(a.lead(), inverse);
-        let low = field.mul(field.mul_add(high, b.coefficient(n - 1), a.coefficient(n)), inverse);
-        add_linear_multiple(field, a, [high, low], b, n)?;
+        // Nearly every quotient is linear. Remainders matter only up to a factor, so the step
+        // needs no inversion.
+        let (lead, negated) = (b.lead(), field.neg(a.lead()));
+        let low =
+            field.sub(field.mul(a.lead(), b.coefficient(n - 1)), field.mul(lead, a.coefficient(n)));
+        let weights = [field.mul(lead, lead), field.mul(negated, lead), low];
+        combine(field, a, b, weights, n)?;
         for [a, b] in cofactors.iter_mut() {
-            add_linear_multiple(field, a, [high, low], b, a.len().max(b.len() + 1))?;
+            combine(field, a, b, weights, a.len().max(b.len() + 1))?;
         }
     } else {
         let quotient = a.reduce(field, b)?;
@@ -121,21 +123,19 @@ fn step(field: &Field, pair: &mut Pair, cofactors: &mut [Pair]) -> Fallible<()> 
     Ok(())
 }
 
-/// `a += (high * x + low) * b`, cut to `len` coefficients.
-fn add_linear_multiple(
-    field: &Field,
-    a: &mut Poly,
-    weights: [u64; 2],
-    b: &Poly,
-    len: usize,
-) -> Fallible<()> {
-    let ([high, low], b) = (weights, b.coefficients());
-    let Some((&first, &last)) = b.first().zip(b.last()) else { return Ok(()) };
+/// `a = scale * a + (high * x + low) * b`, cut to `len` coefficients.
+#[inline]
+fn combine(field: &Field, a: &mut Poly, b: &Poly, weights: [u64; 3], len: usize) -> Fallible<()> {
+    let [scale, high, low] = weights;
     a.edit(len, |a| {
-        a[0] = field.mul_add(low, first, a[0]);
-        field.accumulate(&mut a[1..len.min(b.len())], &weights, b, 1);
-        if let Some(top) = a.get_mut(b.len()) {
-            *top = field.mul_add(high, last, *top);
+        let (both, rest) = a.split_at_mut(len.min(b.len()));
+        if let Some((first, middle)) = both.split_first_mut() {
+            *first = field.mul_add(scale, *first, field.mul(low, b.coefficient(0)));
+            field.combine_shifted(middle, b.coefficients(), weights);
+        }
+        for (k, value) in rest.iter_mut().enumerate() {
+            *value =
+                field.mul_add(scale, *value, if k == 0 { field.mul(high, b.lead()) } else { 0 });
         }
     })
 }

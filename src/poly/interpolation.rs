@@ -3,7 +3,8 @@
 //! With M the product of the x - g^i, the series of P / M in 1 / x has the coefficients
 //! sum of P(g^i) / M'(g^i) * g^(ik), and ik = C(i + k, 2) - C(i, 2) - C(k, 2).
 
-use super::{Poly, product};
+use super::Poly;
+use super::product::Multiplier;
 use crate::field::Field;
 use crate::memory::{Buffer, Fallible};
 
@@ -57,16 +58,23 @@ impl<'a> GeometricPoints<'a> {
         &self.powers[..self.weights.len()]
     }
 
-    /// The polynomial of degree below the count with these values.
-    pub fn interpolate(&self, mut values: Buffer<u64>) -> Fallible<Poly> {
+    /// For each list of values, the polynomial of degree below the count that takes them.
+    pub fn interpolate<const N: usize>(&self, mut lists: [Buffer<u64>; N]) -> Fallible<[Poly; N]> {
         let (field, count) = (self.field, self.weights.len());
-        field.mul_each(&mut values, &self.weights);
-        values.reverse();
-        let mut series = product::window(field, &values, &self.chirp, count - 1..2 * count - 1)?;
-        field.mul_each(&mut series, &self.inverse_chirp);
-        let mut coefficients = product::low(field, &series, &self.master, count)?;
-        coefficients.reverse();
-        Ok(Poly::new(coefficients))
+        let by_chirp = Multiplier::new(field, &self.chirp, count, count - 1..2 * count - 1, N)?;
+        for values in &mut lists {
+            field.mul_each(values, &self.weights);
+            values.reverse();
+            *values = by_chirp.apply(values)?;
+            field.mul_each(values, &self.inverse_chirp);
+        }
+        drop(by_chirp);
+        let by_master = Multiplier::new(field, &self.master, count, 0..count, N)?;
+        for series in &mut lists {
+            *series = by_master.apply(series)?;
+            series.reverse();
+        }
+        Ok(lists.map(Poly::new))
     }
 }
 

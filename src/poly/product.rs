@@ -1,8 +1,12 @@
 //! Products of polynomials and of power series, as slices of coefficients.
 
-use crate::field::{Field, Grid, Transform};
+use crate::field::{Field, Grid, Spectrum, Transform};
 use crate::memory::{Buffer, Fallible};
 use core::ops::Range;
+
+/// The shortest factors for which each method can pay.
+const SHORTEST_TILED: usize = 4;
+const SHORTEST_TRANSFORMED: usize = 32;
 
 /// The coefficients of `a * b` at the given powers.
 pub(crate) fn window(
@@ -11,28 +15,68 @@ pub(crate) fn window(
     b: &[u64],
     powers: Range<usize>,
 ) -> Fallible<Buffer<u64>> {
-    let mut result = Buffer::filled(powers.len(), 0)?;
-    let (a, b) = (&a[..a.len().min(powers.end)], &b[..b.len().min(powers.end)]);
     let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-    let (start, total) = (powers.start, (long.len() + short.len()).saturating_sub(1));
-    if short.is_empty() || start >= total {
-        return Ok(result);
+    Multiplier::new(field, long, short.len(), powers, 1)?.apply(short)
+}
+
+/// One factor of several products, of which the same powers are wanted.
+pub(crate) struct Multiplier<'a> {
+    field: &'a Field,
+    factor: &'a [u64],
+    powers: Range<usize>,
+    transformed: Option<(Transform, Spectrum)>,
+}
+
+impl<'a> Multiplier<'a> {
+    /// For about `uses` other factors, none longer than `other_len`.
+    #[inline]
+    pub fn new(
+        field: &'a Field,
+        factor: &'a [u64],
+        other_len: usize,
+        powers: Range<usize>,
+        uses: usize,
+    ) -> Fallible<Self> {
+        let (factor, other_len) =
+            (&factor[..factor.len().min(powers.end)], other_len.min(powers.end));
+        let (total, mut transformed) = ((factor.len() + other_len).saturating_sub(1), None);
+        if factor.len().min(other_len) >= SHORTEST_TRANSFORMED && powers.start < total {
+            // Coefficients past the size wrap around, and must land below the window.
+            let size = powers.end.min(total).max(total - powers.start).next_power_of_two();
+            let below = |bound| terms_below(factor.len(), other_len, bound);
+            let (uses, terms) = (uses as u64, below(powers.end) - below(powers.start));
+            if let Some(transform) = transform_if_faster(field, size, 1 + 3 * uses, terms * uses)? {
+                let spectrum = transform.forward(factor, size)?;
+                transformed = Some((transform, spectrum));
+            }
+        }
+        Ok(Self { field, factor, powers, transformed })
     }
-    let out = &mut result[..powers.end.min(total) - start];
-    // Coefficients past the size wrap around, and must land below the window.
-    let size = (start + out.len()).max(total - start).next_power_of_two();
-    let terms = terms_below(long, short, start + out.len()) - terms_below(long, short, start);
-    if let Some(transform) = transform_if_faster(field, size, 4, terms)? {
-        let mut product = transform.zero(size)?;
-        let (a, b) = (transform.forward(long, size)?, transform.forward(short, size)?);
-        transform.add_product(&mut product, &a, &b);
-        transform.backward(product, start, out)?;
-    } else if field.is_vectorised() {
-        by_tiles(field, long, short, start, out)?;
-    } else {
-        by_dot_products(field, long, short, start, out)?;
+
+    #[inline]
+    pub fn apply(&self, other: &[u64]) -> Fallible<Buffer<u64>> {
+        let Self { field, factor, powers: Range { start, end }, .. } = *self;
+        let (mut result, other) = (Buffer::filled(end - start, 0)?, &other[..other.len().min(end)]);
+        let total = (factor.len() + other.len()).saturating_sub(1);
+        if factor.is_empty() || other.is_empty() || start >= total.min(end) {
+            return Ok(result);
+        }
+        let out = &mut result[..end.min(total) - start];
+        if let Some((transform, spectrum)) = &self.transformed {
+            let mut product = transform.zero(spectrum.size())?;
+            transform.add_product(
+                &mut product,
+                spectrum,
+                &transform.forward(other, spectrum.size())?,
+            );
+            transform.backward(product, start, out)?;
+        } else if field.is_vectorised() && factor.len().min(other.len()) >= SHORTEST_TILED {
+            by_tiles(field, factor, other, start, out)?;
+        } else {
+            by_dot_products(field, factor, other, start, out)?;
+        }
+        Ok(result)
     }
-    Ok(result)
 }
 
 /// The product of two series, to the precision `len`.
@@ -64,7 +108,7 @@ pub(crate) fn inverse_series(field: &Field, series: &[u64], len: usize) -> Falli
 }
 
 /// A transform of this size, if `passes` of it cost less than `terms` plain multiplications.
-/// Setting it up counts as one pass.
+/// A pass is a transform in either direction, or a product of spectra.
 pub(super) fn transform_if_faster(
     field: &Field,
     size: usize,
@@ -72,9 +116,9 @@ pub(super) fn transform_if_faster(
     terms: u64,
 ) -> Fallible<Option<Transform>> {
     // Measured, in multiplications of the vector kernels.
-    const SCALAR_TERM: u64 = 8;
+    const SCALAR_TERM: u64 = 11;
     const PASS_PER_COEFFICIENT: u64 = 22;
-    const PASS_OVERHEAD: u64 = 3000;
+    const PASS_OVERHEAD: u64 = 1200;
     let Some(primes) = Transform::primes_needed(field, size).filter(|_| size >= 64) else {
         return Ok(None);
     };
@@ -84,12 +128,12 @@ pub(super) fn transform_if_faster(
 }
 
 /// How many products of two coefficients have a power below `bound`.
-fn terms_below(a: &[u64], b: &[u64], bound: usize) -> u64 {
+fn terms_below(a: usize, b: usize, bound: usize) -> u64 {
     let triangle = |skipped: usize| {
         let side = bound.saturating_sub(skipped) as u64;
         side * (side + 1) / 2
     };
-    triangle(0) + triangle(a.len() + b.len()) - triangle(a.len()) - triangle(b.len())
+    triangle(0) + triangle(a + b) - triangle(a) - triangle(b)
 }
 
 fn by_dot_products(

@@ -1,4 +1,4 @@
-use super::approximant::approximants;
+use super::approximant::{Problem, shift_up};
 use super::form::monomials;
 use super::interpolation::{GeometricPoints, form_from_values};
 use super::*;
@@ -122,7 +122,7 @@ fn interpolation_undoes_evaluation() {
             let Some(points) = points else { continue };
             let planted = poly(&field, count, random);
             let values = points.points().iter().map(|&x| planted.evaluate(&field, x));
-            assert_eq!(points.interpolate(Buffer::collect(values).unwrap()), Ok(planted));
+            assert_eq!(points.interpolate([Buffer::collect(values).unwrap()]), Ok([planted]));
         }
         for degree in 0..5 {
             let planted = Form::from_fn(degree, |_| field.random(random)).unwrap();
@@ -184,17 +184,16 @@ fn approximants_span_the_kernel_of_the_dense_system() {
             });
             let expected = dense.unwrap().kernel(&field).unwrap();
 
-            let mut found = Matrix::empty(unknowns.len());
-            for generator in
-                approximants(&field, series, &shifts, bound, &mut |_, _| Ok(())).unwrap()
-            {
-                for shift in 0..=bound - generator.degree {
-                    let entry = |&(i, k): &(usize, usize)| {
-                        k.checked_sub(shift).map_or(0, |k| generator.coefficients[(i, k)])
-                    };
-                    found.push_row(&unknowns.iter().map(entry).collect::<Vec<_>>()).unwrap();
-                }
-            }
+            let run = bound + 1;
+            let entry =
+                |i, j| if j < order { series[(i, j)] } else { u64::from(j == order + i * run) };
+            let rows = Matrix::from_fn(count, order + count * run, entry).unwrap();
+            let shifts = Buffer::from_slice(&shifts).unwrap();
+            let problem = Problem { rows, order, shifts, bound, times_x: &shift_up };
+            let found =
+                problem.solve(&field, &mut |_| Ok(())).unwrap().basis(bound, &shift_up).unwrap();
+            let places: Vec<_> = unknowns.iter().map(|(i, k)| i * run + k).collect();
+            let found = found.columns(&places).unwrap();
             assert_eq!(found.height(), expected.height());
             assert_eq!(found.echelon(&field), expected.echelon(&field));
         }

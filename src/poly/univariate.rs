@@ -15,9 +15,15 @@ impl Poly {
     }
 
     /// The polynomial with these residues as coefficients, from the constant up.
-    pub fn new(mut coefficients: Buffer<u64>) -> Self {
-        coefficients.truncate(coefficients.iter().rposition(|&c| c != 0).map_or(0, |top| top + 1));
-        Self(coefficients)
+    pub fn new(coefficients: Buffer<u64>) -> Self {
+        let mut poly = Self(coefficients);
+        poly.trim();
+        poly
+    }
+
+    #[inline]
+    fn trim(&mut self) {
+        self.0.truncate(self.0.iter().rposition(|&c| c != 0).map_or(0, |top| top + 1));
     }
 
     /// As [`Self::new`], from a copy.
@@ -60,10 +66,11 @@ impl Poly {
     }
 
     /// Lets `change` work on exactly `len` coefficients.
+    #[inline]
     pub(crate) fn edit(&mut self, len: usize, change: impl FnOnce(&mut [u64])) -> Fallible<()> {
         self.0.resize(len, 0)?;
         change(&mut self.0);
-        *self = Self::new(core::mem::take(&mut self.0));
+        self.trim();
         Ok(())
     }
 

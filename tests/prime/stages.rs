@@ -17,7 +17,7 @@ fn the_stages_have_the_dimensions_of_the_theory() {
         let points = SingularPoints::find(&curve, control).unwrap();
         let mut found = vec![points.nodes(), points.cusps()];
         let adjoints = Adjoints::find(points, control).unwrap();
-        found.extend([n - 3, n - 4].map(|degree| adjoints.basis(degree).unwrap().len()));
+        found.extend([n - 3, n - 4].map(|degree| adjoints.dimension(degree).unwrap()));
         let lifted = LinearNormalization::find(&adjoints, control).unwrap();
         let quadrics = lifted.quadrics(control).unwrap();
         found.extend([lifted.coordinates(), quadrics.dimension()]);
@@ -41,7 +41,8 @@ fn singular_points_are_singular_and_adjoints_pass_through_them() {
             points.change().map(|row| (0..3).fold(0, |sum, k| field.mul_add(row[k], point[k], sum)))
         };
         let rational: Vec<_> = q.roots(field).unwrap().iter().map(place).collect();
-        let adjoints = Adjoints::find(points, control).unwrap().basis(15).unwrap();
+        let adjoints = Adjoints::find(points, control).unwrap().equations(15, control).unwrap();
+        assert_eq!(adjoints.len(), 10);
         for form in curve.equation().gradient(field).unwrap().iter().chain(&adjoints) {
             assert!(rational.iter().all(|&point| form.evaluate(field, point) == Ok(0)));
         }

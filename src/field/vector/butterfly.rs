@@ -16,8 +16,13 @@ pub(in crate::field) struct Factor {
 }
 
 impl Factor {
-    pub fn new(value: u64, modulus: u32) -> Self {
-        Self { value: value as u32, quotient: ((value << 32) / u64::from(modulus)) as u32 }
+    pub const fn new(value: u64, modulus: u32) -> Self {
+        Self { value: value as u32, quotient: ((value << 32) / modulus as u64) as u32 }
+    }
+
+    /// The negative of a nonzero factor.
+    pub fn negated(self, modulus: u32) -> Self {
+        Self { value: modulus - self.value, quotient: !self.quotient }
     }
 
     /// The product with any halves, in `0..2m`.
@@ -71,8 +76,6 @@ impl<const FORWARD: bool> Kernel for Butterflies<'_, FORWARD> {
 /// `out += a * b / 2^32` in each block, for `a` and `b` in `0..m`.
 pub(in crate::field) struct BlockProducts<'a> {
     pub modulus: u32,
-    /// -1 / m modulo 2^32.
-    pub montgomery: u32,
     pub roots: &'a [Factor],
     pub out: &'a mut [Block],
     pub a: &'a [Block],
@@ -85,7 +88,8 @@ impl Kernel for BlockProducts<'_> {
         /// Blocks prepared ahead, so that their unaligned loads do not wait for the stores.
         const AHEAD: usize = 8;
         let (modulus, twice) = (V::splat_half(self.modulus), V::splat_half(2 * self.modulus));
-        let montgomery = V::splat_half(self.montgomery);
+        // With m = 1 + c and c^2 = 0 modulo 2^32, this is -1 / m.
+        let montgomery = V::splat_half(self.modulus - 2);
         let mut wrapped = [[[0; 8]; 3]; AHEAD];
         let groups = self.out.chunks_mut(AHEAD).zip(self.a.chunks(AHEAD)).zip(self.b.chunks(AHEAD));
         for (((out, a), b), roots) in groups.zip(self.roots.chunks(AHEAD / 2)) {

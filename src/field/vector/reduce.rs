@@ -17,13 +17,19 @@ pub(in crate::field) struct Narrow {
     one_quotient: u32,
     /// floor(2^(32 + s) / p), with s = floor(log2 p).
     barrett: u32,
-    /// The most products that, with one residue, `Reducer::short` can take.
-    pub(super) short_terms: u32,
+    /// The most products that, with one residue, are a short sum.
+    short_terms: u32,
     /// The most products that can be added to a folded sum. At least 3.
     pub(super) batch: u32,
 }
 
 impl Narrow {
+    /// Whether a residue and this many products allow the cheaper reduction.
+    #[inline]
+    pub(super) fn is_short(&self, terms: usize) -> bool {
+        terms <= self.short_terms as usize
+    }
+
     pub(in crate::field) fn new(p: u64) -> Self {
         if p >= NARROW_LIMIT {
             return Self::default();
@@ -43,48 +49,49 @@ impl Narrow {
     }
 }
 
-/// The constants of a prime in every lane.
+/// The constants of a prime in every lane, for short sums or for any. Kernels are compiled for
+/// both, so that neither tests in its loops.
 #[derive(Clone, Copy)]
-pub(super) struct Reducer<'a, V> {
-    constants: &'a Narrow,
+pub(super) struct Reducer<V, const SHORT: bool> {
     prime: V,
+    carry: V,
+    /// For short sums Barrett's factor and shift, and for others the two quotients.
+    factors: [V; 2],
 }
 
-impl<'a, V: Vector> Reducer<'a, V> {
+impl<V: Vector, const SHORT: bool> Reducer<V, SHORT> {
     #[inline(always)]
-    pub fn new(constants: &'a Narrow) -> Self {
-        Self { constants, prime: V::splat(constants.prime.into()) }
-    }
-
-    /// The residue of a sum of one residue and `terms` products, folded or not.
-    #[inline(always)]
-    pub fn reduce(&self, sum: V, terms: usize) -> V {
-        if terms <= self.constants.short_terms as usize { self.short(sum) } else { self.long(sum) }
+    pub fn new(narrow: &Narrow) -> Self {
+        let factors = match SHORT {
+            true => [narrow.barrett, (narrow.prime | 1).ilog2()],
+            false => [narrow.carry_quotient, narrow.one_quotient],
+        };
+        Self {
+            prime: V::splat(narrow.prime.into()),
+            carry: V::splat(narrow.carry.into()),
+            factors: [V::splat(factors[0].into()), V::splat(factors[1].into())],
+        }
     }
 
     /// A congruent value of at most (carry + 1) * (2^32 - 1).
     #[inline(always)]
     pub fn fold(&self, sum: V) -> V {
-        let low = sum.and(V::splat(u32::MAX.into()));
-        sum.high().mul(V::splat_half(self.constants.carry)).add(low)
+        sum.high().mul(self.carry).add(sum.and(V::splat(u32::MAX.into())))
     }
 
-    /// The residue of a value below 2^(32 + s). Barrett's quotient is at most 2 too small.
+    /// The residue of a sum.
     #[inline(always)]
-    fn short(&self, sum: V) -> V {
-        let top = sum.shift_down(V::splat((self.constants.prime | 1).ilog2().into()));
-        let quotient = top.mul(V::splat_half(self.constants.barrett)).high();
-        sum.sub(quotient.mul(self.prime)).correct(self.prime).correct(self.prime)
-    }
-
-    /// The residue of any value: Shoup's product on each half, which lands in `0..2p`.
-    #[inline(always)]
-    fn long(&self, sum: V) -> V {
-        let (constants, prime, high) = (self.constants, self.prime, sum.high());
-        let quotient = high.mul(V::splat_half(constants.carry_quotient)).high();
-        let upper = high.mul(V::splat_half(constants.carry)).sub(quotient.mul(prime));
-        let quotient = sum.mul(V::splat_half(constants.one_quotient)).high();
-        let lower = sum.and(V::splat(u32::MAX.into())).sub(quotient.mul(prime));
+    pub fn reduce(&self, sum: V) -> V {
+        let (prime, [first, second]) = (self.prime, self.factors);
+        if SHORT {
+            // The sum is below 2^(32 + s), so Barrett's quotient is at most 2 too small.
+            let quotient = sum.shift_down(second).mul(first).high();
+            return sum.sub(quotient.mul(prime)).correct(prime).correct(prime);
+        }
+        // Shoup's product on each half, which lands in `0..2p`.
+        let high = sum.high();
+        let upper = high.mul(self.carry).sub(high.mul(first).high().mul(prime));
+        let lower = sum.and(V::splat(u32::MAX.into())).sub(sum.mul(second).high().mul(prime));
         upper.correct(prime).add(lower.correct(prime)).correct(prime)
     }
 }
