@@ -29,6 +29,20 @@ typedef struct pm_curve pm_curve;
 // A planar map over a prime field: three forms in s, t, u of one degree from 2 to 16.
 typedef struct pm_map pm_map;
 
+// The points of a CSV text. The arrays that it gives are valid until it is freed.
+typedef struct pm_point_table pm_point_table;
+
+// A plane curve over the rationals. Its equation is kept as the multiple whose coefficients are
+// coprime integers, the first of them positive.
+typedef struct pm_rational_curve pm_rational_curve;
+
+// A planar map over the rationals: three forms in s, t, u of one degree from 2 to 16. It is kept
+// as the multiple whose coefficients are coprime integers, the first of them positive.
+typedef struct pm_rational_map pm_rational_map;
+
+// The verified rational maps that branch along a curve, and for d = 2 their pencil.
+typedef struct pm_rational_reconstruction pm_rational_reconstruction;
+
 // The verified maps that branch along a curve, and for d = 2 their pencil.
 typedef struct pm_reconstruction pm_reconstruction;
 
@@ -280,6 +294,150 @@ pm_status pm_map_is_right_equivalent(const struct pm_map *map,
 // Sets the defaults: `pm_options_init(&options, sizeof options)`.
 pm_status pm_options_init(struct pm_options *options, size_t size);
 
+// Makes a curve from `pm_monomial_count(degree)` integer coefficients.
+pm_status pm_rational_curve_new(size_t degree,
+                                const int64_t *coefficients,
+                                size_t count,
+                                struct pm_rational_curve **curve);
+
+// Makes a curve from `pm_monomial_count(degree)` coefficients of any size, each a text such as
+// "12" or "-3/4" that ends with NUL.
+pm_status pm_rational_curve_new_decimal(size_t degree,
+                                        const char *const *coefficients,
+                                        size_t count,
+                                        struct pm_rational_curve **curve);
+
+// Reads a curve's equation, whose coefficients may be fractions.
+pm_status pm_rational_curve_parse(const char *text,
+                                  size_t length,
+                                  const char *variables,
+                                  struct pm_rational_curve **curve);
+
+// Frees a curve.
+void pm_rational_curve_free(struct pm_rational_curve *curve);
+
+// The degree of the equation. 0 for NULL.
+size_t pm_rational_curve_degree(const struct pm_rational_curve *curve);
+
+// Copies the `pm_monomial_count(degree)` coefficients. `PM_LIMIT_EXCEEDED` if one does not fit.
+pm_status pm_rational_curve_coefficients(const struct pm_rational_curve *curve,
+                                         int64_t *coefficients,
+                                         size_t count);
+
+// Prints one coefficient, of any size, in decimal digits.
+pm_status pm_rational_curve_coefficient(const struct pm_rational_curve *curve,
+                                        size_t index,
+                                        struct pm_string **text);
+
+// Prints the equation, expanded, on one line.
+pm_status pm_rational_curve_print(const struct pm_rational_curve *curve, struct pm_string **text);
+
+// Makes a map from `3 * pm_monomial_count(degree)` integer coefficients, form after form.
+pm_status pm_rational_map_new(size_t degree,
+                              const int64_t *coefficients,
+                              size_t count,
+                              struct pm_rational_map **map);
+
+// Makes a map from `3 * pm_monomial_count(degree)` coefficients of any size, form after form,
+// each a text such as "12" or "-3/4" that ends with NUL.
+pm_status pm_rational_map_new_decimal(size_t degree,
+                                      const char *const *coefficients,
+                                      size_t count,
+                                      struct pm_rational_map **map);
+
+// Reads a map's three forms, whose coefficients may be fractions.
+pm_status pm_rational_map_parse(const char *text,
+                                size_t length,
+                                const char *variables,
+                                struct pm_rational_map **map);
+
+// Frees a map.
+void pm_rational_map_free(struct pm_rational_map *map);
+
+// The degree of the forms. 0 for NULL.
+size_t pm_rational_map_degree(const struct pm_rational_map *map);
+
+// Copies the `3 * pm_monomial_count(degree)` coefficients, form after form.
+// `PM_LIMIT_EXCEEDED` if one does not fit.
+pm_status pm_rational_map_coefficients(const struct pm_rational_map *map,
+                                       int64_t *coefficients,
+                                       size_t count);
+
+// Prints one coefficient, of any size, in decimal digits.
+pm_status pm_rational_map_coefficient(const struct pm_rational_map *map,
+                                      size_t index,
+                                      struct pm_string **text);
+
+// Prints the three forms, expanded, a line each.
+pm_status pm_rational_map_print(const struct pm_rational_map *map, struct pm_string **text);
+
+// Finds the branching curve, of degree n = 3d(d - 1). Forms with a common zero are refused, and
+// so are coefficients of more than 65536 / n bits.
+pm_status pm_rational_map_branch(const struct pm_rational_map *map,
+                                 const struct pm_options *options,
+                                 struct pm_rational_curve **curve);
+
+// Whether the ramification curve is smooth and goes birationally to a curve with only nodes
+// and cusps.
+pm_status pm_rational_map_is_generic(const struct pm_rational_map *map,
+                                     const struct pm_options *options,
+                                     bool *answer);
+
+// Whether the map branches along the curve. True is wrong with a probability below 2^-65.
+pm_status pm_rational_map_verify(const struct pm_rational_map *map,
+                                 const struct pm_rational_curve *curve,
+                                 const struct pm_options *options,
+                                 bool *answer);
+
+// Finds the generic maps over the rationals that branch along a curve whose coefficients have
+// at most 65536 bits. An answer is wrong with a probability below 2^-65.
+//
+// `PM_NO_MAP` means that there is none over any field, and `PM_NO_RATIONAL_MAP` that there is
+// one over an extension only. For d = 2 the pencil is an answer even without a rational map.
+//
+// Big integers do not count towards the memory limit, and abort if the system refuses them.
+pm_status pm_rational_curve_reconstruct(const struct pm_rational_curve *curve,
+                                        const struct pm_options *options,
+                                        struct pm_rational_reconstruction **reconstruction);
+
+// Finds the primes that prove `PM_NO_RATIONAL_MAP`, in ascending order, and copies the first
+// `capacity` of them. `count` is the number of all, and 0 if reconstruction gives an answer.
+pm_status pm_rational_curve_obstruction(const struct pm_rational_curve *curve,
+                                        const struct pm_options *options,
+                                        uint64_t *primes,
+                                        size_t capacity,
+                                        size_t *count);
+
+// Frees a reconstruction.
+void pm_rational_reconstruction_free(struct pm_rational_reconstruction *reconstruction);
+
+// The degree d of the maps. 0 for NULL.
+size_t pm_rational_reconstruction_degree(const struct pm_rational_reconstruction *reconstruction);
+
+// The number of rational maps: 1 for d >= 3, and 0, 1 or 3 for d = 2. 0 for NULL.
+size_t pm_rational_reconstruction_map_count(const struct pm_rational_reconstruction *reconstruction);
+
+// Copies a map, which the caller frees.
+pm_status pm_rational_reconstruction_map(const struct pm_rational_reconstruction *reconstruction,
+                                         size_t index,
+                                         struct pm_rational_map **map);
+
+// For d = 2, copies the 24 coefficients of the pencil in the order of `pm_reconstruction_pencil`:
+// C, H and the polynomial in mu. `PM_LIMIT_EXCEEDED` if one does not fit.
+pm_status pm_rational_reconstruction_pencil(const struct pm_rational_reconstruction *reconstruction,
+                                            int64_t *coefficients,
+                                            size_t count);
+
+// For d = 2, prints one of the 24 coefficients of the pencil in decimal digits.
+pm_status pm_rational_reconstruction_pencil_coefficient(const struct pm_rational_reconstruction *reconstruction,
+                                                        size_t index,
+                                                        struct pm_string **text);
+
+// For d = 2, prints the root mu of the map `index`, which is an integer, in decimal digits.
+pm_status pm_rational_reconstruction_root(const struct pm_rational_reconstruction *reconstruction,
+                                          size_t index,
+                                          struct pm_string **text);
+
 // Finds the generic maps that branch along a curve. `PM_NO_MAP` is a proof that there is none,
 // and `pm_last_error_reason` says why.
 pm_status pm_curve_reconstruct(const struct pm_curve *curve,
@@ -327,6 +485,39 @@ size_t pm_string_length(const struct pm_string *string);
 
 // Frees a text.
 void pm_string_free(struct pm_string *string);
+
+// Tells which variable of a curve's text is which coordinate, as in "(x : y : z) = (a : b : 1)".
+// The text is read modulo `prime`, or in characteristic zero if that is 0.
+pm_status pm_text_curve_variables(uint64_t prime,
+                                  const char *text,
+                                  size_t length,
+                                  const char *variables,
+                                  struct pm_string **description);
+
+// As `pm_text_curve_variables`, for a map: "(s : t : u) = (a : b : c)".
+pm_status pm_text_map_variables(uint64_t prime,
+                                const char *text,
+                                size_t length,
+                                const char *variables,
+                                struct pm_string **description);
+
+// Reads CSV with the columns x and y, and optionally piece, nx and ny.
+pm_status pm_point_table_parse(const char *text, size_t length, struct pm_point_table **table);
+
+// Frees a table.
+void pm_point_table_free(struct pm_point_table *table);
+
+// The number of points. 0 for NULL.
+size_t pm_point_table_count(const struct pm_point_table *table);
+
+// x and y of each point in turn. NULL for NULL.
+const double *pm_point_table_positions(const struct pm_point_table *table);
+
+// nx and ny of each point in turn. NULL if the table has none.
+const double *pm_point_table_normals(const struct pm_point_table *table);
+
+// The piece of each point, numbered from 0 as the pieces first appear. NULL if the table has none.
+const uint32_t *pm_point_table_pieces(const struct pm_point_table *table);
 
 #ifdef __cplusplus
 }  // extern "C"

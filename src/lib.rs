@@ -38,4 +38,4 @@ pub use error::{Error, Reason, Result, Status};
 pub use field::Field;
 pub use map::PlanarMap;
 pub use poly::Form;
-pub use reconstruct::{Reconstruction, reconstruct};
+pub use reconstruct::{Method, Reconstruction, reconstruct, reconstruct_by};

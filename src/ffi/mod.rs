@@ -14,6 +14,9 @@ mod pointer;
 pub mod curve;
 pub mod map;
 pub mod options;
+#[cfg(feature = "rational")]
+pub mod rational;
 pub mod reconstruction;
 pub mod status;
 pub mod string;
+pub mod text;

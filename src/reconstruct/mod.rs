@@ -4,9 +4,22 @@
 use crate::control::{Control, Stage};
 use crate::curve::{Adjoints, Curve, Invariants, LinearNormalization, Pencil, SingularPoints};
 use crate::error::{Reason, Result, Status, error, no_map};
+use crate::ideals;
 use crate::map::{PlanarMap, Verification};
 use crate::poly::Form;
 use crate::veronese::Surface;
+
+/// A route from the curve to its maps. Both end with the same verification.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Linear algebra in general coordinates. It turns to [`Self::Ideals`] where a field is too
+    /// small to offer them.
+    #[default]
+    Fast,
+    /// Gröbner bases, as the paper has it.
+    Ideals,
+}
 
 /// The generic maps that branch along a curve, up to right equivalence.
 #[derive(Debug)]
@@ -28,9 +41,18 @@ pub struct Reconstruction {
 /// [`Status::NoMap`] is a proof that there is none, and comes with its [`Reason`]. Where the
 /// prime is at most the curve's degree, a failure is [`Status::FieldTooSmall`] instead.
 pub fn reconstruct(curve: &Curve, control: &mut Control<'_>) -> Result<Reconstruction> {
+    reconstruct_by(Method::Fast, curve, control)
+}
+
+/// As [`reconstruct`], by the given method.
+pub fn reconstruct_by(
+    method: Method,
+    curve: &Curve,
+    control: &mut Control<'_>,
+) -> Result<Reconstruction> {
     let invariants = Invariants::of_curve_degree(curve.degree())?;
     let (prime, n) = (curve.field().prime(), curve.degree());
-    solve(curve, invariants, control).map_err(|error| match error.status() {
+    solve(method, curve, invariants, control).map_err(|error| match error.status() {
         Status::NoMap | Status::Undecided if prime <= n as u64 => error!(
             FieldTooSmall,
             "the field is too small: no map was found, and a verdict needs a prime above the degree {n} \
@@ -41,6 +63,7 @@ pub fn reconstruct(curve: &Curve, control: &mut Control<'_>) -> Result<Reconstru
 }
 
 fn solve(
+    method: Method,
     curve: &Curve,
     invariants: Invariants,
     control: &mut Control<'_>,
@@ -49,13 +72,14 @@ fn solve(
     let mut answer =
         Reconstruction { invariants, maps, pencil: None, verification: Verification::Exact };
     if invariants.map_degree == 2 {
-        let pencil = pencil(curve, control)?;
+        let pencil = pencil(method, curve, control)?;
         for mu in pencil.polynomial().roots(curve.field())? {
             answer.admit(pencil.gradient(mu)?, curve, control)?;
         }
         answer.pencil = Some(pencil);
     } else {
-        answer.admit(candidate(curve, control)?, curve, control)?;
+        let forms = method.choose(curve, control, candidate, ideals::candidate_map)?;
+        answer.admit(forms, curve, control)?;
     }
     Ok(answer)
 }
@@ -71,20 +95,42 @@ fn candidate(curve: &Curve, control: &mut Control<'_>) -> Result<[Form; 3]> {
     Ok(surface.parametrize([&first, &second], control)?.project()?)
 }
 
-/// The pencil of a sextic. A failure is explained by the singular points where that is possible.
-fn pencil(sextic: &Curve, control: &mut Control<'_>) -> Result<Pencil> {
+/// The pencil of a sextic. A failure is explained by the singular points.
+fn pencil(method: Method, sextic: &Curve, control: &mut Control<'_>) -> Result<Pencil> {
     control.report(Stage::HessianPencil, 0, 1)?;
-    Pencil::find(sextic).map_err(|verdict| {
-        if verdict.reason() != Some(Reason::DualNotCubic) {
-            return verdict;
+    let pencil = Pencil::find(sextic);
+    if pencil.as_ref().is_err_and(|error| error.reason() == Some(Reason::DualNotCubic)) {
+        method.choose(sextic, control, check_singularities, ideals::check_singularities)?;
+    }
+    pencil
+}
+
+fn check_singularities(curve: &Curve, control: &mut Control<'_>) -> Result<()> {
+    Adjoints::find(SingularPoints::find(curve, control)?, control).map(drop)
+}
+
+type Route<T> = fn(&Curve, &mut Control<'_>) -> Result<T>;
+
+impl Method {
+    fn choose<T>(
+        self,
+        curve: &Curve,
+        control: &mut Control<'_>,
+        fast: Route<T>,
+        on_ideals: Route<T>,
+    ) -> Result<T> {
+        /// The largest curve, d = 4, whose ideals are quick enough to try with no promise of success.
+        const WORTH_A_TRY: usize = 36;
+        let has_fallback =
+            curve.field().prime() > curve.degree() as u64 || curve.degree() <= WORTH_A_TRY;
+        if self == Self::Fast {
+            match fast(curve, control) {
+                Err(error) if has_fallback && error.status() == Status::Undecided => {}
+                outcome => return outcome,
+            }
         }
-        match SingularPoints::find(sextic, control)
-            .and_then(|points| Adjoints::find(points, control))
-        {
-            Err(error) if error.status() != Status::Undecided => error,
-            _ => verdict,
-        }
-    })
+        on_ideals(curve, control)
+    }
 }
 
 impl Reconstruction {

@@ -12,9 +12,9 @@ use std::path::PathBuf;
 pub struct Arguments {
     /// A file with the map's three forms
     map: PathBuf,
-    /// Work modulo this prime, from 5 to below 2^63
+    /// Work modulo this prime, from 5 to below 2^63, and not over the rationals
     #[arg(long, value_name = "P", allow_negative_numbers = true)]
-    prime: String,
+    prime: Option<String>,
 }
 
 pub fn run(
@@ -22,7 +22,10 @@ pub fn run(
     options: &Options,
     control: &mut Control<'_>,
 ) -> Result<Answer, Failure> {
-    modular(options::field(&arguments.prime)?, arguments, options, control)
+    match &arguments.prime {
+        Some(prime) => modular(options::field(prime)?, arguments, options, control),
+        None => crate::rational::branch(&arguments.map, options, control),
+    }
 }
 
 fn modular(

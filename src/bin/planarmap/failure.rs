@@ -18,12 +18,14 @@ pub struct Failure {
     status: Status,
     reason: Option<&'static str>,
     message: String,
+    /// The primes that prove that there is no rational map.
+    primes: Vec<u64>,
 }
 
 impl Failure {
     /// A failure with the exit code of `status`.
     pub fn new(status: Status, message: impl Display) -> Self {
-        Self { status, reason: None, message: message.to_string() }
+        Self { status, reason: None, message: message.to_string(), primes: Vec::new() }
     }
 
     /// Bad input or usage.
@@ -34,6 +36,16 @@ impl Failure {
     /// This failure, said of a file or an option.
     pub fn about(self, subject: impl Display) -> Self {
         Self { message: format!("{subject}: {}", self.message), ..self }
+    }
+
+    /// This failure, followed by advice.
+    pub fn hint(self, hint: impl Display) -> Self {
+        Self { message: format!("{} ({hint})", self.message), ..self }
+    }
+
+    /// This failure, with the primes that prove it.
+    pub fn proven_at(self, primes: &[u64]) -> Self {
+        Self { primes: primes.to_vec(), ..self }
     }
 
     /// The exit code.
@@ -67,7 +79,11 @@ impl Failure {
             _ => "internal",
         };
         let json = crate::json::Json::object().with("status", status).with("reason", self.reason);
-        json.with("message", self.message.as_str())
+        let json = json.with("message", self.message.as_str());
+        match self.primes.as_slice() {
+            [] => json,
+            primes => json.with("primes", crate::json::Json::array(primes.iter().copied())),
+        }
     }
 
     /// Prints the message to standard error, and gives the exit code.

@@ -8,6 +8,7 @@ mod json;
 mod meter;
 mod options;
 mod output;
+mod rational;
 mod reconstruct;
 
 use answer::Answer;

@@ -8,7 +8,7 @@ use crate::options::{self, Options};
 use planarmap::curve::{Invariants, Pencil};
 use planarmap::map::Verification;
 use planarmap::text::{self, print};
-use planarmap::{Control, Curve, Field, PlanarMap};
+use planarmap::{Control, Curve, Field, Method, PlanarMap};
 use std::fmt::Display;
 use std::path::PathBuf;
 
@@ -16,9 +16,20 @@ use std::path::PathBuf;
 pub struct Arguments {
     /// A file with the curve's equation
     curve: PathBuf,
-    /// Work modulo this prime, from 5 to below 2^63
+    /// Work modulo this prime, from 5 to below 2^63, and not over the rationals
     #[arg(long, value_name = "P", allow_negative_numbers = true)]
-    prime: String,
+    prime: Option<String>,
+    /// The route modulo a prime
+    #[arg(long, value_enum, default_value_t = Route::Fast)]
+    method: Route,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Route {
+    /// Linear algebra; it turns to ideals where the field is too small
+    Fast,
+    /// Gröbner bases, as the paper has it
+    Ideals,
 }
 
 pub fn run(
@@ -26,7 +37,13 @@ pub fn run(
     options: &Options,
     control: &mut Control<'_>,
 ) -> Result<Answer, Failure> {
-    modular(options::field(&arguments.prime)?, arguments, options, control)
+    match &arguments.prime {
+        Some(prime) => modular(options::field(prime)?, arguments, options, control),
+        None if arguments.method == Route::Ideals => {
+            Err(Failure::usage("--method ideals needs --prime"))
+        }
+        None => crate::rational::reconstruct(&arguments.curve, options, control),
+    }
 }
 
 fn modular(
@@ -37,7 +54,8 @@ fn modular(
 ) -> Result<Answer, Failure> {
     let parsed =
         input::parse(&arguments.curve, |bytes| text::read_curve(bytes, field, &options.reading()))?;
-    let found = planarmap::reconstruct(&Curve::new(field, parsed.value)?, control)?;
+    let method = if arguments.method == Route::Ideals { Method::Ideals } else { Method::Fast };
+    let found = planarmap::reconstruct_by(method, &Curve::new(field, parsed.value)?, control)?;
     let mut answer = Answer::new().member("prime", field.prime()).variables(&parsed.variables);
     answer = invariants(answer, found.invariants, format_args!("modulo {}", field.prime()));
     answer = verification(answer, found.verification);
