@@ -1,87 +1,71 @@
 //! Builds each C and C++ program in this folder and in c-examples against the static library, and
 //! runs it from the root of the repository. A program passes by exiting with 0.
 //!
-//! `FFI_ONLY=word` keeps the programs whose name holds that word.
+//! | Variable | Effect |
+//! |---|---|
+//! | `FFI_ONLY` | Keeps the programs whose name holds this word |
+//! | `FFI_LIBRARY` | Links this archive, with the committed header, instead of building one |
+//! | `FFI_FLAGS` | More flags for the compiler, such as `-fsanitize=address` |
+//! | `FFI_RUNNER` | A command that runs each program, such as `valgrind` |
+
+mod toolchain;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::OnceLock;
+use toolchain::{compiler, files, library, read, run, scratch, words};
 
-const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+/// Puts the allocator of sweep.h before the real one.
+const WRAP: &str =
+    "-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign,--wrap=free";
 
-fn scratch() -> PathBuf {
-    Path::new(env!("CARGO_TARGET_TMPDIR")).join("ffi")
+fn build_and_run(source: &Path) -> Result<String, String> {
+    let program = scratch().join(format!("{}.out", source.display()).replace('/', "-"));
+    let mut build = compiler(source);
+    build.args(words("FFI_FLAGS")).arg(source).arg("-o").arg(&program);
+    if read(source).contains("#include \"sweep.h\"") {
+        let (sweeps, object) =
+            (Path::new("ffi-tests/support/sweep.c"), program.with_extension("o"));
+        run(compiler(sweeps)
+            .args(words("FFI_FLAGS"))
+            .arg("-c")
+            .arg(sweeps)
+            .arg("-o")
+            .arg(&object))?;
+        build.arg(object).arg(WRAP);
+    }
+    run(build.arg(&library().archive).args(["-Wl,--gc-sections", "-pthread", "-ldl", "-lm"]))?;
+    let line: Vec<_> =
+        words("FFI_RUNNER").into_iter().map(PathBuf::from).chain([program]).collect();
+    run(Command::new(&line[0]).args(&line[1..]))
 }
 
-fn run(command: &mut Command) {
-    let output =
-        command.current_dir(ROOT).output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
-    let [out, errors] =
-        [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-    assert!(output.status.success(), "{command:?}: {}\n{out}{errors}", output.status);
-}
-
-/// The static library, with a freshly generated header in the scratch folder.
-fn library() -> &'static Path {
-    static LIBRARY: OnceLock<PathBuf> = OnceLock::new();
-    LIBRARY.get_or_init(|| {
-        run(Command::new(env!("CARGO"))
-            .args(["rustc", "--lib", "--crate-type", "staticlib", "--no-default-features"])
-            .args(["--features", "std,rational,header", "--target-dir"])
-            .arg(scratch())
-            .env("PLANARMAP_HEADER", scratch().join("planarmap.h")));
-        scratch().join("debug/libplanarmap.a")
-    })
-}
-
-fn build_and_run(extension: &str, standard: &str) {
-    let (library, only) = (library(), std::env::var("FFI_ONLY").unwrap_or_default());
-    let mut build = cc::Build::new();
-    build.cpp(extension == "cpp").std(standard).opt_level(0).debug(true).cargo_metadata(false);
-    let compiler =
-        build.target(env!("PLANARMAP_TARGET")).host(env!("PLANARMAP_TARGET")).get_compiler();
-    for folder in ["ffi-tests", "c-examples"] {
-        for source in std::fs::read_dir(Path::new(ROOT).join(folder))
-            .unwrap()
-            .map(|entry| entry.unwrap().path())
-        {
-            let name = source.file_name().unwrap().to_str().unwrap();
-            if source.extension().is_some_and(|found| found == extension) && name.contains(&only) {
-                let program = scratch().join(format!("{folder}-{name}.out"));
-                run(compiler
-                    .to_command()
-                    .args(["-Wall", "-Wextra", "-pedantic", "-Werror", "-I"])
-                    .args([
-                        &scratch(),
-                        Path::new("-Iinclude"),
-                        &source,
-                        library,
-                        Path::new("-o"),
-                        &program,
-                    ])
-                    .args(["-lpthread", "-ldl", "-lm"]));
-                run(&mut Command::new(&program));
-            }
+fn programs_pass(extension: &str) {
+    let only = std::env::var("FFI_ONLY").unwrap_or_default();
+    let sources = ["ffi-tests", "c-examples"].into_iter().flat_map(|dir| files(dir, extension));
+    let mut failures = Vec::new();
+    for source in sources.filter(|source| source.to_string_lossy().contains(&only)) {
+        match build_and_run(&source) {
+            Ok(output) => println!("-- {}\n{output}", source.display()),
+            Err(failure) => failures.push(failure),
         }
     }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
 #[test]
 fn c_programs_pass() {
-    build_and_run("c", "c99");
+    programs_pass("c");
 }
 
 #[test]
 fn cpp_programs_pass() {
-    build_and_run("cpp", "c++17");
+    programs_pass("cpp");
 }
 
 #[test]
 fn the_committed_header_is_the_generated_one() {
-    library();
-    let read = |path: PathBuf| std::fs::read_to_string(path).unwrap();
     assert!(
-        read(scratch().join("planarmap.h")) == read(Path::new(ROOT).join("include/planarmap.h")),
+        read(library().include.join("planarmap.h")) == read("include/planarmap.h"),
         "run: PLANARMAP_HEADER=include/planarmap.h cargo check --features header"
     );
 }

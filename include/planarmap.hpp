@@ -1,0 +1,11 @@
+// libplanarmap for C++17: planarmap.h with RAII and standard containers.
+// SPDX-License-Identifier: MIT OR Apache-2.0
+//
+// Whatever can fail returns a `Result`, so the wrapper also serves under -fno-exceptions.
+#ifndef PLANARMAP_HPP
+#define PLANARMAP_HPP
+
+#include "planarmap/base.hpp"
+#include "planarmap/prime.hpp"
+
+#endif
