@@ -109,7 +109,7 @@ impl Model {
         sqrt(self.coordinates().map(square).sum())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn jet(&self, point: Vec3) -> Jet {
         let degree = self.degree();
         let [s, t, u] = point.0;
@@ -127,7 +127,7 @@ impl Model {
         jet
     }
 
-    #[inline]
+    #[inline(always)]
     fn second_at(&self, monomials: &[f64]) -> [f64; 18] {
         let mut sum = [0.0; 18];
         for (&value, row) in monomials.iter().zip(&self.second[..monomials.len()]) {

@@ -38,7 +38,11 @@ pub struct RealReconstruction {
 pub struct RealPencil {
     /// The dual cubic C, scaled so that its first coefficient that is not zero is 1.
     pub cubic: Form<f64>,
-    /// The value of μ for each map, ascending.
+    /// Its Hessian determinant H.
+    pub hessian: Form<f64>,
+    /// The cubic polynomial whose roots are the values of μ, from the constant up.
+    pub polynomial: [f64; 4],
+    /// Its real roots, ascending: one for each map.
     pub mu: Buffer<f64>,
 }
 
@@ -140,7 +144,8 @@ fn quadratic_maps(model: &Model, target: &Mat3, residual: f64) -> Result<RealRec
     let (cubic, local) = (cubic.map(|c| c / first)?, local.map(|c| c / first)?);
     let (local_hessian, growth) = (hessian(&local)?, target.determinant() * target.determinant());
     let mut solutions = Buffer::try_collect(potentials(&local)?.iter().map(|potential| {
-        let mu = ratio_in_pencil(potential, &local_hessian, &local);
+        let [along_hessian, along_cubic] = in_pencil(potential, &local_hessian, &local);
+        let mu = along_cubic / along_hessian;
         let potential =
             substitution.apply(&forms::sum(&local_hessian, mu, &local)?.map(|c| c * growth)?)?;
         Fallible::Ok((mu * growth, forms::gradient(&potential)?))
@@ -148,13 +153,28 @@ fn quadratic_maps(model: &Model, target: &Mat3, residual: f64) -> Result<RealRec
     solutions.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let mu = Buffer::collect(solutions.iter().map(|solution| solution.0))?;
     let maps = Buffer::try_collect(solutions.into_iter().map(|solution| RealMap::new(solution.1)))?;
-    Ok(RealReconstruction { maps, pencil: Some(RealPencil { cubic, mu }), residual })
+    // The polynomial μ³ + pμ + q is the part of the Hessian of H + μC along H.
+    let value = |mu: f64| {
+        Fallible::Ok(
+            in_pencil(&hessian(&forms::sum(&local_hessian, mu, &local)?)?, &local_hessian, &local)
+                [0],
+        )
+    };
+    let probe = forms::norm(&local_hessian) / forms::norm(&local);
+    let (p, q) = ((value(probe)? - value(0.0)?) / probe - probe * probe, value(0.0)?);
+    let polynomial = [q * growth * growth * growth, p * growth * growth, 0.0, 1.0];
+    let hessian = substitution.apply(&local_hessian)?.map(|c| c * growth)?;
+    Ok(RealReconstruction {
+        maps,
+        pencil: Some(RealPencil { cubic, hessian, polynomial, mu }),
+        residual,
+    })
 }
 
-/// The μ for which `member` is a multiple of `hessian` + μ·`cubic`.
-fn ratio_in_pencil(member: &Form<f64>, hessian: &Form<f64>, cubic: &Form<f64>) -> f64 {
+/// The factors of `hessian` and `cubic` in a combination of the two.
+fn in_pencil(member: &Form<f64>, hessian: &Form<f64>, cubic: &Form<f64>) -> [f64; 2] {
     let [hh, hc, cc, mh, mc] =
         [(hessian, hessian), (hessian, cubic), (cubic, cubic), (member, hessian), (member, cubic)]
             .map(|(a, b)| forms::inner(a, b));
-    (hh * mc - hc * mh) / (cc * mh - hc * mc)
+    [cc * mh - hc * mc, hh * mc - hc * mh].map(|x| x / (hh * cc - hc * hc))
 }

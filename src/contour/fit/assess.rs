@@ -52,6 +52,8 @@ pub(super) struct Assessment {
     pub bias: f64,
     /// The share of the chained samples that lie in stretches away from the contour.
     pub missed: f64,
+    /// The working samples that are outliers, but lie too close together for chance.
+    pub strays: Buffer<usize>,
     /// The share of the contour among the samples that has samples on it.
     pub coverage: f64,
     /// Less is better. A negative log-likelihood for each sample, up to a constant.
@@ -96,6 +98,7 @@ impl Assessment {
         let coverage = coverage(&matched, &inliers)?;
         let missed =
             if inlier_share < 0.995 { missed(&matched, data, reach, effort)? } else { 0.0 };
+        let strays = strays(&matched, data, reach)?;
         let loss = Pass::fine(INLIER_LEVELS * noise.level());
         let score = 0.5 * libm::log(mean(squared.map(|s| loss.loss(s))) + square(MIN_NOISE))
             - 0.3 * coverage;
@@ -107,7 +110,7 @@ impl Assessment {
             && shared <= (0.05 + 3.0 * chance) * square(level) + 2.0 * grid
             && inlier_share >= 0.5
             && count >= 1.5 * unknowns;
-        let white = shared <= 2.0 * chance * square(rms.max(MIN_NOISE)) + grid;
+        let white = shared <= 2.0 * chance * square(rms.max(MIN_NOISE)) + grid && strays.is_empty();
         // Curves that the map leaves aside are clutter only if its own contour is all there.
         let verdict = match (meets_noise, missed <= 0.015, coverage >= 0.985) {
             (false, ..) => Verdict::Rejected,
@@ -117,7 +120,18 @@ impl Assessment {
             _ => Verdict::Acceptable,
         };
         let bias = sqrt(shared.max(0.0));
-        Ok(Self { matched, verdict, level, rms, inlier_share, bias, missed, coverage, score })
+        Ok(Self {
+            matched,
+            verdict,
+            level,
+            rms,
+            inlier_share,
+            bias,
+            missed,
+            strays,
+            coverage,
+            score,
+        })
     }
 
     /// The expected error of the coefficients relative to their length, apart from changes of the
@@ -182,4 +196,33 @@ fn missed(matched: &Matched, data: &Data, reach: f64, effort: &mut Effort<'_, '_
     let away = Buffer::collect(guide.squared_distances(&targets).map(|squared| squared > limit))?;
     let stretches = away.chunk_by(|a, b| a == b).filter(|run| run[0] && run.len() >= 3);
     Ok(stretches.map(<[bool]>::len).sum::<usize>() as f64 / away.len().max(1) as f64)
+}
+
+fn strays(matched: &Matched, data: &Data, reach: f64) -> Fallible<Buffer<usize>> {
+    // Edge detectors blur cusps and crossings over a few pixels.
+    let limit = square(if data.whole_pixels { reach.max(3.0 / data.frame.scale) } else { reach });
+    let distances = matched.squared_distances(&data.working).enumerate();
+    let mut outliers = Buffer::collect(distances.filter(|d| d.1 > limit).map(|d| d.0))?;
+    if 3 * outliers.len() > data.working.len() {
+        outliers.clear();
+    }
+    // How many neighbours outliers that are scattered over the image would seldom have.
+    let radius = (2.5 * data.spacing).max(10.0 * PIXEL);
+    let usual = outliers.len() as f64 * square(radius);
+    let mut expected = outliers.len() as f64;
+    let unusual = (1..outliers.len()).find(|&k| {
+        expected *= usual / k as f64;
+        expected < 0.2
+    });
+    let position = |i: usize| data.working[i].position;
+    let neighbours = |i: usize| {
+        outliers
+            .iter()
+            .filter(|&&j| (position(i) - position(j)).norm_squared() < square(radius))
+            .count()
+            - 1
+    };
+    Buffer::collect(
+        outliers.iter().copied().filter(|&i| unusual.is_some_and(|k| neighbours(i) >= k)),
+    )
 }

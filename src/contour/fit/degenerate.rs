@@ -1,15 +1,22 @@
 //! Refuses samples on a line or a conic. Infinitely many maps have those in their contour.
 
-use crate::contour::numeric::{Dense, Planar, TINY, forms, median, quantile, spread, sqrt, square};
+use crate::contour::numeric::{
+    Dense, Planar, TINY, forms, median, quantile, robust_deviation, spread, sqrt, square,
+};
 use crate::contour::prepare::Data;
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
 
 pub(super) fn refuse(data: &Data, noise: f64) -> Result<()> {
-    let points =
-        Buffer::collect(spread(data.working.len(), 100).map(|i| data.working[i].position))?;
+    // Chains are free of scattered outliers.
+    let points = match data.noise {
+        Some(_) => {
+            Buffer::collect(spread(data.guide.len(), 200).map(|i| data.guide[i].target.position))?
+        }
+        None => Buffer::collect(spread(data.working.len(), 200).map(|i| data.working[i].position))?,
+    };
     for (degree, shape) in [(1, "a straight line"), (2, "a circle or another conic")] {
-        if misfit(&points, degree)? <= 2.0 * noise {
+        if lie_on_curve(&points, degree, noise)? {
             return Err(error!(
                 NoFit,
                 "no fit: to within their noise the points lie on {shape}, which determines no map"
@@ -19,13 +26,13 @@ pub(super) fn refuse(data: &Data, noise: f64) -> Result<()> {
     Ok(())
 }
 
-/// The distance from a robustly fitted curve of this degree that 80% of the points stay within.
-fn misfit(points: &[Planar], degree: usize) -> Fallible<f64> {
+/// Whether a robustly fitted curve of this degree leaves no more than the noise.
+fn lie_on_curve(points: &[Planar], degree: usize, noise: f64) -> Fallible<bool> {
     let rows =
         Buffer::try_collect(points.iter().map(|p| forms::basis_values(degree, p.homogeneous().0)))?;
     let mut weights = Buffer::filled(points.len(), 1.0)?;
     let mut distances = weights.try_clone()?;
-    for _ in 0..6 {
+    for round in 0..6 {
         let kernel =
             Dense::from_fn(rows.len(), rows[0].len(), |i, j| weights[i] * rows[i][j])?.kernel(1)?;
         let curve = forms::from_weighted(degree, &kernel[0])?;
@@ -36,10 +43,14 @@ fn misfit(points: &[Planar], degree: usize) -> Fallible<f64> {
             *distance = value.abs() / sqrt(x * x + y * y + TINY);
         }
         let scale = 2.0 * median(distances.iter().copied())? + 1e-15;
+        if round > 0 && scale > 20.0 * noise {
+            return Ok(false);
+        }
         weights
             .iter_mut()
             .zip(&distances)
             .for_each(|(weight, d)| *weight = 1.0 / (1.0 + square(d / scale)));
     }
-    quantile(distances, 0.8)
+    Ok(robust_deviation(distances.iter().copied())? <= 1.3 * noise
+        && quantile(distances, 0.97)? <= 4.0 * noise)
 }

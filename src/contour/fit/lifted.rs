@@ -158,25 +158,27 @@ impl Linearised {
         self.local.residuals.dot(&self.local.residuals)
     }
 
-    /// Directions for the source whose slopes are orthonormal up to damping, with those slopes.
+    /// A basis of the slopes that is orthonormal up to damping.
     #[inline]
-    fn orthonormal(&self, damping: f64) -> [(Vec3, Residuals); 2] {
-        let ([e, f], [a, b]) = (self.tangents, &self.slopes);
+    fn orthonormal(&self, damping: f64) -> [Residuals; 2] {
+        let [a, b] = &self.slopes;
         let first = a.dot(a) + damping;
         let shear = -a.dot(b) / first;
         let second = (b.dot(b) + damping + shear * a.dot(b)).max(damping);
-        let scaled = |e: Vec3, slope: &Residuals, size: f64| {
+        let scaled = |slope: &Residuals, size: f64| {
             let factor = 1.0 / sqrt(size);
-            (e * factor, Residuals([slope.0[0] * factor, slope.0[1] * factor]))
+            Residuals([slope.0[0] * factor, slope.0[1] * factor])
         };
-        [scaled(e, a, first), scaled(f + e * shear, &b.plus(shear, a), second)]
+        [scaled(a, first), scaled(&b.plus(shear, a), second)]
     }
 
     /// The source after a Gauss–Newton step against the given residuals.
-    #[inline]
+    #[inline(always)]
     fn step(&self, source: Vec3, residuals: &Residuals, damping: f64) -> Vec3 {
-        let [(e, a), (f, b)] = self.orthonormal(damping);
-        (source - e * a.dot(residuals) - f * b.dot(residuals)).unit()
+        let ([e, f], [a, b]) = (self.tangents, &self.slopes);
+        let (aa, ab, bb) = (a.dot(a) + damping, a.dot(b), b.dot(b) + damping);
+        let (x, y) = (a.dot(residuals), b.dot(residuals));
+        (source * (aa * bb - ab * ab) - e * (bb * x - ab * y) - f * (aa * y - ab * x)).unit()
     }
 }
 
@@ -228,7 +230,7 @@ impl Reduced {
     fn add(&mut self, anchor: &Anchor, linear: &Linearised, cost: Cost, damping: f64) {
         let (local, euler) = (&linear.local, anchor.source * (1.0 / self.degree as f64));
         let pull = |weights: &Residuals| local.pull_back(weights, &anchor.frame, euler);
-        let [(_, a), (_, b)] = linear.orthonormal(damping);
+        let [a, b] = linear.orthonormal(damping);
         let (r, [x, y, z], zero) = (&local.residuals, Mat3::IDENTITY.0, Vec3::ZERO);
         let gradient = pull(&r.plus(-a.dot(r), &a).plus(-b.dot(r), &b));
         let rows = [[x, zero], [y, zero], [z, zero], [zero, x], [zero, y], [zero, z], a.0, b.0];

@@ -8,6 +8,7 @@ mod outline;
 mod quadratic;
 mod refine;
 mod search;
+mod sheets;
 mod strategy;
 
 use super::model::{MAX_DEGREE, Model};

@@ -73,17 +73,15 @@ pub(super) fn siblings(model: &Model) -> Fallible<Buffer<Model>> {
     Ok(all)
 }
 
-/// Zero for two balanced maps that differ by a rotation of the source: it compares the traces of
-/// their matrices and of the products of three, up to a common sign.
+/// Zero for two maps that differ only in their source coordinates. With A, B, C the matrices of
+/// the forms in some order, it compares the traces of the squared commutator of A⁻¹B and A⁻¹C.
 fn mismatch(a: &Model, b: &Model) -> f64 {
-    let traces = |model: &Model| {
+    let invariant = |model: &Model, k: usize| {
         let jet = model.jet(Vec3::ZERO);
-        let matrix = |k: usize| jet.hessian(k % 3);
-        core::array::from_fn::<_, 30, _>(|n| match n {
-            27.. => matrix(n).trace(),
-            _ => (matrix(n) * matrix(n / 3) * matrix(n / 9)).trace(),
-        })
+        let [x, y] = [1, 2].map(|step| jet.hessian(k).inverse() * jet.hessian((k + step) % 3));
+        let commutator = x * y + (y * x).scaled(-1.0);
+        (commutator * commutator).trace()
     };
-    let (a, b) = (traces(a), traces(b));
-    dot(&a, &a) + dot(&b, &b) - 2.0 * dot(&a, &b).abs()
+    let pairs = (0..3).map(|k| (invariant(a, k), invariant(b, k)));
+    pairs.map(|(a, b)| ((a - b).abs() / (a.abs() + b.abs())).min(1.0)).sum()
 }

@@ -4,17 +4,15 @@
 //! sheet of the source. Each hop frees such a stretch and minimises again.
 
 use super::effort::Effort;
-use super::lifted::{Anchor, Cost, FOLD, minimise};
+use super::lifted::{Anchor, Cost, minimise};
+use super::sheets::Grid;
 use crate::contour::model::Model;
-use crate::contour::numeric::{Mat3, TINY, Vec3, median, sqrt, square, uniform, whitening};
+use crate::contour::numeric::{Mat3, TINY, Vec3, median, sqrt, uniform, whitening};
 use crate::contour::prepare::GuidePoint;
 use crate::control::{Random, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use core::ops::Range;
-
-/// Points of the hemisphere among which each anchor looks for a better source.
-const GRID: usize = 1200;
 
 /// A few samples spread along the chains, in coordinates where they surround the origin evenly.
 pub(super) struct Search {
@@ -24,7 +22,7 @@ pub(super) struct Search {
     /// For each frame, how far along all chains it lies, from 0 to 1.
     along: Buffer<f64>,
     chains: Buffer<Range<usize>>,
-    grid: Buffer<Vec3>,
+    grid: Grid,
 }
 
 pub(super) struct State {
@@ -69,12 +67,7 @@ impl Search {
                 end - run.len()..end
             }),
         )?;
-        let grid = Buffer::collect((0..GRID).map(|i| {
-            let (height, angle) =
-                ((i as f64 + 0.5) / GRID as f64, i as f64 * 2.399_963_229_728_653);
-            let ((sine, cosine), radius) = (libm::sincos(angle), sqrt(1.0 - height * height));
-            [radius * cosine, radius * sine, height].into()
-        }))?;
+        let grid = Grid::new(degree)?;
         let frames = Buffer::collect(chosen.iter().map(|&i| all[i]))?;
         let along = Buffer::collect(chosen.iter().map(|&i| lengths[i] / (total + TINY)))?;
         Ok(Self { degree, whitening, frames, along, chains, grid })
@@ -102,8 +95,8 @@ impl Search {
     /// The minimum near a given map.
     pub fn start_from(&self, model: &Model, effort: &mut Effort<'_, '_>) -> Result<State> {
         let mut state = self.state(model.transformed(&self.whitening)?.balanced()?)?;
-        self.settle(&mut state, Cost::Robust(0.05), 4, 3, effort)?;
-        self.settle(&mut state, Cost::Normalized, 4, 6, effort)?;
+        self.settle(&mut state, Cost::Robust(0.05), f64::INFINITY, effort)?;
+        self.settle(&mut state, Cost::Normalized, f64::INFINITY, effort)?;
         Ok(state)
     }
 
@@ -116,7 +109,7 @@ impl Search {
         }
         minimise(&mut state.model, &mut state.anchors, Cost::Relaxed, 25, effort)?;
         state.balance()?;
-        self.settle(&mut state, Cost::Normalized, 6, 6, effort)?;
+        self.settle(&mut state, Cost::Normalized, f64::INFINITY, effort)?;
         Ok(state)
     }
 
@@ -148,7 +141,7 @@ impl Search {
         minimise(&mut state.model, &mut anchors[..kept], Cost::Relaxed, iterations, effort)?;
         anchors[omitted.start..].rotate_right(omitted.len());
         state.balance()?;
-        self.settle(&mut state, Cost::Normalized, 6, 6, effort)?;
+        self.settle(&mut state, Cost::Normalized, from.cost, effort)?;
         Ok(state)
     }
 
@@ -195,61 +188,26 @@ impl Search {
         }
     }
 
-    /// Alternates a global choice of sources with a few steps of minimisation.
+    /// Alternates a global choice of sources with a few steps of minimisation. It gives up
+    /// once it is unlikely to get below the cost `rival`.
     fn settle(
         &self,
         state: &mut State,
         cost: Cost,
-        rounds: usize,
-        steps: usize,
+        rival: f64,
         effort: &mut Effort<'_, '_>,
     ) -> Result<()> {
         let mut before = f64::INFINITY;
-        for _ in 0..rounds {
-            effort.spend(Stage::Search, 3 * state.anchors.len() + GRID / 20)?;
-            self.reassign(state, cost)?;
-            state.cost = minimise(&mut state.model, &mut state.anchors, cost, steps, effort)?;
+
+        for handicap in [6.0, 2.2, 1.5, 1.3, 1.2, 1.0] {
+            effort.spend(Stage::Search, 2 * state.anchors.len())?;
+            self.grid.reassign(&state.model, &mut state.anchors, cost)?;
+            state.cost = minimise(&mut state.model, &mut state.anchors, cost, 6, effort)?;
             state.balance()?;
-            if state.cost > 0.95 * before {
+            if state.cost > 0.95 * before || state.cost > handicap * rival {
                 break;
             }
             before = state.cost;
-        }
-        Ok(())
-    }
-
-    /// Moves each source to the best point of the grid, polished, where that is better.
-    fn reassign(&self, state: &mut State, cost: Cost) -> Fallible<()> {
-        let mut directions = Buffer::with_capacity(GRID)?;
-        let mut jacobians = Buffer::with_capacity(GRID)?;
-        for jet in self.grid.iter().map(|&point| state.model.jet(point)) {
-            let shrink = 1.0 / sqrt(jet.value.norm_squared() + TINY);
-            directions.push(jet.value * shrink)?;
-            jacobians.push(jet.jacobian.scaled(shrink))?;
-        }
-        for anchor in &mut state.anchors {
-            let [l, m, q] = anchor.frame.0;
-            anchor.error = anchor.error_under(&state.model, cost);
-            // Polishing gains no more than the coarseness of the grid loses.
-            let mut best = (square(sqrt(anchor.error) + 0.12), None);
-            for (i, direction) in directions.iter().enumerate() {
-                let depth = square(direction.dot(q));
-                if 1.0 - depth < best.0 {
-                    let (along, across) = (jacobians[i].combine(l), jacobians[i].combine(m));
-                    let fold = square(FOLD) * along.norm_squared()
-                        / (across.norm_squared() + depth + TINY);
-                    if 1.0 - depth + fold < best.0 {
-                        best = (1.0 - depth + fold, Some(self.grid[i]));
-                    }
-                }
-            }
-            if let Some(source) = best.1.filter(|source| source.dot(anchor.source).abs() < 0.997) {
-                let mut rival = Anchor { source, ..*anchor };
-                rival.polish(&state.model, cost, 3);
-                if rival.error < anchor.error {
-                    *anchor = rival;
-                }
-            }
         }
         Ok(())
     }

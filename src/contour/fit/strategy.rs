@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::memory::Buffer;
 
 /// Hops without a gain after which the search starts afresh.
-const PATIENCE: usize = 25;
+const PATIENCE: usize = 12;
 
 pub(super) struct Fitter<'a, 'b> {
     data: &'a Data,
@@ -93,7 +93,7 @@ impl<'a, 'b> Fitter<'a, 'b> {
                 }
             }
         }
-        let search = Search::new(&self.data.guide, self.degree, 20 + 10 * self.degree)?;
+        let search = Search::new(&self.data.guide, self.degree, 14 * self.degree)?;
         while search.is_usable() && !self.finished() {
             let state = search.start(&mut self.effort)?;
             self.examine(&search, &state)?;
@@ -131,7 +131,7 @@ impl<'a, 'b> Fitter<'a, 'b> {
 
     /// Refines a map through the given passes and then against all samples, and keeps the best.
     fn attempt(&mut self, mut model: Model, passes: &[Pass]) -> Result<()> {
-        let (targets, level) = (&self.data.working, self.noise.level());
+        let level = self.noise.level();
         for pass in passes {
             let pass = Pass { scale: pass.scale.max(INLIER_LEVELS * level), ..*pass };
             let matched = refine(model, &self.coarse, &pass, &mut self.effort)?;
@@ -141,6 +141,32 @@ impl<'a, 'b> Fitter<'a, 'b> {
             }
             model = matched.model.balanced()?;
         }
+        let mut new = self.finish(model)?;
+        if !new.strays.is_empty() && new.inlier_share > 0.75 && new.bias < 0.5 * new.level {
+            let repaired = self.repair(&new)?;
+            self.keep(core::mem::replace(&mut new, repaired));
+        }
+        self.keep(new);
+        Ok(())
+    }
+
+    /// Draws the contour to a small feature that it has missed, and that the first passes may
+    /// not have seen, by giving the samples there a long reach.
+    fn repair(&mut self, flawed: &Assessment) -> Result<Assessment> {
+        let mut targets = self.coarse.try_clone()?;
+        targets
+            .extend(spread(flawed.strays.len(), 30).map(|i| self.data.working[flawed.strays[i]]))?;
+        let mut model = flawed.matched.model.try_clone()?;
+        for pass in [Pass::FAR, Pass::NEAR] {
+            model = refine(model, &targets, &Pass { tolerance: 0.005, ..pass }, &mut self.effort)?
+                .model;
+        }
+        self.finish(model)
+    }
+
+    /// Refines a map against all samples, and judges it.
+    fn finish(&mut self, model: Model) -> Result<Assessment> {
+        let (targets, level) = (&self.data.working, self.noise.level());
         let mut scale = (INLIER_LEVELS * level).max(0.5 * PIXEL);
         let mut matched = refine(model, targets, &Pass::fine(scale), &mut self.effort)?;
         // Clean samples are followed down to their own precision.
@@ -152,7 +178,10 @@ impl<'a, 'b> Fitter<'a, 'b> {
             scale = INLIER_LEVELS * residual.max(MIN_NOISE);
             matched = refine(matched.model, targets, &Pass::fine(scale), &mut self.effort)?;
         }
-        let new = Assessment::new(matched, self.data, self.noise, &mut self.effort)?;
+        Assessment::new(matched, self.data, self.noise, &mut self.effort)
+    }
+
+    fn keep(&mut self, new: Assessment) {
         if new.verdict > Verdict::Rejected {
             // The true map turns up about as soon as an impostor does, so waiting long is futile.
             self.effort.end_within(3 * self.effort.spent() + 30 * (self.degree as u64 - 1).pow(5));
@@ -161,6 +190,5 @@ impl<'a, 'b> Fitter<'a, 'b> {
         if self.best.as_ref().is_none_or(|best| rank(&new) < rank(best)) {
             self.best = Some(new);
         }
-        Ok(())
     }
 }

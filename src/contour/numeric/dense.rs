@@ -159,16 +159,19 @@ impl Cholesky {
     /// Factors `matrix + shift·I` from its lower triangle, if it is positive definite.
     pub fn new(matrix: &Dense, shift: f64) -> Fallible<Option<Self>> {
         let mut factor = Dense { width: matrix.width, entries: matrix.entries.try_clone()? };
-        for i in 0..matrix.width {
-            let (before, row) = factor.split(i);
-            for (j, other) in before.enumerate() {
-                row[j] = (row[j] - dot(&row[..j], other)) / other[j];
-            }
-            let pivot = row[i] + shift - dot(&row[..i], row);
+        let mut column = Buffer::filled(matrix.width, 0.0)?;
+        for j in 0..matrix.width {
+            let pivot = factor[j][j] + shift;
             if pivot.is_nan() || pivot <= 0.0 {
                 return Ok(None);
             }
-            row[i] = sqrt(pivot);
+            factor[j][j] = sqrt(pivot);
+            let inverse = 1.0 / factor[j][j];
+            for (i, row) in factor.entries.chunks_exact_mut(matrix.width).enumerate().skip(j + 1) {
+                row[j] *= inverse;
+                column[i] = row[j];
+                axpy(&mut row[j + 1..=i], -column[i], &column[j + 1..]);
+            }
         }
         Ok(Some(Self(factor)))
     }

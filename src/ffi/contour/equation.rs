@@ -1,0 +1,150 @@
+//! Reconstruction from an equation, in floating point.
+
+use super::map::pm_real_map;
+use crate::contour::{RealPencil, RealReconstruction, reconstruct_real};
+use crate::error::{Result, error};
+use crate::ffi::boundary::{create, give, guard};
+use crate::ffi::options::{pm_options, with_options};
+use crate::ffi::pointer::{array, fill, output_array, required};
+use crate::ffi::status::pm_status;
+use crate::ffi::string::source;
+use crate::memory::Buffer;
+use crate::poly::Form;
+use crate::text::{Reals, read_curve};
+use alloc::boxed::Box;
+use core::ffi::c_char;
+use core::mem::MaybeUninit;
+
+/// A plane curve with real coefficients: a form in x, y, z.
+pub struct pm_real_curve(Form<f64>);
+
+/// The real maps that branch along a curve, and for d = 2 their pencil.
+pub struct pm_real_reconstruction(RealReconstruction);
+
+/// Makes a real curve from `pm_monomial_count(degree)` coefficients.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_real_curve_new(
+    degree: usize,
+    coefficients: *const f64,
+    count: usize,
+    curve: Option<&mut MaybeUninit<Box<pm_real_curve>>>,
+) -> pm_status {
+    create(curve, "curve", || {
+        // SAFETY: the caller gives an array of this length.
+        let coefficients = unsafe { array(coefficients, count, "coefficients") }?;
+        Form::new(degree, Buffer::from_slice(coefficients)?).map(pm_real_curve)
+    })
+}
+
+/// Reads an equation with exact or decimal coefficients.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_real_curve_parse(
+    text: *const c_char,
+    length: usize,
+    variables: *const c_char,
+    curve: Option<&mut MaybeUninit<Box<pm_real_curve>>>,
+) -> pm_status {
+    create(curve, "curve", || {
+        // SAFETY: the caller follows the conventions for text.
+        let (text, options) = unsafe { source(text, length, variables) }?;
+        Ok(pm_real_curve(read_curve(text, Reals, &options)?.value))
+    })
+}
+
+/// Frees a real curve.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_real_curve_free(curve: Option<Box<pm_real_curve>>) {
+    drop(curve);
+}
+
+/// Finds the real maps of degree 2 or 3 that branch along a curve. Floating point cannot prove
+/// that there is none, so finding none is `PM_NO_FIT`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_real_curve_reconstruct(
+    curve: Option<&pm_real_curve>,
+    options: *const pm_options,
+    reconstruction: Option<&mut MaybeUninit<Box<pm_real_reconstruction>>>,
+) -> pm_status {
+    create(reconstruction, "reconstruction", || {
+        let curve = &required(curve, "curve")?.0;
+        // SAFETY: the caller gives NULL or initialised options.
+        unsafe { with_options(options, |control| reconstruct_real(curve, control)) }
+            .map(pm_real_reconstruction)
+    })
+}
+
+/// Frees a real reconstruction.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_real_reconstruction_free(reconstruction: Option<Box<pm_real_reconstruction>>) {
+    drop(reconstruction);
+}
+
+/// The number of maps: 1, or for d = 2 one or three. 0 for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_real_reconstruction_map_count(
+    reconstruction: Option<&pm_real_reconstruction>,
+) -> usize {
+    reconstruction.map_or(0, |found| found.0.maps.len())
+}
+
+/// Copies a map, which the caller frees.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_real_reconstruction_map(
+    reconstruction: Option<&pm_real_reconstruction>,
+    index: usize,
+    map: Option<&mut MaybeUninit<Box<pm_real_map>>>,
+) -> pm_status {
+    create(map, "map", || {
+        pm_real_map::among(&required(reconstruction, "reconstruction")?.0.maps, index)
+    })
+}
+
+/// How far the equation is from vanishing on the branching curve of the maps, relative to the size
+/// of its terms.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_real_reconstruction_residual(
+    reconstruction: Option<&pm_real_reconstruction>,
+    residual: Option<&mut MaybeUninit<f64>>,
+) -> pm_status {
+    give(residual, "residual", || Ok(required(reconstruction, "reconstruction")?.0.residual))
+}
+
+fn pencil(reconstruction: Option<&pm_real_reconstruction>) -> Result<&RealPencil> {
+    let pencil = required(reconstruction, "reconstruction")?.0.pencil.as_ref();
+    pencil.ok_or_else(|| error!(InvalidInput, "only maps of degree 2 have a pencil"))
+}
+
+/// For d = 2, copies 24 coefficients in the layout of `pm_reconstruction_pencil`. The first
+/// coefficient of the dual cubic that is not 0 is 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_real_reconstruction_pencil(
+    reconstruction: Option<&pm_real_reconstruction>,
+    coefficients: *mut f64,
+    count: usize,
+) -> pm_status {
+    guard(|| {
+        let RealPencil { cubic, hessian, polynomial, .. } = pencil(reconstruction)?;
+        let all = cubic.coefficients().iter().chain(hessian.coefficients()).chain(polynomial);
+        // SAFETY: the caller gives an array of this length.
+        fill(
+            unsafe { output_array(coefficients, count, all.clone().count(), "coefficients") }?,
+            all.copied(),
+        );
+        Ok(())
+    })
+}
+
+/// For d = 2, copies the value of mu for each map. They ascend.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_real_reconstruction_mu(
+    reconstruction: Option<&pm_real_reconstruction>,
+    mu: *mut f64,
+    count: usize,
+) -> pm_status {
+    guard(|| {
+        let roots = &pencil(reconstruction)?.mu;
+        // SAFETY: the caller gives an array of this length.
+        fill(unsafe { output_array(mu, count, roots.len(), "mu") }?, roots.iter().copied());
+        Ok(())
+    })
+}
