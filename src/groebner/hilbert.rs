@@ -1,6 +1,6 @@
 //! Hilbert series, dimension and degree, from the leading monomials by Bigatti's pivots.
 
-use super::{Ideal, divides};
+use super::{Ideal, divides, unless_too_large};
 use crate::control::{Control, Stage};
 use crate::error::{Error, Result, error};
 use crate::memory::{Buffer, Fallible};
@@ -57,9 +57,15 @@ impl Ideal {
     /// The Hilbert series of the quotient. For an ideal that is not homogeneous it is that of
     /// the leading monomials in grevlex, whose dimension and degree are those of the ideal.
     pub fn hilbert_series(&self, control: &mut Control) -> Result<HilbertSeries> {
-        let basis = self.graded_basis(control)?;
+        if self.is_reduced_basis && self.has_homogeneous_generators() {
+            return self.series_of_leads(control);
+        }
+        self.graded_basis(control)?.series_of_leads(control)
+    }
+
+    fn series_of_leads(&self, control: &mut Control) -> Result<HilbertSeries> {
         let mut dimension = self.ring.variables();
-        let leads = Buffer::collect(basis.leads().flatten().copied())?;
+        let leads = Buffer::collect(self.leads().flatten().copied())?;
         let mut numerator = numerator(leads, dimension, control)?;
         let total = |terms: &[i128]| terms.iter().try_fold(0i128, |sum, &c| sum.checked_add(c));
         while !numerator.is_empty() && total(&numerator) == Some(0) {
@@ -80,11 +86,7 @@ impl Ideal {
         if self.leads().filter(is_power).count() < self.ring.variables() {
             return Ok(None);
         }
-        match self.hilbert_series(control) {
-            Ok(series) => Ok(Some(series.degree)),
-            Err(error) if error.status() == crate::Status::LimitExceeded => Ok(None),
-            Err(error) => Err(error),
-        }
+        Ok(unless_too_large(self.series_of_leads(control))?.map(|series| series.degree))
     }
 }
 

@@ -21,7 +21,7 @@ pub use hilbert::HilbertSeries;
 pub use syzygies::Syzygies;
 
 use crate::control::Control;
-use crate::error::{Result, error};
+use crate::error::{Error, Result, Status, error};
 use crate::memory::{Buffer, Fallible};
 use crate::poly::sparse::{Exponent, Order, Polynomial, Ring, degree};
 use core::ops::Deref;
@@ -129,10 +129,10 @@ impl Ideal {
         image: impl Fn(&Polynomial) -> core::result::Result<Polynomial, E>,
     ) -> Result<Self>
     where
-        crate::Error: From<E>,
+        Error: From<E>,
     {
         let images = self.generators.iter().map(|generator| Ok(image(generator)?));
-        Self::new(ring, Buffer::try_collect::<crate::Error>(images)?)
+        Self::new(ring, Buffer::try_collect::<Error>(images)?)
     }
 
     /// The reduced basis in the ring's order.
@@ -207,4 +207,12 @@ impl Deref for Held<'_> {
 /// Whether one monomial divides another.
 pub(crate) fn divides(a: &[Exponent], b: &[Exponent]) -> bool {
     a.iter().zip(b).all(|(a, b)| a <= b)
+}
+
+/// Turns a limit that was passed into `None`, for work that has an alternative.
+fn unless_too_large<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Err(error) if error.status() == Status::LimitExceeded => Ok(None),
+        outcome => outcome.map(Some),
+    }
 }

@@ -28,7 +28,9 @@ fn every_width_of_prime_gives_the_156_cyclic_roots() {
         assert_eq!(cyclic.hilbert_series(control).unwrap().degree(), 156);
         let lex = cyclic.in_order(Order::Lex, control).unwrap();
         assert_eq!(lex.generators()[0].degree(), Some(48));
-        assert_same(&lex.in_order(Order::Grevlex, control).unwrap(), &cyclic);
+        // Read back as mere generators, the triangular system must not be taken on in grevlex.
+        let read_back = ideal(lex.ring(), &printed(lex.generators()));
+        assert_same(&read_back.in_order(Order::Grevlex, control).unwrap(), &cyclic);
     }
 }
 

@@ -4,7 +4,7 @@ use super::layout::{Chunk, combine};
 use super::monomials::{Monomials, NONE, next_number};
 use super::store::{Reducers, Store};
 use crate::control::{Control, Stage};
-use crate::error::Result;
+use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
 use crate::poly::sparse::checked_degree;
 
@@ -36,6 +36,8 @@ pub(crate) struct Matrix {
     pub(crate) reducers: Buffer<Row>,
     /// After `close`: the columns without a reducer, in descending order.
     pub(crate) free: Buffer<u32>,
+    /// The entries that further rows may have, if there is a limit.
+    pub(crate) entries_left: Option<usize>,
     has_reducer: Buffer<bool>,
     entries: Buffer<u32>,
     spans: Buffer<Span>,
@@ -51,6 +53,7 @@ impl Matrix {
             rows: Buffer::new(),
             reducers: Buffer::new(),
             free: Buffer::new(),
+            entries_left: None,
             has_reducer: Buffer::new(),
             entries: Buffer::new(),
             spans: Buffer::new(),
@@ -127,6 +130,11 @@ impl Matrix {
         let hash = self.columns.hash(lead).wrapping_sub(store.monomials.hash(element.lead));
         let support = &store.supports[element.support as usize];
         let length = element.tail.len();
+        if let Some(left) = &mut self.entries_left {
+            *left = left
+                .checked_sub(length + 1)
+                .ok_or_else(|| error!(LimitExceeded, "the matrices are too large"))?;
+        }
         let (start, filled) = if support.shared && length > 0 {
             let first = self.column_of(store, support.monomials[0], hash)?;
             let span = self.span(first, element.support, support.monomials.len())?;

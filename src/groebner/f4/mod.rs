@@ -36,6 +36,8 @@ pub(crate) struct Engine {
     essential: Buffer<u32>,
     /// Only the components below this one get pairs.
     paired_components: u32,
+    /// The entries that all further matrices together may have.
+    entries_left: Option<usize>,
 }
 
 impl Engine {
@@ -47,6 +49,7 @@ impl Engine {
             waiting: Buffer::new(),
             essential: Buffer::new(),
             paired_components: u32::MAX,
+            entries_left: None,
         })
     }
 
@@ -61,6 +64,11 @@ impl Engine {
     /// component 0 is zero, but are no Gröbner basis of them.
     pub(crate) fn pair_only_first_component(&mut self) {
         self.paired_components = 1;
+    }
+
+    /// Makes `run` fail with `LimitExceeded` once its matrices have had this many entries.
+    pub(crate) fn limit_entries(&mut self, entries: usize) {
+        self.entries_left = Some(entries);
     }
 
     /// Adds a generator, given by its polynomials in distinct components.
@@ -92,6 +100,7 @@ impl Engine {
             let lowest = self.waiting.iter().map(|generator| generator.0).chain(of_pairs).min();
             let Some(degree) = lowest.filter(|&degree| degree <= limit) else { return Ok(()) };
             let mut matrix = Matrix::new(&self.store)?;
+            matrix.entries_left = self.entries_left;
             if of_pairs == Some(degree) {
                 self.select_pairs(degree, &mut matrix, control)?;
             } else {
@@ -103,6 +112,7 @@ impl Engine {
             matrix.close(&self.store, &self.basis, control, Stage::GroebnerBasis)?;
             let pivots = echelon::new_pivots(&self.store, &matrix, control)?;
             let new = harvest::store_pivots(&mut self.store, &matrix, pivots)?;
+            self.entries_left = matrix.entries_left;
             drop(matrix);
             if of_pairs != Some(degree) {
                 self.essential.extend_from_slice(&new)?;
