@@ -5,16 +5,18 @@ use super::domain::{Domain, Number};
 use super::fault::{Budget, Fault, Step};
 use super::limits::MAX_NESTING;
 use super::names::Names;
-use super::source::{Quoted, Source};
+use super::source::Source;
+use super::syntax::{Exponent, take_exponent, unexpected};
 use super::terms::{Terms, degree};
-use super::token::{Call, Kind, Token, Tokens, closer, digit_count, saturating_value};
-use crate::error::{Error, Result};
+use super::token::{Call, Kind, Token, Tokens, closer};
+use crate::error::Result;
 use crate::memory::Buffer;
 
 const NOT_POLYNOMIAL: Fault = Fault::Syntax(
     "this divides by a variable; only polynomials can be read, so clear the denominators",
 );
-const BAD_EXPONENT: Fault = Fault::Syntax("an exponent must be a whole number, written in digits");
+const EQUATION_NUMBER: Fault =
+    Fault::Syntax("this may be a factor or the number of an equation; write * or leave it out");
 
 /// An open bracket: the sum so far, and the term being read, whose monomial is kept apart.
 struct Level<'a, V> {
@@ -26,12 +28,6 @@ struct Level<'a, V> {
     scalar: Option<V>,
     product: Option<Terms<V>>,
     degree: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Exponent {
-    size: u64,
-    negative: bool,
 }
 
 /// Multiplies out the pieces of one text, within one budget.
@@ -96,6 +92,7 @@ impl<'a, D: Domain> Expander<'a, D> {
             let step = match (token.kind, awaiting) {
                 (Kind::Word, _) => self.word(token.text, &mut tokens)?,
                 (Kind::Number, Some(_)) => self.number(token.text, &mut tokens),
+                (Kind::Open, None) if self.ends_with_a_tag(token, tokens) => Err(EQUATION_NUMBER),
                 (Kind::Open, _) => self.open(token.text),
                 (Kind::Times | Kind::Over, None) => {
                     self.level.dividing = token.kind == Kind::Over;
@@ -124,7 +121,7 @@ impl<'a, D: Domain> Expander<'a, D> {
                         Terms::new(self.names.width()),
                     ));
                 }
-                _ => return Err(self.unexpected(token, tokens, awaiting)),
+                _ => return Err(unexpected(self.source, token, tokens, awaiting, self.level.open)),
             };
             step.map_err(|fault| self.source.fault(token.text, fault))?;
             awaiting = Some(token)
@@ -133,58 +130,11 @@ impl<'a, D: Domain> Expander<'a, D> {
         }
     }
 
-    #[cold]
-    #[inline(never)]
-    fn unexpected(
-        &self,
-        token: Token<'_>,
-        after: Tokens<'_>,
-        awaiting: Option<Token<'_>>,
-    ) -> Error {
-        let (found, open) = (Quoted(token.text), Quoted(self.level.open));
-        let here = |message: core::fmt::Arguments<'_>| self.source.syntax(token.text, message);
-        match (token.kind, awaiting) {
-            (Kind::Other, _) if token.text == "\\" => {
-                here(format_args!("unknown command: a backslash and {}", Quoted(after.peek().text)))
-            }
-            (Kind::Other, _) if token.text == "\u{fffd}" => {
-                here(format_args!("a character in an unknown encoding; save the file as UTF-8"))
-            }
-            (Kind::Other, _)
-                if token.text == "…" || token.text == "." && after.rest.starts_with('.') =>
-            {
-                here(format_args!("dots stand for terms that were left out"))
-            }
-            (Kind::Other, _) => here(format_args!("unexpected character {found}")),
-            (Kind::End, _) if !self.outer.is_empty() => {
-                self.source.syntax(self.level.open, format_args!("this {open} is never closed"))
-            }
-            (Kind::End, Some(last)) if last.text.is_empty() => {
-                here(format_args!("a polynomial is missing"))
-            }
-            (Kind::End, Some(last)) => {
-                let message =
-                    format_args!("nothing follows {}; is the text cut off?", Quoted(last.text));
-                self.source.syntax(last.text, message)
-            }
-            (_, Some(_)) => {
-                here(format_args!("expected a number, a variable or `(`, but found {found}"))
-            }
-            (Kind::Close, _) if self.outer.is_empty() => {
-                here(format_args!("this {found} closes nothing"))
-            }
-            (Kind::Close, _) => here(format_args!("this {found} does not match the open {open}")),
-            (Kind::Number, _) => {
-                here(format_args!("an operator is missing before the number {found}"))
-            }
-            (Kind::Power, _) => {
-                here(format_args!("a power of a power is ambiguous; use parentheses"))
-            }
-            _ if !self.outer.is_empty() => here(format_args!(
-                "unexpected {found} in a polynomial; is a closing bracket missing?"
-            )),
-            _ => here(format_args!("unexpected {found} in a polynomial")),
-        }
+    /// Whether the text ends in something like ` (2.1)` that would change its last term.
+    fn ends_with_a_tag(&self, open: Token<'_>, mut after: Tokens<'_>) -> bool {
+        [Kind::Number, Kind::Close, Kind::End].into_iter().all(|kind| after.advance().kind == kind)
+            && self.source.before(open.text).ends_with(' ')
+            && !self.level.scalar.as_ref().is_some_and(|scalar| self.domain.is_zero(scalar))
     }
 
     fn value(&mut self, text: &str) -> Step<D::Value> {
@@ -424,32 +374,4 @@ fn add_multiple<D: Domain>(
         sum.add(work, value, origin, budget, |a, b, budget| domain.add(a, b, budget))?;
     }
     Ok(())
-}
-
-/// Takes `^2`, `^-2`, `^(2)` or `^{2}`, if a power is next.
-#[inline]
-fn take_exponent(tokens: &mut Tokens<'_>) -> Step<Option<Exponent>> {
-    let surely_none = matches!(tokens.rest.as_bytes(), [b'+' | b'-', ..] | [b'*', b'a'..=b'z', ..]);
-    if surely_none || tokens.take_if(Kind::Power).is_none() {
-        return Ok(None);
-    }
-    let mut token = tokens.advance();
-    let open = Some(token).filter(|token| token.kind == Kind::Open);
-    if open.is_some() {
-        token = tokens.advance();
-    }
-    let negative = token.kind == Kind::Minus;
-    if negative || token.kind == Kind::Plus {
-        token = tokens.advance();
-    }
-    // Programs that compute in floating point write x^2.0 or x^2.
-    let (digits, rest) = token.text.split_at(digit_count(token.text.as_bytes()));
-    let whole = rest.is_empty() || rest.trim_end_matches('0') == ".";
-    if digits.is_empty()
-        || !whole
-        || open.is_some_and(|open| tokens.advance().text != closer(open.text))
-    {
-        return Err(BAD_EXPONENT);
-    }
-    Ok(Some(Exponent { size: saturating_value(digits), negative }))
 }

@@ -5,6 +5,7 @@
 
 use super::domain::Domain;
 use super::expand::Expander;
+use super::fault::{Budget, Step};
 use super::outline::{Link, Piece};
 use super::source::Source;
 use super::terms::Terms;
@@ -16,22 +17,35 @@ use crate::memory::Buffer;
 pub(super) struct Polynomial<'a, V> {
     pub terms: Terms<V>,
     pub text: &'a str,
+    expanded: bool,
     label: Option<&'a str>,
     starts_group: bool,
 }
 
 impl<'a, V> Polynomial<'a, V> {
     fn new(piece: &Piece<'a>, terms: Terms<V>) -> Self {
-        Self { terms, text: piece.text, label: piece.label, starts_group: piece.starts_group }
+        let Piece { text, label, starts_group, .. } = *piece;
+        Self { terms, text, expanded: is_expanded(text), label, starts_group }
     }
 
-    /// Whether a line is expanded and leads with the same monomial, as the next polynomial would.
+    /// Whether a line is expanded and leads with the same monomial, as the next form would.
     fn is_restarted_by(&self, line: &str, terms: &Terms<V>) -> bool {
-        let expanded = |text: &str| !text.contains(['(', '[']);
-        self.terms.monomials().next() == terms.monomials().next()
-            && expanded(line)
-            && expanded(self.text)
+        self.expanded
+            && self.terms.monomials().next() == terms.monomials().next()
+            && is_expanded(line)
     }
+
+    /// Whether a line is expanded and mostly repeats monomials, as another curve would.
+    fn is_repeated_by(&self, line: &str, terms: &Terms<V>, budget: &mut Budget) -> Step<bool> {
+        let shared = terms.monomials().try_fold(0, |shared, monomial| {
+            Step::Ok(shared + usize::from(self.terms.find(monomial, budget)?.is_ok()))
+        })?;
+        Ok(self.expanded && shared > 1 && 2 * shared > terms.len() && is_expanded(line))
+    }
+}
+
+fn is_expanded(text: &str) -> bool {
+    !text.contains(['(', '['])
 }
 
 /// The one polynomial of a curve: its left side less its right.
@@ -49,14 +63,18 @@ pub(super) fn curve_polynomial<'a, D: Domain>(
             continue;
         };
         let refuse = |message: &str| Err(source.syntax(piece.text, format_args!("{message}")));
+        let locate = |fault| source.fault(piece.text, fault);
         match piece.link {
             Link::RightSide if on_right_side => {
                 return refuse("a second `=`; a curve is one equation");
             }
             Link::RightSide => on_right_side = true,
             Link::Signed
-                if terms.len().min(sum.terms.len()) > 1
-                    && sum.is_restarted_by(piece.text, &terms) =>
+                if piece.text.starts_with('-')
+                    && !on_right_side
+                    && sum
+                        .is_repeated_by(piece.text, &terms, &mut expander.budget)
+                        .map_err(locate)? =>
             {
                 return refuse(
                     "this line looks like a second polynomial, and a curve is one; if it goes on with the first, put its sign at the end of the line above",
@@ -77,9 +95,7 @@ pub(super) fn curve_polynomial<'a, D: Domain>(
                 return refuse("a second polynomial starts here, and a curve is one");
             }
         }
-        expander
-            .combine(&mut sum.terms, &terms, on_right_side)
-            .map_err(|fault| source.fault(piece.text, fault))?;
+        expander.combine(&mut sum.terms, &terms, on_right_side).map_err(locate)?;
     }
     Ok(curve)
 }

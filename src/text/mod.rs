@@ -17,6 +17,7 @@ mod points;
 pub mod print;
 mod scrub;
 mod source;
+mod syntax;
 mod system;
 mod terms;
 mod token;

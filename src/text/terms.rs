@@ -45,7 +45,7 @@ impl<V> Terms<V> {
 
     /// The index of a monomial, or else the slot that it would take.
     #[inline]
-    fn find(&self, monomial: &[u16], budget: &mut Budget) -> Step<Result<usize, usize>> {
+    pub fn find(&self, monomial: &[u16], budget: &mut Budget) -> Step<Result<usize, usize>> {
         let steps = 1 + self.width as u64 / 8;
         let same = |index: usize| self.monomial(index).iter().zip(monomial).all(|(a, b)| a == b);
         budget.spend(steps)?;

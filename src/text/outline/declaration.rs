@@ -8,8 +8,8 @@ use crate::text::token::{Kind, Tokens, is_among};
 /// Words that start such a statement. `of` follows an ideal that Sage prints.
 const OPENERS: &str = "ring syms var from import using use with restart LIB loadPackage \
     needsPackage option short display2d quit exit of";
-/// Words that start a curve's description in Sage and Magma, which ends in "defined by".
-const DESCRIPTIONS: &str = "Projective Affine Curve Scheme Closed";
+/// Words that start the description of a curve or a map in Sage and Magma.
+const DESCRIPTIONS: &str = "Projective Affine Curve Scheme Closed Mapping";
 /// Words that make a statement a declaration, when no arithmetic comes before them.
 const CONSTRUCTORS: &str = "QQ ZZ RR GF FiniteField Rationals RationalField PolynomialRing \
     polynomial_ring ProjectiveSpace AffineSpace symbols var";
@@ -33,18 +33,22 @@ impl<'a> Outline<'a> {
 
     /// Notes a text that may list the variables, and checks any characteristic in it.
     pub(super) fn declare(&mut self, text: &'a str) -> Result<()> {
-        let mut words = [""; 2];
-        for token in Tokens::new(text) {
-            let states_modulus =
-                is_among(words[1], "ZZ GF FiniteField modulus size integer") || words[0] == "ring";
-            match token.kind {
-                Kind::Word => words = [words[1], token.text],
-                Kind::Number if states_modulus => {
-                    self.source.check_modulus(token.text, self.characteristic)?;
-                    words = [""; 2];
-                }
-                _ => {}
+        let mut tokens = Tokens::new(text);
+        let mut before = [""; 3];
+        while let Some(token) = tokens.next() {
+            let states_modulus = matches!(
+                before,
+                [_, "ZZ", "/"]
+                    | [_, "GF" | "FiniteField", "("]
+                    | [_, "modulus", "="]
+                    | [_, _, "size"]
+                    | ["ring", _, "="]
+            );
+            // A prime written as 2^31 - 1 goes unchecked.
+            if states_modulus && token.kind == Kind::Number && tokens.peek().kind != Kind::Power {
+                self.source.check_modulus(token.text, self.characteristic)?;
             }
+            before = [before[1], before[2], token.text];
         }
         Ok(self.declarations.push(text)?)
     }
@@ -72,8 +76,12 @@ fn after_description(text: &str) -> Option<&str> {
     if !is_among(tokens.advance().text, DESCRIPTIONS) {
         return None;
     }
-    tokens.by_ref().take(LOOK_AHEAD).find(|token| token.text == "defined")?;
-    (tokens.advance().text == "by").then(|| tokens.take_if(Kind::Colon))?;
+    let mut last = "";
+    tokens.by_ref().take(2 * LOOK_AHEAD).find(|token| {
+        let pair = (core::mem::replace(&mut last, token.text), token.text);
+        matches!(pair, ("defined", "by") | (")", "to") | ("with", "equations"))
+    })?;
+    tokens.take_if(Kind::Colon);
     Some(tokens.rest)
 }
 

@@ -45,8 +45,12 @@ impl Session {
         Self { shows_results: lines(text).any(|line| after_any(line, &OUTPUT_PROMPTS).is_some()) }
     }
 
-    pub fn classify<'a>(&self, line: &'a str) -> Line<'a> {
-        if after_any(line, &DROPPED).is_some() || is_rule(line, ['=', '_', '*']) {
+    pub fn classify<'a>(&self, line: &'a str, after: &str) -> Line<'a> {
+        // The type of a matrix has exponents of its own.
+        let above_type = is_numbers(line)
+            && line.contains("  ")
+            && after_any(split_line(after).0, &DROPPED[..1]).is_some();
+        if above_type || after_any(line, &DROPPED).is_some() || is_rule(line, ['=', '_', '*']) {
             Line::Dropped
         } else if let Some(body) = after_any(line, &OUTPUT_PROMPTS) {
             // Macaulay2 answers a ring's declaration with its name.
@@ -84,6 +88,18 @@ fn after_any<'a>(line: &'a str, patterns: &[&str]) -> Option<&'a str> {
     })
 }
 
+fn is_numbers(line: &str) -> bool {
+    line.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b' ' | b'\t'))
+}
+
+/// The entries of a row as Macaulay2 shows a matrix: `| s2+tu t2 u2 |`, perhaps after a degree.
+pub(super) fn matrix_row(line: &str) -> Option<&str> {
+    let (degree, row) = line.trim().strip_suffix(" |")?.split_once("| ")?;
+    let is_degree =
+        degree.bytes().all(|byte| matches!(byte, b'{' | b'}' | b'-' | b' ' | b'0'..=b'9'));
+    Some(row).filter(|row| is_degree && !row.contains(" + ") && !row.contains(" - "))
+}
+
 fn is_rule<const N: usize>(line: &str, marks: [char; N]) -> bool {
     line.trim().len() > 3 && line.trim().trim_start_matches(marks).is_empty()
 }
@@ -101,7 +117,7 @@ pub(super) fn after_rule<'a>(line: &str, after: &'a str) -> Option<&'a str> {
 /// Whether `line` has only numbers, and they stand over gaps or fraction bars in the next line.
 pub(super) fn holds_raised_exponents(line: &str, after: &str) -> bool {
     let numbers = line.split_ascii_whitespace();
-    if !line.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b' ' | b'\t')) {
+    if !is_numbers(line) {
         return false;
     }
     let below = split_line(after).0;
@@ -124,7 +140,7 @@ pub(super) fn is_prose(text: &str) -> bool {
         let word = word.trim_end_matches([',', '.', ':', '!', '?']);
         word.len() >= 3
             && word.chars().all(char::is_alphabetic)
-            && !word.chars().all(|c| "xyzstuXYZSTU".contains(c))
+            && !word.chars().all(|c| "xyzstuvwabc".contains(c.to_ascii_lowercase()))
     };
     // A bounded look keeps a line full of such marks quick.
     let end = (0..=text.len().min(80)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0);

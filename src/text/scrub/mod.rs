@@ -42,6 +42,7 @@ struct Scrubber<'a, 's> {
     line_has_comment: bool,
     line_has_marks: bool,
     in_quotes: bool,
+    has_backslash: bool,
     braces: latex::Braces,
 }
 
@@ -56,14 +57,18 @@ pub(super) fn scrub<'s>(text: &str, wrapping: Wrapping, sink: &'s mut Sink<'s>) 
         line_has_comment: false,
         line_has_marks: false,
         in_quotes: false,
+        has_backslash: text.contains('\\'),
         braces: latex::Braces::default(),
     };
     let session = lines::Session::of(text);
     let mut rest = text;
     while !rest.is_empty() {
         let (line, after) = split_line(rest);
-        let kind =
-            if scrubber.comment.is_some() { Line::Plain(line) } else { session.classify(line) };
+        let kind = if scrubber.comment.is_some() {
+            Line::Plain(line)
+        } else {
+            session.classify(line, after)
+        };
         rest = match kind {
             Line::Dropped => after,
             Line::Plain(body) | Line::Output(body) => {
@@ -73,7 +78,10 @@ pub(super) fn scrub<'s>(text: &str, wrapping: Wrapping, sink: &'s mut Sink<'s>) 
                 if matches!(kind, Line::Output(_)) {
                     scrubber.put(line, ";")?;
                 }
-                scrubber.joined_lines(body, after, wrapping)?
+                match lines::matrix_row(body).filter(|_| scrubber.comment.is_none()) {
+                    Some(row) => scrubber.entries(row).map(|()| after)?,
+                    None => scrubber.joined_lines(body, after, wrapping)?,
+                }
             }
         };
     }
@@ -101,6 +109,14 @@ impl<'a> Scrubber<'a, '_> {
     fn replace(&mut self, rest: &'a str, len: usize, piece: &str) -> Result<&'a str> {
         self.put(rest, piece)?;
         Ok(&rest[len..])
+    }
+
+    /// Scrubs a row whose entries are separated by spaces.
+    fn entries(&mut self, row: &'a str) -> Result<()> {
+        row.split_whitespace().try_for_each(|entry| {
+            self.line(entry)?;
+            self.put(entry, ";")
+        })
     }
 
     /// Scrubs a line and those that continue it, and gives what follows them.
@@ -197,14 +213,16 @@ impl<'a> Scrubber<'a, '_> {
             [b'|', b'-', b'>', ..] => self.replace(rest, 3, "->"),
             [b'|', b'-', b'-', b'>', ..] => self.replace(rest, 4, "->"),
             // A prime, as in x', is not a quote.
-            [b'\'', ..] if self.in_quotes || !self.last.is_ascii_alphanumeric() => {
+            [b'\'', ..] if self.in_quotes || self.is_at_edge("x") => {
                 self.in_quotes = !self.in_quotes;
                 self.replace(rest, 1, " ")
             }
             [b'&', ..] if self.braces.in_matrix => self.replace(rest, 1, ","),
-            [b'\t' | 0x0b | 0x0c | b'"' | b'`' | b'$' | b'&' | b'~', ..] => {
+            [b'&' | b'~', ..] if self.has_backslash => self.replace(rest, 1, " "),
+            [b'"' | b'`' | b'$' | b'&' | b'~', ..] if self.is_at_edge(&rest[1..]) => {
                 self.replace(rest, 1, " ")
             }
+            [b'\t' | 0x0b | 0x0c, ..] => self.replace(rest, 1, " "),
             [b'\\', ..] => self.command(rest),
             [b'{' | b'}', ..] => self.brace(rest),
             [0x80..=0xff, ..] => self.character(rest),
@@ -212,26 +230,46 @@ impl<'a> Scrubber<'a, '_> {
         }
     }
 
+    /// Whether a comment starts here and runs to the end of the line. Most of the marks are also
+    /// operators somewhere, and dropping terms or adding them would go unnoticed.
     fn starts_line_comment(&self, rest: &str) -> Result<bool> {
-        let alone = !self.line_has_marks || self.last_mark == b';';
         let (mark, tail) = match rest.as_bytes() {
+            // Macaulay2 indexes a list with #.
+            [b'#', b'0'..=b'9', ..] => return Ok(!self.last.is_ascii_alphabetic()),
             [b'#', ..] => return Ok(true),
             [b'%', ..] => rest.split_at(1),
             [b'/', b'/', ..] | [b'-', b'-', ..] | [b'\\', b'\\', ..] => rest.split_at(2),
             _ => return Ok(false),
         };
-        // Each of these marks is also an operator somewhere.
-        let words = lines::is_prose(tail);
-        let spaced = tail.is_empty() || tail.starts_with([' ', '\t', '-']);
-        let operand = tail.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '(');
-        Ok(match mark {
-            "--" if !words && spaced && !alone && !tail.trim_matches(['-', ' ']).is_empty() => {
-                return Err(self.refuse(rest, "`--` may be a comment or two signs; write # or +"));
+        let alone = !self.line_has_marks || self.last_mark == b';';
+        let glued = !alone && self.last != b' ';
+        let prose = lines::is_prose(tail);
+        let empty = || tail.trim_start_matches(['-', ' ', '\t']).is_empty();
+        let number = tail.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '(');
+        let doubt = match mark {
+            "--" if glued => return Ok(false),
+            "--" if prose || empty() || alone && tail.starts_with([' ', '\t', '-']) => {
+                return Ok(true);
             }
-            "--" => words && (alone || self.last == b' ') || spaced,
-            "\\\\" => words || alone && !self.braces.seen_latex,
-            _ => alone || words || !operand && mark == "%" || !operand && self.last == b' ',
-        })
+            "--" => "`--` may be a comment or two signs; write # or +",
+            "\\\\" if self.braces.seen_latex => return Ok(false),
+            "\\\\" if prose || self.last_mark == b';' => return Ok(true),
+            "\\\\" if !alone || empty() => return Ok(false),
+            "\\\\" => "`\\\\` may be a comment or a line break; write # or leave it out",
+            "//" if glued && number => return Ok(false),
+            "//" if alone || prose || !number => return Ok(true),
+            "//" => "`//` may be a comment or a division; write # or /",
+            _ => return Ok(alone || prose || !number),
+        };
+        Err(self.refuse(rest, doubt))
+    }
+
+    /// Whether a quote or the like, with `after` it, stands where a polynomial starts or ends.
+    fn is_at_edge(&self, after: &str) -> bool {
+        let next = after.chars().take(8).find(|c| !" \t\"'`$".contains(*c));
+        !self.line_has_marks
+            || b";:=,([{".contains(&self.last_mark)
+            || next.is_none_or(|c| ";:,.)]}#%".contains(c))
     }
 
     /// The digits of an index that follows a name: `_{0}`, `[0]`, `(0)` or Magma's `.1`.
