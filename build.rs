@@ -5,8 +5,14 @@ fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     // The tests compile C for the same target.
     println!("cargo::rustc-env=PLANARMAP_TARGET={}", std::env::var("TARGET").unwrap_or_default());
+    println!("cargo::rustc-env=PLANARMAP_VERSION_NUMBER={}", version_number());
     #[cfg(feature = "header")]
     generate_header();
+}
+
+fn version_number() -> u32 {
+    let parts = env!("CARGO_PKG_VERSION").split(['.', '-', '+']).take(3);
+    parts.fold(0, |number, part| 1000 * number + part.parse::<u32>().expect("cargo checked it"))
 }
 
 #[cfg(feature = "header")]
@@ -15,7 +21,11 @@ fn generate_header() {
     println!("cargo::rerun-if-changed=src/ffi");
     println!("cargo::rerun-if-changed=cbindgen.toml");
     println!("cargo::rerun-if-env-changed=PLANARMAP_HEADER");
-    let config = cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml is valid");
+    let mut config = cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml is valid");
+    config.after_includes = config.after_includes.map(|text| {
+        text.replace("@VERSION@", env!("CARGO_PKG_VERSION"))
+            .replace("@VERSION_NUMBER@", &version_number().to_string())
+    });
     let builder = cbindgen::Builder::new().with_config(config).with_src("src/ffi/mod.rs");
     let header = builder.generate().expect("src/ffi can be parsed");
     let out = std::path::PathBuf::from(var_os("OUT_DIR").expect("cargo sets OUT_DIR"));

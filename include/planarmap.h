@@ -20,11 +20,40 @@
 #include <stddef.h>
 #include <stdint.h>
 
+// The version of this header; see pm_version_number.
+#define PM_VERSION_STRING "0.1.0"
+#define PM_VERSION_NUMBER 1000
+
+// The number in the soname. Only a break of the ABI would change it.
+#define PM_ABI_VERSION 0
+
 // As the length of a text: it ends with NUL.
 #define PM_NUL_TERMINATED SIZE_MAX
 
+// Define PM_FREESTANDING for a library built without an operating system, and PM_WITHOUT_RATIONAL
+// for one without big integers. The CMake targets and planarmap.pc do so.
+#if !defined(PM_WITHOUT_RATIONAL)
+#define PM_HAS_RATIONAL 1
+#endif
+
+// A warning: the samples do not determine the map, and quite another one may fit as well.
+#define PM_FIT_UNDERDETERMINED 1
+
+// The graded Betti numbers of the quotient by a homogeneous ideal.
+typedef struct pm_betti pm_betti;
+
 // A plane curve over a prime field: a nonzero form in x, y, z.
 typedef struct pm_curve pm_curve;
+
+// Maps whose contour meets some samples to within their noise.
+typedef struct pm_fit pm_fit;
+
+// The Hilbert series of the quotient by an ideal: a numerator over (1 - t)^dimension.
+typedef struct pm_hilbert pm_hilbert;
+
+// A list of polynomials over a prime field, with a monomial order and names for the variables.
+// It stands for the ideal that they generate, unless a function takes or gives it as a list.
+typedef struct pm_ideal pm_ideal;
 
 // A planar map over a prime field: three forms in s, t, u of one degree from 2 to 16.
 typedef struct pm_map pm_map;
@@ -32,19 +61,42 @@ typedef struct pm_map pm_map;
 // The points of a CSV text. The arrays that it gives are valid until it is freed.
 typedef struct pm_point_table pm_point_table;
 
+// Points in pieces, such as polylines. Pixels have two coordinates and source points three.
+typedef struct pm_points pm_points;
+
+#if defined(PM_HAS_RATIONAL)
 // A plane curve over the rationals. Its equation is kept as the multiple whose coefficients are
 // coprime integers, the first of them positive.
 typedef struct pm_rational_curve pm_rational_curve;
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // A planar map over the rationals: three forms in s, t, u of one degree from 2 to 16. It is kept
 // as the multiple whose coefficients are coprime integers, the first of them positive.
 typedef struct pm_rational_map pm_rational_map;
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // The verified rational maps that branch along a curve, and for d = 2 their pencil.
 typedef struct pm_rational_reconstruction pm_rational_reconstruction;
+#endif
+
+// A plane curve with real coefficients: a form in x, y, z.
+typedef struct pm_real_curve pm_real_curve;
+
+// A planar map with real coefficients: three forms F0, F1, F2 in s, t, u of one degree from 2 to
+// 10. A source point goes to the pixel (F0/F2, F1/F2).
+typedef struct pm_real_map pm_real_map;
+
+// The real maps that branch along a curve, and for d = 2 their pencil.
+typedef struct pm_real_reconstruction pm_real_reconstruction;
 
 // The verified maps that branch along a curve, and for d = 2 their pencil.
 typedef struct pm_reconstruction pm_reconstruction;
+
+// Points on a contour, in pixels, in any number of pieces. The points of a piece may be in their
+// order along the contour or in none, may repeat, and may include outliers.
+typedef struct pm_samples pm_samples;
 
 // A UTF-8 text that the library made.
 typedef struct pm_string pm_string;
@@ -74,8 +126,69 @@ typedef struct pm_options {
     void *user_data;
 } pm_options;
 
+// How to fit. Start from `pm_fit_options_init`, or pass NULL for the defaults.
+typedef struct pm_fit_options {
+    // The size of this struct, which `pm_fit_options_init` sets.
+    size_t size;
+    // A map to track from, such as that of the previous frame, or NULL. Degrees above 3 need one.
+    const struct pm_real_map *start;
+    // The standard deviation of each coordinate of a sample in pixels, or 0 to estimate it.
+    double sigma;
+    // The effort after which no new attempt begins, or 0 for the default: 7000 for degree 3
+    // without a start, and else 400. A unit is about a millisecond of a desktop processor.
+    uint64_t max_effort;
+} pm_fit_options;
+
+// How well a fit went.
+typedef struct pm_fit_summary {
+    // The size of this struct.
+    size_t size;
+    // The number of samples within four noise levels of the contour.
+    size_t inlier_count;
+    // Their RMS distance from the contour, in pixels.
+    double rms;
+    // The noise level in pixels, as given or estimated.
+    double sigma;
+    // The expected error of the coefficients relative to their length, in well-conditioned
+    // coordinates. It cannot know of a distant map that fits too.
+    double predicted_error;
+    // The share of the contour, within the bounding box of the inliers, that has samples on it.
+    double coverage;
+    // The work done, in the units of `max_effort`.
+    uint64_t effort;
+    // 0, or bits such as `PM_FIT_UNDERDETERMINED`. Later versions may add bits.
+    uint64_t warnings;
+} pm_fit_summary;
+
+// The type of the coordinates in an array of points.
+typedef int32_t pm_coordinate_type;
+
+#if defined(PM_FREESTANDING)
+// Is told of a fault in the library, and should halt or reset. If it returns, the thread spins.
+typedef void (*pm_panic_hook)(const char *message);
+#endif
+
+// A monomial order, in which the first variable is the largest. A positive number k is the order
+// that eliminates the first k variables: grevlex on them, then grevlex on the others.
+typedef int32_t pm_order;
+
 // Why a call ended with `PM_NO_MAP`.
 typedef int32_t pm_reason;
+
+// `int32_t`, as in `cv::Point`.
+#define PM_COORDINATE_INT32 1
+
+// `float`, as in `cv::Point2f`.
+#define PM_COORDINATE_FLOAT 2
+
+// `double`, as in `cv::Point2d`.
+#define PM_COORDINATE_DOUBLE 3
+
+// By degree, then reverse lexicographic.
+#define PM_ORDER_GREVLEX 0
+
+// Lexicographic.
+#define PM_ORDER_LEX -1
 
 // Finding the nodes and cusps.
 #define PM_STAGE_SINGULAR_POINTS 1
@@ -195,6 +308,185 @@ typedef int32_t pm_reason;
 extern "C" {
 #endif // __cplusplus
 
+// Makes a real curve from `pm_monomial_count(degree)` coefficients.
+pm_status pm_real_curve_new(size_t degree,
+                            const double *coefficients,
+                            size_t count,
+                            struct pm_real_curve **curve);
+
+// Reads an equation with exact or decimal coefficients.
+pm_status pm_real_curve_parse(const char *text,
+                              size_t length,
+                              const char *variables,
+                              struct pm_real_curve **curve);
+
+// Frees a real curve.
+void pm_real_curve_free(struct pm_real_curve *curve);
+
+// Finds the real maps of degree 2 or 3 that branch along a curve. Floating point cannot prove
+// that there is none, so finding none is `PM_NO_FIT`.
+pm_status pm_real_curve_reconstruct(const struct pm_real_curve *curve,
+                                    const struct pm_options *options,
+                                    struct pm_real_reconstruction **reconstruction);
+
+// Frees a real reconstruction.
+void pm_real_reconstruction_free(struct pm_real_reconstruction *reconstruction);
+
+// The number of maps: 1, or for d = 2 one or three. 0 for NULL.
+size_t pm_real_reconstruction_map_count(const struct pm_real_reconstruction *reconstruction);
+
+// Copies a map, which the caller frees.
+pm_status pm_real_reconstruction_map(const struct pm_real_reconstruction *reconstruction,
+                                     size_t index,
+                                     struct pm_real_map **map);
+
+// How far the equation is from vanishing on the branching curve of the maps, relative to the size
+// of its terms.
+pm_status pm_real_reconstruction_residual(const struct pm_real_reconstruction *reconstruction,
+                                          double *residual);
+
+// For d = 2, copies 24 coefficients in the layout of `pm_reconstruction_pencil`. The first
+// coefficient of the dual cubic that is not 0 is 1.
+pm_status pm_real_reconstruction_pencil(const struct pm_real_reconstruction *reconstruction,
+                                        double *coefficients,
+                                        size_t count);
+
+// For d = 2, copies the value of mu for each map. They ascend.
+pm_status pm_real_reconstruction_mu(const struct pm_real_reconstruction *reconstruction,
+                                    double *mu,
+                                    size_t count);
+
+// Sets the defaults: `pm_fit_options_init(&fit_options, sizeof fit_options)`.
+pm_status pm_fit_options_init(struct pm_fit_options *fit_options, size_t size);
+
+// Fits a map of a degree to samples of its contour. The status is `PM_NO_FIT` unless the map meets
+// the noise level, and `PM_GUESS_NEEDED` for a degree above 3 without a start.
+pm_status pm_samples_fit(const struct pm_samples *samples,
+                         size_t degree,
+                         const struct pm_fit_options *fit_options,
+                         const struct pm_options *options,
+                         struct pm_fit **result);
+
+// Frees a fit.
+void pm_fit_free(struct pm_fit *fit);
+
+// The number of maps: 1, or for degree 2 one or three that share the contour. 0 for NULL.
+size_t pm_fit_map_count(const struct pm_fit *fit);
+
+// Copies a map, which the caller frees. When tracking, map 0 is the one that continues the start.
+pm_status pm_fit_map(const struct pm_fit *fit, size_t index, struct pm_real_map **map);
+
+// Writes the summary: `pm_fit_summarize(fit, &summary, sizeof summary)`.
+pm_status pm_fit_summarize(const struct pm_fit *fit, struct pm_fit_summary *summary, size_t size);
+
+// Writes 1 for each inlier and 0 for each outlier, in the order that the samples were added.
+pm_status pm_fit_inliers(const struct pm_fit *fit, uint8_t *mask, size_t count);
+
+// Makes a real map from `3 * pm_monomial_count(degree)` coefficients, form after form.
+pm_status pm_real_map_new(size_t degree,
+                          const double *coefficients,
+                          size_t count,
+                          struct pm_real_map **map);
+
+// Reads a real map's three forms.
+pm_status pm_real_map_parse(const char *text,
+                            size_t length,
+                            const char *variables,
+                            struct pm_real_map **map);
+
+// Frees a real map.
+void pm_real_map_free(struct pm_real_map *map);
+
+// The degree of the forms. 0 for NULL.
+size_t pm_real_map_degree(const struct pm_real_map *map);
+
+// Copies the `3 * pm_monomial_count(degree)` coefficients, form after form.
+pm_status pm_real_map_coefficients(const struct pm_real_map *map,
+                                   double *coefficients,
+                                   size_t count);
+
+// Prints the three forms, a line each, with all the digits that reading them back needs.
+pm_status pm_real_map_print(const struct pm_real_map *map, struct pm_string **text);
+
+// Writes the two coordinates of the pixel of (s : t : u). A point that goes to infinity, or
+// nowhere, is refused.
+pm_status pm_real_map_evaluate(const struct pm_real_map *map,
+                               double s,
+                               double t,
+                               double u,
+                               double *pixel);
+
+// Traces the contour within a window, as polylines that stray about `tolerance` pixels from it
+// at most. A closed one repeats its first point.
+pm_status pm_real_map_contour(const struct pm_real_map *map,
+                              double x_min,
+                              double y_min,
+                              double x_max,
+                              double y_max,
+                              double tolerance,
+                              struct pm_points **polylines);
+
+// Writes x_min, y_min, x_max and y_max of a window that shows the main part of the contour.
+pm_status pm_real_map_overview(const struct pm_real_map *map, double *window);
+
+// Lists the real cusps of the contour, in pixels.
+pm_status pm_real_map_cusps(const struct pm_real_map *map, struct pm_points **cusps);
+
+// Lists the nodes where two real branches of the contour cross, in pixels.
+pm_status pm_real_map_nodes(const struct pm_real_map *map, struct pm_points **nodes);
+
+// Lists the real source points of a pixel, as unit vectors (s, t, u).
+pm_status pm_real_map_preimages(const struct pm_real_map *map,
+                                double x,
+                                double y,
+                                struct pm_points **preimages);
+
+// Frees a list of points.
+void pm_points_free(struct pm_points *points);
+
+// The number of points in all pieces. 0 for NULL.
+size_t pm_points_count(const struct pm_points *points);
+
+// The number of coordinates of each point. 0 for NULL.
+size_t pm_points_dimension(const struct pm_points *points);
+
+// The coordinates, point after point, valid until the list is freed. NULL for NULL.
+const double *pm_points_data(const struct pm_points *points);
+
+// The number of pieces, which is 1 for a list that is no set of polylines. 0 for NULL.
+size_t pm_points_piece_count(const struct pm_points *points);
+
+// The index of the first point of a piece. Past the last piece, it is the number of points.
+size_t pm_points_piece_start(const struct pm_points *points, size_t piece);
+
+// Makes an empty set of samples.
+pm_status pm_samples_new(struct pm_samples **samples);
+
+// Frees a set of samples.
+void pm_samples_free(struct pm_samples *samples);
+
+// The number of points in all pieces. 0 for NULL.
+size_t pm_samples_count(const struct pm_samples *samples);
+
+// Copies a piece of `count` points. Each is an x followed by its y, and `stride` is the number of
+// bytes from one x to the next, or 0 if nothing lies between. An empty piece may be NULL.
+pm_status pm_samples_add(struct pm_samples *samples,
+                         const void *points,
+                         pm_coordinate_type point_type,
+                         size_t count,
+                         size_t stride);
+
+// As `pm_samples_add`, with a normal of any length and sign for each point, such as the image
+// gradient. A zero normal counts as unknown.
+pm_status pm_samples_add_with_normals(struct pm_samples *samples,
+                                      const void *points,
+                                      pm_coordinate_type point_type,
+                                      size_t count,
+                                      size_t stride,
+                                      const void *normals,
+                                      pm_coordinate_type normal_type,
+                                      size_t normal_stride);
+
 // The number of coefficients of a form: (degree + 1)(degree + 2) / 2.
 size_t pm_monomial_count(size_t degree);
 
@@ -234,6 +526,262 @@ pm_status pm_curve_count_singularities(const struct pm_curve *curve,
                                        const struct pm_options *options,
                                        size_t *nodes,
                                        size_t *cusps);
+
+#if defined(PM_FREESTANDING)
+// Makes a buffer of any alignment the library's heap; until then every allocation fails. Once
+// all handles are freed, the buffer may be replaced, or put to other use until the next init.
+pm_status pm_heap_init(void *buffer, size_t size);
+#endif
+
+#if defined(PM_FREESTANDING)
+// The bytes of the heap that are in use now.
+size_t pm_heap_used(void);
+#endif
+
+#if defined(PM_FREESTANDING)
+// How much of the buffer has been needed, the gaps between blocks included. The same calls from
+// one thread succeed in a buffer of this size and the same alignment.
+size_t pm_heap_peak(void);
+#endif
+
+#if defined(PM_FREESTANDING)
+// Lowers the peak to what is needed now.
+void pm_heap_reset_peak(void);
+#endif
+
+#if defined(PM_FREESTANDING)
+// Sets the hook for a panic, which no input should cause. NULL removes it.
+void pm_panic_set_hook(pm_panic_hook hook);
+#endif
+
+// Makes an ideal in the variables x0, x1, ... from `generator_count` polynomials, of which number
+// i has `lengths[i]` terms. The `term_count` terms follow each other, in any order within a
+// polynomial. Each has one coefficient, which is reduced modulo the prime, and `variable_count`
+// exponents.
+pm_status pm_ideal_new(uint64_t prime,
+                       size_t variable_count,
+                       pm_order order,
+                       const size_t *lengths,
+                       size_t generator_count,
+                       const uint64_t *coefficients,
+                       const uint16_t *exponents,
+                       size_t term_count,
+                       struct pm_ideal **ideal);
+
+// Reads polynomials, separated by commas or each on a line of its own. `variables`, as in "x,y,z",
+// is required.
+pm_status pm_ideal_parse(uint64_t prime,
+                         pm_order order,
+                         const char *text,
+                         size_t length,
+                         const char *variables,
+                         struct pm_ideal **ideal);
+
+// Reads msolve's format: a line of variables, a line with the prime, and polynomials separated by
+// commas.
+pm_status pm_ideal_parse_system(pm_order order,
+                                const char *text,
+                                size_t length,
+                                struct pm_ideal **ideal);
+
+// Frees an ideal.
+void pm_ideal_free(struct pm_ideal *ideal);
+
+// The prime. 0 for NULL.
+uint64_t pm_ideal_prime(const struct pm_ideal *ideal);
+
+// The monomial order. `PM_ORDER_GREVLEX` for NULL.
+pm_order pm_ideal_order(const struct pm_ideal *ideal);
+
+// The number of variables. 0 for NULL.
+size_t pm_ideal_variable_count(const struct pm_ideal *ideal);
+
+// The number of generators. 0 for NULL.
+size_t pm_ideal_generator_count(const struct pm_ideal *ideal);
+
+// The number of nonzero terms of a generator. 0 for NULL, or if there is no such generator.
+size_t pm_ideal_term_count(const struct pm_ideal *ideal, size_t index);
+
+// Copies the terms of a generator, largest first: `term_count` coefficients, and for each as many
+// exponents as there are variables.
+pm_status pm_ideal_terms(const struct pm_ideal *ideal,
+                         size_t index,
+                         uint64_t *coefficients,
+                         uint16_t *exponents,
+                         size_t term_count);
+
+// Prints the generators, expanded, a line each.
+pm_status pm_ideal_print(const struct pm_ideal *ideal, struct pm_string **text);
+
+// The Hilbert series. For an ideal that is not homogeneous it is that of the leading monomials in
+// grevlex, whose dimension and degree are those of the ideal.
+pm_status pm_ideal_hilbert_series(const struct pm_ideal *ideal,
+                                  const struct pm_options *options,
+                                  struct pm_hilbert **result);
+
+// Frees a Hilbert series.
+void pm_hilbert_free(struct pm_hilbert *series);
+
+// The Krull dimension, one more than that of a projective variety. -1 for the whole ring and NULL.
+int32_t pm_hilbert_dimension(const struct pm_hilbert *series);
+
+// The degree. In dimension 0 it is the number of solutions with multiplicity. 0 for NULL.
+uint64_t pm_hilbert_degree(const struct pm_hilbert *series);
+
+// The Hilbert function: the dimension of the quotient in one degree.
+pm_status pm_hilbert_value(const struct pm_hilbert *series, size_t degree, uint64_t *value);
+
+// The number of coefficients of the numerator. 0 for the whole ring and NULL.
+size_t pm_hilbert_numerator_length(const struct pm_hilbert *series);
+
+// Copies the coefficients of the numerator, constant first.
+pm_status pm_hilbert_numerator(const struct pm_hilbert *series,
+                               int64_t *coefficients,
+                               size_t count);
+
+// The Betti table of a homogeneous ideal.
+pm_status pm_ideal_betti_table(const struct pm_ideal *ideal,
+                               const struct pm_options *options,
+                               struct pm_betti **result);
+
+// Frees a Betti table.
+void pm_betti_free(struct pm_betti *table);
+
+// One more than the length of a minimal free resolution. 0 for the whole ring and NULL.
+size_t pm_betti_columns(const struct pm_betti *table);
+
+// One more than the regularity of the quotient. 0 for the whole ring and NULL.
+size_t pm_betti_rows(const struct pm_betti *table);
+
+// The number of generators of a degree at a step, which stands in row `degree - step`. 0 for NULL.
+size_t pm_betti_get(const struct pm_betti *table, size_t step, size_t degree);
+
+// The rank of the free module at a step. 0 for NULL.
+size_t pm_betti_total(const struct pm_betti *table, size_t step);
+
+// Prints the table in Macaulay2's layout.
+pm_status pm_betti_print(const struct pm_betti *table, struct pm_string **text);
+
+// The reduced Groebner basis: monic, and by ascending leading monomial. Later calls on it need not
+// compute it again. The chance of a wrong result is below 2^-64, here and in every operation.
+pm_status pm_ideal_groebner_basis(const struct pm_ideal *ideal,
+                                  const struct pm_options *options,
+                                  struct pm_ideal **result);
+
+// The reduced Groebner basis in another order, which the result then has.
+pm_status pm_ideal_in_order(const struct pm_ideal *ideal,
+                            pm_order order,
+                            const struct pm_options *options,
+                            struct pm_ideal **result);
+
+// A homogeneous ideal with as few generators as possible, by ascending degree.
+pm_status pm_ideal_minimal_generators(const struct pm_ideal *ideal,
+                                      const struct pm_options *options,
+                                      struct pm_ideal **result);
+
+// The list of the remainders of a list of polynomials, which are zero for members of the ideal.
+// Here and below, two arguments must agree in prime, order and number of variables.
+pm_status pm_ideal_normal_forms(const struct pm_ideal *ideal,
+                                const struct pm_ideal *polynomials,
+                                const struct pm_options *options,
+                                struct pm_ideal **result);
+
+// Whether every element of `other` lies in the ideal.
+pm_status pm_ideal_contains(const struct pm_ideal *ideal,
+                            const struct pm_ideal *other,
+                            const struct pm_options *options,
+                            bool *result);
+
+// The reduced basis of the elements without the first `count` variables, in the other variables.
+// Its order is lex if that of the ideal is, and otherwise grevlex.
+pm_status pm_ideal_eliminate(const struct pm_ideal *ideal,
+                             size_t count,
+                             const struct pm_options *options,
+                             struct pm_ideal **result);
+
+// The reduced basis of the elements of both ideals.
+pm_status pm_ideal_intersection(const struct pm_ideal *ideal,
+                                const struct pm_ideal *other,
+                                const struct pm_options *options,
+                                struct pm_ideal **result);
+
+// The reduced basis of the polynomials whose product with every element of `other` is in the ideal.
+pm_status pm_ideal_quotient(const struct pm_ideal *ideal,
+                            const struct pm_ideal *other,
+                            const struct pm_options *options,
+                            struct pm_ideal **result);
+
+// The reduced basis of the polynomials whose product with some power of `other` is in the ideal.
+pm_status pm_ideal_saturation(const struct pm_ideal *ideal,
+                              const struct pm_ideal *other,
+                              const struct pm_options *options,
+                              struct pm_ideal **result);
+
+// The reduced basis of the radical, for an ideal of finitely many affine or projective points.
+pm_status pm_ideal_radical(const struct pm_ideal *ideal,
+                           const struct pm_options *options,
+                           struct pm_ideal **result);
+
+// The reduced grevlex basis of the relations among the list `map` modulo the ideal, in one variable
+// x0, x1, ... for each polynomial. It defines the closure of the image of the variety.
+pm_status pm_ideal_image(const struct pm_ideal *ideal,
+                         const struct pm_ideal *map,
+                         const struct pm_options *options,
+                         struct pm_ideal **result);
+
+// The syzygies of the n generators, as one list in which each takes n places. They are minimal if
+// the generators are homogeneous.
+pm_status pm_ideal_syzygies(const struct pm_ideal *ideal,
+                            const struct pm_options *options,
+                            struct pm_ideal **result);
+
+// The ideal of a plane curve, in x, y, z with the grevlex order.
+pm_status pm_curve_ideal(const struct pm_curve *curve, struct pm_ideal **ideal);
+
+// The adjoint ideal of a plane curve with only nodes and cusps: the radical of its singular locus.
+// Here and below, a curve or surface of another kind gives `PM_NO_MAP` with the reason.
+pm_status pm_ideal_adjoints(const struct pm_ideal *ideal,
+                            const struct pm_options *options,
+                            struct pm_ideal **result);
+
+// The linear normalization of an irreducible plane curve with only nodes and cusps, by minimal
+// generators in x0, x1, ..., of which the first three project it back. Unless NULL, `map` receives
+// the list of the forms that map the plane curve onto it.
+pm_status pm_ideal_linear_normalization(const struct pm_ideal *ideal,
+                                        const struct pm_options *options,
+                                        struct pm_ideal **map,
+                                        struct pm_ideal **result);
+
+// The quadrics of the Veronese surface through the linear normalization of a branching curve:
+// for d = 3 those that occur in linear syzygies, and for d >= 4 all.
+pm_status pm_ideal_veronese_surface(const struct pm_ideal *ideal,
+                                    const struct pm_options *options,
+                                    struct pm_ideal **result);
+
+// Finds a point over the field on a projective variety, by random slices. `count` is the number of
+// variables. If 256 slices have no such point, the status is `PM_UNDECIDED`.
+pm_status pm_ideal_find_point(const struct pm_ideal *ideal,
+                              const struct pm_options *options,
+                              uint64_t *point,
+                              size_t count);
+
+// A basis of the linear forms that vanish on a Veronese surface to at least an order from 1 to d,
+// at a point with `count` coordinates.
+pm_status pm_ideal_osculating_space(const struct pm_ideal *ideal,
+                                    const uint64_t *point,
+                                    size_t count,
+                                    size_t order,
+                                    const struct pm_options *options,
+                                    struct pm_ideal **result);
+
+// The list of forms in s, t, u, one for each variable, that parametrize a Veronese surface. It is
+// built from two distinct points with `count` coordinates each. If both are NULL, two are found.
+pm_status pm_ideal_parametrize(const struct pm_ideal *ideal,
+                               const uint64_t *first,
+                               const uint64_t *second,
+                               size_t count,
+                               const struct pm_options *options,
+                               struct pm_ideal **result);
 
 // Makes a map from `3 * pm_monomial_count(degree)` coefficients, form after form, which are
 // reduced modulo the prime.
@@ -294,101 +842,140 @@ pm_status pm_map_is_right_equivalent(const struct pm_map *map,
 // Sets the defaults: `pm_options_init(&options, sizeof options)`.
 pm_status pm_options_init(struct pm_options *options, size_t size);
 
+#if defined(PM_HAS_RATIONAL)
 // Makes a curve from `pm_monomial_count(degree)` integer coefficients.
 pm_status pm_rational_curve_new(size_t degree,
                                 const int64_t *coefficients,
                                 size_t count,
                                 struct pm_rational_curve **curve);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Makes a curve from `pm_monomial_count(degree)` coefficients of any size, each a text such as
 // "12" or "-3/4" that ends with NUL.
 pm_status pm_rational_curve_new_decimal(size_t degree,
                                         const char *const *coefficients,
                                         size_t count,
                                         struct pm_rational_curve **curve);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Reads a curve's equation, whose coefficients may be fractions.
 pm_status pm_rational_curve_parse(const char *text,
                                   size_t length,
                                   const char *variables,
                                   struct pm_rational_curve **curve);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Frees a curve.
 void pm_rational_curve_free(struct pm_rational_curve *curve);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // The degree of the equation. 0 for NULL.
 size_t pm_rational_curve_degree(const struct pm_rational_curve *curve);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Copies the `pm_monomial_count(degree)` coefficients. `PM_LIMIT_EXCEEDED` if one does not fit.
 pm_status pm_rational_curve_coefficients(const struct pm_rational_curve *curve,
                                          int64_t *coefficients,
                                          size_t count);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Prints one coefficient, of any size, in decimal digits.
 pm_status pm_rational_curve_coefficient(const struct pm_rational_curve *curve,
                                         size_t index,
                                         struct pm_string **text);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Prints the equation, expanded, on one line.
 pm_status pm_rational_curve_print(const struct pm_rational_curve *curve, struct pm_string **text);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Makes a map from `3 * pm_monomial_count(degree)` integer coefficients, form after form.
 pm_status pm_rational_map_new(size_t degree,
                               const int64_t *coefficients,
                               size_t count,
                               struct pm_rational_map **map);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Makes a map from `3 * pm_monomial_count(degree)` coefficients of any size, form after form,
 // each a text such as "12" or "-3/4" that ends with NUL.
 pm_status pm_rational_map_new_decimal(size_t degree,
                                       const char *const *coefficients,
                                       size_t count,
                                       struct pm_rational_map **map);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Reads a map's three forms, whose coefficients may be fractions.
 pm_status pm_rational_map_parse(const char *text,
                                 size_t length,
                                 const char *variables,
                                 struct pm_rational_map **map);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Frees a map.
 void pm_rational_map_free(struct pm_rational_map *map);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // The degree of the forms. 0 for NULL.
 size_t pm_rational_map_degree(const struct pm_rational_map *map);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Copies the `3 * pm_monomial_count(degree)` coefficients, form after form.
 // `PM_LIMIT_EXCEEDED` if one does not fit.
 pm_status pm_rational_map_coefficients(const struct pm_rational_map *map,
                                        int64_t *coefficients,
                                        size_t count);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Prints one coefficient, of any size, in decimal digits.
 pm_status pm_rational_map_coefficient(const struct pm_rational_map *map,
                                       size_t index,
                                       struct pm_string **text);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Prints the three forms, expanded, a line each.
 pm_status pm_rational_map_print(const struct pm_rational_map *map, struct pm_string **text);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Finds the branching curve, of degree n = 3d(d - 1). Forms with a common zero are refused, and
 // so are coefficients of more than 65536 / n bits.
 pm_status pm_rational_map_branch(const struct pm_rational_map *map,
                                  const struct pm_options *options,
                                  struct pm_rational_curve **curve);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Whether the ramification curve is smooth and goes birationally to a curve with only nodes
 // and cusps.
 pm_status pm_rational_map_is_generic(const struct pm_rational_map *map,
                                      const struct pm_options *options,
                                      bool *answer);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Whether the map branches along the curve. True is wrong with a probability below 2^-65.
 pm_status pm_rational_map_verify(const struct pm_rational_map *map,
                                  const struct pm_rational_curve *curve,
                                  const struct pm_options *options,
                                  bool *answer);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Finds the generic maps over the rationals that branch along a curve whose coefficients have
 // at most 65536 bits. An answer is wrong with a probability below 2^-65.
 //
@@ -399,7 +986,9 @@ pm_status pm_rational_map_verify(const struct pm_rational_map *map,
 pm_status pm_rational_curve_reconstruct(const struct pm_rational_curve *curve,
                                         const struct pm_options *options,
                                         struct pm_rational_reconstruction **reconstruction);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Finds the primes that prove `PM_NO_RATIONAL_MAP`, in ascending order, and copies the first
 // `capacity` of them. `count` is the number of all, and 0 if reconstruction gives an answer.
 pm_status pm_rational_curve_obstruction(const struct pm_rational_curve *curve,
@@ -407,36 +996,51 @@ pm_status pm_rational_curve_obstruction(const struct pm_rational_curve *curve,
                                         uint64_t *primes,
                                         size_t capacity,
                                         size_t *count);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Frees a reconstruction.
 void pm_rational_reconstruction_free(struct pm_rational_reconstruction *reconstruction);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // The degree d of the maps. 0 for NULL.
 size_t pm_rational_reconstruction_degree(const struct pm_rational_reconstruction *reconstruction);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // The number of rational maps: 1 for d >= 3, and 0, 1 or 3 for d = 2. 0 for NULL.
 size_t pm_rational_reconstruction_map_count(const struct pm_rational_reconstruction *reconstruction);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // Copies a map, which the caller frees.
 pm_status pm_rational_reconstruction_map(const struct pm_rational_reconstruction *reconstruction,
                                          size_t index,
                                          struct pm_rational_map **map);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // For d = 2, copies the 24 coefficients of the pencil in the order of `pm_reconstruction_pencil`:
 // C, H and the polynomial in mu. `PM_LIMIT_EXCEEDED` if one does not fit.
 pm_status pm_rational_reconstruction_pencil(const struct pm_rational_reconstruction *reconstruction,
                                             int64_t *coefficients,
                                             size_t count);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // For d = 2, prints one of the 24 coefficients of the pencil in decimal digits.
 pm_status pm_rational_reconstruction_pencil_coefficient(const struct pm_rational_reconstruction *reconstruction,
                                                         size_t index,
                                                         struct pm_string **text);
+#endif
 
+#if defined(PM_HAS_RATIONAL)
 // For d = 2, prints the root mu of the map `index`, which is an integer, in decimal digits.
 pm_status pm_rational_reconstruction_root(const struct pm_rational_reconstruction *reconstruction,
                                           size_t index,
                                           struct pm_string **text);
+#endif
 
 // Finds the generic maps that branch along a curve. `PM_NO_MAP` is a proof that there is none,
 // and `pm_last_error_reason` says why.
@@ -518,6 +1122,13 @@ const double *pm_point_table_normals(const struct pm_point_table *table);
 
 // The piece of each point, numbered from 0 as the pieces first appear. NULL if the table has none.
 const uint32_t *pm_point_table_pieces(const struct pm_point_table *table);
+
+// The library's version, as in "1.2.3", in static storage.
+const char *pm_version_string(void);
+
+// The library's version as 1000000 major + 1000 minor + patch. It has all that this header
+// declares if that is at least `PM_VERSION_NUMBER`.
+uint32_t pm_version_number(void);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -6,6 +6,8 @@
 #define PLANARMAP_HPP
 
 #include "planarmap/base.hpp"
+#include "planarmap/freestanding.hpp"
+#include "planarmap/ideal.hpp"
 #include "planarmap/prime.hpp"
 
 #endif

@@ -15,6 +15,12 @@
 
 namespace planarmap {
 
+/// The version of the library that is linked, as in "1.2.3".
+inline const char *version_string() noexcept { return pm_version_string(); }
+
+/// That version as a number, to compare with `PM_VERSION_NUMBER`.
+inline std::uint32_t version_number() noexcept { return pm_version_number(); }
+
 /// A few words for any status.
 inline const char *status_message(pm_status status) noexcept { return pm_status_message(status); }
 

@@ -11,7 +11,11 @@
 mod boundary;
 mod pointer;
 
+pub mod contour;
 pub mod curve;
+#[cfg(all(feature = "freestanding", not(feature = "std")))]
+pub mod freestanding;
+pub mod ideal;
 pub mod map;
 pub mod options;
 #[cfg(feature = "rational")]
@@ -20,3 +24,4 @@ pub mod reconstruction;
 pub mod status;
 pub mod string;
 pub mod text;
+pub mod version;

@@ -2,6 +2,8 @@
 //! running out of memory is a status and never an abort.
 
 mod buffer;
+#[cfg(any(test, all(feature = "freestanding", not(feature = "std"))))]
+pub(crate) mod heap;
 mod ledger;
 mod text;
 
