@@ -1,4 +1,4 @@
-//! Matrix and polynomial products, echelon form and gcd at the sizes that reconstruction uses:
+//! Matrix and polynomial products, determinant, echelon form and gcd at the sizes that reconstruction uses:
 //! vector kernels beside scalar ones, and beside FLINT's (`pip install python-flint`).
 //!
 //! `--only OPERATION` and `--primes 101,32003` choose the rows.
@@ -21,7 +21,7 @@ const SCALAR_LIMIT: usize = 10_000;
 
 /// From d = 3 to d = 10: blocks of the adjoint solver, the system behind the norm, series on a
 /// branch, and discriminants.
-const CASES: [(&str, &[&[usize]]); 4] = [
+const CASES: [(&str, &[&[usize]]); 5] = [
     (
         "matrix-product",
         &[
@@ -33,7 +33,8 @@ const CASES: [(&str, &[&[usize]]); 4] = [
             &[269, 48, 9000],
         ],
     ),
-    ("echelon", &[&[9, 9], &[37, 55], &[66, 75], &[136, 152], &[351, 387], &[1081, 1181]]),
+    ("determinant", &[&[9; 2], &[16; 2], &[36; 2], &[100; 2]]),
+    ("echelon", &[&[15, 28], &[37, 55], &[66, 75], &[136, 152], &[351, 387], &[1081, 1181]]),
     (
         "poly-product",
         &[
@@ -108,12 +109,15 @@ fn seconds(name: &str, field: &Field, sizes: &[usize]) -> f64 {
     let mut residue = || field.random(random).max(1);
     // Small inputs vary, or the processor would learn their branches.
     let variants = 0..(10_000 / sizes[0].pow(2)).max(1);
-    if name == "matrix-product" || name == "echelon" {
+    if !matches!(name, "poly-product" | "gcd") {
         let mut matrix =
             |shape: &[usize]| Matrix::from_fn(shape[0], shape[1], |_, _| residue()).unwrap();
         let inputs: Vec<Vec<_>> =
             variants.map(|_| sizes.windows(2).map(&mut matrix).collect()).collect();
         return match name {
+            "determinant" => {
+                per_call(&inputs, |input| input[0].try_clone().unwrap().determinant(field))
+            }
             "echelon" => per_call(&inputs, |input| input[0].try_clone().unwrap().echelon(field)),
             _ => per_call(&inputs, |input| input[0].mul(field, &input[1])),
         };

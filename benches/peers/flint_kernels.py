@@ -22,6 +22,8 @@ def operation(name: str, prime: int, sizes: list[int]) -> Callable[[], object]:
     if name == "matrix-product":
         left, right = matrix(*sizes[:2]), matrix(*sizes[1:])
         return lambda: left * right
+    if name == "determinant":
+        return matrix(*sizes).det
     if name == "echelon":
         return matrix(*sizes).rref
     a, b = (flint.nmod_poly(residues(size), prime) for size in sizes)

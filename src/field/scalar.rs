@@ -136,6 +136,11 @@ pub(super) fn combine_shifted(field: &Field, a: &mut [u64], b: &[u64], weights: 
     if field.prime >> 31 == 0 {
         let [u, v, w] = weights;
         terms.for_each(|(a, b)| *a = field.reduce(u * *a + v * b[0] + w * b[1]));
+    } else if weights[0] == 1 {
+        let [v, w] = [1, 2].map(|k| to_montgomery(field, weights[k]));
+        terms.for_each(|(a, b)| {
+            *a = field.add(*a, from_montgomery(field, wide(v, b[0]) + wide(w, b[1])))
+        });
     } else {
         let weights = weights.map(|weight| to_montgomery(field, weight));
         terms.for_each(|(a, b)| *a = combine(field, weights, [*a, b[0], b[1]]));

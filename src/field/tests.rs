@@ -2,14 +2,15 @@ use super::*;
 use std::vec::Vec;
 
 /// Primes at each boundary between kernels and between reductions.
-const PRIMES: [u64; 13] = [
+const PRIMES: [u64; 14] = [
     5,
     101,
     32_003,
     65_537,
+    67_108_859,
+    268_435_399,
     536_870_923,
     1_073_741_827,
-    1_431_655_751,
     1_431_655_777,
     2_147_483_647,
     2_147_483_659,

@@ -229,9 +229,31 @@ impl Matrix {
     pub fn determinant(self, field: &Field) -> Fallible<u64> {
         let size = self.height();
         assert_eq!(size, self.width());
+        if size * size <= SMALL {
+            return Ok(self.small_determinant(field));
+        }
         let mut echelon = Echelon { basis: self, pivots: Buffer::new() };
         let scale = echelon.absorb(field)?;
         Ok(if echelon.rank() == size { scale } else { 0 })
+    }
+
+    /// Elimination without division, where an inversion for each pivot would cost the most.
+    fn small_determinant(mut self, field: &Field) -> u64 {
+        let (size, mut leads, mut excess) = (self.height(), 1, 1);
+        for k in 0..size {
+            let Some(i) = (k..size).find(|&i| self[(i, k)] != 0) else { return 0 };
+            let (pivot, below) = self.entries_mut()[k * size..].split_at_mut(size);
+            if i > k {
+                field.axpy(pivot, 1, &below[(i - k - 1) * size..]);
+            }
+            for row in below.chunks_exact_mut(size) {
+                let weights = [pivot[k], 0, field.neg(row[k])];
+                field.combine_shifted(&mut row[k + 1..], &pivot[k..], weights);
+            }
+            // Each row was multiplied by all the leads above it.
+            (excess, leads) = (field.mul(excess, leads), field.mul(leads, pivot[k]));
+        }
+        field.div(leads, excess)
     }
 
     /// For `self = [A | B]` with A square, the solution of `A * X = B`, unless A is singular.

@@ -31,11 +31,11 @@ impl Poly {
 /// applies the same steps to `cofactors`. Each level of recursion halves the degree.
 fn descend(field: &Field, pair: &mut Pair, target: usize, cofactors: &mut [Pair]) -> Fallible<()> {
     // Below this degree, plain steps measure faster.
-    let threshold = if field.is_vectorised() { 1500 } else { 300 };
+    let threshold = if field.is_vectorised() { 600 } else { 400 };
     while pair[1].len() > target {
         let degree = pair[0].degree();
         let drop = degree.saturating_sub(target);
-        if degree >= threshold && drop >= threshold / 8 && pair[1].len() < pair[0].len() {
+        if degree >= threshold && drop >= 32 && pair[1].len() < pair[0].len() {
             // The quotients that lower the degree by k depend only on the top 2k + 1 coefficients.
             let k = if 2 * degree >= 5 * drop { drop } else { (drop / 2).min(degree / 3) };
             leap(field, pair, k, cofactors)?;
@@ -109,7 +109,12 @@ fn step(field: &Field, pair: &mut Pair, cofactors: &mut [Pair]) -> Fallible<()> 
         let (lead, negated) = (b.lead(), field.neg(a.lead()));
         let low =
             field.sub(field.mul(a.lead(), b.coefficient(n - 1)), field.mul(lead, a.coefficient(n)));
-        let weights = [field.mul(lead, lead), field.mul(negated, lead), low];
+        let mut weights = [field.mul(lead, lead), field.mul(negated, lead), low];
+        if n >= 64 && !field.is_vectorised() {
+            // Here one inversion costs less than a third product for each coefficient.
+            let factor = field.inv(weights[0]);
+            weights = weights.map(|weight| field.mul(weight, factor));
+        }
         combine(field, a, b, weights, n)?;
         for [a, b] in cofactors.iter_mut() {
             combine(field, a, b, weights, a.len().max(b.len() + 1))?;

@@ -89,12 +89,12 @@ impl Form {
 
     /// The rows that span the ideal of some forms in a degree: Macaulay's matrix.
     pub(crate) fn multiples(forms: &[Self], degree: usize) -> Fallible<Matrix> {
-        let mut rows = Matrix::empty(monomial_count(degree));
-        for form in forms.iter().filter(|form| form.degree() <= degree) {
-            for monomial in monomials(degree - form.degree()) {
-                rows.push_row(&[])?;
-                form.write_shifted(monomial, rows.row_mut(rows.height() - 1));
-            }
+        let low_enough = forms.iter().filter(|form| form.degree() <= degree);
+        let products =
+            low_enough.flat_map(|form| monomials(degree - form.degree()).map(move |m| (form, m)));
+        let mut rows = Matrix::zero(products.clone().count(), monomial_count(degree))?;
+        for (i, (form, monomial)) in products.enumerate() {
+            form.write_shifted(monomial, rows.row_mut(i));
         }
         Ok(rows)
     }

@@ -15,7 +15,7 @@ pub(in crate::field) struct Narrow {
     carry_quotient: u32,
     /// floor(2^32 / p).
     one_quotient: u32,
-    /// floor(2^(32 + s) / p), with s = floor(log2 p).
+    /// floor(2^(31 + s) / p), with s = floor(log2 p).
     barrett: u32,
     /// The most products that, with one residue, are a short sum.
     short_terms: u32,
@@ -35,15 +35,15 @@ impl Narrow {
             return Self::default();
         }
         let (carry, square, short_limit) =
-            ((1 << 32) % p, (p - 1) * (p - 1), 1 << (32 + p.ilog2()));
+            ((1 << 32) % p, (p - 1) * (p - 1), 1 << (30 + p.ilog2()));
         let count = |room: u64| (room / square).min(u32::MAX.into()) as u32;
         Self {
             prime: p as u32,
             carry: carry as u32,
             carry_quotient: ((carry << 32) / p) as u32,
             one_quotient: ((1 << 32) / p) as u32,
-            barrett: (short_limit / p) as u32,
-            short_terms: if 3 * p < 1 << 32 { count(short_limit - p) } else { 0 },
+            barrett: (2 * short_limit / p) as u32,
+            short_terms: count(short_limit - p),
             batch: count(u64::MAX - (carry + 1) * u64::from(u32::MAX)),
         }
     }
@@ -63,7 +63,7 @@ impl<V: Vector, const SHORT: bool> Reducer<V, SHORT> {
     #[inline(always)]
     pub fn new(narrow: &Narrow) -> Self {
         let factors = match SHORT {
-            true => [narrow.barrett, (narrow.prime | 1).ilog2()],
+            true => [narrow.barrett, (narrow.prime | 2).ilog2() - 1],
             false => [narrow.carry_quotient, narrow.one_quotient],
         };
         Self {
@@ -84,9 +84,9 @@ impl<V: Vector, const SHORT: bool> Reducer<V, SHORT> {
     pub fn reduce(&self, sum: V) -> V {
         let (prime, [first, second]) = (self.prime, self.factors);
         if SHORT {
-            // The sum is below 2^(32 + s), so Barrett's quotient is at most 2 too small.
+            // The sum is below 2^(30 + s), so Barrett's quotient is at most 1 too small.
             let quotient = sum.shift_down(second).mul(first).high();
-            return sum.sub(quotient.mul(prime)).correct(prime).correct(prime);
+            return sum.sub(quotient.mul(prime)).correct(prime);
         }
         // Shoup's product on each half, which lands in `0..2p`.
         let high = sum.high();
