@@ -10,12 +10,12 @@ use std::fmt::Display;
 
 pub struct Answer {
     content: Vec<u8>,
-    json: Option<Json>,
+    json: Json,
 }
 
 impl Answer {
     pub fn new() -> Self {
-        Self { content: Vec::new(), json: Some(Json::object().with("status", "ok")) }
+        Self { content: Vec::new(), json: Json::object().with("status", "ok") }
     }
 
     /// Adds a line to the text.
@@ -34,7 +34,7 @@ impl Answer {
     /// Adds a member to the JSON.
     #[must_use]
     pub fn member(self, key: &'static str, value: impl Into<Json>) -> Self {
-        Self { json: self.json.map(|json| json.with(key, value)), ..self }
+        Self { json: self.json.with(key, value), ..self }
     }
 
     /// Says in both which variable of the input is which coordinate.
@@ -55,8 +55,15 @@ impl Answer {
         if maps.is_empty() { answer } else { answer.line(maps.join("\n\n")) }
     }
 
+    /// Puts other content, such as a picture, in place of the text.
+    #[must_use]
+    pub fn content(self, content: Vec<u8>) -> Self {
+        Self { content, ..self }
+    }
+
     pub fn write(self, options: &Options) -> Result<(), Failure> {
-        let json = self.json.filter(|_| options.json).map(|json| format!("{json}\n").into_bytes());
-        output::write(options.output.as_deref(), json.unwrap_or(self.content))
+        let content =
+            if options.json { format!("{}\n", self.json).into_bytes() } else { self.content };
+        output::write(options.output.as_deref(), content)
     }
 }

@@ -3,13 +3,18 @@
 mod answer;
 mod branch;
 mod failure;
+mod fit;
+mod groebner;
 mod input;
 mod json;
 mod meter;
 mod options;
 mod output;
+mod plot;
 mod rational;
+mod real;
 mod reconstruct;
+mod stages;
 
 use answer::Answer;
 use clap::{Parser, Subcommand};
@@ -38,6 +43,14 @@ enum Command {
     Reconstruct(reconstruct::Arguments),
     /// Find the branching curve of a map
     Branch(branch::Arguments),
+    /// Fit a real map to noisy points of its contour, or track one
+    Fit(fit::Arguments),
+    /// Draw a real map's contour and its numbers of real preimages, as SVG or PNG
+    Plot(plot::Arguments),
+    /// Compute the reduced Gröbner basis of a system, or another operation on its ideal
+    Groebner(groebner::Arguments),
+    /// Print the ideal of each stage from a curve to its Veronese surface
+    Stages(stages::Arguments),
 }
 
 impl Command {
@@ -45,6 +58,10 @@ impl Command {
         match self {
             Self::Reconstruct(arguments) => reconstruct::run(arguments, options, control),
             Self::Branch(arguments) => branch::run(arguments, options, control),
+            Self::Fit(arguments) => fit::run(arguments, options, control),
+            Self::Plot(arguments) => plot::run(arguments, options),
+            Self::Groebner(arguments) => groebner::run(arguments, options, control),
+            Self::Stages(arguments) => stages::run(arguments, options, control),
         }
     }
 }

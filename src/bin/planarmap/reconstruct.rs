@@ -19,6 +19,9 @@ pub struct Arguments {
     /// Work modulo this prime, from 5 to below 2^63, and not over the rationals
     #[arg(long, value_name = "P", allow_negative_numbers = true)]
     prime: Option<String>,
+    /// Work in floating point, for d = 2 and 3; coefficients may be decimal
+    #[arg(long, conflicts_with = "prime")]
+    real: bool,
     /// The route modulo a prime
     #[arg(long, value_enum, default_value_t = Route::Fast)]
     method: Route,
@@ -42,6 +45,7 @@ pub fn run(
         None if arguments.method == Route::Ideals => {
             Err(Failure::usage("--method ideals needs --prime"))
         }
+        None if arguments.real => crate::real::reconstruct(&arguments.curve, options, control),
         None => crate::rational::reconstruct(&arguments.curve, options, control),
     }
 }
