@@ -20,6 +20,7 @@ use crate::error::{Error, Result, error};
 use crate::memory::Buffer;
 use crate::poly::form::monomial_count;
 use assess::{Assessment, INLIER_LEVELS, Noise, Verdict};
+use degenerate::SimpleCurve;
 use effort::Effort;
 use outline::Outline;
 use strategy::Fitter;
@@ -137,7 +138,10 @@ pub fn fit(samples: &Samples, options: &FitOptions<'_>, control: &mut Control<'_
         Some(sigma) => Noise::Given(sigma / data.frame.scale),
         None => Noise::Estimated(data.noise.unwrap_or(2.0 * PIXEL)),
     };
-    degenerate::refuse(&data, noise.level())?;
+    let simple = SimpleCurve::find(&data, noise.level())?;
+    if let Some(curve) = simple.as_ref().filter(|curve| curve.is_line() || degree > 2) {
+        return Err(curve.refusal());
+    }
     let default = if degree == 3 && options.start.is_none() { SEARCH_EFFORT } else { SHORT_EFFORT };
     let mut fitter = Fitter::new(
         &data,
@@ -150,12 +154,20 @@ pub fn fit(samples: &Samples, options: &FitOptions<'_>, control: &mut Control<'_
         None if data.noise.is_some() => fitter.find()?,
         None => {}
     }
-    match fitter.best {
-        Some(best) if best.verdict > Verdict::Rejected => {
-            summarise(&best, samples, &data, options, fitter.effort)
+    let accepted = fitter.best.as_ref().filter(|best| best.verdict > Verdict::Rejected);
+    if let Some(curve) = &simple {
+        let beats = |best: &Assessment| {
+            curve.is_beaten_by(best.matched.squared_distances(&data.working), &data, best.level)
+        };
+        if !accepted.is_some_and(beats) {
+            return Err(curve.refusal());
         }
-        best => Err(no_fit(best.as_ref(), &data, degree, fitter.effort.spent())),
     }
+    let Some(best) = accepted else {
+        return Err(no_fit(fitter.best.as_ref(), &data, degree, fitter.effort.spent()));
+    };
+    let found = summarise(best, samples, &data, options, fitter.effort)?;
+    Ok(Fit { underdetermined: found.underdetermined || simple.is_some(), ..found })
 }
 
 fn no_fit(best: Option<&Assessment>, data: &Data, degree: usize, effort: u64) -> Error {

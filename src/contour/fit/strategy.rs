@@ -93,8 +93,13 @@ impl<'a, 'b> Fitter<'a, 'b> {
                 }
             }
         }
-        let search = Search::new(&self.data.guide, self.degree, 14 * self.degree)?;
-        while search.is_usable() && !self.finished() {
+        while !self.finished() {
+            // Few anchors search fastest, and other ones each time leave no feature unseen.
+            let count = 26 + self.effort.random().below(16) as usize;
+            let search = Search::new(&self.data.guide, self.degree, count)?;
+            if !search.is_usable() {
+                break;
+            }
             let state = search.start(&mut self.effort)?;
             self.examine(&search, &state)?;
             self.hop_from(&search, state, PATIENCE)?;

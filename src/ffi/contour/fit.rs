@@ -122,6 +122,12 @@ pub extern "C" fn pm_fit_map_count(fit: Option<&pm_fit>) -> usize {
     fit.map_or(0, |fit| fit.0.maps.len())
 }
 
+/// The number of samples that were fitted, outliers included. 0 for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_fit_sample_count(fit: Option<&pm_fit>) -> usize {
+    fit.map_or(0, |fit| fit.0.inliers.len())
+}
+
 /// Copies a map, which the caller frees. When tracking, map 0 is the one that continues the start.
 #[unsafe(no_mangle)]
 pub extern "C" fn pm_fit_map(
