@@ -3,12 +3,13 @@
 #![no_main]
 
 use dashu_int::IBig;
+use planarmap::memory::with_limit;
 use planarmap::text::{Domain, Rationals, ReadOptions, Reals, print, read_curve, read_maps};
 use planarmap::{Field, Form};
 
 const PRIME: u64 = (1 << 61) - 1;
 /// Larger forms make each run slow and reach nothing new.
-const CHECKED_DEGREE: usize = 30;
+const MEMORY: usize = 64 << 10;
 
 /// The forms of the curve, or else of the first map, after checking that they read back.
 fn read<D: Domain>(
@@ -22,14 +23,14 @@ where
 {
     let plain = &ReadOptions::default();
     if curve {
-        let form = read_curve(text, domain, options).ok()?.value;
-        (form.degree() <= CHECKED_DEGREE).then_some(())?;
+        let form = with_limit(MEMORY, || read_curve(text, domain, options)).ok()?.value;
+
         let printed = print::curve(&form).to_string();
         assert_eq!(read_curve(printed.as_bytes(), domain, plain).unwrap().value, form);
         return Some(vec![form]);
     }
-    let maps = read_maps(text, domain, options).ok()?.value;
-    maps.iter().all(|map| map[0].degree() <= CHECKED_DEGREE).then_some(())?;
+    let maps = with_limit(MEMORY, || read_maps(text, domain, options)).ok()?.value;
+
     let printed: String = maps.iter().map(|map| format!("{}\n\n", print::map(map))).collect();
     assert_eq!(read_maps(printed.as_bytes(), domain, plain).unwrap().value, maps);
     maps.into_iter().next().map(Vec::from)

@@ -23,6 +23,7 @@ const NAMES: [(&str, &str); 5] = [
     ("nx", "normalx xnormal normx"),
     ("ny", "normaly ynormal normy"),
 ];
+const UNITS: &str = "px pixel pixels Pixel Pixels mm cm m in unit units";
 /// What programs call a column that has no name, before its number.
 const UNNAMED: &str = "v var column col field x c";
 
@@ -88,7 +89,9 @@ pub(super) fn find_table(text: &str) -> Result<(Dialect, Columns<'_>, &str)> {
             };
             return Ok((dialect, columns, from(row)));
         } else if let Some((dialect, mut columns)) = header(text, row, false)? {
-            let first = rows.clone().find(|row| !is_comment(row)).ok_or_else(no_points)?;
+            let mut below = rows.clone().filter(|row| !is_comment(row)).peekable();
+            below.next_if(|row| is_units(row, dialect));
+            let first = below.next().ok_or_else(no_points)?;
             check_place(first)?;
             // R numbers the rows, and gives that column no name.
             if first.starts_with("\"1\"") && dialect.cells(first).count() == columns.count + 1 {
@@ -123,6 +126,14 @@ fn numbers_dialect(row: &str) -> Option<Dialect> {
         let mut cells = dialect.cells(row).skip_while(|cell| cell.is_empty());
         let numbers = cells.clone().take_while(|cell| numeral(cell).is_some()).count();
         numbers >= 2 && cells.by_ref().skip(numbers).all(str::is_empty)
+    })
+}
+
+/// Whether a row gives the unit of each column.
+fn is_units(row: &str, dialect: Dialect) -> bool {
+    dialect.cells(row).all(|cell| {
+        let unit = cell.trim_matches(['(', ')', '[', ']', '-']);
+        unit.is_empty() || is_among(unit, UNITS)
     })
 }
 

@@ -78,7 +78,7 @@ fn is_comment(row: &str) -> bool {
     // A spreadsheet's errors, such as #N/A and #DIV/0!, are values.
     let failed =
         ["#N/A", "#DIV/", "#VALUE!", "#REF!", "#NUM!", "#NAME?"].iter().any(|e| row.starts_with(e));
-    !failed && (row.starts_with(['#', '%']) || row.starts_with("//"))
+    !failed && (row.starts_with(['#', '%']) || row.starts_with("//") || row.starts_with("```"))
 }
 
 /// What tells a piece from the others: any text, where 1, 1.0 and 1,0 are the same.
