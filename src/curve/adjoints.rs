@@ -97,12 +97,16 @@ fn generators(
     let (shifts, order) = (Buffer::collect((0..=bound).chain([2]))?, q.degree() + bound - 1);
     let mut rows = Matrix::zero(shifts.len(), order + images.width())?;
     rows.row_mut(bound + 1)[..=q.degree()].copy_from_slice(q.coefficients());
-    Modulus::new(field, q)?.for_each_power(r, bound + 1, |j, power| {
-        rows.row_mut(j)[..power.len()].copy_from_slice(power);
+    let (times_r, mut power) = (Modulus::new(field, q)?.multiplier(r)?, Buffer::from_slice(&[1])?);
+    for j in 0..=bound {
+        control.report(Stage::Adjoints, 0, order)?;
+        if j > 0 {
+            power = times_r.apply(&power)?;
+        }
+        rows.row_mut(j)[..power.len()].copy_from_slice(&power);
         rows.row_mut(j)[order..].copy_from_slice(images.row(j));
-        control.report(Stage::Adjoints, 0, order)
-    })?;
-    drop(images);
+    }
+    drop((images, times_r));
     let problem = Problem { rows, order, shifts, bound, times_x };
     problem.solve(field, &mut |done| control.report(Stage::Adjoints, done, order))
 }

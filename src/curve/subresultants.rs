@@ -72,14 +72,13 @@ fn by_evaluation(
 /// the other two, are too large. Row k + 1 of the work space holds the coefficients of y^k.
 fn euclid_in_lanes(chart: &Chart, xs: &[u64], work: &mut [Buffer<Lanes>; 2]) -> [Lanes; 5] {
     let (field, n) = (&chart.field, chart.degree());
-    let times = |mut a: Lanes, b: &[u64]| {
-        field.mul_each(&mut a, b);
-        a
-    };
     let [a, b] = work;
     let (mut a, mut b) = (&mut a[..], &mut b[..]);
     (b[0], b[1]) = ([0; LANES], [1; LANES]);
-    (1..=n).for_each(|i| b[i + 1] = times(b[i], xs));
+    for i in 1..=n {
+        b[i + 1] = b[i];
+        field.mul_each(&mut b[i + 1], xs);
+    }
     a.fill([0; LANES]);
     for j in (0..=n).step_by(4) {
         let left = Grid { start: j * (n + 1), ..chart.equation.grid() };
@@ -87,24 +86,20 @@ fn euclid_in_lanes(chart: &Chart, xs: &[u64], work: &mut [Buffer<Lanes>; 2]) -> 
         let out = (a[j + 1..].as_flattened_mut(), LANES);
         field.add_product(out, left, Grid::rows(b[1..].as_flattened(), LANES), shape);
     }
-    for j in 1..=n {
-        b[j] = a[j + 1];
-        field.scale(&mut b[j], field.reduce(j as u64));
-    }
+    b[1..=n].copy_from_slice(&a[2..]);
+    (1..=n).for_each(|j| field.scale(&mut b[j], field.reduce(j as u64)));
 
     // The pseudo-remainder of subresultants is the next one times the square of an earlier
     // leading coefficient. These factors pile up in `excess`, which grows by `growth`.
     let (mut growth, mut excess, mut earlier_excess) = ([1; LANES], [1; LANES], [1; LANES]);
+    let mut squares = [0; LANES];
     for degree in (1..n).rev() {
-        let mut negated = a[degree + 2];
-        field.negate(&mut negated);
-        let (square, high) = (times(b[degree + 1], &b[degree + 1]), times(negated, &b[degree + 1]));
-        let mut low = times(negated, &b[degree]);
-        field.axpy(&mut low, 1, &times(a[degree + 1], &b[degree + 1]));
-        field.negate(&mut low);
-        field.combine_lanes(&mut a[1..=degree], &b[..=degree], &[square, high, low]);
-        (earlier_excess, excess) = (excess, times(excess, &growth));
-        growth = times(growth, &square);
+        field.pseudo_remainders(&mut a[1..degree + 3], &b[..degree + 2], &mut squares);
+        if degree == 1 {
+            earlier_excess = excess;
+        }
+        field.mul_each(&mut excess, &growth);
+        field.mul_each(&mut growth, &squares);
         core::mem::swap(&mut a, &mut b);
     }
     [b[1], a[1], a[2], excess, earlier_excess]

@@ -3,7 +3,7 @@
 use super::vector::{self, Unit};
 use super::{Field, scalar};
 
-/// How many independent problems [`Field::combine_lanes`] advances at once.
+/// How many independent problems [`Field::pseudo_remainders`] advances at once.
 pub(crate) const LANES: usize = 32;
 
 /// One value for each of the independent problems.
@@ -138,11 +138,24 @@ impl Field {
         scalar::combine_shifted(self, &mut a[done..], &b[done..], weights);
     }
 
-    /// As `combine_shifted`, in every lane.
-    pub(crate) fn combine_lanes(&self, a: &mut [Lanes], b: &[Lanes], weights: &[Lanes; 3]) {
+    /// A step of Euclid's algorithm without division, in every lane. `a` holds the coefficients of
+    /// a polynomial, and `b` a zero followed by those of a polynomial of one degree less. All but
+    /// the top two of `a` become the remainder times the squared lead of `b`, which goes to `squares`.
+    pub(crate) fn pseudo_remainders(&self, a: &mut [Lanes], b: &[Lanes], squares: &mut Lanes) {
+        let ([rest @ .., a_next, a_lead], [.., b_next, b_lead]) = (a, b) else { return };
+        let step = LaneStep { a: rest, b, tops: [a_lead, a_next, b_lead, b_next], squares };
         match self.narrow_unit() {
-            Some(unit) => unit.combine_lanes(&self.narrow, a, b, weights),
-            None => scalar::combine_lanes(self, a, b, weights),
+            Some(unit) => unit.pseudo_remainders(&self.narrow, step),
+            None => scalar::pseudo_remainders(self, step),
         }
     }
+}
+
+/// The arguments of [`Field::pseudo_remainders`].
+pub(super) struct LaneStep<'a> {
+    pub a: &'a mut [Lanes],
+    pub b: &'a [Lanes],
+    /// The leading and the next coefficient of `a`, then of `b`.
+    pub tops: [&'a Lanes; 4],
+    pub squares: &'a mut Lanes,
 }

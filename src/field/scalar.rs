@@ -1,7 +1,7 @@
 //! Kernels without vectors, for every prime and every processor.
 
 use super::Field;
-use super::kernels::{Grid, Lanes, Product};
+use super::kernels::{Grid, LaneStep, Product};
 
 /// Terms and columns in a block of the right factor, which stays in the cache.
 const BLOCK_TERMS: usize = 64;
@@ -121,10 +121,21 @@ pub(super) fn scale(field: &Field, values: &mut [u64], factor: u64) {
     values.iter_mut().for_each(|value| *value = from_montgomery(field, wide(factor, *value)));
 }
 
-pub(super) fn combine_lanes(field: &Field, a: &mut [Lanes], b: &[Lanes], weights: &[Lanes; 3]) {
+pub(super) fn pseudo_remainders(field: &Field, LaneStep { a, b, tops, squares }: LaneStep<'_>) {
     let field = &{ *field };
-    for lane in 0..super::LANES {
-        let weights = [0, 1, 2].map(|k| to_montgomery(field, weights[k][lane]));
+    for (lane, square) in squares.iter_mut().enumerate() {
+        let [a_lead, a_next, b_lead, b_next] = tops.map(|top| top[lane]);
+        // Lifted twice, these factors leave each weight in Montgomery's form.
+        let [a_lifted, b_lifted] =
+            [a_lead, b_lead].map(|lead| to_montgomery(field, to_montgomery(field, lead)));
+        let negated = field.neg(b_lifted);
+        let sums = [
+            wide(b_lifted, b_lead),
+            wide(negated, a_lead),
+            wide(a_lifted, b_next) + wide(negated, a_next),
+        ];
+        let weights = sums.map(|sum| from_montgomery(field, sum));
+        *square = from_montgomery(field, weights[0].into());
         for (a, b) in a.iter_mut().zip(b.windows(2)) {
             a[lane] = combine(field, weights, [a[lane], b[0][lane], b[1][lane]]);
         }

@@ -109,16 +109,28 @@ fn lanewise_kernels_agree_with_the_definition() {
                 assert_eq!(scaled[j], mul_add(&field, a[j], b[len], 0));
                 assert_eq!(inverses[j], field.inv(a[j]));
             }
-            let mut lanes = |count| field.sample(count * LANES, random).as_chunks().0.to_vec();
-            let (a, b, w): (_, _, Vec<Lanes>) = (lanes(len), lanes(len + 1), lanes(3));
+            let (weights, mut combined) = (field.sample(3, random), a.clone());
+            field.combine_shifted(&mut combined, &b, [weights[0], weights[1], weights[2]]);
+            assert!((0..len).all(|j| combined[j] == field.dot(&weights, &[a[j], b[j], b[j + 1]])));
+
+            let mut lanes =
+                || -> Vec<Lanes> { field.sample((len + 2) * LANES, random).as_chunks().0.to_vec() };
+            let (a, b, mut squares) = (lanes(), lanes(), [0; LANES]);
             let mut out = a.clone();
-            field.combine_lanes(&mut out, &b, &[w[0], w[1], w[2]]);
-            for (r, l) in (0..len).flat_map(|r| (0..LANES).map(move |l| (r, l))) {
-                let terms = [a[r][l], b[r][l], b[r + 1][l]];
-                assert_eq!(
-                    out[r][l],
-                    (0..3).fold(0, |sum, k| mul_add(&field, w[k][l], terms[k], sum))
-                );
+            field.pseudo_remainders(&mut out, &b, &mut squares);
+            for l in 0..LANES {
+                // Two rounds of long division, each after scaling by the lead.
+                let (lead, mut rest) =
+                    (b[len + 1][l], a.iter().map(|row| row[l]).collect::<Vec<_>>());
+                for shift in [0, 1] {
+                    let top = field.neg(rest.pop().unwrap());
+                    for (r, entry) in rest.iter_mut().enumerate() {
+                        *entry =
+                            mul_add(&field, top, b[r + shift][l], mul_add(&field, lead, *entry, 0));
+                    }
+                }
+                assert!((0..len).all(|r| out[r][l] == rest[r]));
+                assert_eq!(squares[l], mul_add(&field, lead, lead, 0));
             }
         }
     }

@@ -52,8 +52,17 @@ impl Transform {
         Ok(Spectrum { blocks: Buffer::filled(count * self.primes.len(), [0; 8])?, count })
     }
 
-    /// The spectrum of at most `size` coefficients.
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
+    /// The spectrum of at most twice `size` coefficients.
     pub fn forward(&self, coefficients: &[u64], size: usize) -> Fallible<Spectrum> {
+        if coefficients.len() > size {
+            let mut wrapped = Buffer::from_slice(&coefficients[..size])?;
+            self.field.axpy(&mut wrapped, 1, &coefficients[size..]);
+            return self.forward(&wrapped, size);
+        }
         let mut spectrum = self.zero(size)?;
         let used = coefficients.len().div_ceil(8);
         let is_narrow = self.field.prime < NARROW_LIMIT;

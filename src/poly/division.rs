@@ -1,8 +1,9 @@
 //! Division with remainder, and arithmetic modulo a polynomial.
 
 use super::{Poly, product};
-use crate::field::Field;
+use crate::field::{Field, Spectrum, Transform};
 use crate::memory::{Buffer, Fallible};
+use core::ops::Range;
 
 impl Poly {
     /// The quotient of a division with remainder, and zero if the divisor is zero.
@@ -93,55 +94,63 @@ impl<'a> Modulus<'a> {
         Ok(power)
     }
 
-    /// Calls `visit` with the remainders of 1, r, r^2, and so on, `count` in all.
-    ///
-    /// With Shoup's floor(r * x^n / modulus) at hand, each costs three half products.
-    pub fn for_each_power<E: From<crate::memory::OutOfMemory>>(
-        &self,
-        r: &Poly,
-        count: usize,
-        mut visit: impl FnMut(usize, &[u64]) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let (field, n) = (self.field, self.modulus.degree());
-        let shoup = product::window(field, r.coefficients(), &self.reciprocal, n - 1..2 * n - 1)?;
+    /// Prepares multiplication by the remainder `factor`.
+    pub fn multiplier(&self, factor: &'a Poly) -> Fallible<ModularMultiplier<'a>> {
+        let (field, n, factor) = (self.field, self.modulus.degree(), factor.coefficients());
+        let shoup = product::window(field, factor, &self.reciprocal, n - 1..2 * n - 1)?;
         let mut negated = Buffer::from_slice(self.modulus.coefficients())?;
         field.negate(&mut negated);
-        let size = (n + 1).next_power_of_two();
-        let terms = 3 * n as u64 * n as u64 / 2;
-        let transform = product::transform_if_faster(field, 2 * size, 3, terms)?;
-        let spectra = match &transform {
-            Some(transform) => Some([
-                transform.forward(&shoup, 2 * size)?,
-                transform.forward(r.coefficients(), size)?,
-                transform.forward(&negated, size)?,
-            ]),
-            None => None,
-        };
-        let mut power = Buffer::filled(n, 0)?;
-        power[0] = 1;
-        for exponent in 0..count {
-            if exponent == 1 {
-                power = Buffer::from_slice(r.coefficients())?;
-                power.resize(n, 0)?;
-            } else if exponent > 1 {
-                if let (Some(transform), Some([shoup, r, negated])) = (&transform, &spectra) {
-                    let (spectrum, mut sum) =
-                        (transform.forward(&power, 2 * size)?, transform.zero(2 * size)?);
-                    transform.add_product(&mut sum, &spectrum, shoup);
-                    transform.backward(sum, n, &mut power)?;
-                    // The remainder is shorter than the size, so it survives the wrapping.
-                    let mut sum = transform.zero(size)?;
-                    transform.add_product(&mut sum, &spectrum, r);
-                    transform.add_product(&mut sum, &transform.forward(&power, size)?, negated);
-                    transform.backward(sum, 0, &mut power)?;
-                } else {
-                    let quotient = product::window(field, &power, &shoup, n..2 * n)?;
-                    power = product::low(field, &power, r.coefficients(), n)?;
-                    field.axpy(&mut power, 1, &product::low(field, &quotient, &negated, n)?);
-                }
-            }
-            visit(exponent, &power)?;
+        let (size, mut transformed) = (product::cyclic_size(field, 2 * n + 2), None);
+        if let Some(transform) =
+            product::transform_if_faster(field, size, 5, 3 * (n as u64).pow(2) / 2)?
+        {
+            let spectra = [
+                transform.forward(&shoup, size)?,
+                transform.forward(factor, size / 2)?,
+                transform.forward(&negated, size / 2)?,
+            ];
+            transformed = Some((transform, spectra));
         }
-        Ok(())
+        Ok(ModularMultiplier { field, factor, shoup, negated, transformed })
+    }
+}
+
+/// Multiplication by one remainder modulo a polynomial of degree n, in three half products.
+pub(crate) struct ModularMultiplier<'a> {
+    field: &'a Field,
+    factor: &'a [u64],
+    /// Shoup's floor(factor * x^n / modulus), from which each quotient follows.
+    shoup: Buffer<u64>,
+    /// Minus the modulus.
+    negated: Buffer<u64>,
+    /// The spectra of `shoup`, and at half the size those of `factor` and `negated`.
+    transformed: Option<(Transform, [Spectrum; 3])>,
+}
+
+impl ModularMultiplier<'_> {
+    /// The n coefficients of the product with another remainder.
+    pub fn apply(&self, value: &[u64]) -> Fallible<Buffer<u64>> {
+        let (field, n) = (self.field, self.shoup.len());
+        let scaled = |powers| product::window(field, value, &self.shoup, powers);
+        let remainder = |quotient: &[u64], powers: Range<usize>| {
+            let mut sum = product::window(field, value, self.factor, powers.clone())?;
+            field.axpy(&mut sum, 1, &product::window(field, quotient, &self.negated, powers)?);
+            Ok(sum)
+        };
+        let Some((transform, [shoup, factor, negated])) = &self.transformed else {
+            return remainder(&scaled(n..2 * n)?, 0..n);
+        };
+        let (size, mut quotient, mut result) =
+            (shoup.size(), Buffer::filled(n, 0)?, Buffer::filled(n, 0)?);
+        let (spectrum, mut sum) = (transform.forward(value, size)?, transform.zero(size)?);
+        transform.add_product(&mut sum, &spectrum, shoup);
+        product::unwrap(transform, sum, n, &mut quotient, 2 * n, &scaled)?;
+
+        // The remainder is half as long as the products that it is the difference of.
+        let mut sum = transform.zero(size / 2)?;
+        transform.add_product(&mut sum, &spectrum, factor);
+        transform.add_product(&mut sum, &transform.forward(&quotient, size / 2)?, negated);
+        product::unwrap(transform, sum, 0, &mut result, n, &|powers| remainder(&quotient, powers))?;
+        Ok(result)
     }
 }

@@ -15,8 +15,14 @@ pub(crate) fn window(
     b: &[u64],
     powers: Range<usize>,
 ) -> Fallible<Buffer<u64>> {
-    let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-    Multiplier::new(field, long, short.len(), powers, 1)?.apply(short)
+    // Coefficients that are too low to reach the window would only lengthen a transform.
+    let skipped = |a: &[u64], b: &[u64]| (powers.start + 1).saturating_sub(b.len()).min(a.len());
+    let (of_a, of_b) = (skipped(a, b), skipped(b, a));
+    let Some(start) = powers.start.checked_sub(of_a + of_b) else {
+        return Buffer::filled(powers.len(), 0);
+    };
+    let (a, b) = (&a[of_a..], &b[of_b..]);
+    Multiplier::new(field, a, b.len(), start..start + powers.len(), 1)?.apply(b)
 }
 
 /// One factor of several products, of which the same powers are wanted.
@@ -42,7 +48,7 @@ impl<'a> Multiplier<'a> {
         let (total, mut transformed) = ((factor.len() + other_len).saturating_sub(1), None);
         if factor.len().min(other_len) >= SHORTEST_TRANSFORMED && powers.start < total {
             // Coefficients past the size wrap around, and must land below the window.
-            let size = powers.end.min(total).max(total - powers.start).next_power_of_two();
+            let size = cyclic_size(field, powers.end.min(total).max(total - powers.start));
             let below = |bound| terms_below(factor.len(), other_len, bound);
             let (uses, terms) = (uses as u64, below(powers.end) - below(powers.start));
             if let Some(transform) = transform_if_faster(field, size, 1 + 3 * uses, terms * uses)? {
@@ -69,7 +75,9 @@ impl<'a> Multiplier<'a> {
                 spectrum,
                 &transform.forward(other, spectrum.size())?,
             );
-            transform.backward(product, start, out)?;
+            unwrap(transform, product, start, out, total, &|powers| {
+                window(field, factor, other, powers)
+            })?;
         } else if field.is_vectorised() && factor.len().min(other.len()) >= SHORTEST_TILED {
             by_tiles(field, factor, other, start, out)?;
         } else {
@@ -77,6 +85,52 @@ impl<'a> Multiplier<'a> {
         }
         Ok(result)
     }
+}
+
+/// The power of two for a cyclic product that would need `len` to be exact. Just past a power
+/// of two it is cheaper to let the ends overlap, and part them with [`unwrap`].
+pub(super) fn cyclic_size(field: &Field, len: usize) -> usize {
+    let half = len.next_power_of_two() / 2;
+    let overlap = (len - half) as u64;
+    let pass = pass_cost(field, half).unwrap_or(0);
+    let is_short = 8 * overlap <= half as u64 || plain_cost(field, overlap * overlap) < 2 * pass;
+    if half >= 64 && 4 * overlap <= half as u64 && is_short { half } else { 2 * half }
+}
+
+/// Writes the coefficients from `start` on of a polynomial with `total` of them, given its cyclic
+/// product and a way to get a few `exact` ones at either end. Those come from a smaller size, so
+/// recursion through them is bounded.
+pub(super) fn unwrap(
+    transform: &Transform,
+    product: Spectrum,
+    start: usize,
+    out: &mut [u64],
+    total: usize,
+    exact: &dyn Fn(Range<usize>) -> Fallible<Buffer<u64>>,
+) -> Fallible<()> {
+    let (field, size, end) = (transform.field(), product.size(), start + out.len());
+    if end <= size {
+        transform.backward(product, start, out)?;
+    } else {
+        let mut cyclic = Buffer::filled(size, 0)?;
+        transform.backward(product, 0, &mut cyclic)?;
+        let (below, above) = out.split_at_mut(size.saturating_sub(start));
+        below.copy_from_slice(&cyclic[size - below.len()..]);
+        let aliases = end - size - above.len()..end - size;
+        above.copy_from_slice(&cyclic[aliases.clone()]);
+        field.axpy(above, field.neg(1), &exact(aliases)?);
+    }
+    // What wrapped onto the start of the window is in part the end of the window.
+    let (first, last) = (start + size, total.min(end + size));
+    if first < end {
+        let (below, above) = out.split_at_mut(size);
+        field.axpy(below, field.neg(1), above);
+    }
+    if first.max(end) < last {
+        let rest = first.max(end)..last;
+        field.axpy(&mut out[rest.start - first..], field.neg(1), &exact(rest)?);
+    }
+    Ok(())
 }
 
 /// The product of two series, to the precision `len`.
@@ -115,16 +169,19 @@ pub(super) fn transform_if_faster(
     passes: u64,
     terms: u64,
 ) -> Fallible<Option<Transform>> {
-    // Measured, in multiplications of the vector kernels.
-    const SCALAR_TERM: u64 = 11;
-    const PASS_PER_COEFFICIENT: u64 = 22;
-    const PASS_OVERHEAD: u64 = 1200;
-    let Some(primes) = Transform::primes_needed(field, size).filter(|_| size >= 64) else {
-        return Ok(None);
-    };
-    let plain = terms * if field.is_vectorised() { 1 } else { SCALAR_TERM };
-    let pass = primes as u64 * (size as u64 * PASS_PER_COEFFICIENT + PASS_OVERHEAD);
-    if passes * pass < plain { Transform::new(field, size) } else { Ok(None) }
+    let is_faster =
+        pass_cost(field, size).is_some_and(|pass| passes * pass < plain_cost(field, terms));
+    if size >= 64 && is_faster { Transform::new(field, size) } else { Ok(None) }
+}
+
+/// Costs are measured, in multiplications of the vector kernels.
+fn plain_cost(field: &Field, terms: u64) -> u64 {
+    terms * if field.is_vectorised() { 1 } else { 11 }
+}
+
+fn pass_cost(field: &Field, size: usize) -> Option<u64> {
+    Transform::primes_needed(field, size.max(1))
+        .map(|primes| primes as u64 * (22 * size as u64 + 1200))
 }
 
 /// How many products of two coefficients have a power below `bound`.

@@ -23,10 +23,11 @@ fn length(random: &mut Random, round: usize) -> usize {
 fn windows_of_products_agree_with_the_definition() {
     let random = &mut Random::new(1);
     for field in Field::samples() {
-        for round in 0..24 {
+        for round in 0..48 {
             let [a, b] = [0; 2].map(|_| field.sample(length(random, round), random));
             let mut ends = [0; 2].map(|_| random.below((a.len() + b.len() + 2) as u64) as usize);
             ends.sort_unstable();
+            ends[0] *= round / 6 % 2;
             let window = product::window(&field, &a, &b, ends[0]..ends[1]).unwrap();
             for (power, &value) in (ends[0]..).zip(&window).step_by(1 + window.len() / 40) {
                 let terms = (0..=power).filter_map(|i| a.get(i).zip(b.get(power - i)));
@@ -76,19 +77,17 @@ fn a_planted_gcd_comes_back_and_cofactors_invert() {
 }
 
 #[test]
-fn modular_powers_agree_with_repeated_division() {
+fn modular_products_agree_with_division() {
     let random = &mut Random::new(4);
     for field in Field::samples() {
-        for round in 0..6 {
-            let modulus = poly(&field, 2 + length(random, round), random);
-            let r = poly(&field, modulus.degree() - round % 2, random);
-            let mut expected = Poly::from_slice(&[1]).unwrap();
-            let check = |_, power: &[u64]| {
-                assert_eq!(Poly::from_slice(power)?, expected);
-                expected = expected.mul(&field, &r)?;
-                expected.reduce(&field, &modulus).map(|_| ())
-            };
-            Modulus::new(&field, &modulus).unwrap().for_each_power(&r, 4, check).unwrap();
+        for n in [1, 2, 7, 126, 255, 256, 257, 300, 511, 512, 567, 640, 1100] {
+            let modulus = poly(&field, n + 1, random);
+            let [a, b] = [0; 2].map(|_| poly(&field, n - random.below(2) as usize, random));
+            let mut expected = a.mul(&field, &b).unwrap();
+            expected.reduce(&field, &modulus).unwrap();
+            let ring = Modulus::new(&field, &modulus).unwrap();
+            let product = ring.multiplier(&a).unwrap().apply(b.coefficients()).unwrap();
+            assert_eq!((&Poly::new(product), &ring.mul(&a, &b).unwrap()), (&expected, &expected));
         }
     }
 }

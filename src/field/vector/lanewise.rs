@@ -2,6 +2,7 @@
 
 use super::reduce::{Narrow, Reducer};
 use super::{Kernel, Unit, Vector, WORDS};
+use crate::field::kernels::LaneStep;
 use crate::field::{LANES, Lanes};
 
 type Words = [u64; WORDS];
@@ -48,16 +49,10 @@ impl Unit {
         done
     }
 
-    pub(in crate::field) fn combine_lanes(
-        self,
-        narrow: &Narrow,
-        a: &mut [Lanes],
-        b: &[Lanes],
-        weights: &[Lanes; 3],
-    ) {
+    pub(in crate::field) fn pseudo_remainders(self, narrow: &Narrow, step: LaneStep<'_>) {
         match narrow.is_short(3) {
-            true => self.run(Combine::<true> { narrow, a, b, weights }),
-            false => self.run(Combine::<false> { narrow, a, b, weights }),
+            true => self.run(Remainders::<true> { narrow, step }),
+            false => self.run(Remainders::<false> { narrow, step }),
         }
     }
 }
@@ -98,28 +93,40 @@ impl<const SHORT: bool> Kernel for Shifted<'_, SHORT> {
     }
 }
 
-struct Combine<'a, const SHORT: bool> {
+struct Remainders<'a, const SHORT: bool> {
     narrow: &'a Narrow,
-    a: &'a mut [Lanes],
-    b: &'a [Lanes],
-    weights: &'a [Lanes; 3],
+    step: LaneStep<'a>,
 }
 
-impl<const SHORT: bool> Kernel for Combine<'_, SHORT> {
+impl<const SHORT: bool> Kernel for Remainders<'_, SHORT> {
     #[inline(always)]
     fn run<V: Vector>(self) {
-        #[inline(always)]
-        fn part<V: Vector>(lanes: &Lanes, k: usize) -> V {
-            V::from_words(&lanes.as_chunks().0[k])
+        let (reducer, LaneStep { a, b, tops, squares }) =
+            (Reducer::<V, SHORT>::new(self.narrow), self.step);
+        let mut weights = [[V::splat(0); 3]; LANES / WORDS];
+        for (k, (weights, square)) in weights.iter_mut().zip(squares.as_chunks_mut().0).enumerate()
+        {
+            let (a_lead, b_lead) = (part::<V>(tops[0], k), part::<V>(tops[2], k));
+            let negated = reducer.negate(b_lead);
+            let low = a_lead.mul(part(tops[3], k)).add(negated.mul(part(tops[1], k)));
+            *weights = [
+                reducer.reduce(b_lead.mul(b_lead)),
+                reducer.reduce(negated.mul(a_lead)),
+                reducer.reduce(low),
+            ];
+            *square = weights[0].to_words();
         }
-        let reducer = Reducer::<V, SHORT>::new(self.narrow);
-        let [u, v, w] = self.weights;
-        for k in 0..LANES / WORDS {
-            let (u, v, w) = (part::<V>(u, k), part::<V>(v, k), part::<V>(w, k));
-            for (a, b) in self.a.iter_mut().zip(self.b.windows(2)) {
-                let sum = u.mul(part(a, k)).add(v.mul(part(&b[0], k))).add(w.mul(part(&b[1], k)));
-                a.as_chunks_mut().0[k] = reducer.reduce(sum).to_words();
+        for (a, b) in a.iter_mut().zip(b.windows(2)) {
+            for (k, (a, [u, v, w])) in a.as_chunks_mut().0.iter_mut().zip(&weights).enumerate() {
+                let sum =
+                    u.mul(V::from_words(a)).add(v.mul(part(&b[0], k))).add(w.mul(part(&b[1], k)));
+                *a = reducer.reduce(sum).to_words();
             }
         }
     }
+}
+
+#[inline(always)]
+fn part<V: Vector>(lanes: &Lanes, k: usize) -> V {
+    V::from_words(&lanes.as_chunks().0[k])
 }

@@ -79,6 +79,12 @@ impl<V: Vector, const SHORT: bool> Reducer<V, SHORT> {
         sum.high().mul(self.carry).add(sum.and(V::splat(u32::MAX.into())))
     }
 
+    /// Minus a residue.
+    #[inline(always)]
+    pub fn negate(&self, residue: V) -> V {
+        self.prime.sub(residue).correct(self.prime)
+    }
+
     /// The residue of a sum.
     #[inline(always)]
     pub fn reduce(&self, sum: V) -> V {
