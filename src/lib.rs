@@ -1,4 +1,33 @@
-//! Reconstructs a planar map from its branching curve.
+//! Reconstructs a planar map, three forms of degree d, from its branching curve, after Hoxhaj and
+//! Schicho, *How to Reconstruct a Planar Map From its Branching Curve*.
+//!
+//! ```
+//! use planarmap::{Control, Field, PlanarMap, reconstruct};
+//!
+//! let control = &mut Control::default();
+//! let map = PlanarMap::random(Field::new(32003)?, 3, control.random())?;
+//! let curve = map.branching_curve(control)?;
+//! assert_eq!(curve.degree(), 18);
+//!
+//! let found = reconstruct(&curve, control)?;
+//! assert!(found.maps[0].is_right_equivalent(&map)?);
+//! # Ok::<(), planarmap::Error>(())
+//! ```
+//!
+//! | Over | Curve | Map | From curve to map |
+//! |---|---|---|---|
+//! | A prime [`Field`] | [`Curve`] | [`PlanarMap`] | [`reconstruct()`], [`reconstruct_by`] |
+//! | The rationals | `rational::Curve` | `rational::PlanarMap` | `rational::reconstruct` |
+//! | The reals | [`contour::Samples`], or a [`Form`] | [`contour::RealMap`] | [`contour::fit()`], [`contour::reconstruct_real`] |
+//!
+//! - A [`Form`] holds the coefficients of an equation. [`text`] reads and prints them.
+//! - A [`Control`] carries the seed and the progress callback of a call.
+//! - An [`Error`] has a [`Status`] and a message, and for "no map" a [`Reason`].
+//! - The stages can be called alone: [`curve`] and [`veronese`] have those of the default method,
+//!   and [`ideals`] the paper's own, on [`groebner::Ideal`].
+//!
+//! The crate is `no_std`. It never prints, starts a thread or reads a clock, and running out of
+//! memory is a status: see [`memory`].
 
 #![no_std]
 #![cfg_attr(not(test), deny(clippy::disallowed_methods, clippy::disallowed_macros, clippy::panic))]

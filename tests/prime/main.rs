@@ -1,6 +1,8 @@
 //! Reconstruction over prime fields, through the Rust API.
 
 mod cases;
+#[cfg(feature = "cli")]
+mod command;
 mod properties;
 mod stages;
 mod verdicts;

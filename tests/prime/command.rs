@@ -1,0 +1,88 @@
+//! `planarmap reconstruct --prime` and `planarmap branch --prime`.
+
+use crate::{case, curve, map};
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+/// The exit code, standard output and standard error.
+fn run(arguments: &str, input: impl AsRef<[u8]>) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_planarmap"));
+    command
+        .args(arguments.split(' '))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    // A command that refuses its options never reads.
+    let _ = child.stdin.take().unwrap().write_all(input.as_ref());
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+#[test]
+fn a_printed_map_is_the_planted_one_and_branches_back() {
+    let (equation, planted) =
+        (case("prime/d3-p32003.curve"), map(case("prime/d3-p32003.map"), 32_003));
+    let (code, found, _) = run("reconstruct --prime 32003 -", &equation);
+    assert_eq!((code, map(&found, 32_003).is_right_equivalent(&planted)), (0, Ok(true)));
+    assert!(found.contains("84 nodes and 42 cusps") && found.contains("below 2^-70"));
+    assert_eq!(run("reconstruct --prime 32003 -", &equation).1, found);
+    assert_ne!(run("reconstruct --prime 32003 --seed 1 -", &equation).1, found);
+
+    let (code, printed, _) = run("branch --prime 32003 -", found);
+    let [back, given] = [printed.as_bytes(), &equation].map(|text| curve(text, 32_003));
+    assert!(code == 0 && printed.contains("# the map is generic"));
+    assert!(back.equation().ratio(back.field(), given.equation()).is_some());
+}
+
+#[test]
+fn a_sextic_has_its_pencil_with_none_one_or_three_maps() {
+    let mut counts = Vec::new();
+    for prime in (101..200).filter(|&n| planarmap::field::is_prime(n)) {
+        let (code, found, _) =
+            run(&format!("reconstruct --prime {prime} -"), case("spellings/plain.curve"));
+        if code == 0 {
+            assert!(found.contains("# P = mu^3"));
+            counts.push(
+                found.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).count(),
+            );
+            assert_eq!(
+                run(&format!("branch --prime {prime} -"), &found).0 == 0,
+                counts.last() != Some(&0)
+            );
+        }
+    }
+    counts.sort_unstable();
+    counts.dedup();
+    assert_eq!(counts, [0, 3, 9]);
+}
+
+#[test]
+fn each_kind_of_failure_has_its_exit_code_and_cause() {
+    let smooth = "x^6+y^6+z^6";
+    let cubic = String::from_utf8(case("prime/d4-p32003.curve")).unwrap();
+    for (arguments, input, code, words) in [
+        ("reconstruct --prime 32003 -", smooth, 1, "is smooth"),
+        ("reconstruct --prime 32003 -", "x^7+y^7+z^7", 1, "degree 7"),
+        ("reconstruct --prime 32001 -", smooth, 2, "composite"),
+        ("reconstruct --prime 3 -", smooth, 2, "at least 5"),
+        ("reconstruct --prime -7 -", smooth, 2, "not a prime"),
+        ("reconstruct --prime 18446744073709551629 -", smooth, 2, "below 2^63"),
+        ("reconstruct --prime 101 -", "101*x^6", 2, "zero polynomial"),
+        ("reconstruct --prime 101 -", "x^6+", 2, "line 1"),
+        ("reconstruct --method ideals -", smooth, 2, "needs --prime"),
+        ("reconstruct --prime 5 -", smooth, 3, "field is too small"),
+        ("reconstruct --prime 32003 --memory-limit 0 -", &cubic, 3, "memory"),
+        ("branch --prime 101 -", "s*t\nt*u\ns*u", 2, "common zero"),
+        ("branch --prime 101 -", "s\nt\nu", 2, "no branching curve"),
+    ] {
+        let (found, output, errors) = run(arguments, input);
+        assert!(
+            found == code && output.is_empty() && errors.contains(words),
+            "{arguments}: {errors}"
+        );
+    }
+    let json = run("reconstruct --json --prime 32003 -", smooth).1;
+    assert!(json.starts_with(r#"{"status": "no-map", "reason": "singularity-counts""#));
+}
