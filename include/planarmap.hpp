@@ -6,8 +6,10 @@
 #define PLANARMAP_HPP
 
 #include "planarmap/base.hpp"
+#include "planarmap/contour.hpp"
 #include "planarmap/freestanding.hpp"
 #include "planarmap/ideal.hpp"
 #include "planarmap/prime.hpp"
+#include "planarmap/text.hpp"
 
 #endif
