@@ -67,4 +67,4 @@ pub use error::{Error, Reason, Result, Status};
 pub use field::Field;
 pub use map::PlanarMap;
 pub use poly::Form;
-pub use reconstruct::{Method, Reconstruction, reconstruct, reconstruct_by};
+pub use reconstruct::{Method, Reconstruction, heap_estimate, reconstruct, reconstruct_by};

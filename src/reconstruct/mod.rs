@@ -1,6 +1,10 @@
 //! From a curve to the maps that branch along it: the algorithm of section 5 of Hoxhaj and
 //! Schicho's paper, followed by a verification.
 
+mod estimate;
+
+pub use estimate::heap_estimate;
+
 use crate::control::{Control, Stage};
 use crate::curve::{Adjoints, Curve, Invariants, LinearNormalization, Pencil, SingularPoints};
 use crate::error::{Reason, Result, Status, error, no_map};
