@@ -45,13 +45,18 @@ impl Basis {
     /// Covariants whose products span the algebra. They are a basis only after a round.
     pub(super) fn start(maps: &mut Maps<'_>, control: &mut Control<'_>) -> Result<Self> {
         for degree in 1..=HIGHEST_OUTER_DEGREE {
-            let outer = (degree > 1).then(|| (degree, control.random().bits()));
-            let basis = Self { outer, rounds: Buffer::new(), change: None };
+            let basis = Self::of_composition(degree, control);
             if basis.spanning_products(maps, control)?.is_some() {
                 return Ok(basis);
             }
         }
         Err(misled())
+    }
+
+    /// The covariants of the map followed by a random one of `degree`, or by none for degree 1.
+    pub(super) fn of_composition(degree: usize, control: &mut Control<'_>) -> Self {
+        let outer = (degree > 1).then(|| (degree, control.random().bits()));
+        Self { outer, rounds: Buffer::new(), change: None }
     }
 
     /// The image of the basis, unless the prime is bad for one of the steps.

@@ -53,13 +53,25 @@ fn root_bound(cubic: &Cubic) -> IBig {
     IBig::from(4) << (0..3).map(|i| bits(&cubic[i]).div_ceil(3 - i)).max().unwrap_or(0)
 }
 
-/// An integer in (`low`, `high`] at which the cubic has just lost the sign it has at `low`.
+/// An integer in (`low`, `high`] at which the cubic has just lost the sign that it has at `low`,
+/// or else `high`. Bisection is sure, and ever narrower brackets about the secant's zero are fast.
 fn bisect(cubic: &Cubic, mut low: IBig, mut high: IBig) -> IBig {
-    let start = value(cubic, &low).signum();
+    let mut trust = 2;
     while &high - &low > IBig::ONE {
-        let middle = (&low + &high) >> 1;
-        *if value(cubic, &middle).signum() == start { &mut low } else { &mut high } =
-            middle.clone();
+        let (at_low, at_high, width) = (value(cubic, &low), value(cubic, &high), &high - &low);
+        if at_low.signum() == at_high.signum() {
+            break;
+        }
+        let guess = &low + &width * &at_low / (&at_low - at_high);
+        let reach: IBig = (&width >> trust) + 1;
+        for probe in [&guess - &reach, guess + &reach, (&low + &high) >> 1] {
+            if low < probe && probe < high {
+                let keeps_sign = value(cubic, &probe).signum() == at_low.signum();
+                *if keeps_sign { &mut low } else { &mut high } = probe;
+            }
+        }
+        let bracketed = &high - &low <= reach << 1;
+        trust = if bracketed { (2 * trust).min(bits(&width)) } else { (trust / 2).max(2) };
     }
     high
 }

@@ -38,11 +38,11 @@ pub(super) fn subspace<T>(
         if found.len() == rank {
             let mut basis =
                 IntegerMatrix::from_fn(rank, length, |i, j| lattice[found[i]][j].clone())?;
-            basis.reduce(length, Quality::Fine, control)?;
+            basis.reduce(Quality::Fine, control)?;
             return Ok(basis);
         }
         restrict(&mut lattice, &field, defects)?;
-        lattice.reduce(length, Quality::Rough, control)?;
+        lattice.reduce(Quality::Rough, control)?;
         (field, conditions) = images.next(&mut cursor, control, &mut equations)?;
     }
 }

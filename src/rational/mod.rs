@@ -34,6 +34,8 @@ mod pencil;
 mod primes;
 mod reconstruct;
 mod shrink;
+#[cfg(test)]
+mod tests;
 
 pub use curve::Curve;
 pub use dashu_int::IBig;

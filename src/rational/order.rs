@@ -9,7 +9,7 @@
 use super::cubic::{Cubic, near_root, root_modulo};
 use super::factor::{as_prime, coprime_factors};
 use super::integer::{dot, gcd, largest_bits};
-use super::lattice::{Hermite, IntegerMatrix, Quality};
+use super::lattice::{Hermite, IntegerMatrix};
 use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
@@ -86,12 +86,7 @@ impl Order {
             by_z[i][i] += &constant;
         }
         let products = by_z.product(&self.table.try_clone()?.reshaped(81))?.reshaped(9);
-        let entries = products.product(&self.trace_form()?)?;
-        let mut rows = IntegerMatrix::from_fn(9, 90, |y, n| {
-            if n < 81 { entries[n][y].clone() } else { self.basis[y][n - 81].clone() }
-        })?;
-        rows.reduce(81, Quality::Fine, control)?;
-        Ok(IntegerMatrix::from_fn(9, 9, |i, j| rows[i][81 + j].clone())?)
+        products.product(&self.trace_form()?)?.transpose()?.reduce_with(&self.basis, control)
     }
 
     /// One step at `q`. Most steps need no prime, so an unfactored `q` often does as well.

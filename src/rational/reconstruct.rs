@@ -124,14 +124,14 @@ fn lift_map(
         }
         Descent::Stuck => Err(error!(
             Undecided,
-            "undecided: the curve has a map over an extension of the rationals, but whether it has \
-             a rational one depends on a discriminant that could not be factored"
+            "undecided: a map exists over an extension of the rationals, but the search for a \
+             rational one ended at a discriminant that was too hard to factor"
         )),
     })?;
     Ok((answer, maps.into_log()?))
 }
 
-fn are_proportional(field: &Field, a: &[u64], b: &[u64]) -> bool {
+pub(super) fn are_proportional(field: &Field, a: &[u64], b: &[u64]) -> bool {
     let Some(at) = a.iter().zip(b).position(|(&a, &b)| a != 0 && b != 0) else { return false };
     a.iter().zip(b).all(|(&x, &y)| field.mul(x, b[at]) == field.mul(y, a[at]))
 }

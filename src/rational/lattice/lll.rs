@@ -31,9 +31,30 @@ pub(in crate::rational) enum Quality {
 }
 
 impl IntegerMatrix {
-    /// Reduces the rows, which must be independent in their first `measured` entries. Only
-    /// those count for the length; the others follow along.
+    /// Reduces the rows, which must be independent.
     pub(in crate::rational) fn reduce(
+        &mut self,
+        quality: Quality,
+        control: &mut Control<'_>,
+    ) -> Result<()> {
+        self.reduce_by(self.columns(), quality, control)
+    }
+
+    /// What the rows of `followers` become under the steps that reduce these rows.
+    pub(in crate::rational) fn reduce_with(
+        &self,
+        followers: &Self,
+        control: &mut Control<'_>,
+    ) -> Result<Self> {
+        let (rows, measured) = (self.rows(), self.columns());
+        let entries = (0..rows).flat_map(|i| self[i].iter().chain(&followers[i])).cloned();
+        let mut both = Self::new(measured + followers.columns(), Buffer::collect(entries)?);
+        both.reduce_by(measured, Quality::Fine, control)?;
+        Ok(Self::from_fn(rows, followers.columns(), |i, j| both[i][measured + j].clone())?)
+    }
+
+    /// Only the first `measured` entries of a row count for its length.
+    fn reduce_by(
         &mut self,
         measured: usize,
         quality: Quality,

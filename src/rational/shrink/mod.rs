@@ -7,7 +7,7 @@
 mod sublattices;
 
 use super::PlanarMap;
-use super::integer::{content, dot, magnitude};
+use super::integer::{bits, content, dot, magnitude};
 use super::lattice::{Hermite, IntegerMatrix, Quality};
 use crate::control::{Control, Stage};
 use crate::error::Result;
@@ -18,6 +18,8 @@ use dashu_int::{IBig, UBig};
 
 /// How many lattices in a row the search visits without finding a smaller model.
 const DETOURS: usize = 8;
+/// A descent ends after this many moves more than its start has bits.
+const MOVES: usize = 64;
 /// The cube of the factor by which a step to a sublattice may raise the coefficients.
 const UPHILL: u8 = 4;
 /// A model with at most so many times the least norm may still have the least height.
@@ -52,7 +54,7 @@ pub(super) fn shrink(
             best = other;
         }
     }
-    Ok(best)
+    Ok(tidy(&best, degree)?)
 }
 
 impl Shrinker {
@@ -68,9 +70,12 @@ impl Shrinker {
 
     /// Descends by the substitutions that add a multiple of one variable to another.
     fn shear(&self, mut model: Model, control: &mut Control<'_>) -> Result<Model> {
-        loop {
+        for moves in 1..=MOVES + bits(&model.norm) {
             control.report(Stage::Lifting, 0, 0)?;
-            let mut best: Option<Model> = None;
+            let mut best = None;
+            if moves.is_multiple_of(4) {
+                best = Some(self.leap(&model.forms, control)?).filter(|far| far.norm < model.norm);
+            }
             for (i, j) in [(0, 1), (0, 2), (1, 0), (1, 2), (2, 0), (2, 1)] {
                 for mut step in [IBig::ONE, IBig::NEG_ONE] {
                     let mut to_beat = model.norm.clone();
@@ -90,9 +95,18 @@ impl Shrinker {
             }
             match best {
                 Some(smaller) => model = smaller,
-                None => return Ok(model),
+                None => break,
             }
         }
+        Ok(model)
+    }
+
+    /// Shears crawl along a narrow valley. Reducing the derivatives as vectors crosses it at once.
+    fn leap(&self, forms: &IntegerMatrix, control: &mut Control<'_>) -> Result<Model> {
+        let slopes = sublattices::slopes(PlanarMap::from_rows(forms, self.degree)?.forms())?;
+        let points =
+            slopes.transpose()?.reduce_with(&IntegerMatrix::scalar(3, &IBig::ONE)?, control)?;
+        Ok(self.model(self.substitute(forms, &points)?))
     }
 
     /// Puts x_i + `step` x_j for x_i, by Horner's shifts.
@@ -145,13 +159,14 @@ impl Shrinker {
     /// Models on the lattices near the best one, by ascending norm. The way to a better
     /// lattice can lead over some that are no better, so the search takes a few detours.
     fn explore(&self, start: Model, control: &mut Control<'_>) -> Result<Buffer<Model>> {
+        let most = MOVES + bits(&start.norm);
         let mut waiting = Buffer::collect([start])?;
         let mut visited: Buffer<Model> = Buffer::new();
         let mut detours = 0;
         while let Some(model) = waiting.pop() {
             let improves = visited.first().is_none_or(|best| model.norm < best.norm);
             detours = if improves { 0 } else { detours + 1 };
-            if detours > DETOURS {
+            if detours > DETOURS || visited.len() > most {
                 break;
             }
             let map = PlanarMap::from_rows(&model.forms, self.degree)?;
@@ -161,7 +176,7 @@ impl Shrinker {
             }
             for mut points in lattices {
                 let index = Hermite::of(&points, &IBig::ZERO)?.index();
-                points.reduce(3, Quality::Fine, control)?;
+                points.reduce(Quality::Fine, control)?;
                 let forms = self.substitute(&model.forms, &points)?;
                 // Coefficients grow by about index^(d/3), and shrink by the content.
                 if content(forms.entries()).pow(3) * UPHILL < index.pow(self.degree) {
@@ -190,7 +205,7 @@ impl Shrinker {
         mut forms: IntegerMatrix,
         control: &mut Control<'_>,
     ) -> Result<IntegerMatrix> {
-        loop {
+        for _ in 0..MOVES {
             control.report(Stage::Lifting, 0, 0)?;
             let (mut least, mut best) = (size(&forms), None);
             // The values at the points of a frame are among the coefficients in that frame.
@@ -211,10 +226,33 @@ impl Shrinker {
             }
             match best {
                 Some(lower) => forms = lower,
-                None => return Ok(forms.primitive()),
+                None => break,
+            }
+        }
+        Ok(forms.primitive())
+    }
+}
+
+/// Among the permutations and sign changes of the variables, the one with the fewest minus
+/// signs and then the largest first coefficients, so that the seed does not show in the answer.
+fn tidy(forms: &IntegerMatrix, degree: usize) -> Fallible<IntegerMatrix> {
+    let minus_signs =
+        |forms: &IntegerMatrix| forms.entries().iter().filter(|c| **c < IBig::ZERO).count();
+    let mut best = forms.try_clone()?;
+    for order in [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]] {
+        for [t, u] in [[0, 0], [0, 1], [1, 0], [1, 1]] {
+            let coefficient = |i: usize, e: [usize; 3]| {
+                let c = &forms[i][monomial_index(order.map(|v| e[v]))];
+                if (t * e[1] + u * e[2]).is_multiple_of(2) { c.clone() } else { -c }
+            };
+            let entries = (0..3).flat_map(|i| monomials(degree).map(move |e| coefficient(i, e)));
+            let moved = IntegerMatrix::new(forms.columns(), Buffer::collect(entries)?).primitive();
+            if (minus_signs(&moved), best.entries()) < (minus_signs(&best), moved.entries()) {
+                best = moved;
             }
         }
     }
+    Ok(best)
 }
 
 fn raised(mut exponents: [usize; 3], variable: usize) -> [usize; 3] {

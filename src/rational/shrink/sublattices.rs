@@ -84,7 +84,7 @@ pub(super) fn from_covariants(
 }
 
 /// Column k holds the coefficients of the derivatives by the variable k.
-fn slopes(forms: &[Form<IBig>]) -> Fallible<IntegerMatrix> {
+pub(super) fn slopes(forms: &[Form<IBig>]) -> Fallible<IntegerMatrix> {
     let gradients = Buffer::try_collect(forms.iter().map(gradient))?;
     let count = gradients[0][0].coefficients().len();
     let slope = |n: usize, k: usize| gradients[n / count][k].coefficients()[n % count].clone();
