@@ -136,7 +136,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (text, choices) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
     let mut hasher = DefaultHasher::new();
     text.hash(&mut hasher);
-    let reports = Cell::new(0);
+    let reports = Cell::new(0usize);
     let options = pm_options {
         size: size_of::<pm_options>(),
         memory_limit: 0,
