@@ -5,7 +5,7 @@ if(APPLE OR WIN32)
                       "`cargo rustc --lib --profile lto --crate-type staticlib,cdylib`.")
 endif()
 
-find_program(PLANARMAP_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin"
+find_program(PLANARMAP_CARGO cargo PATHS "$ENV{HOME}/.cargo/bin"
              NO_CMAKE_FIND_ROOT_PATH DOC "The cargo that builds planarmap")
 if(NOT PLANARMAP_CARGO)
   message(FATAL_ERROR "Building planarmap needs Rust, but cargo was not found: install Rust, or set "

@@ -1,15 +1,16 @@
 //! The library under test, and the compilers. Relative paths start at the root of the repository.
 
+use crate::header::Header;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::OnceLock;
 
-fn root() -> &'static Path {
+pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
 /// Where the library and the programs are built.
-pub fn scratch() -> PathBuf {
+fn scratch() -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("ffi");
     std::fs::create_dir_all(&folder).unwrap();
     folder
@@ -32,7 +33,7 @@ pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
 }
 
 /// The words in a variable of the environment.
-pub fn words(variable: &str) -> Vec<String> {
+fn words(variable: &str) -> Vec<String> {
     std::env::var(variable).unwrap_or_default().split_whitespace().map(String::from).collect()
 }
 
@@ -73,14 +74,53 @@ pub fn library() -> &'static Library {
     built.as_ref().unwrap_or_else(|failure| panic!("{failure}"))
 }
 
+/// The declarations in the library's header.
+pub fn header() -> &'static Header {
+    static HEADER: OnceLock<Header> = OnceLock::new();
+    HEADER.get_or_init(|| Header::parse(&read(library().include.join("planarmap.h"))))
+}
+
+/// Saves a program that a test has written.
+pub fn generated(name: &str, text: &str) -> PathBuf {
+    let path = scratch().join(name);
+    std::fs::write(&path, text).unwrap();
+    path
+}
+
 /// A strict C99 or C++17 compiler, by the extension of `source`, that finds the headers.
-pub fn compiler(source: &Path) -> Command {
+fn compiler(source: &Path) -> Command {
     let (cpp, target) = (source.extension().unwrap() == "cpp", env!("PLANARMAP_TARGET"));
     let mut build = cc::Build::new();
     build.cpp(cpp).std(if cpp { "c++17" } else { "c99" }).target(target).host(target);
     let mut command =
         build.opt_level(0).debug(true).cargo_metadata(false).get_compiler().to_command();
     command.args(["-Wall", "-Wextra", "-pedantic", "-Werror"]);
-    command.arg("-I").arg(&library().include).arg("-Iinclude");
     command
+        .arg("-I")
+        .arg(&library().include)
+        .args(["-Iinclude", "-Iffi-tests"])
+        .args(words("FFI_FLAGS"));
+    command
+}
+
+/// Puts the allocator of sweep.h before the real one.
+const WRAP: &str =
+    "-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign,--wrap=free";
+
+/// Builds a program against the library, runs it, and gives what it printed.
+pub fn build_and_run(source: &Path, flags: &[&str]) -> Result<String, String> {
+    let name = source.strip_prefix(scratch()).unwrap_or(source).to_string_lossy().replace('/', "-");
+    let program = scratch().join(name + ".out");
+    let mut build = compiler(source);
+    build.args(flags).arg(source).arg("-o").arg(&program);
+    if read(source).contains("#include \"sweep.h\"") {
+        let (sweeps, object) =
+            (Path::new("ffi-tests/support/sweep.c"), program.with_extension("o"));
+        run(compiler(sweeps).arg("-c").arg(sweeps).arg("-o").arg(&object))?;
+        build.arg(object).arg(WRAP);
+    }
+    run(build.arg(&library().archive).args(["-Wl,--gc-sections", "-pthread", "-ldl", "-lm"]))?;
+    let line: Vec<_> =
+        words("FFI_RUNNER").into_iter().map(PathBuf::from).chain([program]).collect();
+    run(Command::new(&line[0]).args(&line[1..]))
 }

@@ -373,6 +373,9 @@ void pm_fit_free(struct pm_fit *fit);
 // The number of maps: 1, or for degree 2 one or three that share the contour. 0 for NULL.
 size_t pm_fit_map_count(const struct pm_fit *fit);
 
+// The number of samples that were fitted, outliers included. 0 for NULL.
+size_t pm_fit_sample_count(const struct pm_fit *fit);
+
 // Copies a map, which the caller frees. When tracking, map 0 is the one that continues the start.
 pm_status pm_fit_map(const struct pm_fit *fit, size_t index, struct pm_real_map **map);
 
@@ -1047,6 +1050,11 @@ pm_status pm_rational_reconstruction_root(const struct pm_rational_reconstructio
 pm_status pm_curve_reconstruct(const struct pm_curve *curve,
                                const struct pm_options *options,
                                struct pm_reconstruction **reconstruction);
+
+// Gives bytes that suffice, as `memory_limit` or as the freestanding heap, to hold a map of this
+// degree d and its curve, and to branch, reconstruct, verify, print and read them. For d >= 3 the
+// prime must be above 100 and above 3d(d - 1).
+pm_status pm_heap_estimate(uint64_t prime, size_t degree, size_t *bytes);
 
 // Frees a reconstruction.
 void pm_reconstruction_free(struct pm_reconstruction *reconstruction);

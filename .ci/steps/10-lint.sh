@@ -1,7 +1,7 @@
 cargo fmt --check
 cargo clippy --locked --all-targets --features header -- -D warnings
 cargo check --locked --no-default-features
-for features in "" rational; do
+for features in freestanding rational; do
     cargo clippy --locked --no-default-features --features "$features" -- -D warnings
 done
 RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps --lib

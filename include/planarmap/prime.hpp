@@ -12,6 +12,11 @@ namespace planarmap {
 
 class Reconstruction;
 
+/// Bytes that suffice, as a memory limit or as the freestanding heap, for maps of this degree.
+inline Result<std::size_t> heap_estimate(std::uint64_t prime, std::size_t degree) {
+    return detail::give<std::size_t>(pm_heap_estimate, prime, degree);
+}
+
 /// The singular points of a curve, counted over the algebraic closure.
 struct Singularities {
     std::size_t nodes;

@@ -1,6 +1,6 @@
 //! Reconstruction over a prime field.
 
-use super::boundary::{create, guard};
+use super::boundary::{create, give, guard};
 use super::curve::pm_curve;
 use super::map::pm_map;
 use super::options::{pm_options, with_options};
@@ -9,7 +9,7 @@ use super::status::pm_status;
 use crate::error::error;
 use crate::map::{PlanarMap, Verification};
 use crate::poly::form::triple;
-use crate::{Reconstruction, reconstruct};
+use crate::{Field, Reconstruction, heap_estimate, reconstruct};
 use alloc::boxed::Box;
 use core::mem::MaybeUninit;
 
@@ -30,6 +30,18 @@ pub unsafe extern "C" fn pm_curve_reconstruct(
         unsafe { with_options(options, |control| reconstruct(curve, control)) }
             .map(pm_reconstruction)
     })
+}
+
+/// Gives bytes that suffice, as `memory_limit` or as the freestanding heap, to hold a map of this
+/// degree d and its curve, and to branch, reconstruct, verify, print and read them. For d >= 3 the
+/// prime must be above 100 and above 3d(d - 1).
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_heap_estimate(
+    prime: u64,
+    degree: usize,
+    bytes: Option<&mut MaybeUninit<usize>>,
+) -> pm_status {
+    give(bytes, "bytes", || heap_estimate(&Field::new(prime)?, degree))
 }
 
 /// Frees a reconstruction.

@@ -1,0 +1,47 @@
+# Runs the examples in README.md and docs/: each sh block, and each whole C or C++ program.
+need g++
+cargo build --locked --quiet
+scripts/build-library
+PATH=$PWD/target/debug:$PATH
+blocks=$(mktemp -d)
+trap 'rm -rf "$blocks"' EXIT
+
+# A file for each block, named by its page, line and language.
+awk -v folder="$blocks" '
+    /^ *```/ {
+        file = ""
+        language = $0
+        sub(/^ *```/, "", language)
+        if (!inside && language ~ /^(sh|c|cpp)$/) {
+            page = FILENAME
+            gsub("/", "-", page)
+            file = sprintf("%s/%s-%04d.%s", folder, page, FNR, language)
+        }
+        inside = !inside
+        next
+    }
+    file { print > file }' README.md docs/*.md
+
+# These would run the tests again, or install something; other steps do both.
+elsewhere='cargo (test|bench|install)|\.ci/run|fuzz/run|git clone|apt-get'
+flags=(-Wall -Wextra -pedantic -Werror -Iinclude target/lib/libplanarmap.a -pthread -ldl -lm)
+passed=0 failed=0 skipped=0
+for block in "$blocks"/*; do
+    if [[ $block == *.sh ]] && grep -Eq "$elsewhere" "$block" ||
+        { [[ $block != *.sh ]] && ! grep -q 'int main' "$block"; }; then
+        echo "skipped ${block##*/}"
+        skipped=$((skipped + 1))
+    elif case $block in
+        *.sh) bash -euo pipefail "$block" ;;
+        *.c) gcc -std=c99 "$block" "${flags[@]}" -o "$block.out" && "$block.out" ;;
+        *.cpp) g++ -std=c++17 "$block" "${flags[@]}" -o "$block.out" && "$block.out" ;;
+        esac </dev/null >"$block.log" 2>&1; then
+        passed=$((passed + 1))
+    else
+        echo "FAILED ${block##*/}"
+        cat "$block" "$block.log"
+        failed=$((failed + 1))
+    fi
+done
+echo "examples: $passed passed, $failed failed, $skipped skipped"
+((passed > 0 && failed == 0))

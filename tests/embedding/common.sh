@@ -1,0 +1,37 @@
+# What the scripts in this folder share. They start at the root of the repository.
+set -euo pipefail
+root=$PWD
+# Cargo's output, which is kept between runs.
+cache=$root/target/embedding
+# A folder outside the checkout, for what a user would do elsewhere.
+outside=$(mktemp -d)
+trap 'rm -rf "$outside"' EXIT
+strict=(-Wall -Wextra -pedantic -Werror)
+
+fail() {
+    echo "$0: $*" >&2
+    exit 1
+}
+
+# Fails unless the lines of `nm` on standard input are all about pm_ symbols, and there are some.
+only_pm() {
+    local names
+    names=$(awk 'NF == 3 { print $3 }')
+    grep -q '^pm_curve_reconstruct$' <<<"$names" || fail "$1 does not export the API"
+    if grep -v '^pm_' <<<"$names"; then fail "$1 exports more than pm_ symbols"; fi
+}
+
+# Runs neighbours.cpp against an archive, with the flags that follow it.
+suits_its_neighbours() {
+    local archive=$1 neighbour=$outside/libneighbour.a
+    nm -g --defined-only "$archive" | only_pm "$archive"
+    local build=(g++ -std=c++17 "${strict[@]}" "${@:2}" -fPIE -pie -Iinclude -Iffi-tests
+        tests/embedding/neighbours.cpp -o "$outside/neighbours")
+    rustc --edition 2024 --crate-type staticlib tests/embedding/neighbour.rs -o "$neighbour"
+    "${build[@]}" "$archive" -pthread -ldl
+    "$outside/neighbours"
+    "${build[@]}" -DWITH_NEIGHBOUR "$archive" "$neighbour" -pthread -ldl
+    "$outside/neighbours"
+    "${build[@]}" -DWITH_NEIGHBOUR "$neighbour" "$archive" -pthread -ldl
+    "$outside/neighbours"
+}

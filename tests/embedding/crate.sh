@@ -1,0 +1,38 @@
+# The crate as Rust users get it: from git, from its package, and as a dependency without std.
+source tests/embedding/common.sh
+
+# Whether it works is the question here, not how fast.
+export CARGO_TARGET_DIR=$cache/crate CARGO_INCREMENTAL=0
+export CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false
+
+installs() {
+    cargo install --quiet --locked --debug --root "$outside/$1" "${@:2}"
+    "$outside/$1/bin/planarmap" reconstruct --prime 32003 \
+        <"$root/tests/cases/prime/d3-p32003.curve" - >"$outside/$1.map"
+    [[ $(grep -c '^[^#].*u^3' "$outside/$1.map") == 3 ]] || fail "no map from $1"
+}
+
+cargo package --quiet --locked --allow-dirty --no-verify
+package=$(cargo pkgid | sed 's/.*[#@]/planarmap-/')
+cd "$outside"
+tar xf "$CARGO_TARGET_DIR/package/$package.crate"
+for file in LICENSE-MIT LICENSE-APACHE CMakeLists.txt cmake/cargo.cmake scripts/build-library \
+    include/planarmap.hpp; do
+    [[ -f $package/$file ]] || fail "the package lacks $file"
+done
+installs packaged --path "$package"
+CARGO_NET_GIT_FETCH_WITH_CLI=true installs cloned --git "file://$root" \
+    --rev "$(git -C "$root" rev-parse HEAD)" planarmap
+
+mkdir -p dependent/src
+cp "$root/tests/embedding/no_std.rs" dependent/src/lib.rs
+cp "$root/Cargo.lock" dependent
+cat >dependent/Cargo.toml <<EOF
+[package]
+name = "dependent"
+edition = "2024"
+
+[dependencies]
+planarmap = { path = "../$package", default-features = false, features = ["rational"] }
+EOF
+cargo check --quiet --manifest-path dependent/Cargo.toml
