@@ -36,6 +36,7 @@ fn valid(function: &str, parameter: &Variable) -> String {
         _ if parameter.kind.starts_with("const ") => "(const void *)zeros".into(),
         _ if parameter.is_pointer() => "(void *)output".into(),
         _ if parameter.kind == "pm_coordinate_type" => "PM_COORDINATE_DOUBLE".into(),
+        (_, "term_count") if function == "pm_ideal_new" => "0".into(),
         (_, "prime") => "PRIME".into(),
         (_, "degree") => "2".into(),
         (_, "count") => count(function).to_string(),
