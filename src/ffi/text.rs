@@ -22,8 +22,8 @@ pub unsafe extern "C" fn pm_text_curve_variables(
     variables: *const c_char,
     description: Option<&mut MaybeUninit<Box<pm_string>>>,
 ) -> pm_status {
-    // SAFETY: the caller follows the conventions for text.
     create(description, "description", || {
+        // SAFETY: the caller follows the conventions for text.
         describe(prime, unsafe { source(text, length, variables) }?, false)
     })
 }
@@ -37,8 +37,8 @@ pub unsafe extern "C" fn pm_text_map_variables(
     variables: *const c_char,
     description: Option<&mut MaybeUninit<Box<pm_string>>>,
 ) -> pm_status {
-    // SAFETY: the caller follows the conventions for text.
     create(description, "description", || {
+        // SAFETY: the caller follows the conventions for text.
         describe(prime, unsafe { source(text, length, variables) }?, true)
     })
 }
@@ -74,8 +74,8 @@ pub unsafe extern "C" fn pm_point_table_parse(
     length: usize,
     table: Option<&mut MaybeUninit<Box<pm_point_table>>>,
 ) -> pm_status {
-    // SAFETY: the caller follows the conventions for text.
     create(table, "table", || {
+        // SAFETY: the caller follows the conventions for text.
         text::read_points(unsafe { bytes(text, length, "text") }?).map(pm_point_table)
     })
 }

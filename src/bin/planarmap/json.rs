@@ -32,11 +32,6 @@ impl Json {
     pub fn array(items: impl IntoIterator<Item: Into<Self>>) -> Self {
         Self::Array(items.into_iter().map(Into::into).collect())
     }
-
-    /// The string that `value` displays as.
-    pub fn text(value: impl Display) -> Self {
-        Self::String(value.to_string())
-    }
 }
 
 macro_rules! from_display {
@@ -118,7 +113,7 @@ mod tests {
 
     #[test]
     fn text_stays_text() {
-        let json = Json::text("\"}\\\n\t\0</script>\u{2028}μ𝑥");
+        let json = Json::from("\"}\\\n\t\0</script>\u{2028}μ𝑥");
         assert_eq!(json.to_string(), r#""\"}\\\n\u0009\u0000\u003c/script>\u2028μ𝑥""#);
     }
 
