@@ -109,7 +109,7 @@ impl Ideal {
         if cut.numerator() != series.numerator() || cut.dimension() == series.dimension() {
             return Ok(None);
         }
-        let section = section.without_first(1)?;
-        Ok(Some(Self::of_reduced_basis(section.ring, section.generators)))
+        // The first variable is the lead of a linear form, and so occurs in no other element.
+        section.restricted(self.ring.graded(count - 1)?).map(Some)
     }
 }

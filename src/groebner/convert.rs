@@ -14,7 +14,7 @@ use crate::poly::sparse::{Order, Polynomial, Ring};
 const FGLM_SOLUTIONS: u64 = 8192;
 
 /// Matrix entries that a direct attempt may use: these, and some for each term of the input.
-const ATTEMPT_ENTRIES: usize = 1 << 16;
+const ATTEMPT_ENTRIES: usize = 1 << 20;
 const ATTEMPT_ENTRIES_PER_TERM: usize = 256;
 
 impl Ideal {
@@ -91,7 +91,7 @@ impl Ideal {
     fn attempt(&self, ring: Ring, control: &mut Control) -> Result<Option<Self>> {
         let terms: usize = self.generators.iter().map(Polynomial::len).sum();
         let mut engine = Engine::of_ideal(ring, Space::Ring, &self.generators)?;
-        engine.limit_entries(
+        engine.expect_basis(
             terms.saturating_mul(ATTEMPT_ENTRIES_PER_TERM).saturating_add(ATTEMPT_ENTRIES),
         );
         unless_too_large(Self::completed(engine, ring, control))

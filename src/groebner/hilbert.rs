@@ -64,9 +64,12 @@ impl Ideal {
     }
 
     fn series_of_leads(&self, control: &mut Control) -> Result<HilbertSeries> {
-        let mut dimension = self.ring.variables();
-        let leads = Buffer::collect(self.leads().flatten().copied())?;
-        let mut numerator = numerator(leads, dimension, control)?;
+        // A lead of degree 1 only takes its variable away. Its factor 1 - t would inflate the numbers.
+        let others = self.leads().filter(|lead| degree(lead) != 1);
+        let mut dimension =
+            self.ring.variables() - (self.generators.len() - others.clone().count());
+        let mut numerator =
+            numerator(Buffer::collect(others.flatten().copied())?, self.ring.variables(), control)?;
         let total = |terms: &[i128]| terms.iter().try_fold(0i128, |sum, &c| sum.checked_add(c));
         while !numerator.is_empty() && total(&numerator) == Some(0) {
             // Partial sums divide by 1 - t. They were just seen to fit.

@@ -18,18 +18,24 @@ impl Ideal {
                 "cannot eliminate {count} of {variables} variables: one must be left"
             ));
         }
-        let order = if self.ring.order() == Order::Lex { Order::Lex } else { Order::Grevlex };
-        let mut rest = self.basis_in(Order::Elimination(count), control)?.without_first(count)?;
-        rest.is_reduced_basis = true;
-        rest.in_order(order, control)
+        let rest = self.ring.graded(variables - count)?;
+        if self.ring.order() == Order::Lex {
+            let rest = Ring::new(*rest.field(), rest.variables(), Order::Lex)?;
+            return self.basis(control)?.restricted(rest);
+        }
+        self.basis_in(Order::Elimination(count), control)?.restricted(rest)
     }
 
-    /// The ideal of the generators whose leads lack the first variables, in grevlex on the others.
-    pub(super) fn without_first(&self, count: usize) -> Result<Self> {
-        let ring = self.ring.graded(self.ring.variables() - count)?;
+    /// The part of a reduced basis that lies in its last variables, which are those of `ring`. It is
+    /// a reduced basis if the order of `ring` is what is left of an order that eliminates the others.
+    pub(super) fn restricted(&self, ring: Ring) -> Result<Self> {
+        let count = self.ring.variables() - ring.variables();
         let kept =
             self.generators.iter().filter(|g| g.monomial(0)[..count].iter().all(|&e| e == 0));
-        Self::new(ring, Buffer::try_collect(kept.map(|generator| generator.moved(ring, count, 0)))?)
+        Ok(Self::of_reduced_basis(
+            ring,
+            Buffer::try_collect(kept.map(|g| g.moved(ring, count, 0)))?,
+        ))
     }
 
     /// The relations among the polynomials `map` modulo this ideal, in a grevlex ring with one
@@ -55,10 +61,12 @@ impl Ideal {
             return graph.eliminate(count, control);
         }
         // With these weights the graph is homogeneous too.
-        graph
-            .by_f4(ring, Space::Weighted(&weights), control)?
-            .without_first(count)?
-            .groebner_basis(control)
+        let target = ring.graded(map.len())?;
+        let weighted = graph.by_f4(ring, Space::Weighted(&weights), control)?.restricted(target)?;
+        if weights[count..].iter().all(|&weight| weight == weights[count]) {
+            return Ok(weighted);
+        }
+        weighted.by_f4(target, Space::Ring, control)
     }
 
     /// The elements of both ideals.

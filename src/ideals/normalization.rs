@@ -111,6 +111,11 @@ impl<'a> Image<'a> {
         for ((monomial, ..), value) in
             candidates.into_iter().zip(self.curve.normal_forms(&products, control)?)
         {
+            control.report(
+                Stage::Normalization,
+                self.standard.len() + found.len(),
+                products.len(),
+            )?;
             if let Some(relation) =
                 dependence.relation(value.to_form(self.plane_degree())?.coefficients())?
             {

@@ -176,3 +176,16 @@ fn a_cancelled_system_reports_no_further() {
         assert_eq!((error.status(), calls), (Status::Cancelled, last));
     }
 }
+
+#[test]
+fn hundreds_of_variables_are_fine() {
+    let (ring, control) = (ring(101, 300), &mut Control::default());
+    let variable = |index| Polynomial::variable(ring, index).unwrap();
+    let chain = (1..300).map(|index| variable(index).sub(&variable(index - 1)).unwrap());
+    let double = Ideal::new(ring, chain.chain([variable(0).mul(&variable(7)).unwrap()])).unwrap();
+    assert_eq!(double.hilbert_series(control).unwrap().numerator(), [1, 1]);
+    assert_same(
+        &double.radical(control).unwrap(),
+        &Ideal::new(ring, (0..300).map(variable)).unwrap(),
+    );
+}

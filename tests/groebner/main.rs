@@ -1,6 +1,9 @@
 //! Gröbner bases, operations on ideals and the paper's algorithms, through the Rust API.
 
+#[cfg(feature = "cli")]
+mod command;
 mod edges;
+mod methods;
 mod paper;
 mod singular;
 

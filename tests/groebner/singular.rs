@@ -22,6 +22,21 @@ struct Problem {
     /// Finitely many points, with multiplicities and often on coordinate hyperplanes.
     points: Ideal,
     map: Ideal,
+    /// Enough for matrices whose rows are combined at random. Zero for the recorded seeds.
+    large: Ideal,
+}
+
+/// Polynomials of degree 2 in six variables, with few or many terms.
+fn large_ideal(prime: u64, generators: u64, random: &mut Random) -> Ideal {
+    let (ring, terms) = (ring(prime, 6), 4 + random.below(20));
+    let mut term = || {
+        let mut exponents = [0; 7];
+        (0..2).for_each(|_| exponents[random.below(7) as usize] += 1);
+        (random.below(prime), exponents[..6].to_vec())
+    };
+    let list =
+        (0..generators).map(|_| Polynomial::from_terms(ring, (0..terms).map(|_| term())).unwrap());
+    Ideal::new(ring, list.chain([Polynomial::zero(ring)])).unwrap()
 }
 
 impl Problem {
@@ -60,7 +75,9 @@ impl Problem {
         let map: Vec<_> = (0..sizes[2]).map(|_| polynomial(2)).collect();
         let [first, second, points, map] =
             [first, second, points, map].map(|list| Ideal::new(ring, list).unwrap());
-        Self { ring, homogeneous, first, second, points, map }
+        let large =
+            large_ideal(prime, if seed < RECORDED_SEEDS { 0 } else { 5 + seed % 3 }, random);
+        Self { ring, homogeneous, first, second, points, map, large }
     }
 
     /// Prints lines of the form `seed question answer`.
@@ -70,7 +87,7 @@ impl Problem {
         let [first, second, points, map] =
             [&self.first, &self.second, &self.points, &self.map].map(|i| printed(i.generators()));
         let (finite, rest) = (usize::from(self.homogeneous), count - 1);
-        let target_names = NAMES[..targets].join(",");
+        let (target_names, large) = (NAMES[..targets].join(","), printed(self.large.generators()));
         format!(
             r#"
             ring R = {prime},({names}),dp; short = 0; string s = "{seed} ";
@@ -99,7 +116,9 @@ impl Problem {
             s + "lex " + string(std(imap(R, G)));
             ring E = {prime},({names}),(dp({rest}),dp(1)); short = 0;
             s + "block " + string(std(imap(R, G)));
-            kill R, T, L, E, s;
+            ring W = {prime},(x,y,z,w,a,b),dp; short = 0;
+            s + "large " + string(std(ideal({large})));
+            kill R, T, L, E, W, s;
             "#
         )
     }
@@ -108,8 +127,10 @@ impl Problem {
         let (first, second, count) = (&self.first, &self.second, self.ring.variables());
         let ours = match question {
             "grevlex" => first.groebner_basis(control),
+            "large" => self.large.groebner_basis(control),
             "lex" => first.in_order(Order::Lex, control),
-            "block" => first.in_order(Order::Elimination(count - 1), control),
+            // From a basis the way is a conversion, and from generators mostly F4 itself.
+            "block" => basis(first).in_order(Order::Elimination(count - 1), control),
             "quotient" => first.quotient(second, control),
             "saturation" => first.saturation(second, control),
             "intersection" => first.intersection(second, control),

@@ -66,8 +66,10 @@ impl Engine {
         self.paired_components = 1;
     }
 
-    /// Makes `run` fail with `LimitExceeded` once its matrices have had this many entries.
-    pub(crate) fn limit_entries(&mut self, entries: usize) {
+    /// For generators that may be a basis already: `run` takes them all in before any pair, and fails
+    /// with `LimitExceeded` once its matrices have had this many entries.
+    pub(crate) fn expect_basis(&mut self, entries: usize) {
+        self.waiting.iter_mut().for_each(|generator| generator.0 = 0);
         self.entries_left = Some(entries);
     }
 
