@@ -738,6 +738,12 @@ pm_status pm_ideal_syzygies(const struct pm_ideal *ideal,
                             const struct pm_options *options,
                             struct pm_ideal **result);
 
+// As `pm_curve_reconstruct`, but by the algorithms below from the start. That function turns to
+// them only where a field is too small to offer general position.
+pm_status pm_curve_reconstruct_by_ideals(const struct pm_curve *curve,
+                                         const struct pm_options *options,
+                                         struct pm_reconstruction **reconstruction);
+
 // The ideal of a plane curve, in x, y, z with the grevlex order.
 pm_status pm_curve_ideal(const struct pm_curve *curve, struct pm_ideal **ideal);
 

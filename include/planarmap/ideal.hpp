@@ -262,6 +262,12 @@ inline Result<Normalization> Ideal::linear_normalization(const Options &options)
     return Normalization{std::move(*lifted), Ideal(map)};
 }
 
+/// As `Curve::reconstruct`, but on ideals from the start.
+inline Result<Reconstruction> reconstruct_by_ideals(const Curve &curve,
+                                                    const Options &options = {}) {
+    return detail::create<Reconstruction>(pm_curve_reconstruct_by_ideals, curve, options);
+}
+
 }  // namespace planarmap
 
 #endif

@@ -7,11 +7,28 @@ use crate::ffi::boundary::{create, guard};
 use crate::ffi::curve::pm_curve;
 use crate::ffi::options::{pm_options, with_options};
 use crate::ffi::pointer::{array, fill, handle, output_array, required};
+use crate::ffi::reconstruction::pm_reconstruction;
 use crate::ffi::status::pm_status;
 use crate::groebner::Ideal;
-use crate::ideals;
+use crate::{Method, ideals, reconstruct_by};
 use alloc::boxed::Box;
 use core::mem::MaybeUninit;
+
+/// As `pm_curve_reconstruct`, but by the algorithms below from the start. That function turns to
+/// them only where a field is too small to offer general position.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_curve_reconstruct_by_ideals(
+    curve: Option<&pm_curve>,
+    options: *const pm_options,
+    reconstruction: Option<&mut MaybeUninit<Box<pm_reconstruction>>>,
+) -> pm_status {
+    create(reconstruction, "reconstruction", || {
+        let curve = &required(curve, "curve")?.0;
+        let work = |control: &mut Control<'_>| reconstruct_by(Method::Ideals, curve, control);
+        // SAFETY: the options are the caller's.
+        unsafe { with_options(options, work) }.map(pm_reconstruction)
+    })
+}
 
 /// The ideal of a plane curve, in x, y, z with the grevlex order.
 #[unsafe(no_mangle)]
