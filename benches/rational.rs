@@ -19,7 +19,7 @@ fn main() {
     let maps = numbers("--maps", &[20])[0];
     if maps > 0 {
         println!(
-            " d {:>7} {:>8} maps recovered no-larger primes {:>9} {:>9}",
+            " d {:>7} {:>9} maps recovered no-larger primes {:>9} {:>9}",
             "bound", "family", "ms", "branch ms"
         );
         for (d, bounds, count) in [
@@ -59,7 +59,7 @@ fn row(family: Family, d: usize, bound: u64, count: u64) -> [u64; 3] {
     let [primes, back, forward] = [0, 1, 2].map(|k| median(runs.iter().map(|run| run[k])));
     let family = format!("{family:?}").to_lowercase();
     println!(
-        "{d:>2} {bound:>7} {family:>8} {count:>4} {recovered:>9} {small:>9} {primes:>6} {back:>9.1} {forward:>9.1}"
+        "{d:>2} {bound:>7} {family:>9} {count:>4} {recovered:>9} {small:>9} {primes:>6} {back:>9.1} {forward:>9.1}"
     );
     [count, recovered, small]
 }

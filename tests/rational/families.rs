@@ -6,6 +6,8 @@ use planarmap::rational::{IBig, PlanarMap};
 use planarmap::{Control, Field, Form};
 use std::array::from_fn;
 
+const LCM_UP_TO_30: u64 = 2_329_089_562_800;
+
 #[derive(Clone, Copy, Debug)]
 pub enum Family {
     Dense,
@@ -19,11 +21,20 @@ pub enum Family {
     Skewed,
     /// A dense map whose forms are multiplied by numbers up to 1000.
     Scaled,
+    /// Fractions whose denominators go up to 30.
+    Fractions,
 }
 
 impl Family {
-    pub const ALL: [Self; 6] =
-        [Self::Dense, Self::Sparse, Self::Gradient, Self::Cyclic, Self::Skewed, Self::Scaled];
+    pub const ALL: [Self; 7] = [
+        Self::Dense,
+        Self::Sparse,
+        Self::Gradient,
+        Self::Cyclic,
+        Self::Skewed,
+        Self::Scaled,
+        Self::Fractions,
+    ];
 
     /// A generic map of degree `d` whose random numbers go up to `bound`.
     pub fn generic_map(self, d: usize, bound: u64, seed: u64) -> PlanarMap {
@@ -42,12 +53,13 @@ impl Family {
         let degree = if matches!(self, Self::Gradient) { d + 1 } else { d };
         let mut coefficient = |_| match self {
             Self::Sparse if random.below(5) < 3 => IBig::ZERO,
+            Self::Fractions => signed(bound, random) * (LCM_UP_TO_30 / (1 + random.below(30))),
             _ => signed(bound, random),
         };
         let dense = triple(|_| Form::from_fn(degree, &mut coefficient)).unwrap();
         let matrix: [[IBig; 3]; 3] = from_fn(|_| from_fn(|_| signed(1000, random)));
         let coefficient = |i: usize, mut e: [usize; 3]| match self {
-            Self::Dense | Self::Sparse => dense[i][e].clone(),
+            Self::Dense | Self::Sparse | Self::Fractions => dense[i][e].clone(),
             Self::Gradient => {
                 e[i] += 1;
                 &dense[0][e] * e[i]

@@ -51,6 +51,20 @@ impl Hermite {
         }
     }
 
+    /// The intersection with the lattice of `basis`, whose `index` is coprime to this one's.
+    pub(in crate::rational) fn intersection(
+        &self,
+        basis: &IntegerMatrix,
+        index: &IBig,
+    ) -> Fallible<Self> {
+        let (n, own_index) = (basis.columns(), self.index());
+        let multiples = IntegerMatrix::from_fn(2 * n, n, |i, j| match i.checked_sub(n) {
+            None => &self.rows[i][j] * index,
+            Some(i) => &basis[i][j] * &own_index,
+        })?;
+        Self::of(&multiples, &(own_index * index))
+    }
+
     /// The index in Z^n, or 0 if the rank is lower.
     pub(in crate::rational) fn index(&self) -> IBig {
         magnitude(&(0..self.rows.columns()).map(|k| &self.rows[k][k]).product()).into()

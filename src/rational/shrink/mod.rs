@@ -7,8 +7,8 @@
 mod sublattices;
 
 use super::PlanarMap;
-use super::integer::{bits, content, dot, magnitude};
-use super::lattice::{Hermite, IntegerMatrix, Quality};
+use super::integer::{bits, content, dot, gcd, magnitude};
+use super::lattice::{Hermite, IntegerMatrix};
 use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
@@ -18,6 +18,8 @@ use dashu_int::{IBig, UBig};
 
 /// How many lattices in a row the search visits without finding a smaller model.
 const DETOURS: usize = 8;
+/// How many of a lattice's neighbours, the most promising, are reduced in full.
+const BRANCHES: usize = 12;
 /// A descent ends after this many moves more than its start has bits.
 const MOVES: usize = 64;
 /// The cube of the factor by which a step to a sublattice may raise the coefficients.
@@ -72,10 +74,13 @@ impl Shrinker {
     fn shear(&self, mut model: Model, control: &mut Control<'_>) -> Result<Model> {
         for moves in 1..=MOVES + bits(&model.norm) {
             control.report(Stage::Lifting, 0, 0)?;
-            let mut best = None;
-            if moves.is_multiple_of(4) {
-                best = Some(self.leap(&model.forms, control)?).filter(|far| far.norm < model.norm);
+            if moves % 4 == 1 {
+                let far = self.leap(&model.forms, control)?;
+                if far.norm < model.norm {
+                    model = far;
+                }
             }
+            let mut best: Option<Model> = None;
             for (i, j) in [(0, 1), (0, 2), (1, 0), (1, 2), (2, 0), (2, 1)] {
                 for mut step in [IBig::ONE, IBig::NEG_ONE] {
                     let mut to_beat = model.norm.clone();
@@ -169,20 +174,7 @@ impl Shrinker {
             if detours > DETOURS || visited.len() > most {
                 break;
             }
-            let map = PlanarMap::from_rows(&model.forms, self.degree)?;
-            let mut lattices = sublattices::at_small_primes(&map)?;
-            if improves {
-                lattices.extend(sublattices::from_covariants(&map, control)?)?;
-            }
-            for mut points in lattices {
-                let index = Hermite::of(&points, &IBig::ZERO)?.index();
-                points.reduce(Quality::Fine, control)?;
-                let forms = self.substitute(&model.forms, &points)?;
-                // Coefficients grow by about index^(d/3), and shrink by the content.
-                if content(forms.entries()).pow(3) * UPHILL < index.pow(self.degree) {
-                    continue;
-                }
-                let next = self.shear(self.model(forms), control)?;
+            for next in self.neighbours(&model, improves, control)? {
                 if visited.iter().chain(&waiting).chain([&model]).all(|m| m.norm != next.norm) {
                     waiting.insert(waiting.partition_point(|m| m.norm > next.norm), next)?;
                 }
@@ -190,6 +182,49 @@ impl Shrinker {
             visited.insert(visited.partition_point(|m| m.norm < model.norm), model)?;
         }
         Ok(visited)
+    }
+
+    /// The models that one step to a sublattice leads to, at small primes or at `all_primes`.
+    fn neighbours(
+        &self,
+        model: &Model,
+        all_primes: bool,
+        control: &mut Control<'_>,
+    ) -> Result<Buffer<Model>> {
+        let map = PlanarMap::from_rows(&model.forms, self.degree)?;
+        let mut lattices = sublattices::at_small_primes(&map)?;
+        if all_primes {
+            lattices.extend(sublattices::from_covariants(&map, control)?)?;
+        }
+        let mut steps = Buffer::new();
+        let mut downhill = Hermite::new(3, &IBig::ONE)?;
+        for points in lattices {
+            control.report(Stage::Lifting, 0, 0)?;
+            let index = Hermite::of(&points, &IBig::ZERO)?.index();
+            let forms = self.substitute(&model.forms, &points)?;
+            // Coefficients grow by about index^(d/3), and shrink by the content.
+            let (loss, gain) = (index.pow(self.degree), content(forms.entries()).pow(3));
+            if gain > loss && gcd(&downhill.index(), &index).is_one() {
+                downhill = downhill.intersection(&points, &index)?;
+            }
+            if gain * UPHILL >= loss {
+                steps.push(forms)?;
+            }
+        }
+        // Steps at different primes do not interfere, and fractions bring dozens of primes.
+        if !downhill.index().is_one() {
+            let forms = self.substitute(&model.forms, &downhill.basis()?)?;
+            let next = self.shear(self.model(forms), control)?;
+            if next.norm < model.norm {
+                return Ok(Buffer::collect([next])?);
+            }
+        }
+        let rough = steps.into_iter().map(|forms| self.leap(&forms.primitive(), control));
+        let mut rough = Buffer::try_collect(rough)?;
+        rough.sort_unstable_by(|a, b| a.norm.cmp(&b.norm));
+        rough.dedup_by(|a, b| a.norm == b.norm);
+        rough.truncate(BRANCHES);
+        Buffer::try_collect(rough.into_iter().map(|model| self.shear(model, control)))
     }
 
     /// The largest value at a point with entries 0 and ±1.
