@@ -1,15 +1,17 @@
 //! Recovery rate, error and time of contour fitting on synthetic scenes.
 //!
-//! `cargo bench --bench contour -- [FILTER] [--seeds N] [--first SEED] [--verbose]` runs the rows
-//! whose name contains FILTER. Times are processor time of one thread.
+//! `cargo bench --bench contour -- [--only FILTER] [--seeds N] [--first SEED] [--verbose]` runs the rows
+//! whose name contains FILTER, or one of several with commas between. Times are processor time of one thread.
 
+mod common;
 #[path = "../tests/contour/scene/mod.rs"]
 mod scene;
 
-use cpu_time::ThreadTime;
+use common::{argument, median, numbers, timed};
 use planarmap::Control;
-use planarmap::contour::{FitOptions, fit};
+use planarmap::contour::{FitOptions, fit, reconstruct_real};
 use planarmap::control::Random;
+use scene::curve::{branching_curve, in_pixels};
 use scene::{Sampling, Scene, quantile, samples};
 use std::ops::Range;
 
@@ -20,20 +22,18 @@ struct Settings {
 }
 
 impl Settings {
+    fn wants(&self, name: &str) -> bool {
+        self.filter.split(',').any(|part| name.contains(part))
+    }
+
     fn from_arguments() -> Self {
-        let (mut filter, mut first, mut count, mut verbose) = (String::new(), 1000, 100, false);
-        let mut arguments = std::env::args().skip(1);
-        while let Some(argument) = arguments.next() {
-            let mut number = || arguments.next().and_then(|n| n.parse().ok()).expect("a number");
-            match argument.as_str() {
-                "--seeds" => count = number(),
-                "--first" => first = number(),
-                "--verbose" => verbose = true,
-                "--bench" => {}
-                _ => filter = argument,
-            }
+        let (first, count) = (numbers("--first", &[1000])[0], numbers("--seeds", &[100])[0]);
+        let verbose = std::env::args().any(|argument| argument == "--verbose");
+        Self {
+            filter: argument("--only").unwrap_or_default(),
+            seeds: first..first + count,
+            verbose,
         }
-        Self { filter, seeds: first..first + count, verbose }
     }
 }
 
@@ -73,9 +73,8 @@ impl Row {
             let start = self.offset.map(|offset| scene.moved(offset, random));
             let mut options = FitOptions::new(self.degree);
             (options.sigma, options.start) = (self.sigma_given.then_some(sigma), start.as_ref());
-            let clock = ThreadTime::now();
-            let result = fit(&samples, &options, &mut Control::default());
-            let time = 1e3 * clock.elapsed().as_secs_f64();
+            let (result, seconds) = timed(|| fit(&samples, &options, &mut Control::default()));
+            let time = 1e3 * seconds;
             times.push(time);
             match result {
                 Ok(fit) => {
@@ -148,6 +147,39 @@ fn rows() -> Vec<Row> {
     rows
 }
 
+/// Success is a map within 10⁻⁵ of the true one.
+fn from_equations(degree: usize, digits: usize, settings: &Settings) -> String {
+    let results = Vec::from_iter(settings.seeds.clone().map(|seed| {
+        let scene = Scene::new(degree, seed);
+        let curve = branching_curve(&scene, digits);
+        let (found, seconds) = timed(|| reconstruct_real(&curve, &mut Control::default()));
+        (found.ok().map(|found| scene.score(&in_pixels(&found.maps)).map), seconds)
+    }));
+    let errors = results.iter().filter_map(|result| result.0);
+    format!(
+        "{} recovered, {} accepted, median map error {:.0e}, median {:.0} ms",
+        errors.clone().filter(|&error| error < 1e-5).count(),
+        errors.clone().count(),
+        quantile(errors, 0.5),
+        1e3 * median(results.iter().map(|result| result.1))
+    )
+}
+
+fn scaling(degree: usize, tracks: bool) -> String {
+    let [few, many] = [10_000, 100_000].map(|count| {
+        1e3 * median((0..7).map(|seed| {
+            let (scene, random) = (Scene::new(degree, seed), &mut Random::new(seed));
+            let samples = samples(&scene.sample(Sampling { count, ..Sampling::new(0.5) }, random));
+            let start = scene.moved(15.0, random);
+            let options =
+                if tracks { FitOptions::tracking(&start) } else { FitOptions::new(degree) };
+            let (found, seconds) = timed(|| fit(&samples, &options, &mut Control::default()));
+            if found.is_ok() { seconds } else { f64::INFINITY }
+        }))
+    });
+    format!("10,000 points {few:.0} ms, 100,000 points {many:.0} ms, ratio {:.1}", many / few)
+}
+
 fn main() {
     let settings = Settings::from_arguments();
     println!(
@@ -155,8 +187,18 @@ fn main() {
         settings.seeds.clone().count()
     );
     println!("{:52} recovered accepted wrong warned  RMS px map err median ms  max ms", "");
-    rows()
-        .iter()
-        .filter(|row| row.name().contains(&settings.filter))
-        .for_each(|row| row.run(&settings));
+    rows().iter().filter(|row| settings.wants(&row.name())).for_each(|row| row.run(&settings));
+    let show = |name: String, measure: &dyn Fn() -> String| {
+        if settings.wants(&name) {
+            println!("{name:30} {}", measure());
+        }
+    };
+    for (degree, digits) in [(2, 17), (2, 10), (3, 17), (3, 12), (3, 10)] {
+        show(format!("equation d={degree} {digits} digits;"), &|| {
+            from_equations(degree, digits, &settings)
+        });
+    }
+    for (name, degree, tracks) in [("find", 2, false), ("find", 3, false), ("track", 3, true)] {
+        show(format!("scaling, {name} in degree {degree};"), &|| scaling(degree, tracks));
+    }
 }

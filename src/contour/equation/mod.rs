@@ -60,6 +60,10 @@ pub fn reconstruct_real(
     for attempt in 0..ATTEMPTS {
         control.report(Stage::Search, attempt, ATTEMPTS)?;
         let tangents = Tangents::new(&equation, control)?;
+        // Degenerate quadratic maps come as near as one likes to a triple conic.
+        if degree == 2 && tangents.sharpness < 1e-7 {
+            continue;
+        }
         let dual = tangents.dual_curve(3 * (degree - 1) * (degree - 1))?;
         let found = match degree {
             2 => potentials(&dual)?

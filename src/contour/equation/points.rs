@@ -90,11 +90,14 @@ pub(super) struct Tangents {
     pub contacts: Buffer<Contact>,
     /// Takes points in these coordinates to points of the equation.
     pub to_curve: Mat3,
+    /// The median size of the gradient relative to the terms. A repeated factor makes it vanish.
+    pub sharpness: f64,
 }
 
 impl Tangents {
     pub fn new(equation: &Equation, control: &mut Control<'_>) -> Result<Self> {
-        let mut tangents = Self { contacts: Buffer::new(), to_curve: Mat3::IDENTITY };
+        let mut tangents =
+            Self { contacts: Buffer::new(), to_curve: Mat3::IDENTITY, sharpness: 0.0 };
         for (round, lines) in [12, 12, 12, 40].into_iter().enumerate() {
             control.report(Stage::SingularPoints, round, 4)?;
             let mut found = Buffer::new();
@@ -109,6 +112,7 @@ impl Tangents {
             }
             // Near the singular points the tangent has few correct digits.
             found.sort_unstable_by(|a: &(f64, Contact), b| b.0.total_cmp(&a.0));
+            tangents.sharpness = found.get(found.len() / 2).map_or(0.0, |found| found.0);
             found.truncate(found.len() * 3 / 5);
             let transform = whitening(found.iter().map(|found| found.1.line.parts()), 12);
             let transform = transform.scaled(1.0 / libm::cbrt(transform.determinant()));

@@ -87,7 +87,7 @@ impl SimpleCurve {
             .iter()
             .filter(|target| self.distance(target.position) > 4.0 * noise)
             .count();
-        gains.sum::<f64>() > 4.0 * outliers as f64 + 0.08 * data.working.len().max(400) as f64
+        gains.sum::<f64>() > 4.0 * outliers as f64 + 0.11 * data.working.len().max(400) as f64
     }
 
     pub fn refusal(&self) -> Error {

@@ -157,7 +157,7 @@ pub fn fit(samples: &Samples, options: &FitOptions<'_>, control: &mut Control<'_
     let accepted = fitter.best.as_ref().filter(|best| best.verdict > Verdict::Rejected);
     if let Some(curve) = &simple {
         let beats = |best: &Assessment| {
-            curve.is_beaten_by(best.matched.squared_distances(&data.working), &data, best.level)
+            curve.is_beaten_by(best.matched.squared_distances(&data.working), &data, noise.level())
         };
         if !accepted.is_some_and(beats) {
             return Err(curve.refusal());

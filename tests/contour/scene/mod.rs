@@ -1,11 +1,15 @@
 //! Synthetic scenes with a known answer: a random map seen by a camera that is aimed at its
 //! contour, in an image 1000 pixels square. The tests and the benchmark share them.
 
+#[cfg(feature = "rational")]
+pub mod curve;
 pub mod map;
 
 use map::{M3, Map, V3, cross, direction, dot, gaussian, length, plus, unit};
 use planarmap::contour::{RealMap, Samples};
 use planarmap::control::Random;
+use std::collections::BTreeMap;
+use std::sync::Mutex;
 
 pub const SIZE: f64 = 1000.0;
 
@@ -30,6 +34,7 @@ pub fn distance_to_segment(q: [f64; 2], a: [f64; 2], b: [f64; 2]) -> f64 {
     distance(v, u.map(|x| x * share))
 }
 
+#[derive(Clone)]
 pub struct Scene {
     /// The true map, to pixels.
     pub map: Map,
@@ -69,6 +74,7 @@ pub fn samples(pieces: &Pieces) -> Samples {
 }
 
 /// How far a fitted map is from the truth.
+#[derive(Debug)]
 pub struct Score {
     /// The RMS distance in pixels from the visible true contour to the fitted one.
     pub contour: f64,
@@ -77,7 +83,17 @@ pub struct Score {
 }
 
 impl Scene {
+    /// Making a scene takes longer than most fits, so each is made once.
     pub fn new(degree: usize, seed: u64) -> Self {
+        static MADE: Mutex<BTreeMap<(usize, u64), Scene>> = Mutex::new(BTreeMap::new());
+        MADE.lock()
+            .unwrap()
+            .entry((degree, seed))
+            .or_insert_with(|| Self::make(degree, seed))
+            .clone()
+    }
+
+    fn make(degree: usize, seed: u64) -> Self {
         let random = &mut Random::new(Random::new(seed).bits() ^ degree as u64);
         let (rays, loops) = loop {
             let rays = Map::random(degree, random).balanced();

@@ -1,0 +1,18 @@
+# Builds the OpenCV example into target/opencv, and checks it on images with a known answer.
+need libopencv-imgproc-dev libopencv-imgcodecs-dev
+out=target/opencv
+mkdir -p $out
+cargo rustc --quiet --lib --release --no-default-features --features std --crate-type staticlib --target-dir $out
+for program in track synthetic; do
+    g++ -std=c++17 -O2 -Wall -Wextra -pedantic -Werror -Iinclude -isystem /usr/include/opencv4 \
+        c-examples/opencv/$program.cpp $out/release/libplanarmap.a \
+        -lopencv_imgcodecs -lopencv_imgproc -lopencv_core -o $out/$program
+done
+for degree in 2 3; do
+    frames=("$out/d$degree-frame"{0,1,2,3}.png)
+    rm -f "${frames[@]/%/.map}" "${frames[@]/%/.overlay.png}"
+    $out/synthetic render $degree 1 "${frames[@]}"
+    $out/track $degree "${frames[@]}"
+    $out/synthetic check $degree 1 "${frames[@]/%/.map}"
+    test -s "${frames[3]}.overlay.png"
+done
