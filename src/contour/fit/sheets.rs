@@ -16,6 +16,9 @@ const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
 /// A number for each point of a block.
 type Lanes = [f32; LANES];
 
+/// Several numbers for each point of every block.
+type Table<const N: usize> = Buffer<[Lanes; N]>;
+
 /// Points spread evenly over a hemisphere.
 pub(super) struct Grid {
     points: Buffer<Vec3>,
@@ -48,7 +51,7 @@ impl Grid {
     }
 
     /// For each block, F/|F| and J/|F|.
-    fn evaluate(&self, model: &Model) -> Fallible<(Buffer<[Lanes; 3]>, Buffer<[Lanes; 9]>)> {
+    fn evaluate(&self, model: &Model) -> Fallible<(Table<3>, Table<9>)> {
         let partials = triple(|k| forms::gradient(&model.forms()[k]))?;
         let coefficients = Buffer::collect(
             (0..monomial_count(model.degree() - 1))

@@ -35,7 +35,8 @@ unsafe fn pairs(
     count: usize,
     name: &str,
 ) -> Result<Buffer<[f64; 2]>> {
-    let (size, number): (usize, fn(&[u8]) -> Option<f64>) = match kind {
+    type Reader = fn(&[u8]) -> Option<f64>;
+    let (size, number): (usize, Reader) = match kind {
         PM_COORDINATE_INT32 => (4, |bytes| Some(i32::from_ne_bytes(*bytes.first_chunk()?).into())),
         PM_COORDINATE_FLOAT => (4, |bytes| Some(f32::from_ne_bytes(*bytes.first_chunk()?).into())),
         PM_COORDINATE_DOUBLE => (8, |bytes| Some(f64::from_ne_bytes(*bytes.first_chunk()?))),
