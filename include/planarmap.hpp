@@ -10,6 +10,7 @@
 #include "planarmap/freestanding.hpp"
 #include "planarmap/ideal.hpp"
 #include "planarmap/prime.hpp"
+#include "planarmap/rational.hpp"
 #include "planarmap/text.hpp"
 
 #endif
