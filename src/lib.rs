@@ -68,3 +68,11 @@ pub use field::Field;
 pub use map::PlanarMap;
 pub use poly::Form;
 pub use reconstruct::{Method, Reconstruction, heap_estimate, reconstruct, reconstruct_by};
+
+/// The Rust examples of the manual run as doctests.
+#[cfg(all(doctest, feature = "rational"))]
+#[doc = include_str!("../docs/contours.md")]
+#[doc = include_str!("../docs/formats.md")]
+#[doc = include_str!("../docs/ideals.md")]
+#[doc = include_str!("../docs/rationals.md")]
+struct Manual;
