@@ -1,3 +1,3 @@
 # Gröbner bases and ideals against Singular, and the slow cases of both methods.
 need singular
-cargo test --locked --release --test groebner -- --ignored
+cargo test --locked --test groebner -- --ignored
