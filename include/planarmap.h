@@ -991,7 +991,7 @@ pm_status pm_rational_map_verify(const struct pm_rational_map *map,
 // `PM_NO_MAP` means that there is none over any field, and `PM_NO_RATIONAL_MAP` that there is
 // one over an extension only. For d = 2 the pencil is an answer even without a rational map.
 //
-// Big integers do not count towards the memory limit, and abort if the system refuses them.
+// Big integers do not count towards the memory limit. If the system refuses one, that is a panic.
 pm_status pm_rational_curve_reconstruct(const struct pm_rational_curve *curve,
                                         const struct pm_options *options,
                                         struct pm_rational_reconstruction **reconstruction);

@@ -2,10 +2,10 @@
 need libopencv-imgproc-dev libopencv-imgcodecs-dev
 out=target/opencv
 mkdir -p $out
-cargo rustc --quiet --lib --release --no-default-features --features std --crate-type staticlib --target-dir $out
+scripts/build-library
 for program in track synthetic; do
     g++ -std=c++17 -O2 -Wall -Wextra -pedantic -Werror -Iinclude -isystem /usr/include/opencv4 \
-        c-examples/opencv/$program.cpp $out/release/libplanarmap.a \
+        c-examples/opencv/$program.cpp target/lib/libplanarmap.a \
         -lopencv_imgcodecs -lopencv_imgproc -lopencv_core -o $out/$program
 done
 for degree in 2 3; do

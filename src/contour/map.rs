@@ -138,7 +138,7 @@ impl RealMap {
                 "the tolerance must be positive and finite, not {tolerance}"
             ));
         }
-        Ok(self.atlas()?.polylines(window, tolerance)?)
+        self.atlas()?.polylines(window, tolerance)
     }
 
     /// A window that shows the main part of the contour, with most of its cusps and nodes.

@@ -14,6 +14,9 @@ const MAX_HALVINGS: usize = 30;
 /// The most points that halving adds to one such arc.
 const MAX_ADDED: usize = 1 << 14;
 
+/// Halving stops once all paths together have this many points.
+pub(super) const MAX_POINTS: usize = 1 << 18;
+
 /// A path along the ramification curve. A whole component ends where it began, or opposite.
 pub(super) type Path = Buffer<Fold>;
 
@@ -40,11 +43,12 @@ pub(super) fn trace(
     let mut paths = Buffer::new();
     let mut path = Path::new();
     let mut pending = Buffer::new();
+    let mut room = MAX_POINTS;
     for (point, last) in link(&crossings)? {
         let previous = path.last().map_or(point, |fold| fold.source);
         if let Some(fold) = Fold::near(model, point.facing(previous)) {
             pending.push(fold)?;
-            let limit = path.len() + MAX_ADDED;
+            let limit = room.min(path.len() + MAX_ADDED);
             while let Some(&next) = pending.last() {
                 let halve = pending.len() <= MAX_HALVINGS && path.len() < limit;
                 let middle = path.last().filter(|from| halve && too_long(from, &next));
@@ -56,6 +60,7 @@ pub(super) fn trace(
         }
         if last {
             orient(&mut path);
+            room = room.saturating_sub(path.len());
             paths.push(core::mem::take(&mut path))?;
         }
     }

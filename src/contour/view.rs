@@ -4,7 +4,7 @@ use super::features;
 use super::fold::Fold;
 use super::model::Model;
 use super::numeric::{Mat3, Planar, Vec3, quantile, spread};
-use super::trace::{sag, spans_wide_angle, trace};
+use super::trace::{MAX_POINTS, sag, spans_wide_angle, trace};
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
 
@@ -81,7 +81,7 @@ impl Atlas {
         Ok(pixels)
     }
 
-    pub fn polylines(&self, window: &Window, tolerance: f64) -> Fallible<Buffer<Buffer<[f64; 2]>>> {
+    pub fn polylines(&self, window: &Window, tolerance: f64) -> Result<Buffer<Buffer<[f64; 2]>>> {
         let [[a, b, _], [_, d, _], _] = self.to_pixels.0.map(|row| row.0);
         let magnification = Vec3::from([a, b, d]).norm();
         let size = (Planar::from(window.max) - window.min.into()).norm();
@@ -101,6 +101,12 @@ impl Atlas {
                     })
                 }
         })?;
+        if paths.iter().map(|path| path.len()).sum::<usize>() >= MAX_POINTS {
+            return Err(error!(
+                LimitExceeded,
+                "the contour needs more than the limit of {MAX_POINTS} points: raise the tolerance"
+            ));
+        }
         let mut polylines: Buffer<Buffer<[f64; 2]>> = Buffer::new();
         for path in &paths {
             let (first, mut continues) = (polylines.len(), false);

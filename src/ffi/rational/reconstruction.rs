@@ -24,7 +24,7 @@ pub struct pm_rational_reconstruction(Reconstruction);
 /// `PM_NO_MAP` means that there is none over any field, and `PM_NO_RATIONAL_MAP` that there is
 /// one over an extension only. For d = 2 the pencil is an answer even without a rational map.
 ///
-/// Big integers do not count towards the memory limit, and abort if the system refuses them.
+/// Big integers do not count towards the memory limit. If the system refuses one, that is a panic.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pm_rational_curve_reconstruct(
     curve: Option<&pm_rational_curve>,
