@@ -76,7 +76,8 @@ fn products_agree_with_the_definition() {
     let random = &mut Random::new(2);
     for field in Field::samples() {
         for round in 0..40 {
-            let limits = [[10, 6, 50], [10, 40, 20], [6, 300, 12], [6, 9, 300]][round % 4];
+            let limits =
+                [[10, 6, 50], [10, 40, 20], [6, 300, 12], [6, 9, 300], [20, 150, 150]][round % 5];
             let [rows, terms, width] = limits.map(|limit| random.below(limit) as usize);
             let stride = width + random.below(3) as usize;
             let (a, b) = (field.sample(rows * terms, random), field.sample(terms * width, random));

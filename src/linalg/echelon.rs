@@ -96,6 +96,8 @@ impl Echelon {
 
 /// Up to this many entries, halving the rows costs more than it saves.
 const SMALL: usize = 128;
+/// The same for the rows of a determinant with scalar kernels.
+const SMALL_DETERMINANT: usize = 40;
 
 struct Elimination<'a> {
     field: &'a Field,
@@ -229,7 +231,7 @@ impl Matrix {
     pub fn determinant(self, field: &Field) -> Fallible<u64> {
         let size = self.height();
         assert_eq!(size, self.width());
-        if size * size <= SMALL {
+        if size <= if field.is_vectorised() { 16 } else { SMALL_DETERMINANT } {
             return Ok(self.small_determinant(field));
         }
         let mut echelon = Echelon { basis: self, pivots: Buffer::new() };
@@ -237,23 +239,24 @@ impl Matrix {
         Ok(if echelon.rank() == size { scale } else { 0 })
     }
 
-    /// Elimination without division, where an inversion for each pivot would cost the most.
+    /// The LU factorization, a column at a time, with one reduction for each entry.
     fn small_determinant(mut self, field: &Field) -> u64 {
-        let (size, mut leads, mut excess) = (self.height(), 1, 1);
-        for k in 0..size {
-            let Some(i) = (k..size).find(|&i| self[(i, k)] != 0) else { return 0 };
-            let (pivot, below) = self.entries_mut()[k * size..].split_at_mut(size);
-            if i > k {
-                field.axpy(pivot, 1, &below[(i - k - 1) * size..]);
+        let (size, mut determinant, mut column) = (self.height(), 1, [0; SMALL_DETERMINANT]);
+        for j in 0..size {
+            for (i, row) in self.rows().enumerate() {
+                column[i] = field.sub(row[j], field.dot(&row[..i.min(j)], &column));
             }
-            for row in below.chunks_exact_mut(size) {
-                let weights = [pivot[k], 0, field.neg(row[k])];
-                field.combine_shifted(&mut row[k + 1..], &pivot[k..], weights);
+            let Some(pivot) = (j..size).find(|&i| column[i] != 0) else { return 0 };
+            if pivot > j {
+                (0..size).for_each(|k| self.entries_mut().swap(j * size + k, pivot * size + k));
+                column.swap(j, pivot);
+                determinant = field.neg(determinant);
             }
-            // Each row was multiplied by all the leads above it.
-            (excess, leads) = (field.mul(excess, leads), field.mul(leads, pivot[k]));
+            determinant = field.mul(determinant, column[j]);
+            let inverse = if j + 1 < size { field.inv(column[j]) } else { 0 };
+            (j + 1..size).for_each(|i| self[(i, j)] = field.mul(column[i], inverse));
         }
-        field.div(leads, excess)
+        determinant
     }
 
     /// For `self = [A | B]` with A square, the solution of `A * X = B`, unless A is singular.

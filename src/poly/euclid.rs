@@ -35,14 +35,16 @@ fn descend(field: &Field, pair: &mut Pair, target: usize, cofactors: &mut [Pair]
     while pair[1].len() > target {
         let degree = pair[0].degree();
         let drop = degree.saturating_sub(target);
-        if degree >= threshold && drop >= 32 && pair[1].len() < pair[0].len() {
+        let is_long =
+            degree.max(pair[1].degree()) >= threshold && (drop >= 32 || pair[1].len() > degree);
+        if is_long && pair[1].len() <= degree {
             // The quotients that lower the degree by k depend only on the top 2k + 1 coefficients.
             let k = if 2 * degree >= 5 * drop { drop } else { (drop / 2).min(degree / 3) };
             leap(field, pair, k, cofactors)?;
         }
-        if pair[1].len() > target {
-            step(field, pair, cofactors)?;
-        }
+        // After a leap, one step makes sure of progress.
+        let goal = if is_long { pair[1].degree().max(target) } else { target };
+        step_down(field, pair, goal, cofactors)?;
     }
     Ok(())
 }
@@ -100,8 +102,37 @@ fn apply(field: &Field, columns: &[Pair; 2], pairs: &mut [Pair]) -> Fallible<()>
     Ok(())
 }
 
-fn step(field: &Field, pair: &mut Pair, cofactors: &mut [Pair]) -> Fallible<()> {
-    let [a, b] = pair;
+/// As `descend`, one quotient at a time.
+fn step_down(
+    field: &Field,
+    pair: &mut Pair,
+    target: usize,
+    cofactors: &mut [Pair],
+) -> Fallible<()> {
+    // Taking turns is quicker than swapping at every step.
+    let mut is_swapped = false;
+    while pair[usize::from(!is_swapped)].len() > target {
+        let cofactors = cofactors.iter_mut().map(|pair| in_turn(pair, is_swapped));
+        step(field, in_turn(pair, is_swapped), cofactors)?;
+        is_swapped = !is_swapped;
+    }
+    if is_swapped {
+        cofactors.iter_mut().chain([pair]).for_each(|pair| pair.swap(0, 1));
+    }
+    Ok(())
+}
+
+fn in_turn([a, b]: &mut Pair, is_swapped: bool) -> (&mut Poly, &Poly) {
+    if is_swapped { (b, a) } else { (a, b) }
+}
+
+/// Reduces a by b, and does the same to the cofactors.
+#[inline]
+fn step<'a>(
+    field: &Field,
+    (a, b): (&mut Poly, &Poly),
+    mut cofactors: impl Iterator<Item = (&'a mut Poly, &'a Poly)>,
+) -> Fallible<()> {
     let n = b.degree();
     if a.len() == n + 2 && n > 0 {
         // Nearly every quotient is linear. Remainders matter only up to a factor, so the step
@@ -109,27 +140,20 @@ fn step(field: &Field, pair: &mut Pair, cofactors: &mut [Pair]) -> Fallible<()> 
         let (lead, negated) = (b.lead(), field.neg(a.lead()));
         let low =
             field.sub(field.mul(a.lead(), b.coefficient(n - 1)), field.mul(lead, a.coefficient(n)));
-        let mut weights = [field.mul(lead, lead), field.mul(negated, lead), low];
-        if n >= 64 && !field.is_vectorised() {
-            // Here one inversion costs less than a third product for each coefficient.
-            let factor = field.inv(weights[0]);
-            weights = weights.map(|weight| field.mul(weight, factor));
-        }
+        let weights = [field.mul(lead, lead), field.mul(negated, lead), low];
         combine(field, a, b, weights, n)?;
-        for [a, b] in cofactors.iter_mut() {
+        for (a, b) in cofactors {
             combine(field, a, b, weights, a.len().max(b.len() + 1))?;
         }
     } else {
         let quotient = a.reduce(field, b)?;
-        cofactors.iter_mut().try_for_each(|[a, b]| a.sub_product(field, &quotient, b))?;
+        cofactors.try_for_each(|(a, b)| a.sub_product(field, &quotient, b))?;
     }
-    pair.swap(0, 1);
-    cofactors.iter_mut().for_each(|pair| pair.swap(0, 1));
     Ok(())
 }
 
 /// `a = scale * a + (high * x + low) * b`, cut to `len` coefficients.
-#[inline]
+#[inline(always)]
 fn combine(field: &Field, a: &mut Poly, b: &Poly, weights: [u64; 3], len: usize) -> Fallible<()> {
     let [scale, high, low] = weights;
     a.edit(len, |a| {

@@ -1,5 +1,7 @@
 //! Kernels without vectors, for every prime and every processor.
 
+mod winograd;
+
 use super::Field;
 use super::kernels::{Grid, LaneStep, Product};
 
@@ -8,6 +10,13 @@ const BLOCK_TERMS: usize = 64;
 const BLOCK_WIDTH: usize = 256;
 
 pub(super) fn add_product(field: &Field, product: &mut Product<'_>) {
+    if product.rows >= 8 && product.terms >= 20 && product.width >= 16 {
+        let paired = product.terms / 2 * 2;
+        winograd::add_product(field, &mut Product { out: product.out, terms: paired, ..*product });
+        product.left.start = product.left.index(0, paired);
+        product.right.start = product.right.index(paired, 0);
+        product.terms -= paired;
+    }
     // A sum below p * 2^64 has room for this many more products.
     match field.prime >> 62 {
         0 => add_in_groups::<4>(field, product),
@@ -15,7 +24,13 @@ pub(super) fn add_product(field: &Field, product: &mut Product<'_>) {
     }
 }
 
+#[inline]
 pub(super) fn dot(field: &Field, a: &[u64], b: &[u64]) -> u64 {
+    if field.prime >> 24 == 0 && a.len() < 1 << 16 {
+        return field.reduce(
+            a.iter().zip(b).map(|(&a, &b)| u64::from(a as u32) * u64::from(b as u32)).sum(),
+        );
+    }
     match field.prime >> 62 {
         0 => dot_in_groups::<4>(field, a, b),
         _ => dot_in_groups::<2>(field, a, b),
@@ -147,10 +162,10 @@ pub(super) fn combine_shifted(field: &Field, a: &mut [u64], b: &[u64], weights: 
     if field.prime >> 31 == 0 {
         let [u, v, w] = weights;
         terms.for_each(|(a, b)| *a = field.reduce(u * *a + v * b[0] + w * b[1]));
-    } else if weights[0] == 1 {
-        let [v, w] = [1, 2].map(|k| to_montgomery(field, weights[k]));
+    } else if field.prime >> 62 == 0 {
+        let [u, v, w] = weights.map(|weight| to_montgomery(field, weight));
         terms.for_each(|(a, b)| {
-            *a = field.add(*a, from_montgomery(field, wide(v, b[0]) + wide(w, b[1])))
+            *a = from_montgomery(field, wide(u, *a) + wide(v, b[0]) + wide(w, b[1]))
         });
     } else {
         let weights = weights.map(|weight| to_montgomery(field, weight));
