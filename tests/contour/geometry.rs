@@ -143,3 +143,18 @@ fn bad_maps_and_windows_are_refused() {
     assert_eq!(map.contour(&image(), 0.0).unwrap_err().status(), Status::InvalidInput);
     assert_eq!(map.preimages([f64::NAN, 0.0]).unwrap_err().status(), Status::InvalidInput);
 }
+
+#[test]
+fn a_contour_that_is_all_rounding_error_is_refused_in_bounded_memory() {
+    let map = parse_map(
+        "-6.3125*s^3+4.875*s^2*t-0.4375*s^2*u+1.5*s*t^2+6*s*t*u+5.3125*s*u^2-2.4375*t^3\
+         +6.3125*t^2*u-4.625*t*u^2\n\
+         5.8125*s^3+2.625*s^2*t+1.25*s^2*u+5.4375*s*t^2+1.7976931348623157e308*s*t*u+6.4375*s*u^2\
+         -0.1875*t^3+3.9375*t*u^2\n\
+         -5.375*s^3-2.875*s^2*t-4.5*s^2*u+5.375*s*t^2+2.25*s*u^2+0.5*t^3-3.125*t^2*u-3.9375*t*u^2\
+         +1.125*u^3",
+    );
+    let window = Window::new([-3.0, -3.625], [-2.0, 0.0]).unwrap();
+    let outcome = planarmap::memory::with_limit(128 << 20, || map.contour(&window, 0.005));
+    assert_eq!(outcome.unwrap_err().status(), Status::LimitExceeded);
+}
