@@ -96,8 +96,6 @@ impl Echelon {
 
 /// Up to this many entries, halving the rows costs more than it saves.
 const SMALL: usize = 128;
-/// The same for the rows of a determinant with scalar kernels.
-const SMALL_DETERMINANT: usize = 40;
 
 struct Elimination<'a> {
     field: &'a Field,
@@ -227,36 +225,12 @@ impl Matrix {
         both.relations(field)?.mul_top(field, self)
     }
 
-    /// The determinant of a square matrix.
-    pub fn determinant(self, field: &Field) -> Fallible<u64> {
+    /// The determinant of a square matrix, from its echelon form.
+    pub(super) fn determinant_by_echelon(self, field: &Field) -> Fallible<u64> {
         let size = self.height();
-        assert_eq!(size, self.width());
-        if size <= if field.is_vectorised() { 16 } else { SMALL_DETERMINANT } {
-            return Ok(self.small_determinant(field));
-        }
         let mut echelon = Echelon { basis: self, pivots: Buffer::new() };
         let scale = echelon.absorb(field)?;
         Ok(if echelon.rank() == size { scale } else { 0 })
-    }
-
-    /// The LU factorization, a column at a time, with one reduction for each entry.
-    fn small_determinant(mut self, field: &Field) -> u64 {
-        let (size, mut determinant, mut column) = (self.height(), 1, [0; SMALL_DETERMINANT]);
-        for j in 0..size {
-            for (i, row) in self.rows().enumerate() {
-                column[i] = field.sub(row[j], field.dot(&row[..i.min(j)], &column));
-            }
-            let Some(pivot) = (j..size).find(|&i| column[i] != 0) else { return 0 };
-            if pivot > j {
-                (0..size).for_each(|k| self.entries_mut().swap(j * size + k, pivot * size + k));
-                column.swap(j, pivot);
-                determinant = field.neg(determinant);
-            }
-            determinant = field.mul(determinant, column[j]);
-            let inverse = if j + 1 < size { field.inv(column[j]) } else { 0 };
-            (j + 1..size).for_each(|i| self[(i, j)] = field.mul(column[i], inverse));
-        }
-        determinant
     }
 
     /// For `self = [A | B]` with A square, the solution of `A * X = B`, unless A is singular.

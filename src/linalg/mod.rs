@@ -1,5 +1,6 @@
 //! Dense linear algebra over a prime field. A subspace is the span of a matrix's rows.
 
+mod determinant;
 mod echelon;
 mod matrix;
 #[cfg(test)]

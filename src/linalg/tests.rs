@@ -52,7 +52,7 @@ fn a_planted_echelon_form_comes_back() {
 fn a_planted_determinant_comes_back_with_the_inverse() {
     let random = &mut Random::new(2);
     for field in Field::samples() {
-        for size in (0..14).chain([17, 41]) {
+        for size in (0..14).chain([17, 24, 41]) {
             let (mut matrix, determinant) = invertible(&field, size, random);
             let inverse = matrix.inverse(&field).unwrap().unwrap();
             assert_eq!(matrix.mul(&field, &inverse), Matrix::identity(size));

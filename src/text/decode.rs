@@ -1,7 +1,7 @@
 //! From bytes to characters: UTF-8, UTF-16, UTF-32 and Windows-1252.
 
 use super::limits::MAX_BYTES;
-use crate::error::{Result, error};
+use crate::error::{Result, Status, error};
 use crate::memory::{Fallible, Text};
 
 /// The starts of files that people mistake for text.
@@ -39,6 +39,10 @@ pub(super) fn decode<'a>(bytes: &'a [u8], store: &'a mut Text) -> Result<&'a str
     };
     if text.contains('\0') {
         return Err(error!(Syntax, "the input is binary, not text: it holds a NUL byte"));
+    }
+    if let Some(start) = text.find("\u{1b}[") {
+        let message = format_args!("a terminal's colour code: save the output without colours");
+        return Err(super::source::error_at(text, &text[start..], Status::Syntax, message));
     }
     // DOS programs end a file with Ctrl-Z.
     Ok(text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}'))
