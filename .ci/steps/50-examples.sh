@@ -1,4 +1,5 @@
-# Runs the examples in README.md and docs/: each sh block, and each whole C or C++ program.
+# Runs the examples in README.md and docs/: each sh block, each whole C or C++ program, and each
+# console block with one call of the command, whose output must be the one shown.
 need g++
 cargo build --locked --quiet
 scripts/build-library
@@ -12,7 +13,7 @@ awk -v folder="$blocks" '
         file = ""
         language = $0
         sub(/^ *```/, "", language)
-        if (!inside && language ~ /^(sh|c|cpp)$/) {
+        if (!inside && language ~ /^(sh|c|cpp|console)$/) {
             page = FILENAME
             gsub("/", "-", page)
             file = sprintf("%s/%s-%04d.%s", folder, page, FNR, language)
@@ -25,14 +26,21 @@ awk -v folder="$blocks" '
 # These would run the tests again, or install something; other steps do both.
 elsewhere='cargo (test|bench|install)|\.ci/run|fuzz/run|git clone|apt-get'
 flags=(-Wall -Wextra -pedantic -Werror -Iinclude target/lib/libplanarmap.a -pthread -ldl -lm)
+shows_its_output() {
+    local command
+    command=$(sed -n '1{s/^\$ //; s/^cargo run --release --/planarmap/; p}' "$1")
+    diff <(bash -c "$command" 2>&1) <(tail -n +2 "$1")
+}
 passed=0 failed=0 skipped=0
 for block in "$blocks"/*; do
     if [[ $block == *.sh ]] && grep -Eq "$elsewhere" "$block" ||
-        { [[ $block != *.sh ]] && ! grep -q 'int main' "$block"; }; then
+        { [[ $block == *.console ]] && ! grep -Eq '^\$ (planarmap|echo|cargo run) ' "$block"; } ||
+        { [[ $block == *.c || $block == *.cpp ]] && ! grep -q 'int main' "$block"; }; then
         echo "skipped ${block##*/}"
         skipped=$((skipped + 1))
     elif case $block in
         *.sh) bash -euo pipefail "$block" ;;
+        *.console) shows_its_output "$block" ;;
         *.c) gcc -std=c99 "$block" "${flags[@]}" -o "$block.out" && "$block.out" ;;
         *.cpp) g++ -std=c++17 "$block" "${flags[@]}" -o "$block.out" && "$block.out" ;;
         esac </dev/null >"$block.log" 2>&1; then
