@@ -4,6 +4,7 @@ mod winograd;
 
 use super::Field;
 use super::kernels::{Grid, LaneStep, Product};
+use super::vector::NARROW_LIMIT;
 
 /// Terms and columns in a block of the right factor, which stays in the cache.
 const BLOCK_TERMS: usize = 64;
@@ -159,7 +160,7 @@ pub(super) fn pseudo_remainders(field: &Field, LaneStep { a, b, tops, squares }:
 
 pub(super) fn combine_shifted(field: &Field, a: &mut [u64], b: &[u64], weights: [u64; 3]) {
     let (field, terms) = (&{ *field }, a.iter_mut().zip(b.windows(2)));
-    if field.prime >> 31 == 0 {
+    if field.prime < NARROW_LIMIT {
         let [u, v, w] = weights;
         terms.for_each(|(a, b)| *a = field.reduce(u * *a + v * b[0] + w * b[1]));
     } else if field.prime >> 62 == 0 {

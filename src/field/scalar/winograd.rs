@@ -1,13 +1,9 @@
 //! The scalar matrix product with half the multiplications, by Winograd's identity
 //! a b + a' b' = (a + b')(a' + b) - a a' - b b'. The last two terms belong to a row and to a column.
 
-use super::{from_montgomery, to_montgomery, wide};
+use super::{BLOCK_TERMS, BLOCK_WIDTH, from_montgomery, to_montgomery, wide};
 use crate::field::Field;
 use crate::field::kernels::{Grid, Product};
-
-/// Terms and columns in a block of the right factor, which stays in the cache.
-const BLOCK_TERMS: usize = 64;
-const BLOCK_WIDTH: usize = 256;
 
 /// The number of terms is even.
 #[inline(never)]
