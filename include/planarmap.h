@@ -232,6 +232,12 @@ typedef int32_t pm_reason;
 // Refining a map against samples.
 #define PM_STAGE_REFINEMENT 14
 
+// Reading a text, and multiplying out its polynomials.
+#define PM_STAGE_READING 15
+
+// Tracing a contour, or finding its cusps, nodes or preimages.
+#define PM_STAGE_TRACING 16
+
 // Success.
 #define PM_OK 0
 
@@ -276,6 +282,9 @@ typedef int32_t pm_reason;
 
 // A fault in the library.
 #define PM_INTERNAL 14
+
+// The input does not determine the answer: quite different ones fit it equally well.
+#define PM_AMBIGUOUS 15
 
 // The last failure was not `PM_NO_MAP`.
 #define PM_REASON_NONE 0

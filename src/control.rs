@@ -36,6 +36,10 @@ pub enum Stage {
     Search = 13,
     /// Refining a map against samples.
     Refinement = 14,
+    /// Reading a text, and multiplying out its polynomials.
+    Reading = 15,
+    /// Tracing a contour, or finding its cusps, nodes or preimages.
+    Tracing = 16,
 }
 
 impl Stage {
@@ -56,6 +60,8 @@ impl Stage {
             Self::Lifting => "lifting",
             Self::Search => "search",
             Self::Refinement => "refinement",
+            Self::Reading => "reading",
+            Self::Tracing => "tracing",
         }
     }
 }

@@ -40,6 +40,8 @@ pub enum Status {
     GuessNeeded = 13,
     /// A fault in the library.
     Internal = 14,
+    /// The input does not determine the answer: quite different ones fit it equally well.
+    Ambiguous = 15,
 }
 
 /// Why no generic planar map branches along a curve. The numbers are part of the C ABI.

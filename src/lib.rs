@@ -53,9 +53,12 @@ pub mod veronese;
 pub mod ideals;
 mod reconstruct;
 
-pub mod contour;
 #[cfg(feature = "rational")]
 pub mod rational;
+
+mod numeric;
+
+pub mod contour;
 
 pub mod text;
 

@@ -2,9 +2,9 @@
 
 use super::fold::Fold;
 use super::model::Model;
-use super::numeric::{Mat3, Vec3, square};
 use super::trace::{Path, trace};
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::{Mat3, Vec3, square};
 
 /// Squares along each face of the tracing grid. Ovals of the ramification curve smaller than a
 /// square, about 0.005 rad, can be missed.

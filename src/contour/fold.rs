@@ -1,7 +1,7 @@
 //! Points of the ramification curve, where the map folds the source over, and moves along it.
 
 use super::model::Model;
-use super::numeric::{Mat3, Planar, TINY, Vec3, sqrt};
+use crate::numeric::{Mat3, Planar, TINY, Vec3, sqrt};
 
 /// A point of the ramification curve with its image on the contour.
 #[derive(Clone, Copy, Debug)]

@@ -1,12 +1,12 @@
 //! Maps with real coefficients, and what can be asked of them.
 
 use super::model::{MAX_DEGREE, Model};
-use super::numeric::forms::{self, inner};
-use super::numeric::{Mat3, Planar, Vec3, sqrt};
 use super::view::{Atlas, Window};
 use super::{features, preimages};
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::forms::{self, inner};
+use crate::numeric::{Mat3, Planar, Vec3, sqrt};
 use crate::poly::form::{Form, triple};
 
 /// A map of the real projective plane, given by three forms F₀, F₁, F₂ of one degree.

@@ -9,7 +9,6 @@ mod fit;
 mod fold;
 mod map;
 mod model;
-mod numeric;
 mod pencil;
 mod preimages;
 mod prepare;

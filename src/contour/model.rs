@@ -1,8 +1,8 @@
 //! A map in the form that iterations need: quick to evaluate with its derivatives.
 
-use super::numeric::forms::{self, monomial_values, product_index, variable};
-use super::numeric::{Dense, Mat3, TINY, Vec3, axpy, scale, sqrt, square};
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::forms::{self, monomial_values, product_index, variable};
+use crate::numeric::{Dense, Mat3, TINY, Vec3, axpy, scale, sqrt, square};
 use crate::poly::form::{Form, monomial_count, monomials, triple};
 use core::array::from_fn;
 
@@ -147,7 +147,7 @@ impl Model {
     pub fn stepped(&self, change: &[f64], unit: bool) -> Fallible<Self> {
         let mut coordinates = Buffer::collect(self.coordinates().zip(change).map(|(c, x)| c + x))?;
         if unit {
-            super::numeric::normalize(&mut coordinates);
+            crate::numeric::normalize(&mut coordinates);
         }
         Ok(Self { source: self.source, ..Self::from_coordinates(self.degree(), &coordinates)? })
     }

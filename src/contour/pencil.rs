@@ -3,9 +3,9 @@
 //! The tangent lines of the contour form a cubic C. With H its Hessian, the maps are the
 //! gradients of those cubics H + μC whose own Hessian is C again (Hoxhaj and Schicho).
 
-use super::numeric::forms::{self, inner, sum};
-use super::numeric::{Complex, TINY, sqrt, zeros};
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::forms::{self, inner, sum};
+use crate::numeric::{Complex, TINY, sqrt, zeros};
 use crate::poly::form::{Form, triple};
 
 pub(super) fn hessian(cubic: &Form<f64>) -> Fallible<Form<f64>> {

@@ -1,10 +1,10 @@
 //! The real points that a map takes to a given point: common zeros of two combinations of its forms.
 
 use super::model::Model;
-use super::numeric::{Mat3, Vec3, forms, zeros};
 use crate::control::Random;
 use crate::error::{Result, error};
 use crate::memory::Buffer;
+use crate::numeric::{Mat3, Vec3, forms, zeros};
 
 /// `target` is a unit vector.
 pub(super) fn real(model: &Model, target: Vec3) -> Result<Buffer<Vec3>> {

@@ -3,8 +3,8 @@
 
 use super::fold::Fold;
 use super::model::Model;
-use super::numeric::{Vec3, axpy, forms};
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::{Vec3, axpy, forms};
 use crate::poly::Form;
 use core::array::from_fn;
 

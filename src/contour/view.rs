@@ -3,10 +3,10 @@
 use super::features;
 use super::fold::Fold;
 use super::model::Model;
-use super::numeric::{Mat3, Planar, Vec3, quantile, spread};
 use super::trace::{MAX_POINTS, sag, spans_wide_angle, trace};
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::{Mat3, Planar, Vec3, quantile, spread};
 
 /// A rectangle of pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,7 +1,7 @@
 //! The seed, the memory limit and the progress callback of a call.
 
 use super::boundary::guard;
-use super::pointer::{Growing, read_growing, write_growing};
+use super::pointer::{Growing, read_growing, size_through, write_growing};
 use super::status::pm_status;
 use crate::control::{Control, Progress, Stage};
 use crate::error::Result;
@@ -39,6 +39,10 @@ pub const PM_STAGE_LIFTING: pm_stage = 12;
 pub const PM_STAGE_SEARCH: pm_stage = 13;
 /// Refining a map against samples.
 pub const PM_STAGE_REFINEMENT: pm_stage = 14;
+/// Reading a text, and multiplying out its polynomials.
+pub const PM_STAGE_READING: pm_stage = 15;
+/// Tracing a contour, or finding its cusps, nodes or preimages.
+pub const PM_STAGE_TRACING: pm_stage = 16;
 
 const _: () = {
     assert!(PM_STAGE_SINGULAR_POINTS == Stage::SingularPoints as i32);
@@ -55,6 +59,8 @@ const _: () = {
     assert!(PM_STAGE_LIFTING == Stage::Lifting as i32);
     assert!(PM_STAGE_SEARCH == Stage::Search as i32);
     assert!(PM_STAGE_REFINEMENT == Stage::Refinement as i32);
+    assert!(PM_STAGE_READING == Stage::Reading as i32);
+    assert!(PM_STAGE_TRACING == Stage::Tracing as i32);
 };
 
 /// Is told, on the calling thread, that `done` of `total` steps of a stage are done; `total` is 0
@@ -82,6 +88,7 @@ pub struct pm_options {
 
 // SAFETY: plain fields after the size, without padding at the end.
 unsafe impl Growing for pm_options {
+    const FIRST_SIZE: usize = size_through!(user_data: *mut c_void);
     const DEFAULT: Self = Self {
         size: size_of::<Self>(),
         memory_limit: 0,

@@ -119,10 +119,18 @@ pub(super) unsafe fn optional_str<'a>(text: *const c_char, name: &str) -> Result
 /// It is `repr(C)`, its first field is that `usize`, and any bytes that C stores in its fields
 /// are valid. A later version only appends fields, and the first of them starts past the old size.
 pub(super) unsafe trait Growing: Copy {
-    /// The size of the first version.
-    const FIRST_SIZE: usize = size_of::<Self>();
+    /// The size of the first released version: see `size_through`.
+    const FIRST_SIZE: usize;
     const DEFAULT: Self;
 }
+
+/// The size that a struct had while `$last` was its last field, of type `$kind`.
+macro_rules! size_through {
+    ($last:ident: $kind:ty) => {
+        core::mem::offset_of!(Self, $last) + size_of::<$kind>()
+    };
+}
+pub(super) use size_through;
 
 fn check_size<T: Growing>(size: usize) -> Result<()> {
     if size < T::FIRST_SIZE || size > size_of::<T>() {

@@ -37,6 +37,8 @@ pub const PM_NO_FIT: pm_status = 12;
 pub const PM_GUESS_NEEDED: pm_status = 13;
 /// A fault in the library.
 pub const PM_INTERNAL: pm_status = 14;
+/// The input does not determine the answer: quite different ones fit it equally well.
+pub const PM_AMBIGUOUS: pm_status = 15;
 
 const _: () = {
     assert!(PM_OK == Status::Ok as i32);
@@ -54,6 +56,7 @@ const _: () = {
     assert!(PM_NO_FIT == Status::NoFit as i32);
     assert!(PM_GUESS_NEEDED == Status::GuessNeeded as i32);
     assert!(PM_INTERNAL == Status::Internal as i32);
+    assert!(PM_AMBIGUOUS == Status::Ambiguous as i32);
 };
 
 /// Why a call ended with `PM_NO_MAP`.
@@ -108,6 +111,7 @@ pub extern "C" fn pm_status_message(status: pm_status) -> *const c_char {
         PM_NO_FIT => c"no map fits the samples",
         PM_GUESS_NEEDED => c"a starting map is needed",
         PM_INTERNAL => c"a fault in the library",
+        PM_AMBIGUOUS => c"ambiguous",
         _ => c"unknown status",
     }
     .as_ptr()

@@ -76,6 +76,7 @@ impl Failure {
             Status::NoRationalMap => "no-rational-map",
             Status::NoFit => "no-fit",
             Status::GuessNeeded => "guess-needed",
+            Status::Ambiguous => "ambiguous",
             _ => "internal",
         };
         let json = crate::json::Json::object().with("status", status).with("reason", self.reason);

@@ -6,12 +6,12 @@ mod veronese;
 
 use super::RealMap;
 use super::model::Model;
-use super::numeric::Mat3;
-use super::numeric::forms::{self, Substitution};
 use super::pencil::{dual_cubic, hessian, potentials};
 use crate::control::{Control, Stage};
 use crate::error::{Result, error, no_map};
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::Mat3;
+use crate::numeric::forms::{self, Substitution};
 use crate::poly::Form;
 use points::{Equation, Tangents};
 use polish::{Misfit, polish};

@@ -1,10 +1,10 @@
 //! Complex points of a curve with their tangents, and the dual curve through those.
 
-use crate::contour::numeric::forms::{self, evaluate};
-use crate::contour::numeric::{Complex, ComplexPoint, Dense, Mat3, TINY, Vec3, whitening, zeros};
 use crate::control::{Control, Random, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::forms::{self, evaluate};
+use crate::numeric::{Complex, ComplexPoint, Dense, Mat3, TINY, Vec3, whitening, zeros};
 use crate::poly::form::{Form, monomial_count};
 
 /// A curve with its variables scaled to like sizes.

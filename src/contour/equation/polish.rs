@@ -2,13 +2,13 @@
 
 use super::points::{Equation, Value, push_complex, random_line};
 use crate::contour::model::Model;
-use crate::contour::numeric::forms::{self, evaluate};
-use crate::contour::numeric::{
-    Complex, ComplexPoint, Dense, Mat3, TINY, median, quantile, sqrt, square, zeros,
-};
 use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::forms::{self, evaluate};
+use crate::numeric::{
+    Complex, ComplexPoint, Dense, Mat3, TINY, median, quantile, sqrt, square, zeros,
+};
 
 const ITERATIONS: usize = 12;
 
@@ -122,7 +122,6 @@ pub(super) fn polish(
 fn is_determined(system: &Dense, size: usize) -> Fallible<bool> {
     let matrix = Dense::from_fn(system.height(), size, |i, j| system[i][j])?;
     let weakest = matrix.kernel(1)?;
-    let effect: f64 =
-        matrix.rows().map(|row| square(crate::contour::numeric::dot(row, &weakest[0]))).sum();
+    let effect: f64 = matrix.rows().map(|row| square(crate::numeric::dot(row, &weakest[0]))).sum();
     Ok(effect > 1e-14)
 }

@@ -6,12 +6,12 @@
 
 use super::points::{Contact, Tangents, push_complex};
 use crate::contour::model::Model;
-use crate::contour::numeric::forms::{self, basis_gradients, basis_values};
-use crate::contour::numeric::{Cholesky, Complex, ComplexPoint, Dense, Schur, TINY, Vec3};
-use crate::contour::numeric::{axpy, cheapest, dot, gaussian, quantile, sqrt, whitening, zeros};
 use crate::control::{Control, Random, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::forms::{self, basis_gradients, basis_values};
+use crate::numeric::{Cholesky, Complex, ComplexPoint, Dense, Schur, TINY, Vec3};
+use crate::numeric::{axpy, cheapest, dot, gaussian, quantile, sqrt, whitening, zeros};
 use crate::poly::form::{Form, monomials};
 
 const NODES: usize = 21;

@@ -2,10 +2,10 @@
 
 use super::effort::Effort;
 use super::refine::{Matched, Pass};
-use crate::contour::numeric::{Cholesky, Planar, mean, robust_deviation, sqrt, square};
 use crate::contour::prepare::{Data, PIXEL};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::{Cholesky, Planar, mean, robust_deviation, sqrt, square};
 
 /// Samples within this many noise levels of the contour are inliers.
 pub(super) const INLIER_LEVELS: f64 = 4.0;

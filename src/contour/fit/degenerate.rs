@@ -1,11 +1,9 @@
 //! Samples on a line or a conic. Infinitely many maps have those in their contour.
 
-use crate::contour::numeric::{
-    Dense, Planar, TINY, forms, median, robust_deviation, spread, sqrt, square,
-};
 use crate::contour::prepare::Data;
 use crate::error::{Error, error};
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::{Dense, Planar, TINY, forms, median, robust_deviation, spread, sqrt, square};
 use crate::poly::Form;
 
 /// A line or a conic that leaves no more than the noise on the chains.

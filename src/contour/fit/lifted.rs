@@ -3,11 +3,11 @@
 
 use super::effort::Effort;
 use crate::contour::model::{Jet, Model};
-use crate::contour::numeric::forms::{self, monomial_values, product_index, variable};
-use crate::contour::numeric::{Cholesky, Dense, Mat3, TINY, Vec3, axpy, sqrt, square};
 use crate::control::Stage;
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::forms::{self, monomial_values, product_index, variable};
+use crate::numeric::{Cholesky, Dense, Mat3, TINY, Vec3, axpy, sqrt, square};
 use crate::poly::form::{monomial_count, monomials};
 
 /// Weights of the condition that the map folds, and of the condition that it does not vanish.

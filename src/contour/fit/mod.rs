@@ -12,12 +12,12 @@ mod sheets;
 mod strategy;
 
 use super::model::{MAX_DEGREE, Model};
-use super::numeric::{Planar, mean, sqrt};
 use super::prepare::{Data, PIXEL, Target};
 use super::{RealMap, Samples};
 use crate::control::{Control, Stage};
 use crate::error::{Error, Result, error};
 use crate::memory::Buffer;
+use crate::numeric::{Planar, mean, sqrt};
 use crate::poly::form::monomial_count;
 use assess::{Assessment, INLIER_LEVELS, Noise, Verdict};
 use degenerate::SimpleCurve;

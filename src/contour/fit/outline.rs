@@ -2,10 +2,10 @@
 
 use crate::contour::fold::Fold;
 use crate::contour::model::Model;
-use crate::contour::numeric::{Planar, sqrt, square};
 use crate::contour::prepare::{PIXEL, Target};
 use crate::contour::trace::{sag, spans_wide_angle, trace};
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::{Planar, sqrt, square};
 
 /// Squares along each face of the tracing grid.
 const CELLS: usize = 40;

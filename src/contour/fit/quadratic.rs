@@ -1,12 +1,12 @@
 //! Quadratic maps in closed form, from a cubic fitted to the tangent lines.
 
 use crate::contour::model::Model;
-use crate::contour::numeric::{
-    Dense, Mat3, TINY, Vec3, cheapest, dot, forms, median, sqrt, square, whitening,
-};
 use crate::contour::pencil::{dual_cubic, potentials};
 use crate::contour::prepare::GuidePoint;
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::{
+    Dense, Mat3, TINY, Vec3, cheapest, dot, forms, median, sqrt, square, whitening,
+};
 use crate::poly::Form;
 
 /// The real maps of a cubic in the coordinates `transform`·l of the lines l.

@@ -4,12 +4,12 @@ use super::effort::Effort;
 use super::outline::{Foot, Outline};
 use crate::contour::fold::{Determinant, Fold};
 use crate::contour::model::Model;
-use crate::contour::numeric::forms::{self, monomial_values, product_index, variable};
-use crate::contour::numeric::{Cholesky, Dense, Planar, axpy, dot, sqrt, square};
 use crate::contour::prepare::{PIXEL, Target};
 use crate::control::Stage;
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::forms::{self, monomial_values, product_index, variable};
+use crate::numeric::{Cholesky, Dense, Planar, axpy, dot, sqrt, square};
 use crate::poly::form::monomials;
 
 /// The squared distance that a sample with no foot counts for.

@@ -7,11 +7,11 @@ use super::effort::Effort;
 use super::lifted::{Anchor, Cost, minimise};
 use super::sheets::Grid;
 use crate::contour::model::Model;
-use crate::contour::numeric::{Mat3, TINY, Vec3, median, sqrt, uniform, whitening};
 use crate::contour::prepare::GuidePoint;
 use crate::control::{Random, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::{Mat3, TINY, Vec3, median, sqrt, uniform, whitening};
 use core::ops::Range;
 
 /// A few samples spread along the chains, in coordinates where they surround the origin evenly.

@@ -3,9 +3,9 @@
 
 use super::lifted::{Anchor, Cost, FOLD};
 use crate::contour::model::Model;
-use crate::contour::numeric::forms::{self, monomial_values};
-use crate::contour::numeric::{Vec3, sqrt, square};
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::forms::{self, monomial_values};
+use crate::numeric::{Vec3, sqrt, square};
 use crate::poly::form::{monomial_count, triple};
 use core::array::from_fn;
 

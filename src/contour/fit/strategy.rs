@@ -6,10 +6,10 @@ use super::quadratic;
 use super::refine::{Matched, Pass, refine};
 use super::search::{Search, State};
 use crate::contour::model::Model;
-use crate::contour::numeric::{quantile, robust_deviation, spread, sqrt};
 use crate::contour::prepare::{Data, PIXEL, Target};
 use crate::error::Result;
 use crate::memory::Buffer;
+use crate::numeric::{quantile, robust_deviation, spread, sqrt};
 
 /// Hops without a gain after which the search starts afresh.
 const PATIENCE: usize = 12;

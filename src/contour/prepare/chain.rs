@@ -2,8 +2,8 @@
 
 use super::smooth::Arc;
 use super::{Chain, Target};
-use crate::contour::numeric::{Planar, TINY, cheapest, median, quantile, spread, sqrt, square};
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::{Planar, TINY, cheapest, median, quantile, spread, sqrt, square};
 
 /// How many neighbours of a point may follow it.
 const NEIGHBOURS: usize = 12;

@@ -1,8 +1,8 @@
 //! Replaces dense points by the centres of small groups, which are evenly spaced and less noisy.
 
 use super::Target;
-use crate::contour::numeric::{Planar, cheapest, median};
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::{Planar, cheapest, median};
 
 /// Chaining is quadratic in the number of centres, and a contour needs far fewer.
 const MAX_CENTRES: usize = 2000;

@@ -7,10 +7,10 @@ mod smooth;
 
 pub(super) use smooth::GuidePoint;
 
-use super::numeric::{Mat3, Planar, TINY, median, quantile, robust_deviation, spread, sqrt};
 use super::samples::{Sample, Samples};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::{Mat3, Planar, TINY, median, quantile, robust_deviation, spread, sqrt};
 
 /// A nominal pixel: the samples are scaled as if they filled an image 1000 pixels wide.
 pub(super) const PIXEL: f64 = 0.002;

@@ -1,8 +1,8 @@
 //! Tangents and smoothed positions along chains, from local parabolas.
 
 use super::{Chain, PIXEL, Target};
-use crate::contour::numeric::{Mat3, Planar, TINY, Vec3, mean, median, sqrt, square};
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::{Mat3, Planar, TINY, Vec3, mean, median, sqrt, square};
 
 /// A point of a chain whose tangent can be trusted.
 #[derive(Clone, Copy, Debug)]

@@ -5,7 +5,9 @@ use super::samples::pm_samples;
 use crate::contour::{Fit, FitOptions, fit};
 use crate::ffi::boundary::{create, guard};
 use crate::ffi::options::{pm_options, with_options};
-use crate::ffi::pointer::{Growing, fill, output_array, read_growing, required, write_growing};
+use crate::ffi::pointer::{
+    Growing, fill, output_array, read_growing, required, size_through, write_growing,
+};
 use crate::ffi::status::pm_status;
 use alloc::boxed::Box;
 use core::mem::MaybeUninit;
@@ -27,6 +29,7 @@ pub struct pm_fit_options {
 
 // SAFETY: plain fields after the size, without padding at the end.
 unsafe impl Growing for pm_fit_options {
+    const FIRST_SIZE: usize = size_through!(max_effort: u64);
     const DEFAULT: Self =
         Self { size: size_of::<Self>(), start: core::ptr::null(), sigma: 0.0, max_effort: 0 };
 }
@@ -69,6 +72,7 @@ pub struct pm_fit_summary {
 
 // SAFETY: plain fields after the size, without padding at the end.
 unsafe impl Growing for pm_fit_summary {
+    const FIRST_SIZE: usize = size_through!(warnings: u64);
     const DEFAULT: Self = Self {
         size: size_of::<Self>(),
         inlier_count: 0,

@@ -1,26 +1,31 @@
-//! The small floating-point toolbox of this layer.
+//! Floating point: vectors, dense matrices, forms, and one least-squares solver with its losses.
 
 mod complex;
 mod dense;
-pub(super) mod forms;
+#[cfg(test)]
+pub(crate) mod differences;
+pub(crate) mod forms;
+pub(crate) mod least_squares;
+mod loss;
 mod schur;
 mod vector;
-pub(super) mod zeros;
+pub(crate) mod zeros;
 
-pub(super) use complex::{Complex, ComplexPoint};
-pub(super) use dense::{Cholesky, Dense};
-pub(super) use schur::Schur;
-pub(super) use vector::{Mat3, Planar, Vec3, whitening};
+pub(crate) use complex::{Complex, ComplexPoint};
+pub(crate) use dense::{Cholesky, Dense};
+pub(crate) use loss::Loss;
+pub(crate) use schur::Schur;
+pub(crate) use vector::{Mat3, Planar, Vec3, Vector, whitening};
 
 use crate::control::Random;
 use crate::memory::{Buffer, Fallible};
 
 /// Added to a divisor that can be zero.
-pub(super) const TINY: f64 = 1e-300;
+pub(crate) const TINY: f64 = 1e-300;
 
 /// Both versions round correctly, but only the first is always inlined.
 #[inline]
-pub(super) fn sqrt(x: f64) -> f64 {
+pub(crate) fn sqrt(x: f64) -> f64 {
     #[cfg(feature = "std")]
     return x.sqrt();
     #[cfg(not(feature = "std"))]
@@ -28,12 +33,12 @@ pub(super) fn sqrt(x: f64) -> f64 {
 }
 
 #[inline]
-pub(super) fn square(x: f64) -> f64 {
+pub(crate) fn square(x: f64) -> f64 {
     x * x
 }
 
 #[inline]
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     // Separate sums let the compiler use vector instructions.
     let len = a.len().min(b.len());
     let ((a_blocks, a_rest), (b_blocks, b_rest)) =
@@ -48,34 +53,34 @@ pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
 
 /// `target += factor * source`
 #[inline]
-pub(super) fn axpy(target: &mut [f64], factor: f64, source: &[f64]) {
+pub(crate) fn axpy(target: &mut [f64], factor: f64, source: &[f64]) {
     for (target, source) in target.iter_mut().zip(source) {
         *target += factor * source;
     }
 }
 
-pub(super) fn scale(values: &mut [f64], factor: f64) {
+pub(crate) fn scale(values: &mut [f64], factor: f64) {
     values.iter_mut().for_each(|value| *value *= factor);
 }
 
-pub(super) fn normalize(values: &mut [f64]) {
+pub(crate) fn normalize(values: &mut [f64]) {
     scale(values, 1.0 / sqrt(dot(values, values) + TINY));
 }
 
 /// The value that a `share` of the values lie below, or 0 if there are none.
-pub(super) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Fallible<f64> {
+pub(crate) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Fallible<f64> {
     let mut values = Buffer::collect(values)?;
     let Some(last) = values.len().checked_sub(1) else { return Ok(0.0) };
     let rank = ((share * values.len() as f64) as usize).min(last);
     Ok(*values.select_nth_unstable_by(rank, f64::total_cmp).1)
 }
 
-pub(super) fn median(values: impl IntoIterator<Item = f64>) -> Fallible<f64> {
+pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Fallible<f64> {
     quantile(values, 0.5)
 }
 
 /// The standard deviation of errors of these sizes, of which some may be gross.
-pub(super) fn robust_deviation(sizes: impl Iterator<Item = f64> + Clone) -> Fallible<f64> {
+pub(crate) fn robust_deviation(sizes: impl Iterator<Item = f64> + Clone) -> Fallible<f64> {
     let mut deviation = 1.4826 * median(sizes.clone())?;
     for _ in 0..2 {
         let kept = sizes.clone().filter(|&size| size <= 3.5 * deviation);
@@ -85,27 +90,27 @@ pub(super) fn robust_deviation(sizes: impl Iterator<Item = f64> + Clone) -> Fall
 }
 
 /// The mean, or 0 if there are no values.
-pub(super) fn mean(values: impl Iterator<Item = f64>) -> f64 {
+pub(crate) fn mean(values: impl Iterator<Item = f64>) -> f64 {
     let (sum, count) = values.fold((0.0, 0usize), |(sum, count), value| (sum + value, count + 1));
     sum / count.max(1) as f64
 }
 
 /// The item of least cost, with that cost.
-pub(super) fn cheapest<T>(items: impl Iterator<Item = (f64, T)>) -> Option<(f64, T)> {
+pub(crate) fn cheapest<T>(items: impl Iterator<Item = (f64, T)>) -> Option<(f64, T)> {
     items.filter(|item| !item.0.is_nan()).min_by(|a, b| a.0.total_cmp(&b.0))
 }
 
 /// At most `limit` indices below `len`, evenly spread.
-pub(super) fn spread(len: usize, limit: usize) -> impl Iterator<Item = usize> + Clone {
+pub(crate) fn spread(len: usize, limit: usize) -> impl Iterator<Item = usize> + Clone {
     let count = len.min(limit) as u64;
     (0..count).map(move |i| ((2 * i + 1) * len as u64 / (2 * count)) as usize)
 }
 
-pub(super) fn uniform(random: &mut Random, low: f64, high: f64) -> f64 {
+pub(crate) fn uniform(random: &mut Random, low: f64, high: f64) -> f64 {
     low + (high - low) * random.unit()
 }
 
-pub(super) fn gaussian(random: &mut Random) -> f64 {
+pub(crate) fn gaussian(random: &mut Random) -> f64 {
     let radius = sqrt(-2.0 * libm::log(1.0 - random.unit()));
     radius * libm::cos(core::f64::consts::TAU * random.unit())
 }

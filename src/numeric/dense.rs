@@ -158,10 +158,15 @@ pub struct Cholesky(Dense);
 impl Cholesky {
     /// Factors `matrix + shift·I` from its lower triangle, if it is positive definite.
     pub fn new(matrix: &Dense, shift: f64) -> Fallible<Option<Self>> {
+        Self::shifted(matrix, |_| shift)
+    }
+
+    /// The same with `shift(i)` added to entry i of the diagonal.
+    pub fn shifted(matrix: &Dense, shift: impl Fn(usize) -> f64) -> Fallible<Option<Self>> {
         let mut factor = Dense { width: matrix.width, entries: matrix.entries.try_clone()? };
         let mut column = Buffer::filled(matrix.width, 0.0)?;
         for j in 0..matrix.width {
-            let pivot = factor[j][j] + shift;
+            let pivot = factor[j][j] + shift(j);
             if pivot.is_nan() || pivot <= 0.0 {
                 return Ok(None);
             }
@@ -197,8 +202,8 @@ impl Cholesky {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::contour::numeric::gaussian;
     use crate::control::Random;
+    use crate::numeric::gaussian;
 
     #[test]
     fn finds_a_planted_kernel() {
