@@ -135,3 +135,11 @@ fn refusals() {
     ];
     check_all(cases, |(text, words)| refused(read_points(text.as_bytes()), words).map(drop));
 }
+
+#[test]
+fn a_column_marks_hidden_points() {
+    let points = read_points(b"x,y,Hidden\n1,2,0\n3,4,TRUE\n5,6,1.0\n7,8,False\n").unwrap();
+    assert_eq!(points.hidden.unwrap()[..], [false, true, true, false]);
+    assert_eq!(read_points(b"x,y\n1,2\n").unwrap().hidden, None);
+    assert!(read_points(b"x,y,hidden\n1,2,2\n").unwrap_err().message().contains("hidden is `2`"));
+}

@@ -8,9 +8,9 @@ use crate::text::limits::MAX_PREAMBLE;
 use crate::text::source::{Quoted, error_at};
 use crate::text::token::is_among;
 
-/// The names of x, y, piece, nx and ny, in lower case and without punctuation. For each, those
+/// The names of x, y, piece, nx, ny and hidden, in lower case and without punctuation. For each, those
 /// that count only when none of the first kind is there.
-const NAMES: [(&str, &str); 5] = [
+const NAMES: [(&str, &str); 6] = [
     (
         "x",
         "u col column px xpx xpix xpixel xpixels pixelx xpos posx positionx xposition xcoord xcoordinate pointx",
@@ -22,6 +22,7 @@ const NAMES: [(&str, &str); 5] = [
     ("piece", "pieces pieceid pieceno contour contourid segment segmentid curve curveid chain"),
     ("nx", "normalx xnormal normx"),
     ("ny", "normaly ynormal normy"),
+    ("hidden", ""),
 ];
 const UNITS: &str = "px pixel pixels Pixel Pixels mm cm m in unit units";
 /// What programs call a column that has no name, before its number.
@@ -33,6 +34,7 @@ pub(super) struct Columns<'a> {
     pub position: [usize; 2],
     pub piece: Option<usize>,
     pub normal: Option<[usize; 2]>,
+    pub hidden: Option<usize>,
     pub count: usize,
     pub header: Option<&'a str>,
 }
@@ -45,6 +47,7 @@ impl Columns<'_> {
             position: self.position.map(next),
             piece: self.piece.map(next),
             normal: self.normal.map(|normal| normal.map(next)),
+            hidden: self.hidden.map(next),
             count: self.count + 1,
             header: self.header,
         }
@@ -201,13 +204,17 @@ fn header<'a>(
         let is_unit = |cell: &&str| dialect == Dialect::Spaced && cell.starts_with(['(', '[']);
         let cells = dialect.cells(row).filter(|cell| !is_unit(cell));
         let named = |names: &'static str| {
-            cells.clone().enumerate().filter(move |(_, cell)| is_among(&simplified(cell), names))
+            cells
+                .clone()
+                .enumerate()
+                .filter(move |(_, cell)| !names.is_empty() && is_among(&simplified(cell), names))
         };
         let found = NAMES.map(|(name, others)| {
             let mut all = named(if named(name).next().is_some() { name } else { others });
             (all.next(), all.next())
         });
-        let [Some(x), Some(y), piece, nx, ny] = found.map(|(first, _)| first.map(|(at, _)| at))
+        let [Some(x), Some(y), piece, nx, ny, hidden] =
+            found.map(|(first, _)| first.map(|(at, _)| at))
         else {
             continue;
         };
@@ -232,7 +239,7 @@ fn header<'a>(
         let normal = nx.zip(ny).map(Into::into);
         return Ok(Some((
             dialect,
-            Columns { position: [x, y], piece, normal, count, header: Some(row) },
+            Columns { position: [x, y], piece, normal, hidden, count, header: Some(row) },
         )));
     }
     Ok(None)
@@ -287,6 +294,7 @@ fn unnamed_columns(
         position: [0, 1].map(|nth| start + place(nth)),
         piece: piece.map(|piece| start + piece),
         normal: (width >= 4).then(|| [2, 3].map(|nth| start + place(nth))),
+        hidden: None,
         count: start + width,
         header: None,
     })

@@ -22,9 +22,11 @@ pub struct Points {
     pub pieces: Option<Buffer<u32>>,
     /// The nx and ny of each point.
     pub normals: Option<Buffer<[f64; 2]>>,
+    /// Whether each point lies on a stretch that is no outline, such as the edge of an occluder.
+    pub hidden: Option<Buffer<bool>>,
 }
 
-/// Reads CSV with the columns x and y, and optionally piece, nx and ny.
+/// Reads CSV with the columns x and y, and optionally piece, nx, ny and hidden.
 ///
 /// ```
 /// let points = planarmap::text::read_points(b"My contour\nY;X\n1,5;2\n3;4,25\n")?;
@@ -38,6 +40,7 @@ pub fn read_points(bytes: &[u8]) -> Result<Points> {
     let mut table = Table { text, dialect, marks: [None; 2], has_small_integer: false };
     let mut positions = Buffer::new();
     let mut normals = columns.normal.map(|_| Buffer::new());
+    let mut hidden = columns.hidden.map(|_| Buffer::new());
     // Each run of rows in one piece: its label and its first row.
     let mut runs = Buffer::<(&str, usize)>::new();
     for row in lines(rows).filter(|row| !is_empty_row(row) && !is_comment(row)) {
@@ -48,7 +51,7 @@ pub fn read_points(bytes: &[u8]) -> Result<Points> {
             let message = format_args!("the table passes the limit of {MAX_POINTS} points");
             return Err(error_at(text, row, Status::LimitExceeded, message));
         }
-        let [x, y, piece, nx, ny] = table.pick(row, &columns)?;
+        let [x, y, piece, nx, ny, flag] = table.pick(row, &columns)?;
         if columns.piece.is_some() {
             let label = piece_label(piece)
                 .ok_or_else(|| table.refuse(piece, format_args!("the piece is missing")))?;
@@ -60,13 +63,16 @@ pub fn read_points(bytes: &[u8]) -> Result<Points> {
         if let Some(normals) = &mut normals {
             normals.push([table.number(nx, "nx")?, table.number(ny, "ny")?])?;
         }
+        if let Some(hidden) = &mut hidden {
+            hidden.push(table.flag(flag)?)?;
+        }
     }
     table.check_marks()?;
     if positions.is_empty() {
         return Err(no_points());
     }
     let pieces = columns.piece.map(|_| number_pieces(&runs, positions.len())).transpose()?;
-    Ok(Points { positions, pieces, normals })
+    Ok(Points { positions, pieces, normals, hidden })
 }
 
 fn no_points() -> Error {
@@ -119,10 +125,17 @@ impl<'a> Table<'a> {
     }
 
     /// The cells for x, y, piece, nx and ny.
-    fn pick(&self, row: &'a str, columns: &Columns<'_>) -> Result<[&'a str; 5]> {
+    fn pick(&self, row: &'a str, columns: &Columns<'_>) -> Result<[&'a str; 6]> {
         let [nx, ny] = columns.normal.map_or([None; 2], |normal| normal.map(Some));
-        let wanted = [Some(columns.position[0]), Some(columns.position[1]), columns.piece, nx, ny];
-        let mut picked = [&row[row.len()..]; 5];
+        let wanted = [
+            Some(columns.position[0]),
+            Some(columns.position[1]),
+            columns.piece,
+            nx,
+            ny,
+            columns.hidden,
+        ];
+        let mut picked = [&row[row.len()..]; 6];
         let (mut count, mut filled) = (0, 0);
         for cell in self.dialect.cells(row) {
             if let Some(at) = wanted.iter().position(|&column| column == Some(count)) {
@@ -166,6 +179,17 @@ impl<'a> Table<'a> {
             None => {
                 Err(self.refuse(cell, format_args!("{column} is {shown}, which is not a number")))
             }
+        }
+    }
+
+    fn flag(&self, cell: &str) -> Result<bool> {
+        match numeral(cell).map(|number| number.value) {
+            Some(0.0) => Ok(false),
+            Some(1.0) => Ok(true),
+            _ if cell.eq_ignore_ascii_case("false") => Ok(false),
+            _ if cell.eq_ignore_ascii_case("true") => Ok(true),
+            _ => Err(self
+                .refuse(cell, format_args!("hidden is {}, not 0, 1, true or false", Quoted(cell)))),
         }
     }
 
