@@ -58,6 +58,9 @@ pub mod rational;
 
 mod numeric;
 
+pub mod camera;
+pub mod surface;
+
 pub mod contour;
 
 pub mod text;

@@ -15,7 +15,7 @@ pub(crate) use complex::{Complex, ComplexPoint};
 pub(crate) use dense::{Cholesky, Dense};
 pub(crate) use loss::Loss;
 pub(crate) use schur::Schur;
-pub(crate) use vector::{Mat3, Planar, Vec3, Vector, whitening};
+pub(crate) use vector::{Mat3, Planar, Vec3, Vec4, Vector, whitening};
 
 use crate::control::Random;
 use crate::memory::{Buffer, Fallible};

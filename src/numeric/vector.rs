@@ -1,4 +1,4 @@
-//! Vectors of two and three numbers, and 3×3 matrices.
+//! Vectors of two to four numbers, and 3×3 matrices.
 
 use super::{TINY, gaussian, sqrt};
 use crate::control::Random;
@@ -12,6 +12,8 @@ pub struct Vector<const N: usize>(pub [f64; N]);
 pub type Planar = Vector<2>;
 /// A point or a line in homogeneous coordinates.
 pub type Vec3 = Vector<3>;
+/// A point or a plane of space in homogeneous coordinates.
+pub type Vec4 = Vector<4>;
 
 impl<const N: usize> Vector<N> {
     pub const ZERO: Self = Self([0.0; N]);
@@ -99,6 +101,23 @@ impl Vec3 {
     pub fn affine(self) -> Planar {
         Vector([self[0] / self[2], self[1] / self[2]])
     }
+
+    #[inline]
+    pub fn extended(self, last: f64) -> Vec4 {
+        Vector([self[0], self[1], self[2], last])
+    }
+}
+
+impl Vec4 {
+    #[inline]
+    pub fn head(self) -> Vec3 {
+        Vector([self[0], self[1], self[2]])
+    }
+
+    #[inline]
+    pub fn affine(self) -> Vec3 {
+        self.head() * (1.0 / self[3])
+    }
 }
 
 impl<const N: usize> From<[f64; N]> for Vector<N> {
@@ -170,6 +189,15 @@ impl Mat3 {
     #[inline]
     pub fn from_fn(mut entry: impl FnMut(usize, usize) -> f64) -> Self {
         Self(from_fn(|i| Vector(from_fn(|j| entry(i, j)))))
+    }
+
+    /// The turn about this axis by its length in radians, by Rodrigues' formula.
+    pub fn rotation(turn: Vec3) -> Self {
+        let (axis, (sine, cosine)) = (turn.unit(), libm::sincos(turn.norm()));
+        let across = Self(Self::IDENTITY.0.map(|row| row.cross(axis)));
+        Self::IDENTITY.scaled(cosine)
+            + across.scaled(sine)
+            + Self::outer(axis * (1.0 - cosine), axis)
     }
 
     #[inline]

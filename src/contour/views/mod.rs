@@ -1,0 +1,1 @@
+//! From the outlines of an object in several calibrated views to its surface.

@@ -1,0 +1,5 @@
+//! Parametrised surfaces in space.
+
+mod domain;
+
+pub use domain::Domain;
