@@ -3,6 +3,28 @@
 use super::model::Model;
 use crate::numeric::{Mat3, Planar, TINY, Vec3, sqrt};
 
+/// Newton's method needs about three steps from a tracing grid; more mean that it is lost.
+const NEWTON_STEPS: usize = 10;
+
+/// The longest such step in radians, so that it does not leap to another branch.
+const NEWTON_STRIDE: f64 = 0.1;
+
+/// How near the curve is near enough. Across the contour, the image is off by the square of this.
+const ON_CURVE: f64 = 1e-8;
+
+/// The most steps of a slide, its longest step in radians, and the factor after a failed one.
+const SLIDE_STEPS: usize = 14;
+const SLIDE_STRIDE: f64 = 0.05;
+const SLIDE_SETBACK: f64 = 0.3;
+
+/// A secant flatter than this share of the squared speed would overshoot.
+const FLATTEST_SECANT: f64 = 0.2;
+
+/// A slide ends before a step that gains less than this share of the squared distance, or than
+/// rounding does.
+const SLIDE_GAIN: f64 = 1e-4;
+const ROUNDING: f64 = 1e-26;
+
 /// A point of the ramification curve with its image on the contour.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Fold {
@@ -42,16 +64,15 @@ impl Fold {
     /// The point that Newton's method reaches from `start`.
     pub fn near(model: &Model, start: Vec3) -> Option<Self> {
         let mut source = start.unit();
-        for _ in 0..10 {
+        for _ in 0..NEWTON_STEPS {
             let jet = model.jet(source);
             let Determinant { value, gradient, .. } = Determinant::new(&jet, source);
             let inverse_slope = 1.0 / sqrt(gradient.norm_squared() + TINY);
             let (offset, across) = (value * inverse_slope, gradient * inverse_slope);
-            // Across the contour, the image is off by only the square of this.
-            if offset.abs() < 1e-8 {
+            if offset.abs() < ON_CURVE {
                 return Self::new(source, source.cross(across), jet.value, &jet.jacobian);
             }
-            source = (source - across * offset.clamp(-0.1, 0.1)).unit();
+            source = (source - across * offset.clamp(-NEWTON_STRIDE, NEWTON_STRIDE)).unit();
         }
         None
     }
@@ -92,24 +113,51 @@ impl Fold {
 
     /// Slides along the curve to where the image is locally nearest to `target`.
     pub fn slide(mut self, model: &Model, target: Planar) -> Self {
-        let (mut reach, mut last) = (0.05f64, None);
-        for _ in 0..14 {
+        let (mut reach, mut last) = (SLIDE_STRIDE, None);
+        for _ in 0..SLIDE_STEPS {
             let (speed, distance) =
                 (self.velocity.norm_squared() + TINY, self.distance_squared(target));
             let pull = (target - self.image).dot(self.velocity);
             // The secant knows the curvature, which matters far from the curve and at cusps.
             let secant = last.map(|(step, before): (f64, f64)| (before - pull) / step);
-            let stiffness = secant.filter(|&secant| secant > 0.2 * speed).unwrap_or(speed);
+            let stiffness =
+                secant.filter(|&secant| secant > FLATTEST_SECANT * speed).unwrap_or(speed);
             let step = (pull / stiffness).clamp(-reach, reach);
-            if step * pull < 1e-4 * distance + 1e-26 {
+            if step * pull < SLIDE_GAIN * distance + ROUNDING {
                 break;
             }
             match self.advanced(model, step).filter(|next| next.distance_squared(target) < distance)
             {
                 Some(next) => (self, last) = (next, Some((step, pull))),
-                None => reach = 0.3 * step.abs(),
+                None => reach = SLIDE_SETBACK * step.abs(),
             }
         }
         self
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::control::Random;
+    use crate::numeric::differences::assert_gradient;
+
+    #[test]
+    fn the_determinant_and_the_image_move_as_claimed() {
+        let random = &mut Random::new(1);
+        for degree in 2..6 {
+            let model = Model::random(degree, random);
+            let starts = core::iter::repeat_with(|| Vec3::random_unit(random));
+            let fold = starts.into_iter().find_map(|start| Fold::near(&model, start)).unwrap();
+            let at = |point: Vec3| Determinant::new(&model.jet(point), point);
+            assert_gradient(&at(fold.source).gradient.0, |step| {
+                at((fold.source + [step[0], step[1], step[2]].into()).unit()).value
+            });
+            for axis in 0..2 {
+                let image = |step: &[f64]| fold.advanced(&model, step[0]).unwrap().image[axis];
+                assert_gradient(&[fold.velocity[axis]], image);
+            }
+            assert!(fold.normal.dot(fold.velocity.unit()).abs() < 1e-6);
+        }
     }
 }

@@ -9,8 +9,33 @@ use core::array::from_fn;
 /// The highest degree of a [`RealMap`](super::RealMap).
 pub const MAX_DEGREE: usize = 10;
 
+/// The forms of a map, and the variables of each.
+pub(super) const FORMS: usize = 3;
+pub(super) const VARIABLES: usize = 3;
+pub(super) const JACOBIAN_ENTRIES: usize = FORMS * VARIABLES;
+
+/// The linear substitutions of the variables, which change the coefficients but not the contour.
+pub(super) const GAUGE: usize = VARIABLES * VARIABLES;
+
+/// How many numbers the contour of a map determines.
+pub(super) const fn unknowns(degree: usize) -> usize {
+    FORMS * monomial_count(degree) - GAUGE
+}
+
+/// The determinant of the partial derivatives' Gram matrix, at trace 3, that counts as balanced.
+const BALANCED: f64 = 0.9995;
+
+/// Balancing converges linearly, within this many steps unless the map is degenerate.
+const MAX_BALANCING_STEPS: usize = 60;
+
+/// Keeps a balancing step finite when the map ignores a variable.
+const LEAST_EIGENVALUE: f64 = 1e-12;
+
 /// The pairs of variables of the six second derivatives.
 const PAIRS: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
+
+/// The second derivatives of all forms.
+type Second = [f64; FORMS * PAIRS.len()];
 
 /// A rotation in general position, which keeps symmetric curves off the tracing grid.
 const ASKEW: [f64; 3] = [0.482_913_7, -0.613_372_9, 0.624_951_3];
@@ -18,7 +43,7 @@ const ASKEW: [f64; 3] = [0.482_913_7, -0.613_372_9, 0.624_951_3];
 pub(super) struct Model {
     forms: [Form<f64>; 3],
     /// For each monomial of degree d - 2, its coefficient in each second derivative of each form.
-    second: Buffer<[f64; 18]>,
+    second: Buffer<Second>,
     /// Takes the source coordinates of this model to those that it began with.
     source: Mat3,
 }
@@ -27,21 +52,21 @@ pub(super) struct Model {
 pub(super) struct Jet {
     pub value: Vec3,
     pub jacobian: Mat3,
-    pub second: [f64; 18],
+    pub second: Second,
 }
 
 impl Jet {
     /// The Hessian of form `k`.
     #[inline]
     pub fn hessian(&self, k: usize) -> Mat3 {
-        symmetric(from_fn(|i| self.second[6 * k + i]))
+        symmetric(from_fn(|i| self.second[PAIRS.len() * k + i]))
     }
 
     /// The Hessian of a combination of the forms.
     #[inline]
     pub fn hessian_along(&self, weights: Vec3) -> Mat3 {
-        let h = &self.second;
-        symmetric(from_fn(|i| weights[0] * h[i] + weights[1] * h[6 + i] + weights[2] * h[12 + i]))
+        let entry = |k: usize, i: usize| weights[k] * self.second[PAIRS.len() * k + i];
+        symmetric(from_fn(|i| entry(0, i) + entry(1, i) + entry(2, i)))
     }
 }
 
@@ -69,11 +94,11 @@ impl Model {
     fn with_source(forms: [Form<f64>; 3], source: Mat3) -> Fallible<Self> {
         let second = Buffer::collect(monomials(forms[0].degree() - 2).map(|lower| {
             from_fn(|i| {
-                let ((a, b), mut e) = (PAIRS[i % 6], lower);
+                let ((a, b), mut e) = (PAIRS[i % PAIRS.len()], lower);
                 e[a] += 1;
                 let first = e[a];
                 e[b] += 1;
-                forms[i / 6][e] * (first * e[b]) as f64
+                forms[i / PAIRS.len()][e] * (first * e[b]) as f64
             })
         }))?;
         Ok(Self { forms, second, source })
@@ -93,7 +118,7 @@ impl Model {
 
     /// The number of coefficients.
     pub fn size(&self) -> usize {
-        3 * monomial_count(self.degree())
+        FORMS * monomial_count(self.degree())
     }
 
     pub fn source(&self) -> &Mat3 {
@@ -128,8 +153,8 @@ impl Model {
     }
 
     #[inline(always)]
-    fn second_at(&self, monomials: &[f64]) -> [f64; 18] {
-        let mut sum = [0.0; 18];
+    fn second_at(&self, monomials: &[f64]) -> Second {
+        let mut sum = [0.0; _];
         for (&value, row) in monomials.iter().zip(&self.second[..monomials.len()]) {
             axpy(&mut sum, value, row);
         }
@@ -137,7 +162,7 @@ impl Model {
     }
 
     #[inline(never)]
-    fn second_of_high_degree(&self, point: Vec3) -> [f64; 18] {
+    fn second_of_high_degree(&self, point: Vec3) -> Second {
         let mut values = [0.0; monomial_count(MAX_DEGREE - 2)];
         monomial_values(self.degree() - 2, point.0, &mut values);
         self.second_at(&values[..self.second.len()])
@@ -186,33 +211,82 @@ impl Model {
                 gram = gram + Mat3::outer(partials, partials);
             }
         }
-        let uneven = gram.scaled(3.0 / gram.trace()).determinant() < 0.9995;
-        Ok(uneven.then(|| gram.power(-0.5 / self.degree() as f64, 1e-12)))
+        let uneven = gram.scaled(3.0 / gram.trace()).determinant() < BALANCED;
+        Ok(uneven.then(|| gram.power(-0.5 / self.degree() as f64, LEAST_EIGENVALUE)))
     }
 
     /// The same map of length 1 in well-conditioned source coordinates.
     pub fn balanced(&self) -> Fallible<Self> {
         let mut model = self.substituted(&Mat3::IDENTITY)?;
-        for _ in 0..60 {
+        for _ in 0..MAX_BALANCING_STEPS {
             let Some(step) = model.balancing_step()? else { break };
             model = model.substituted(&step)?;
         }
         Ok(model)
     }
 
-    /// An orthonormal basis of the nine changes of coordinates that only move the source.
+    /// An orthonormal basis of the changes of coordinates that only move the source.
     pub fn gauge(&self) -> Fallible<Dense> {
-        let mut gauge = Dense::zero(9, self.size())?;
+        let mut gauge = Dense::zero(GAUGE, self.size())?;
         let weights = forms::weights(self.degree())?;
         for (k, form) in self.forms.iter().enumerate() {
             for (a, partial) in forms::gradient(form)?.iter().enumerate() {
-                for ((e, c), b) in partial.terms().flat_map(|term| (0..3).map(move |b| (term, b))) {
+                for ((e, c), b) in
+                    partial.terms().flat_map(|term| (0..VARIABLES).map(move |b| (term, b)))
+                {
                     let place = product_index(e, variable(b));
-                    gauge[3 * a + b][k * weights.len() + place] = c / weights[place];
+                    gauge[VARIABLES * a + b][k * weights.len() + place] = c / weights[place];
                 }
             }
         }
         gauge.orthonormalize();
         Ok(gauge)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::control::Random;
+    use crate::numeric::differences::assert_gradient;
+    use crate::numeric::{dot, gaussian, normalize};
+    use alloc::vec::Vec;
+
+    impl Model {
+        pub fn random(degree: usize, random: &mut Random) -> Self {
+            let size = FORMS * monomial_count(degree);
+            let mut coordinates = Vec::from_iter((0..size).map(|_| gaussian(random)));
+            normalize(&mut coordinates);
+            Self::from_coordinates(degree, &coordinates).unwrap()
+        }
+    }
+
+    #[test]
+    fn a_jet_holds_the_value_and_two_derivatives() {
+        let random = &mut Random::new(1);
+        for degree in 2..=MAX_DEGREE {
+            let (model, point) = (Model::random(degree, random), Vec3::random_unit(random));
+            let near = |step: &[f64]| point + Vec3::from(from_fn(|i| step[i]));
+            let jet = model.jet(point);
+            for (k, form) in model.forms().iter().enumerate() {
+                assert!((jet.value[k] - forms::evaluate(form, point.0)).abs() < 1e-13);
+                assert_gradient(&jet.jacobian.0[k].0, |step| forms::evaluate(form, near(step).0));
+                for (a, row) in jet.hessian(k).0.iter().enumerate() {
+                    assert_gradient(&row.0, |step| model.jet(near(step)).jacobian.0[k][a]);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_gauge_spans_what_a_substitution_changes() {
+        let random = &mut Random::new(2);
+        let model = Model::random(3, random);
+        let nudge = Mat3::IDENTITY + Mat3::from_fn(|_, _| 1e-6 * gaussian(random));
+        let moved = model.substituted(&nudge).unwrap();
+        let change =
+            Vec::from_iter(moved.coordinates().zip(model.coordinates()).map(|(a, b)| a - b));
+        let within: f64 = model.gauge().unwrap().rows().map(|row| square(dot(row, &change))).sum();
+        assert!((within / dot(&change, &change) - 1.0).abs() < 1e-8);
     }
 }

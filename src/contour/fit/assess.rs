@@ -2,9 +2,11 @@
 
 use super::effort::Effort;
 use super::refine::{Matched, Pass};
+use crate::contour::model::{GAUGE, unknowns};
 use crate::contour::prepare::{Data, PIXEL};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::least_squares::NormalEquations;
 use crate::numeric::{Cholesky, Planar, mean, robust_deviation, sqrt, square};
 
 /// Samples within this many noise levels of the contour are inliers.
@@ -12,6 +14,69 @@ pub(super) const INLIER_LEVELS: f64 = 4.0;
 
 /// The least noise level, which rounding in the fit itself stays below.
 pub(super) const MIN_NOISE: f64 = 1e-7;
+
+/// The true noise may be this many times what the chains show.
+pub(super) const NOISE_MARGIN: f64 = 1.3;
+
+/// The RMS may pass the noise level by this factor, and by so many of its standard errors.
+const RMS_MARGIN: f64 = 1.05;
+const RMS_CHANCES: f64 = 4.5;
+
+/// Neighbouring residuals may share this much of the variance, and so many standard errors more.
+/// Within `WHITE_CHANCES` alone they count as independent.
+const SHARED_MARGIN: f64 = 0.05;
+const SHARED_CHANCES: f64 = 3.0;
+const WHITE_CHANCES: f64 = 2.0;
+
+/// Residuals are compared with so many neighbours, as if there were about `STEPS` in all.
+const LAGS: usize = 4;
+const STEPS: usize = 400;
+
+/// Errors that neighbours share do not average out beyond about this many samples.
+const INDEPENDENT_STRETCHES: f64 = 100.0;
+
+/// In pixels: rounding errs alike for neighbours wherever the contour follows the grid, and edge
+/// detectors blur cusps and crossings.
+const GRID_BIAS: f64 = 0.15;
+const DETECTOR_BLUR: f64 = 3.0;
+
+/// A map must explain the majority, and more samples than it could meet by force.
+const LEAST_INLIERS: f64 = 0.5;
+const INLIERS_PER_UNKNOWN: f64 = 1.5;
+
+/// With this share of inliers, no stretch can be missed.
+const ALL_INLIERS: f64 = 0.995;
+
+/// The share of the chains that chance leaves aside, and the most that may be clutter.
+const MISSED_BY_CHANCE: f64 = 0.015;
+const MOST_CLUTTER: f64 = 0.3;
+
+/// Fewer chained points in a row are no stretch.
+const LEAST_STRETCH: usize = 3;
+
+/// The centre of a group of samples lies off a bend by this share of the spacing.
+const CENTRE_OFFSET: f64 = 0.03;
+
+/// The coverage from which a contour is all there.
+const FULL_COVERAGE: f64 = 0.985;
+
+/// What full coverage is worth in the score, so that a spare branch loses a near tie.
+const COVERAGE_REWARD: f64 = 0.3;
+
+/// A gap counts as covered up to this many mean spacings, within these bounds.
+const GAP_SPACINGS: f64 = 5.0;
+const SHORTEST_GAP: f64 = 40.0 * PIXEL;
+const LONGEST_GAP: f64 = 200.0 * PIXEL;
+
+/// Outliers are neighbours within this many spacings, and at least this distance.
+const STRAY_SPACINGS: f64 = 2.5;
+const STRAY_RADIUS: f64 = 10.0 * PIXEL;
+
+/// A cluster is unusual if chance would give fewer than this many like it.
+const UNUSUAL: f64 = 0.2;
+
+/// With more outliers than this share, their clusters tell nothing.
+const MOST_STRAYS: f64 = 1.0 / 3.0;
 
 /// What is known of the noise before fitting.
 #[derive(Clone, Copy)]
@@ -74,14 +139,14 @@ impl Assessment {
         noise: Noise,
         effort: &mut Effort<'_, '_>,
     ) -> Result<Self> {
-        let (targets, unknowns) = (&data.working, (matched.model.size() - 9) as f64);
+        let (targets, unknowns) = (&data.working, unknowns(matched.model.degree()) as f64);
         let squared = matched.squared_distances(targets);
         let freedom = |count: usize| sqrt(count as f64 / (count as f64 - unknowns).max(1.0));
         let level = match noise {
             Noise::Given(_) => noise.level(),
             Noise::Estimated(_) => {
                 let own = robust_deviation(squared.clone().map(sqrt))? * freedom(targets.len());
-                own.clamp(MIN_NOISE, 1.3 * noise.level())
+                own.clamp(MIN_NOISE, NOISE_MARGIN * noise.level())
             }
         };
         let reach = INLIER_LEVELS * level;
@@ -97,24 +162,25 @@ impl Assessment {
         let inlier_share = count / targets.len() as f64;
         let coverage = coverage(&matched, &inliers)?;
         let missed =
-            if inlier_share < 0.995 { missed(&matched, data, reach, effort)? } else { 0.0 };
+            if inlier_share < ALL_INLIERS { missed(&matched, data, reach, effort)? } else { 0.0 };
         let strays = strays(&matched, data, reach)?;
         let loss = Pass::fine(INLIER_LEVELS * noise.level());
         let score = 0.5 * libm::log(mean(squared.map(|s| loss.loss(s))) + square(MIN_NOISE))
-            - 0.3 * coverage;
+            - COVERAGE_REWARD * coverage;
 
-        // Rounding to whole pixels errs alike for neighbours wherever the contour follows the grid.
-        let grid = if data.whole_pixels { square(0.15 / data.frame.scale) } else { 0.0 };
-        let chance = 1.0 / sqrt(4.0 * count);
-        let meets_noise = rms * freedom(inliers.len()) <= level * (1.05 + 4.5 * chance)
-            && shared <= (0.05 + 3.0 * chance) * square(level) + 2.0 * grid
-            && inlier_share >= 0.5
-            && count >= 1.5 * unknowns;
-        let white = shared <= 2.0 * chance * square(rms.max(MIN_NOISE)) + grid && strays.is_empty();
+        let grid = if data.whole_pixels { square(GRID_BIAS / data.frame.scale) } else { 0.0 };
+        let chance = 1.0 / sqrt(LAGS as f64 * count);
+        let meets_noise = rms * freedom(inliers.len())
+            <= level * (RMS_MARGIN + RMS_CHANCES * chance)
+            && shared <= (SHARED_MARGIN + SHARED_CHANCES * chance) * square(level) + 2.0 * grid
+            && inlier_share >= LEAST_INLIERS
+            && count >= INLIERS_PER_UNKNOWN * unknowns;
+        let white = shared <= WHITE_CHANCES * chance * square(rms.max(MIN_NOISE)) + grid
+            && strays.is_empty();
         // Curves that the map leaves aside are clutter only if its own contour is all there.
-        let verdict = match (meets_noise, missed <= 0.015, coverage >= 0.985) {
+        let verdict = match (meets_noise, missed <= MISSED_BY_CHANCE, coverage >= FULL_COVERAGE) {
             (false, ..) => Verdict::Rejected,
-            (_, false, complete) if !complete || missed > 0.3 => Verdict::Rejected,
+            (_, false, complete) if !complete || missed > MOST_CLUTTER => Verdict::Rejected,
             (_, true, true) if white => Verdict::Complete,
             (_, true, false) if white => Verdict::Clean,
             _ => Verdict::Acceptable,
@@ -137,7 +203,7 @@ impl Assessment {
     /// The expected error of the coefficients relative to their length, apart from changes of the
     /// source coordinates: the noise level times the root of the trace of the inverse normal matrix.
     pub fn predicted_error(&self, data: &Data) -> Fallible<f64> {
-        let (mut matrix, mut column) =
+        let NormalEquations { mut matrix, right: mut column } =
             self.matched.normal_equations(&data.working, INLIER_LEVELS * self.level)?;
         let stiffness = data.working.len() as f64;
         self.matched
@@ -146,23 +212,22 @@ impl Assessment {
             .rows()
             .for_each(|direction| matrix.add_square(stiffness, direction));
         let Some(factor) = Cholesky::new(&matrix, 0.0)? else { return Ok(f64::INFINITY) };
-        let mut trace = -9.0 / stiffness;
+        let mut trace = -(GAUGE as f64) / stiffness;
         for i in 0..column.len() {
             column.fill(0.0);
             column[i] = 1.0;
             factor.forward(&mut column);
             trace += column.iter().copied().map(square).sum::<f64>();
         }
-        // Errors that neighbours share do not average out beyond a few hundred samples.
-        let variance = square(self.level) + square(self.bias) * (stiffness / 100.0);
+        let variance = square(self.level) + square(self.bias) * (stiffness / INDEPENDENT_STRETCHES);
         Ok(sqrt(variance * trace.max(0.0)))
     }
 }
 
-/// The covariance of residuals that lie one to four steps apart, of about 400 steps in all.
+/// The covariance of residuals that lie a few steps apart.
 fn shared_variance(inliers: &[Residual]) -> f64 {
-    let stride = (inliers.len() / 400).max(1);
-    let pairs = (1..=4).flat_map(|lag| inliers.iter().zip(inliers.iter().skip(lag * stride)));
+    let stride = (inliers.len() / STEPS).max(1);
+    let pairs = (1..=LAGS).flat_map(|lag| inliers.iter().zip(inliers.iter().skip(lag * stride)));
     mean(pairs.map(|(a, b)| a.offset.dot(b.offset)))
 }
 
@@ -183,7 +248,8 @@ fn coverage(matched: &Matched, inliers: &[Residual]) -> Fallible<f64> {
         start + length * (r.place - libm::floor(r.place))
     };
     let marks = [0.0].into_iter().chain(inliers.iter().map(along)).chain([total]);
-    let allowance = (5.0 * total / inliers.len().max(1) as f64).clamp(40.0 * PIXEL, 200.0 * PIXEL);
+    let allowance =
+        (GAP_SPACINGS * total / inliers.len().max(1) as f64).clamp(SHORTEST_GAP, LONGEST_GAP);
     let gaps = marks.clone().zip(marks.skip(1)).map(|(from, to)| (to - from - allowance).max(0.0));
     Ok(if total > 0.0 { 1.0 - gaps.sum::<f64>() / total } else { 0.0 })
 }
@@ -191,28 +257,27 @@ fn coverage(matched: &Matched, inliers: &[Residual]) -> Fallible<f64> {
 fn missed(matched: &Matched, data: &Data, reach: f64, effort: &mut Effort<'_, '_>) -> Result<f64> {
     let targets = Buffer::collect(data.guide.iter().map(|point| point.target))?;
     let guide = Matched::new(matched.model.try_clone()?, &targets, &Pass::fine(reach), effort)?;
-    // The centre of a group of samples lies off a bend by a little.
-    let limit = square(reach.max(0.03 * data.spacing));
+    let limit = square(reach.max(CENTRE_OFFSET * data.spacing));
     let away = Buffer::collect(guide.squared_distances(&targets).map(|squared| squared > limit))?;
-    let stretches = away.chunk_by(|a, b| a == b).filter(|run| run[0] && run.len() >= 3);
+    let stretches = away.chunk_by(|a, b| a == b).filter(|run| run[0] && run.len() >= LEAST_STRETCH);
     Ok(stretches.map(<[bool]>::len).sum::<usize>() as f64 / away.len().max(1) as f64)
 }
 
 fn strays(matched: &Matched, data: &Data, reach: f64) -> Fallible<Buffer<usize>> {
-    // Edge detectors blur cusps and crossings over a few pixels.
-    let limit = square(if data.whole_pixels { reach.max(3.0 / data.frame.scale) } else { reach });
+    let limit =
+        square(if data.whole_pixels { reach.max(DETECTOR_BLUR / data.frame.scale) } else { reach });
     let distances = matched.squared_distances(&data.working).enumerate();
     let mut outliers = Buffer::collect(distances.filter(|d| d.1 > limit).map(|d| d.0))?;
-    if 3 * outliers.len() > data.working.len() {
+    if outliers.len() as f64 > MOST_STRAYS * data.working.len() as f64 {
         outliers.clear();
     }
     // How many neighbours outliers that are scattered over the image would seldom have.
-    let radius = (2.5 * data.spacing).max(10.0 * PIXEL);
+    let radius = (STRAY_SPACINGS * data.spacing).max(STRAY_RADIUS);
     let usual = outliers.len() as f64 * square(radius);
     let mut expected = outliers.len() as f64;
     let unusual = (1..outliers.len()).find(|&k| {
         expected *= usual / k as f64;
-        expected < 0.2
+        expected < UNUSUAL
     });
     let position = |i: usize| data.working[i].position;
     let neighbours = |i: usize| {

@@ -1,10 +1,34 @@
 //! Samples on a line or a conic. Infinitely many maps have those in their contour.
 
+use super::assess::{INLIER_LEVELS, NOISE_MARGIN};
 use crate::contour::prepare::Data;
 use crate::error::{Error, error};
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::{Dense, Planar, TINY, forms, median, robust_deviation, spread, sqrt, square};
+use crate::numeric::{
+    Dense, Loss, Planar, TINY, forms, median, robust_deviation, spread, sqrt, square,
+};
 use crate::poly::Form;
+
+/// Enough points for the five unknowns of a conic.
+const POINTS: usize = 200;
+
+/// Rounds of reweighting under a Cauchy loss, whose scale is this many median distances and at
+/// least that of rounding.
+const ROUNDS: usize = 6;
+const LOSS_SCALE: f64 = 2.0;
+const ROUNDING: f64 = 1e-15;
+
+/// A scale of this many noise levels will not shrink to the noise.
+const HOPELESS: f64 = 20.0;
+
+/// The share of the points that must be inliers of the curve.
+const LEAST_INLIERS: f64 = 0.97;
+
+/// What the spare unknowns of a map gain by chance, in squared noise levels: for each outlier,
+/// which they may catch, and for each sample, of which at least so many are counted.
+const GAIN_PER_OUTLIER: f64 = 4.0;
+const GAIN_PER_SAMPLE: f64 = 0.11;
+const LEAST_COUNTED: usize = 400;
 
 /// A line or a conic that leaves no more than the noise on the chains.
 pub(super) struct SimpleCurve {
@@ -17,11 +41,11 @@ impl SimpleCurve {
         // Chains are free of scattered outliers.
         let points = match data.noise {
             Some(_) => Buffer::collect(
-                spread(data.guide.len(), 200).map(|i| data.guide[i].target.position),
+                spread(data.guide.len(), POINTS).map(|i| data.guide[i].target.position),
             )?,
-            None => {
-                Buffer::collect(spread(data.working.len(), 200).map(|i| data.working[i].position))?
-            }
+            None => Buffer::collect(
+                spread(data.working.len(), POINTS).map(|i| data.working[i].position),
+            )?,
         };
         Self::fit(&points, 1, noise)?
             .map_or_else(|| Self::fit(&points, 2, noise), |line| Ok(Some(line)))
@@ -32,26 +56,27 @@ impl SimpleCurve {
             points.iter().map(|p| forms::basis_values(degree, p.homogeneous().0)),
         )?;
         let mut weights = Buffer::filled(points.len(), 1.0)?;
-        for round in 0..6 {
+        for round in 0..ROUNDS {
             let kernel = Dense::from_fn(rows.len(), rows[0].len(), |i, j| weights[i] * rows[i][j])?
                 .kernel(1)?;
             let form = forms::from_weighted(degree, &kernel[0])?;
             let curve = Self { gradient: forms::gradient(&form)?, form };
             let distances = Buffer::collect(points.iter().map(|&point| curve.distance(point)))?;
-            let near = distances.iter().filter(|&&distance| distance <= 4.0 * noise).count();
-            if 100 * near >= 97 * points.len()
-                && robust_deviation(distances.iter().copied())? <= 1.3 * noise
+            let near =
+                distances.iter().filter(|&&distance| distance <= INLIER_LEVELS * noise).count();
+            if near as f64 >= LEAST_INLIERS * points.len() as f64
+                && robust_deviation(distances.iter().copied())? <= NOISE_MARGIN * noise
             {
                 return Ok(Some(curve));
             }
-            let scale = 2.0 * median(distances.iter().copied())? + 1e-15;
-            if round > 0 && scale > 20.0 * noise {
+            let scale = LOSS_SCALE * median(distances.iter().copied())? + ROUNDING;
+            if round > 0 && scale > HOPELESS * noise {
                 break;
             }
             weights
                 .iter_mut()
                 .zip(&distances)
-                .for_each(|(weight, d)| *weight = 1.0 / (1.0 + square(d / scale)));
+                .for_each(|(weight, d)| *weight = Loss::Cauchy(scale).weight(square(*d)));
         }
         Ok(None)
     }
@@ -75,7 +100,7 @@ impl SimpleCurve {
         data: &Data,
         noise: f64,
     ) -> bool {
-        let loss = |squared: f64| (squared / square(noise)).min(16.0);
+        let loss = |squared: f64| (squared / square(noise)).min(square(INLIER_LEVELS));
         let gains =
             data.working.iter().zip(squared).map(|(target, squared)| {
                 loss(square(self.distance(target.position))) - loss(squared)
@@ -83,9 +108,11 @@ impl SimpleCurve {
         let outliers = data
             .working
             .iter()
-            .filter(|target| self.distance(target.position) > 4.0 * noise)
+            .filter(|target| self.distance(target.position) > INLIER_LEVELS * noise)
             .count();
-        gains.sum::<f64>() > 4.0 * outliers as f64 + 0.11 * data.working.len().max(400) as f64
+        gains.sum::<f64>()
+            > GAIN_PER_OUTLIER * outliers as f64
+                + GAIN_PER_SAMPLE * data.working.len().max(LEAST_COUNTED) as f64
     }
 
     pub fn refusal(&self) -> Error {

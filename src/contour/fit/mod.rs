@@ -11,18 +11,19 @@ mod search;
 mod sheets;
 mod strategy;
 
-use super::model::{MAX_DEGREE, Model};
+use super::model::{MAX_DEGREE, Model, unknowns};
 use super::prepare::{Data, PIXEL, Target};
 use super::{RealMap, Samples};
 use crate::control::{Control, Stage};
 use crate::error::{Error, Result, error};
 use crate::memory::Buffer;
 use crate::numeric::{Planar, mean, sqrt};
-use crate::poly::form::monomial_count;
+
 use assess::{Assessment, INLIER_LEVELS, Noise, Verdict};
 use degenerate::SimpleCurve;
 use effort::Effort;
 use outline::Outline;
+use refine::FINEST_TRACING;
 use strategy::Fitter;
 
 /// The default limits of effort: for a search in degree 3, and for everything else.
@@ -31,6 +32,18 @@ const SHORT_EFFORT: u64 = 400;
 
 /// A predicted error from which on a map counts as not determined.
 const DOUBTFUL_ERROR: f64 = 0.05;
+
+/// With less of the contour seen than this, the rest is a guess.
+const DOUBTFUL_COVERAGE: f64 = 0.7;
+
+/// Fewer points for each unknown leave too little to judge a fit by.
+const POINTS_PER_UNKNOWN: usize = 2;
+
+/// The noise that is assumed of points that form no chains.
+const UNKNOWN_NOISE: f64 = 2.0 * PIXEL;
+
+/// Samples that are classified between two reports of progress.
+const REPORT_EVERY: usize = 1000;
 
 /// What to fit, and how hard to try.
 #[derive(Clone, Copy, Debug)]
@@ -124,7 +137,7 @@ pub fn fit(samples: &Samples, options: &FitOptions<'_>, control: &mut Control<'_
     options.check()?;
     let degree = options.degree;
     let data = Data::new(samples)?;
-    let needed = 2 * (3 * monomial_count(degree) - 9);
+    let needed = POINTS_PER_UNKNOWN * unknowns(degree);
     if data.working.len() < needed {
         return Err(error!(
             InvalidInput,
@@ -136,7 +149,7 @@ pub fn fit(samples: &Samples, options: &FitOptions<'_>, control: &mut Control<'_
     }
     let noise = match options.sigma.filter(|&sigma| sigma > 0.0) {
         Some(sigma) => Noise::Given(sigma / data.frame.scale),
-        None => Noise::Estimated(data.noise.unwrap_or(2.0 * PIXEL)),
+        None => Noise::Estimated(data.noise.unwrap_or(UNKNOWN_NOISE)),
     };
     let simple = SimpleCurve::find(&data, noise.level())?;
     if let Some(curve) = simple.as_ref().filter(|curve| curve.is_line() || degree > 2) {
@@ -196,9 +209,9 @@ fn summarise(
     mut effort: Effort<'_, '_>,
 ) -> Result<Fit> {
     let (model, frame) = (&best.matched.model, &data.frame);
-    let outline = Outline::new(model, 0.3 * PIXEL)?;
+    let outline = Outline::new(model, FINEST_TRACING)?;
     let mut distances = Buffer::with_capacity(samples.len())?;
-    for chunk in samples.points.chunks(1000) {
+    for chunk in samples.points.chunks(REPORT_EVERY) {
         effort.spend(Stage::Refinement, chunk.len())?;
         distances.extend(chunk.iter().map(|sample| {
             let position = frame.enter(sample.position);
@@ -223,6 +236,6 @@ fn summarise(
         predicted_error,
         coverage: best.coverage,
         effort: effort.spent(),
-        underdetermined: predicted_error > DOUBTFUL_ERROR || best.coverage < 0.7,
+        underdetermined: predicted_error > DOUBTFUL_ERROR || best.coverage < DOUBTFUL_COVERAGE,
     })
 }

@@ -16,6 +16,21 @@ const BLOCK: usize = 12;
 /// No sample that could be matched lies further from the centre, squared.
 const VIEW: f64 = 25.0;
 
+/// Within this squared distance of the centre, where the samples are, the tolerance holds.
+const AMONG_SAMPLES: f64 = 4.0;
+
+/// The sag of a segment is an estimate, which this makes a bound.
+const SAG_MARGIN: f64 = 1.5;
+
+/// Keeps a chord of no length from dividing by zero.
+const LEAST_SQUARED_CHORD: f64 = 1e-30;
+
+/// Among segments whose lower bounds are all zero, this prefers the nearest.
+const TIE_BREAK: f64 = 1e-6;
+
+/// Keeps the place of a foot within its segment.
+const LAST_SHARE: f64 = 0.999;
+
 /// The contour between two neighbouring points.
 pub(super) struct Segment {
     pub ends: [Fold; 2],
@@ -46,13 +61,13 @@ impl<'a> Outline<'a> {
             a.image.norm_squared().min(b.image.norm_squared()) < limit
         };
         let too_long = |a: &Fold, b: &Fold| {
-            spans_wide_angle(a, b) || in_view(a, b, 4.0) && sag(a, b) > tolerance
+            spans_wide_angle(a, b) || in_view(a, b, AMONG_SAMPLES) && sag(a, b) > tolerance
         };
         let paths = trace(model, CELLS, too_long)?;
         let pairs = paths.iter().flat_map(|path| path.windows(2)).map(|pair| [pair[0], pair[1]]);
         let visible = pairs.filter(|[a, b]| a.value[2] * b.value[2] > 0.0 && in_view(a, b, VIEW));
         let segments = Buffer::collect(
-            visible.map(|ends| Segment { ends, slack: 1.5 * sag(&ends[0], &ends[1]) }),
+            visible.map(|ends| Segment { ends, slack: SAG_MARGIN * sag(&ends[0], &ends[1]) }),
         )?;
         let discs = Buffer::collect(segments.chunks(BLOCK).map(|block| {
             let centre = block[block.len() / 2].ends[0].image;
@@ -95,13 +110,14 @@ impl<'a> Outline<'a> {
                     continue;
                 }
                 let chord = b.image - a.image;
-                let share =
-                    ((point - a.image).dot(chord) / (chord.norm_squared() + 1e-30)).clamp(0.0, 1.0);
+                let share = ((point - a.image).dot(chord)
+                    / (chord.norm_squared() + LEAST_SQUARED_CHORD))
+                    .clamp(0.0, 1.0);
                 let distance = (point - a.image - chord * share).norm();
                 let normal = a.normal.towards(b.normal.facing(a.normal), share);
                 bound = bound.min(sqrt(penalty(distance + segment.slack, normal)));
-                let least =
-                    penalty((distance - segment.slack).max(0.0), normal) + 1e-6 * square(distance);
+                let least = penalty((distance - segment.slack).max(0.0), normal)
+                    + TIE_BREAK * square(distance);
                 if least < shortlist[2].0 {
                     shortlist[2] = (least, i, share);
                     shortlist.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
@@ -123,7 +139,7 @@ impl<'a> Outline<'a> {
             for fold in starts.into_iter().flatten().map(|start| start.slide(self.model, point)) {
                 let cost = penalty(sqrt(fold.distance_squared(point)), fold.normal);
                 if cost < best.0 || best.1.is_none() {
-                    best = (cost, Some(Foot { fold, place: i as f64 + share.min(0.999) }));
+                    best = (cost, Some(Foot { fold, place: i as f64 + share.min(LAST_SHARE) }));
                 }
             }
         }

@@ -5,9 +5,21 @@ use crate::contour::pencil::{dual_cubic, potentials};
 use crate::contour::prepare::GuidePoint;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::{
-    Dense, Mat3, TINY, Vec3, cheapest, dot, forms, median, sqrt, square, whitening,
+    Dense, Loss, Mat3, TINY, Vec3, cheapest, dot, forms, median, sqrt, square, whitening,
 };
-use crate::poly::Form;
+use crate::poly::form::{Form, monomial_count};
+
+/// Rounds of reweighting, by the slope of the cubic and against outliers.
+const ROUNDS: usize = 5;
+
+/// Lines near a singular point of the cubic count as if its slope were this share of the usual.
+const LEAST_SLOPE: f64 = 0.1;
+
+/// The scale of the Cauchy loss in median errors, and at least that of rounding.
+const LOSS_SCALE: f64 = 3.0;
+const ROUNDING: f64 = 1e-15;
+
+const CUBIC_TERMS: usize = monomial_count(3);
 
 /// The real maps of a cubic in the coordinates `transform`·l of the lines l.
 fn maps(cubic: &Form<f64>, transform: &Mat3) -> Fallible<Buffer<Model>> {
@@ -25,7 +37,7 @@ pub(super) fn from_tangents(guide: &[GuidePoint], contact: f64) -> Fallible<Buff
     let transform = whitening(guide.iter().map(|point| [line(point)]), 2);
     let dual = transform.inverse();
     // Each sample asks that the cubic vanish at its line, and have no slope along its pencil.
-    let (mut conditions, mut lines) = (Dense::new(10), Buffer::new());
+    let (mut conditions, mut lines) = (Dense::new(CUBIC_TERMS), Buffer::new());
     for point in guide {
         let l = transform.apply(line(point)).unit();
         conditions.push(forms::basis_values(3, l.0)?)?;
@@ -38,15 +50,16 @@ pub(super) fn from_tangents(guide: &[GuidePoint], contact: f64) -> Fallible<Buff
     }
     let mut weights = Buffer::collect(lines.iter().map(|line| line.1))?;
     let mut cubic = Form::zero(3)?;
-    for _ in 0..5 {
+    for _ in 0..ROUNDS {
         let kernel =
-            Dense::from_fn(lines.len(), 10, |i, j| weights[i] * conditions[i][j])?.kernel(1)?;
+            Dense::from_fn(lines.len(), CUBIC_TERMS, |i, j| weights[i] * conditions[i][j])?
+                .kernel(1)?;
         cubic = forms::from_weighted(3, &kernel[0])?;
         let gradient = forms::gradient(&cubic)?;
         let slope = |l: Vec3| {
             Vec3::from(gradient.each_ref().map(|partial| forms::evaluate(partial, l.0))).norm()
         };
-        let floor = 0.1 * median(lines.iter().map(|line| slope(line.0)))? + TINY;
+        let floor = LEAST_SLOPE * median(lines.iter().map(|line| slope(line.0)))? + TINY;
         weights
             .iter_mut()
             .zip(&lines)
@@ -54,11 +67,10 @@ pub(super) fn from_tangents(guide: &[GuidePoint], contact: f64) -> Fallible<Buff
         let errors = Buffer::collect(
             conditions.rows().zip(&weights).map(|(row, w)| w * dot(row, &kernel[0]).abs()),
         )?;
-        let scale = 3.0 * median(errors.iter().copied())? + 1e-15;
-        weights
-            .iter_mut()
-            .zip(&errors)
-            .for_each(|(weight, error)| *weight /= sqrt(1.0 + square(error / scale)));
+        let scale = LOSS_SCALE * median(errors.iter().copied())? + ROUNDING;
+        weights.iter_mut().zip(&errors).for_each(|(weight, error)| {
+            *weight *= sqrt(Loss::Cauchy(scale).weight(square(*error)))
+        });
     }
     maps(&cubic, &transform)
 }

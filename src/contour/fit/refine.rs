@@ -1,19 +1,44 @@
-//! Levenberg–Marquardt on the distances from samples to the contour, under a Cauchy loss.
+//! Minimises the distances from samples to the contour, under a Cauchy loss.
 
 use super::effort::Effort;
 use super::outline::{Foot, Outline};
 use crate::contour::fold::{Determinant, Fold};
-use crate::contour::model::Model;
+use crate::contour::model::{FORMS, Model, VARIABLES};
 use crate::contour::prepare::{PIXEL, Target};
 use crate::control::Stage;
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::forms::{self, monomial_values, product_index, variable};
-use crate::numeric::{Cholesky, Dense, Planar, axpy, dot, sqrt, square};
+use crate::numeric::least_squares::{Damping, NormalEquations, Problem, Step, Stopping, minimise};
+use crate::numeric::{Loss, Planar, sqrt, square};
 use crate::poly::form::monomials;
 
 /// The squared distance that a sample with no foot counts for.
 const FAR: f64 = 4.0;
+
+/// The contour is traced to within this share of a pass's scale, and within these bounds. Feet
+/// are then slid onto the curve itself, so this only decides which branch they find.
+const TRACING_SHARE: f64 = 0.2;
+pub(super) const FINEST_TRACING: f64 = 0.3 * PIXEL;
+const COARSEST_TRACING: f64 = 2.0 * PIXEL;
+
+/// One step of effort matches one sample for this many coefficients.
+const COEFFICIENTS_PER_STEP: usize = 20;
+
+/// A foot is a cusp's tip if less than this share of the squared offset lies along the normal,
+/// and the offset is more than rounding.
+const ALONG_NORMAL: f64 = 0.9;
+const LEAST_SQUARED_OFFSET: f64 = 1e-18;
+
+/// For each sample. Its least value also holds the directions that only move the source.
+const DAMPING: Damping =
+    Damping { first: 1e-3, fall: 0.1, rise: 10.0, least: 1e-13, heavy: 2e-6, most: f64::INFINITY };
+
+/// A good start needs less damping at first: this share of the typical residual.
+const DAMPING_PER_RESIDUAL: f64 = 0.1;
+
+/// The squared distance that rounding leaves at each sample.
+const ROUNDING: f64 = 1e-28;
 
 /// One pass of refinement.
 #[derive(Clone, Copy)]
@@ -31,6 +56,9 @@ impl Pass {
     /// Draws in a contour that is tens of pixels off.
     pub const FAR: Self =
         Self { normal_weight: 50.0 * PIXEL, scale: 20.0 * PIXEL, tolerance: 0.02, iterations: 25 };
+    /// Draws in a contour that is a tenth of the image off.
+    pub const VERY_FAR: Self =
+        Self { normal_weight: 150.0 * PIXEL, scale: 60.0 * PIXEL, ..Self::FAR };
     /// Draws in a contour that is a few pixels off.
     pub const NEAR: Self = Self { normal_weight: 15.0 * PIXEL, scale: 5.0 * PIXEL, ..Self::FAR };
 
@@ -39,7 +67,7 @@ impl Pass {
     }
 
     pub fn loss(&self, squared: f64) -> f64 {
-        square(self.scale) * libm::log1p(squared.min(FAR) / square(self.scale))
+        Loss::Cauchy(self.scale).cost(squared.min(FAR))
     }
 }
 
@@ -59,10 +87,11 @@ impl Matched {
         pass: &Pass,
         effort: &mut Effort<'_, '_>,
     ) -> Result<Self> {
-        let outline = Outline::new(&model, (0.2 * pass.scale).clamp(0.3 * PIXEL, 2.0 * PIXEL))?;
+        let tolerance = (TRACING_SHARE * pass.scale).clamp(FINEST_TRACING, COARSEST_TRACING);
+        let outline = Outline::new(&model, tolerance)?;
         effort.spend(
             Stage::Refinement,
-            (targets.len() + outline.segments.len() / 2) * model.size() / 20,
+            (targets.len() + outline.segments.len() / 2) * model.size() / COEFFICIENTS_PER_STEP,
         )?;
         let feet =
             Buffer::collect(targets.iter().map(|target| outline.foot(target, pass.normal_weight)))?;
@@ -85,23 +114,17 @@ impl Matched {
         self.feet.iter().zip(targets).map(distance)
     }
 
-    /// The weighted normal matrix (its lower triangle) and right-hand side.
-    pub fn normal_equations(
-        &self,
-        targets: &[Target],
-        scale: f64,
-    ) -> Fallible<(Dense, Buffer<f64>)> {
-        let size = self.model.size();
-        let (mut matrix, mut right) = (Dense::zero(size, size)?, Buffer::filled(size, 0.0)?);
+    /// The normal equations under a Cauchy loss of this scale.
+    pub fn normal_equations(&self, targets: &[Target], scale: f64) -> Fallible<NormalEquations> {
+        let mut equations = NormalEquations::zero(self.model.size())?;
         let mut derivative = Derivative::new(&self.model)?;
         for (foot, target) in self.feet.iter().zip(targets) {
             let Some(Foot { fold, .. }) = foot else { continue };
             let residual = derivative.update(fold, target.position);
-            let weight = 1.0 / (1.0 + fold.distance_squared(target.position) / square(scale));
-            matrix.add_square(weight, &derivative.row);
-            axpy(&mut right, weight * residual, &derivative.row);
+            let weight = Loss::Cauchy(scale).weight(fold.distance_squared(target.position));
+            equations.add(weight, &derivative.row, residual);
         }
-        Ok((matrix, right))
+        Ok(equations)
     }
 }
 
@@ -128,8 +151,8 @@ impl<'a> Derivative<'a> {
     fn update(&mut self, fold: &Fold, target: Planar) -> f64 {
         let (degree, count, offset) =
             (self.model.degree(), self.weights.len(), target - fold.image);
-        let beyond_cusp = square(fold.normal.dot(offset)) < 0.9 * offset.norm_squared()
-            && offset.norm_squared() > 1e-18;
+        let beyond_cusp = square(fold.normal.dot(offset)) < ALONG_NORMAL * offset.norm_squared()
+            && offset.norm_squared() > LEAST_SQUARED_OFFSET;
         let direction = if beyond_cusp { offset.unit() } else { fold.normal };
         let line = fold.image.line(direction) * (1.0 / fold.value[2]);
         monomial_values(degree, fold.source.0, &mut self.values);
@@ -145,10 +168,11 @@ impl<'a> Derivative<'a> {
             let shift = -jet.jacobian.combine(line).dot(gradient) / gradient.norm_squared();
             monomial_values(degree - 1, fold.source.0, &mut self.values);
             for (e, value) in monomials(degree - 1).zip(&self.values) {
-                for a in 0..3 {
+                for a in 0..VARIABLES {
                     let place = product_index(e, variable(a));
                     let partial = shift * value * self.weights[place] * (e[a] + 1) as f64;
-                    (0..3).for_each(|k| self.row[k * count + place] += cofactors.0[k][a] * partial);
+                    (0..FORMS)
+                        .for_each(|k| self.row[k * count + place] += cofactors.0[k][a] * partial);
                 }
             }
         }
@@ -156,42 +180,98 @@ impl<'a> Derivative<'a> {
     }
 }
 
-/// Refines a model of length 1. Damping also holds the nine directions that only move the source.
+struct Refinement<'a, 'b, 'c> {
+    targets: &'a [Target],
+    pass: &'a Pass,
+    effort: &'a mut Effort<'b, 'c>,
+}
+
+impl Problem for Refinement<'_, '_, '_> {
+    type Point = Matched;
+    type Linear = NormalEquations;
+
+    fn cost(&self, matched: &Matched) -> f64 {
+        matched.cost
+    }
+
+    fn linearise(&mut self, matched: &Matched) -> Result<NormalEquations> {
+        Ok(matched.normal_equations(self.targets, self.pass.scale)?)
+    }
+
+    fn solve(&mut self, equations: &NormalEquations, damping: f64) -> Result<Option<Step>> {
+        Ok(equations.step(damping)?)
+    }
+
+    fn advance(
+        &mut self,
+        from: &Matched,
+        _: &NormalEquations,
+        step: &Step,
+    ) -> Result<Option<Matched>> {
+        let model = from.model.stepped(&step.change, true)?;
+        Matched::new(model, self.targets, self.pass, self.effort).map(Some)
+    }
+}
+
+/// Refines a model of length 1.
 pub(super) fn refine(
     model: Model,
     targets: &[Target],
     pass: &Pass,
     effort: &mut Effort<'_, '_>,
 ) -> Result<Matched> {
-    let mut current = Matched::new(model, targets, pass, effort)?;
-    let count = targets.len() as f64;
-    let mut equations = current.normal_equations(targets, pass.scale)?;
-    // A good start needs little damping, and the residual tells how good it is.
-    let mut damping = (0.1 * sqrt(current.cost / count)).clamp(1e-12, 1e-3) * count;
-    for _ in 0..pass.iterations {
-        let (matrix, right) = &equations;
-        let Some(factor) = Cholesky::new(matrix, damping)? else {
-            damping *= 10.0;
-            continue;
-        };
-        let mut step = right.try_clone()?;
-        factor.solve(&mut step);
-        let expected = dot(&step, right) + damping * dot(&step, &step);
-        let enough = pass.tolerance * current.cost + 1e-28 * count;
-        // Heavy damping may hide the gain along a flat valley.
-        if expected < if damping > 2e-6 * count { 0.1 * enough } else { enough } {
-            break;
-        }
-        let trial = Matched::new(current.model.stepped(&step, true)?, targets, pass, effort)?;
-        if trial.cost < current.cost {
-            damping = (0.1 * damping).max(1e-13 * count);
-            current = trial;
-            equations = current.normal_equations(targets, pass.scale)?;
-        } else if expected < enough {
-            break;
-        } else {
-            damping *= 10.0;
+    let (start, count) = (Matched::new(model, targets, pass, effort)?, targets.len() as f64);
+    let first = DAMPING_PER_RESIDUAL * sqrt(start.cost / count);
+    let damping = Damping {
+        first: first.clamp(DAMPING.rise * DAMPING.least, DAMPING.first) * count,
+        least: DAMPING.least * count,
+        heavy: DAMPING.heavy * count,
+        ..DAMPING
+    };
+    let stopping = Stopping {
+        steps: pass.iterations,
+        least_promise: pass.tolerance,
+        least_gain: 0.0,
+        rounding: ROUNDING * count,
+    };
+    minimise(&mut Refinement { targets, pass, effort }, start, &damping, &stopping)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::contour::features;
+    use crate::control::Random;
+    use crate::numeric::differences::assert_gradient_within;
+
+    /// Holds the derivative at `fold` to the distance from `target` to the foot that `find` gives.
+    fn check(model: &Model, fold: &Fold, target: Planar, find: impl Fn(&Model) -> Fold) {
+        let mut derivative = Derivative::new(model).unwrap();
+        let side = derivative.update(fold, target).signum();
+        assert_gradient_within(2e-3, &derivative.row, |step| {
+            -side * sqrt(find(&model.stepped(step, false).unwrap()).distance_squared(target))
+        });
+    }
+
+    #[test]
+    fn distances_follow_the_map_beside_the_contour_and_beyond_a_cusp() {
+        for degree in [2, 3] {
+            let model = Model::random(degree, &mut Random::new(4));
+            let cusps = features::cusps(&model, &features::paths(&model).unwrap()).unwrap();
+            let cusp =
+                cusps.iter().min_by(|a, b| a.image.norm().total_cmp(&b.image.norm())).unwrap();
+            let beside = cusp.advanced(&model, 0.1).unwrap();
+            let target = beside.image + beside.normal * 1e-3;
+            check(&model, &beside, target, |moved| {
+                Fold::near(moved, beside.source).unwrap().slide(moved, target)
+            });
+            let beyond = cusp.image + (cusp.image - beside.image).unit() * 0.05;
+            check(&model, cusp, beyond, |moved| {
+                let along = |step: f64| cusp.advanced(moved, step).unwrap();
+                let pull = |fold: &Fold| (beyond - fold.image).dot(fold.velocity);
+                let [before, after] = [-1e-4, 1e-4].map(|step| pull(&along(step)));
+                along(1e-4 * (before + after) / (before - after))
+            });
         }
     }
-    Ok(current)
 }

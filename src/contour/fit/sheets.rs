@@ -1,8 +1,8 @@
 //! Looks over the whole source for the point that suits a sample best, which may lie on another
 //! sheet than its present one. Single precision is enough for that, and twice as fast.
 
-use super::lifted::{Anchor, Cost, FOLD};
-use crate::contour::model::Model;
+use super::lifted::{Anchor, Cost, FOLD, Frame};
+use crate::contour::model::{FORMS, JACOBIAN_ENTRIES, Model};
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::forms::{self, monomial_values};
 use crate::numeric::{Vec3, sqrt, square};
@@ -12,6 +12,15 @@ use core::array::from_fn;
 const LANES: usize = 8;
 const BLOCKS: usize = 128;
 const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
+
+/// About the spacing of the grid in radians: polishing gains no more than this coarseness loses.
+const COARSENESS: f64 = 0.08;
+
+/// The cosine above which two sources lie on one sheet.
+const SAME_SHEET: f64 = 0.995;
+
+/// Keeps a base point finite in single precision.
+const LEAST_SQUARED_VALUE: f64 = 1e-30;
 
 /// A number for each point of a block.
 type Lanes = [f32; LANES];
@@ -51,28 +60,27 @@ impl Grid {
     }
 
     /// For each block, F/|F| and J/|F|.
-    fn evaluate(&self, model: &Model) -> Fallible<(Table<3>, Table<9>)> {
+    fn evaluate(&self, model: &Model) -> Fallible<(Table<FORMS>, Table<JACOBIAN_ENTRIES>)> {
         let partials = triple(|k| forms::gradient(&model.forms()[k]))?;
-        let coefficients = Buffer::collect(
-            (0..monomial_count(model.degree() - 1))
-                .map(|m| from_fn::<_, 9, _>(|x| partials[x / 3][x % 3].coefficients()[m] as f32)),
-        )?;
+        let coefficients = Buffer::collect((0..monomial_count(model.degree() - 1)).map(|m| {
+            from_fn::<_, JACOBIAN_ENTRIES, _>(|x| partials[x / 3][x % 3].coefficients()[m] as f32)
+        }))?;
         let (mut directions, mut jacobians) =
             (Buffer::with_capacity(BLOCKS)?, Buffer::with_capacity(BLOCKS)?);
         let degree = model.degree() as f32;
         for block in self.values.chunks_exact(3 + coefficients.len()) {
             let (point, monomials) = block.split_at(3);
-            let mut jacobian: [Lanes; 9] = from_fn(|x| {
+            let mut jacobian: [Lanes; JACOBIAN_ENTRIES] = from_fn(|x| {
                 let terms = coefficients.iter().zip(monomials);
                 terms.fold([0.0; LANES], |sum, (c, value)| from_fn(|i| sum[i] + c[x] * value[i]))
             });
-            let mut value: [Lanes; 3] = from_fn(|k| {
+            let mut value: [Lanes; FORMS] = from_fn(|k| {
                 from_fn(|i| {
                     (0..3).map(|a| jacobian[3 * k + a][i] * point[a][i]).sum::<f32>() / degree
                 })
             });
             let squared: Lanes = from_fn(|i| (0..3).map(|k| value[k][i] * value[k][i]).sum());
-            let shrink = squared.map(|x| 1.0 / sqrt(f64::from(x) + 1e-30) as f32);
+            let shrink = squared.map(|x| 1.0 / sqrt(f64::from(x) + LEAST_SQUARED_VALUE) as f32);
             for lanes in jacobian.iter_mut().chain(&mut value) {
                 *lanes = from_fn(|i| lanes[i] * shrink[i]);
             }
@@ -86,12 +94,13 @@ impl Grid {
     pub fn reassign(&self, model: &Model, anchors: &mut [Anchor], cost: Cost) -> Fallible<()> {
         let (directions, jacobians) = self.evaluate(model)?;
         for anchor in anchors {
-            let [l, m, q] = anchor.frame.0.map(|row| row.0.map(|x| x as f32));
+            let Frame { tangent, across, point } = anchor.frame;
+            let [tangent, across, point] =
+                [tangent, across, point].map(|row| row.0.map(|x| x as f32));
             anchor.error = anchor.error_under(model, cost);
-            // Polishing gains no more than the coarseness of the grid loses.
-            let (mut least, mut best) = (square(sqrt(anchor.error) + 0.08) as f32, None);
+            let (mut least, mut best) = (square(sqrt(anchor.error) + COARSENESS) as f32, None);
             for (block, direction) in directions.iter().enumerate() {
-                let depth = combine(q, direction.each_ref()).map(|x| x * x);
+                let depth = combine(point, direction.each_ref()).map(|x| x * x);
                 if !depth.iter().fold(false, |near, &x| near | (x > 1.0 - least)) {
                     continue;
                 }
@@ -100,7 +109,7 @@ impl Grid {
                     let [x, y, z] = from_fn(|a| combine(line, [&j[a], &j[3 + a], &j[6 + a]]));
                     from_fn(|i| x[i] * x[i] + y[i] * y[i] + z[i] * z[i])
                 };
-                let (along, across) = (squared(l), squared(m));
+                let (along, across) = (squared(tangent), squared(across));
                 let errors: Lanes = from_fn(|i| {
                     1.0 - depth[i] + square(FOLD) as f32 * along[i] / (across[i] + depth[i])
                 });
@@ -110,7 +119,8 @@ impl Grid {
                     }
                 }
             }
-            if let Some(source) = best.filter(|source| source.dot(anchor.source).abs() < 0.995) {
+            if let Some(source) = best.filter(|source| source.dot(anchor.source).abs() < SAME_SHEET)
+            {
                 let mut rival = Anchor { source, ..*anchor };
                 rival.polish(model, cost, 2);
                 if rival.error < anchor.error {

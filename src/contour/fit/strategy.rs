@@ -14,6 +14,49 @@ use crate::numeric::{quantile, robust_deviation, spread, sqrt};
 /// Hops without a gain after which the search starts afresh.
 const PATIENCE: usize = 12;
 
+/// A hop is a gain below this share of the cost, and is taken up to this multiple of it, so that
+/// the search can cross a low ridge.
+const GAIN: f64 = 0.9;
+const TOLERATED_LOSS: f64 = 1.1;
+
+/// For each degree, the samples of the first passes and the anchors of tracking.
+const COARSE_SAMPLES: usize = 45;
+const TRACKING_ANCHORS: usize = 40;
+
+/// Few anchors search fastest, and other ones each time leave no feature unseen.
+const FEWEST_ANCHORS: usize = 26;
+const ANCHOR_CHOICES: u64 = 16;
+
+/// The weights of the points of contact to try: tangents alone are best unless they are noisy.
+const CONTACT_WEIGHTS: [f64; 2] = [0.0, 0.1];
+
+/// A state is worth refining if this share of the samples is within so many noise levels and pixels.
+const PROMISING_SHARE: f64 = 0.8;
+const PROMISING_LEVELS: f64 = 3.0;
+
+/// A pass has failed if it leaves the median sample further off than this share of its scale.
+const STUCK: f64 = 0.3;
+
+/// A fit is worth repairing with this share of inliers, and a bias below this share of the noise.
+const REPAIRABLE_INLIERS: f64 = 0.75;
+const REPAIRABLE_BIAS: f64 = 0.5;
+
+/// Enough strays to pull, and a tolerance fine enough to notice what so few gain.
+const REPAIR_SAMPLES: usize = 30;
+const REPAIR_TOLERANCE: f64 = 0.005;
+
+/// The first fine pass must reach as far as the last coarse one may be off.
+const LEAST_FINE_SCALE: f64 = 0.5 * PIXEL;
+
+/// The scale shrinks at most so often, and only to less than this share of itself.
+const SHRINKINGS: usize = 4;
+const WORTH_SHRINKING: f64 = 0.3;
+
+/// The true map turns up about as soon as an impostor does, so the search goes on only for this
+/// multiple of the effort so far, and this much times (d − 1)⁵.
+const FURTHER_FACTOR: u64 = 3;
+const FURTHER_EFFORT: u64 = 30;
+
 pub(super) struct Fitter<'a, 'b> {
     data: &'a Data,
     noise: Noise,
@@ -33,7 +76,7 @@ impl<'a, 'b> Fitter<'a, 'b> {
         degree: usize,
         effort: Effort<'a, 'b>,
     ) -> Result<Self> {
-        let count = 45 * degree;
+        let count = COARSE_SAMPLES * degree;
         let coarse = match data.noise {
             Some(_) => {
                 Buffer::collect(spread(data.guide.len(), count).map(|i| data.guide[i].target))?
@@ -57,20 +100,13 @@ impl<'a, 'b> Fitter<'a, 'b> {
         if self.finished() {
             return Ok(());
         }
-        let search = Search::new(&self.data.guide, self.degree, 40 * self.degree)?;
+        let search = Search::new(&self.data.guide, self.degree, TRACKING_ANCHORS * self.degree)?;
         let state =
             search.is_usable().then(|| search.start_from(start, &mut self.effort)).transpose()?;
         if let Some(state) = &state {
             self.attempt(search.model(state)?, &[Pass::NEAR])?;
         }
-        for passes in [
-            &[Pass::NEAR][..],
-            &[
-                Pass { scale: 60.0 * PIXEL, normal_weight: 150.0 * PIXEL, ..Pass::FAR },
-                Pass::FAR,
-                Pass::NEAR,
-            ],
-        ] {
+        for passes in [&[Pass::NEAR][..], &[Pass::VERY_FAR, Pass::FAR, Pass::NEAR]] {
             if !self.finished() {
                 self.attempt(start.try_clone()?, passes)?;
             }
@@ -84,7 +120,7 @@ impl<'a, 'b> Fitter<'a, 'b> {
         if self.degree == 2 {
             // Tangents that fit one cubic leave no room for a second contour.
             self.goal = Verdict::Clean;
-            for contact in [0.0, 0.1] {
+            for contact in CONTACT_WEIGHTS {
                 for model in quadratic::from_tangents(&self.data.guide, contact)? {
                     self.attempt(model, &[Pass::FAR, Pass::NEAR])?;
                     if self.finished() {
@@ -94,8 +130,7 @@ impl<'a, 'b> Fitter<'a, 'b> {
             }
         }
         while !self.finished() {
-            // Few anchors search fastest, and other ones each time leave no feature unseen.
-            let count = 26 + self.effort.random().below(16) as usize;
+            let count = FEWEST_ANCHORS + self.effort.random().below(ANCHOR_CHOICES) as usize;
             let search = Search::new(&self.data.guide, self.degree, count)?;
             if !search.is_usable() {
                 break;
@@ -111,12 +146,12 @@ impl<'a, 'b> Fitter<'a, 'b> {
         let (mut idle, mut examined) = (0, current.cost);
         while idle <= patience && !self.finished() {
             let next = search.hop(&current, &mut self.effort)?;
-            idle = if next.cost < 0.9 * current.cost { 0 } else { idle + 1 };
-            if next.cost < 0.9 * examined {
+            idle = if next.cost < GAIN * current.cost { 0 } else { idle + 1 };
+            if next.cost < GAIN * examined {
                 examined = next.cost;
                 self.examine(search, &next)?;
             }
-            if next.cost < 1.1 * current.cost {
+            if next.cost < TOLERATED_LOSS * current.cost {
                 current = next;
             }
         }
@@ -127,8 +162,8 @@ impl<'a, 'b> Fitter<'a, 'b> {
     fn examine(&mut self, search: &Search, state: &State) -> Result<()> {
         let matched =
             Matched::new(search.model(state)?, &self.coarse, &Pass::NEAR, &mut self.effort)?;
-        let near = sqrt(quantile(matched.squared_distances(&self.coarse), 0.8)?);
-        if near < 3.0 * (PIXEL + self.noise.level()) || self.best.is_none() {
+        let near = sqrt(quantile(matched.squared_distances(&self.coarse), PROMISING_SHARE)?);
+        if near < PROMISING_LEVELS * (PIXEL + self.noise.level()) || self.best.is_none() {
             self.attempt(matched.model, &[Pass::NEAR])?;
         }
         Ok(())
@@ -141,13 +176,16 @@ impl<'a, 'b> Fitter<'a, 'b> {
             let pass = Pass { scale: pass.scale.max(INLIER_LEVELS * level), ..*pass };
             let matched = refine(model, &self.coarse, &pass, &mut self.effort)?;
             let typical = sqrt(quantile(matched.squared_distances(&self.coarse), 0.5)?);
-            if typical > 0.3 * pass.scale + level && self.best.is_some() {
+            if typical > STUCK * pass.scale + level && self.best.is_some() {
                 return Ok(());
             }
             model = matched.model.balanced()?;
         }
         let mut new = self.finish(model)?;
-        if !new.strays.is_empty() && new.inlier_share > 0.75 && new.bias < 0.5 * new.level {
+        if !new.strays.is_empty()
+            && new.inlier_share > REPAIRABLE_INLIERS
+            && new.bias < REPAIRABLE_BIAS * new.level
+        {
             let repaired = self.repair(&new)?;
             self.keep(core::mem::replace(&mut new, repaired));
         }
@@ -159,12 +197,19 @@ impl<'a, 'b> Fitter<'a, 'b> {
     /// not have seen, by giving the samples there a long reach.
     fn repair(&mut self, flawed: &Assessment) -> Result<Assessment> {
         let mut targets = self.coarse.try_clone()?;
-        targets
-            .extend(spread(flawed.strays.len(), 30).map(|i| self.data.working[flawed.strays[i]]))?;
+        targets.extend(
+            spread(flawed.strays.len(), REPAIR_SAMPLES)
+                .map(|i| self.data.working[flawed.strays[i]]),
+        )?;
         let mut model = flawed.matched.model.try_clone()?;
         for pass in [Pass::FAR, Pass::NEAR] {
-            model = refine(model, &targets, &Pass { tolerance: 0.005, ..pass }, &mut self.effort)?
-                .model;
+            model = refine(
+                model,
+                &targets,
+                &Pass { tolerance: REPAIR_TOLERANCE, ..pass },
+                &mut self.effort,
+            )?
+            .model;
         }
         self.finish(model)
     }
@@ -172,12 +217,12 @@ impl<'a, 'b> Fitter<'a, 'b> {
     /// Refines a map against all samples, and judges it.
     fn finish(&mut self, model: Model) -> Result<Assessment> {
         let (targets, level) = (&self.data.working, self.noise.level());
-        let mut scale = (INLIER_LEVELS * level).max(0.5 * PIXEL);
+        let mut scale = (INLIER_LEVELS * level).max(LEAST_FINE_SCALE);
         let mut matched = refine(model, targets, &Pass::fine(scale), &mut self.effort)?;
         // Clean samples are followed down to their own precision.
-        for _ in 0..4 {
+        for _ in 0..SHRINKINGS {
             let residual = robust_deviation(matched.squared_distances(targets).map(sqrt))?;
-            if INLIER_LEVELS * residual.max(MIN_NOISE) > 0.3 * scale {
+            if INLIER_LEVELS * residual.max(MIN_NOISE) > WORTH_SHRINKING * scale {
                 break;
             }
             scale = INLIER_LEVELS * residual.max(MIN_NOISE);
@@ -188,8 +233,10 @@ impl<'a, 'b> Fitter<'a, 'b> {
 
     fn keep(&mut self, new: Assessment) {
         if new.verdict > Verdict::Rejected {
-            // The true map turns up about as soon as an impostor does, so waiting long is futile.
-            self.effort.end_within(3 * self.effort.spent() + 30 * (self.degree as u64 - 1).pow(5));
+            self.effort.end_within(
+                FURTHER_FACTOR * self.effort.spent()
+                    + FURTHER_EFFORT * (self.degree as u64 - 1).pow(5),
+            );
         }
         let rank = |a: &Assessment| (a.verdict == Verdict::Rejected, a.score);
         if self.best.as_ref().is_none_or(|best| rank(&new) < rank(best)) {

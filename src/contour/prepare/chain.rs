@@ -11,6 +11,59 @@ const NEIGHBOURS: usize = 12;
 /// Shorter chains arise by chance.
 const MIN_CHAIN: usize = 4;
 
+/// The given order holds if, at most of so many probes, the next point is among so many nearest.
+const PROBES: usize = 40;
+const NEAR_RANK: usize = 6;
+
+/// The usual step is this quantile of so many steps on each side; an outlier spoils two.
+const USUAL_QUANTILE: f64 = 0.4;
+const STEPS_AROUND: usize = 8;
+
+/// A chain looks this far ahead past outliers, and may stretch by so many usual steps.
+const LOOKAHEAD: usize = 6;
+const SPARE_STEPS: f64 = 2.0;
+
+// Costs of following unordered points are in spacings: a step of usual length costs about 1.
+
+/// A seed is chosen among so many neighbours. It pays for 1 − cosine of its bend and for unequal
+/// steps, and above the limit it is no piece of a curve.
+const SEED_NEIGHBOURS: usize = 7;
+const SEED_BEND: f64 = 40.0;
+const SEED_IMBALANCE: f64 = 2.0;
+const SEED_LIMIT: f64 = 12.0;
+
+/// The error of a given normal in radians, and the most that one doubtful sign may cost.
+const NORMAL_ERROR: f64 = 0.2;
+const MOST_DOUBT: f64 = 4.0;
+
+/// The next point is predicted from so many, within so many jitters and this angle.
+const RECENT: usize = 6;
+const WIDTH_JITTERS: f64 = 2.5;
+const WIDTH_ANGLE: f64 = 0.04;
+
+/// Its step is predicted to within this multiple of the unevenness, and this share of a step.
+const STRIDE_UNEVENNESS: f64 = 1.5;
+const STRIDE_SHARE: f64 = 0.05;
+
+/// It pays for each spacing, and must lie ahead by this cosine, within so many widths and spacings.
+const STEP_COST: f64 = 1.5;
+const AHEAD: f64 = 0.6;
+const MOST_WIDTHS: f64 = 3.0;
+const MOST_STEPS: f64 = 6.0;
+
+/// A joint across a gap pays for each spacing, and for 1 − cosine at each end.
+const GAP_STEP: f64 = 0.6;
+const GAP_BEND: f64 = 20.0;
+
+/// A joint around a cusp pays once, for each spacing, and for ends that are not side by side.
+const CUSP_COST: f64 = 1.0;
+const CUSP_STEP: f64 = 0.7;
+const CUSP_MISMATCH: f64 = 3.0;
+
+/// Ends that are merely close pay this much more than their distance. No joint passes the limit.
+const BLIND_COST: f64 = 4.0;
+const JOINT_LIMIT: f64 = 6.5;
+
 fn distance(points: &[Target], i: usize, j: usize) -> f64 {
     (points[i].position - points[j].position).norm()
 }
@@ -37,9 +90,9 @@ pub(super) fn in_given_order(
 ) -> Fallible<Option<Buffer<Chain>>> {
     let follows = |i: &usize| {
         let near = neighbours(points, *i);
-        piece(*i) == piece(i + 1) && distance(points, *i, i + 1) <= near[5].0
+        piece(*i) == piece(i + 1) && distance(points, *i, i + 1) <= near[NEAR_RANK - 1].0
     };
-    let probes = spread(points.len().saturating_sub(1), 40);
+    let probes = spread(points.len().saturating_sub(1), PROBES);
     if 2 * probes.clone().filter(follows).count() <= probes.count() {
         return Ok(None);
     }
@@ -51,10 +104,10 @@ pub(super) fn in_given_order(
         while let Some(i) = next {
             used[i] = true;
             chain.push(i)?;
-            let around = &steps[i.saturating_sub(8)..steps.len().min(i + 8)];
-            let usual = quantile(around.iter().copied(), 0.4)?;
-            next = (i + 1..points.len().min(i + 6)).find(|&j| {
-                let reach = usual * (2.0 + (j - i) as f64);
+            let around = &steps[i.saturating_sub(STEPS_AROUND)..steps.len().min(i + STEPS_AROUND)];
+            let usual = quantile(around.iter().copied(), USUAL_QUANTILE)?;
+            next = (i + 1..points.len().min(i + LOOKAHEAD)).find(|&j| {
+                let reach = usual * (SPARE_STEPS + (j - i) as f64);
                 !used[j] && piece(j) == piece(i) && distance(points, i, j) <= reach
             });
         }
@@ -100,7 +153,7 @@ pub(super) fn by_continuation(points: &[Target]) -> Fallible<Buffer<Chain>> {
     let mut chains = Buffer::new();
     for seed in &seeds {
         // The first choice of neighbours may be taken by now.
-        let Some(seed) = follower.seed(seed.points[1]).filter(|seed| seed.cost < 12.0) else {
+        let Some(seed) = follower.seed(seed.points[1]).filter(|seed| seed.cost < SEED_LIMIT) else {
             continue;
         };
         let mut chain = Chain::from_slice(&seed.points)?;
@@ -128,18 +181,18 @@ impl Follower<'_> {
 
     /// How badly a direction suits the normal given at a point. It is capped, as normals err.
     fn against_normal(&self, i: usize, direction: Planar) -> f64 {
-        square(self.points[i].normal.dot(direction) / 0.2).min(4.0)
+        square(self.points[i].normal.dot(direction) / NORMAL_ERROR).min(MOST_DOUBT)
     }
 
     fn seed(&self, i: usize) -> Option<Seed> {
-        let near = self.free_neighbours(i).take(if self.used[i] { 0 } else { 7 });
+        let near = self.free_neighbours(i).take(if self.used[i] { 0 } else { SEED_NEIGHBOURS });
         let pairs =
             near.clone().enumerate().flat_map(|(k, a)| near.clone().take(k).map(move |b| (a, b)));
         let (cost, points) = cheapest(pairs.map(|((to_a, a), (to_b, b))| {
             let [from, middle, to] = [a, i, b].map(|k| self.points[k].position);
             let cosine = (middle - from).dot(to - middle) / (to_a * to_b + TINY);
-            let lengths = (to_a + to_b + 2.0 * (to_a - to_b).abs()) / self.spacing;
-            (40.0 * (1.0 - cosine) + lengths, [a, i, b])
+            let lengths = (to_a + to_b + SEED_IMBALANCE * (to_a - to_b).abs()) / self.spacing;
+            (SEED_BEND * (1.0 - cosine) + lengths, [a, i, b])
         }))?;
         let direction = (self.points[points[2]].position - self.points[points[0]].position).unit();
         Some(Seed { cost: cost + self.against_normal(i, direction), points })
@@ -147,7 +200,7 @@ impl Follower<'_> {
 
     /// The free point that best continues a chain, if any does so well enough.
     fn next(&self, chain: &[usize]) -> Option<usize> {
-        let recent = &chain[chain.len().saturating_sub(6)..];
+        let recent = &chain[chain.len().saturating_sub(RECENT)..];
         let (&last, _) = recent.split_last()?;
         let end = self.points[last].position;
         let arc = Arc::through(recent.iter().map(|&i| self.points[i].position), end)?;
@@ -157,12 +210,16 @@ impl Follower<'_> {
             let point = self.points[j].position;
             let forward = (point - end).dot(ahead);
             let steps = length / self.spacing;
-            let width = 2.5 * self.jitter * steps.max(1.0) + 0.04 * length;
+            let width = WIDTH_JITTERS * self.jitter * steps.max(1.0) + WIDTH_ANGLE * length;
             let aside = square(arc.distance(point) / width);
-            let stride =
-                square((forward - usual) / (1.5 * self.unevenness + 0.05 * usual)).min(4.0);
-            let cost = aside + stride + 1.5 * steps + self.against_normal(j, arc.tangent(point));
-            (forward > 0.6 * length && aside < 9.0 && steps < 6.0).then_some((cost, j))
+            let stride = square(
+                (forward - usual) / (STRIDE_UNEVENNESS * self.unevenness + STRIDE_SHARE * usual),
+            )
+            .min(MOST_DOUBT);
+            let cost =
+                aside + stride + STEP_COST * steps + self.against_normal(j, arc.tangent(point));
+            (forward > AHEAD * length && aside < square(MOST_WIDTHS) && steps < MOST_STEPS)
+                .then_some((cost, j))
         });
         Some(cheapest(costs)?.1)
     }
@@ -179,11 +236,15 @@ struct End {
 fn joint_cost(a: End, b: End, spacing: f64) -> Option<f64> {
     let gap = b.position - a.position;
     let (steps, across) = (gap.norm() / spacing, gap.unit());
-    let straight = 0.6 * steps + 20.0 * (2.0 - a.outward.dot(across) + b.outward.dot(across));
+    let straight =
+        GAP_STEP * steps + GAP_BEND * (2.0 - a.outward.dot(across) + b.outward.dot(across));
     let aside = (a.outward + b.outward).unit().cross(gap).abs() / spacing;
-    let cusp = 1.0 + 0.7 * steps + 3.0 * aside + 3.0 * (1.0 - a.outward.dot(b.outward));
-    let cost = straight.min(cusp).min(4.0 + steps);
-    (cost < 6.5).then_some(cost)
+    let cusp = CUSP_COST
+        + CUSP_STEP * steps
+        + CUSP_MISMATCH * aside
+        + CUSP_MISMATCH * (1.0 - a.outward.dot(b.outward));
+    let cost = straight.min(cusp).min(BLIND_COST + steps);
+    (cost < JOINT_LIMIT).then_some(cost)
 }
 
 /// Joins chains whose ends suit each other, the best pairs first.

@@ -7,6 +7,9 @@ use crate::numeric::{Planar, cheapest, median};
 /// Chaining is quadratic in the number of centres, and a contour needs far fewer.
 const MAX_CENTRES: usize = 2000;
 
+/// Groups below this share of the size of a typical point's group are outliers.
+const LEAST_SIZE: f64 = 0.2;
+
 pub(super) struct Clusters {
     pub centres: Buffer<Target>,
     /// The number of points around each centre.
@@ -77,10 +80,9 @@ impl Clusters {
             sum.normal = sum.normal + point.normal.facing(sum.normal);
             *size += 1;
         }
-        // Groups far smaller than that of a typical point are outliers.
         let typical = median(membership.iter().map(|&seed| sums[seed].1 as f64))?;
         let mut kept =
-            Buffer::collect((0..sums.len()).filter(|&i| sums[i].1 as f64 > 0.2 * typical))?;
+            Buffer::collect((0..sums.len()).filter(|&i| sums[i].1 as f64 > LEAST_SIZE * typical))?;
         kept.sort_unstable_by_key(|&i| (usize::MAX - sums[i].1, i));
         kept.truncate(MAX_CENTRES);
         let mut renamed = Buffer::filled(sums.len(), usize::MAX)?;

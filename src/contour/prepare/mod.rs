@@ -21,6 +21,35 @@ const MAX_CONSIDERED: usize = 8000;
 /// The most points that a map is refined against.
 const MAX_WORKING: usize = 2000;
 
+/// The frame ignores this share of the points on each side, which may be outliers.
+const TRIMMED: f64 = 0.1;
+
+/// The half-width of a typical contour, as a share of its trimmed width.
+const HALF_WIDTH: f64 = 0.71;
+
+/// Keeps the frame of coinciding points finite.
+const LEAST_EXTENT: f64 = 1e-100;
+
+/// The scale keeps six binary digits, and chained points twenty: a shift changes the last ones.
+const SCALE_STEPS: f64 = 64.0;
+const POSITION_STEPS: f64 = 1_048_576.0;
+
+/// Points are grouped within this radius, and whole pixels within at least so many pixels.
+const GROUP_RADIUS: f64 = 7.0 * PIXEL;
+const PIXEL_GROUP_RADIUS: f64 = 3.0;
+
+/// Points are grouped if there are more than so many, in order or not, or so many to a group.
+const MOST_ORDERED: usize = 1200;
+const MOST_UNORDERED: usize = 600;
+const WORTHWHILE_GROUP: usize = 3;
+
+/// A point that pulls its parabola more than this tells nothing of the noise.
+const MOST_LEVERAGE: f64 = 0.7;
+
+/// Points follow curves if this share is chained, with less noise than this and half a group.
+const LEAST_CHAINED: f64 = 0.25;
+const MOST_NOISE: f64 = 6.0 * PIXEL;
+
 /// The change between pixels and coordinates of order one.
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
@@ -36,11 +65,15 @@ impl Frame {
         let (mut centre, mut extent) = (Planar::ZERO, 0.0f64);
         for axis in 0..2 {
             let values = points.iter().map(|point| point.position[axis]);
-            let (low, high) = (quantile(values.clone(), 0.1)?, quantile(values, 0.9)?);
+            let (low, high) =
+                (quantile(values.clone(), TRIMMED)?, quantile(values, 1.0 - TRIMMED)?);
             (centre[axis], extent) = (0.5 * low + 0.5 * high, extent.max(high - low));
         }
-        let (mantissa, exponent) = libm::frexp(0.71 * extent.max(1e-100));
-        Ok(Self { centre, scale: libm::ldexp(libm::round(mantissa * 64.0) / 64.0, exponent) })
+        let (mantissa, exponent) = libm::frexp(HALF_WIDTH * extent.max(LEAST_EXTENT));
+        Ok(Self {
+            centre,
+            scale: libm::ldexp(libm::round(mantissa * SCALE_STEPS) / SCALE_STEPS, exponent),
+        })
     }
 
     pub fn enter(&self, pixel: [f64; 2]) -> Planar {
@@ -95,19 +128,20 @@ impl Data {
         let offsets = |p: &Sample| [0, 1].map(|a| p.position[a] - points[0].position[a]);
         let whole_pixels = points.iter().flat_map(offsets).all(|x| x == libm::round(x));
 
-        // Rounding hides the last digits, which a shift of the samples changes.
-        let round = |x: f64| libm::rint(x * 1_048_576.0) / 1_048_576.0;
+        let round = |x: f64| libm::rint(x * POSITION_STEPS) / POSITION_STEPS;
         let rounded = Buffer::collect(
             points
                 .iter()
                 .map(target)
                 .map(|target| Target { position: target.position.0.map(round).into(), ..target }),
         )?;
-        let radius = (7.0 * PIXEL).max(if whole_pixels { 3.0 / frame.scale } else { 0.0 });
+        let radius =
+            GROUP_RADIUS.max(if whole_pixels { PIXEL_GROUP_RADIUS / frame.scale } else { 0.0 });
         let in_order = chain::in_given_order(&rounded, |i| points[i].piece)?;
         let mut clusters = cluster::Clusters::new(&rounded, radius)?;
-        let crowded = rounded.len() > if in_order.is_some() { 1200 } else { 600 };
-        if !crowded && rounded.len() < 3 * clusters.centres.len() {
+        let crowded =
+            rounded.len() > if in_order.is_some() { MOST_ORDERED } else { MOST_UNORDERED };
+        if !crowded && rounded.len() < WORTHWHILE_GROUP * clusters.centres.len() {
             clusters = cluster::Clusters::singletons(&rounded)?;
         }
         let nodes = &clusters.centres;
@@ -123,10 +157,12 @@ impl Data {
         let errors = rounded.iter().zip(&clusters.membership).filter_map(|(sample, &cluster)| {
             let arc = arcs.get(cluster)?.as_ref()?;
             let absorbed = arc.leverage / clusters.sizes[cluster] as f64;
-            (absorbed < 0.7).then(|| arc.distance(sample.position) / sqrt(1.0 - absorbed + TINY))
+            (absorbed < MOST_LEVERAGE)
+                .then(|| arc.distance(sample.position) / sqrt(1.0 - absorbed + TINY))
         });
         let noise = robust_deviation(errors.clone())?;
-        let curve_like = 4 * errors.count() >= rounded.len() && noise < 6.0 * PIXEL + 0.5 * radius;
+        let curve_like = errors.count() as f64 >= LEAST_CHAINED * rounded.len() as f64
+            && noise < MOST_NOISE + 0.5 * radius;
         Ok(Self {
             frame,
             working,

@@ -4,6 +4,29 @@ use super::{Chain, PIXEL, Target};
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::{Mat3, Planar, TINY, Vec3, mean, median, sqrt, square};
 
+/// Fewer points say little about the curvature, which is then drawn towards zero this firmly.
+const ENOUGH_POINTS: usize = 5;
+const STRAIGHTENING: f64 = 0.3;
+
+/// Keeps the parabola through coinciding points finite.
+const RIDGE: f64 = 1e-9;
+
+/// A parabola reaches about this far to each side, through so many points: enough to average the
+/// noise, and short enough to follow a bend.
+const HALF_SPAN: f64 = 24.0 * PIXEL;
+const FEWEST_BESIDE: usize = 3;
+const MOST_BESIDE: usize = 8;
+
+/// A parabola with more than this multiple of the usual misfit, and this misfit, spans a cusp.
+const MISFIT_FACTOR: f64 = 2.5;
+const HARMLESS_MISFIT: f64 = 0.3 * PIXEL;
+
+/// A point this many tolerated misfits off its parabola is a stray.
+const STRAY_FACTOR: f64 = 1.5;
+
+/// A given normal is believed if its cosine with the fitted one is above this.
+const AGREEMENT: f64 = 0.97;
+
 /// A point of a chain whose tangent can be trusted.
 #[derive(Clone, Copy, Debug)]
 pub struct GuidePoint {
@@ -34,9 +57,8 @@ impl Arc {
         let axis =
             offsets.clone().fold(Planar::ZERO, |sum, v| sum + v.facing(sum)).unit().facing(chord);
         let reach = sqrt(mean(offsets.clone().map(Planar::norm_squared)));
-        // Few points say little about the curvature, so it is drawn towards zero.
-        let (mut gram, mut moments) = (Mat3::diagonal([0.0, 1e-9, 1e-9]), Vec3::ZERO);
-        gram.0[2][2] += if offsets.clone().count() < 5 { 0.3 } else { 0.0 };
+        let (mut gram, mut moments) = (Mat3::diagonal([0.0, RIDGE, RIDGE]), Vec3::ZERO);
+        gram.0[2][2] += if offsets.clone().count() < ENOUGH_POINTS { STRAIGHTENING } else { 0.0 };
         for offset in offsets {
             let x = offset.dot(axis) / reach;
             let powers = Vec3::from([1.0, x, x * x]);
@@ -82,10 +104,10 @@ pub(super) fn guide(
     chains: &[Chain],
     spacing: f64,
 ) -> Fallible<(Buffer<GuidePoint>, Buffer<Option<Arc>>)> {
-    let half = ((24.0 * PIXEL / (spacing + TINY)) as usize).clamp(3, 8);
+    let half = ((HALF_SPAN / (spacing + TINY)) as usize).clamp(FEWEST_BESIDE, MOST_BESIDE);
     let first = Buffer::try_collect(chains.iter().map(|chain| arcs(points, chain, half)))?;
     let usual = median(first.iter().flatten().flatten().map(|arc| arc.misfit))?;
-    let tolerance = (2.5 * usual).max(0.3 * PIXEL);
+    let tolerance = (MISFIT_FACTOR * usual).max(HARMLESS_MISFIT);
     let mut guide = Buffer::new();
     let mut around = Buffer::filled(points.len(), None)?;
     for (number, (chain, first)) in chains.iter().zip(first).enumerate() {
@@ -94,19 +116,21 @@ pub(super) fn guide(
             first[k].map_or(f64::INFINITY, |arc| arc.distance(points[chain[k]].position))
         };
         let stray = |k: usize| {
-            offset(k) > 1.5 * tolerance
+            offset(k) > STRAY_FACTOR * tolerance
                 && (k.saturating_sub(1)..chain.len().min(k + 2)).all(|j| offset(j) <= offset(k))
         };
         let kept = Buffer::collect((0..chain.len()).filter(|&k| !stray(k)).map(|k| chain[k]))?;
         let arcs = if kept.len() == chain.len() { first } else { arcs(points, &kept, half)? };
         for (&i, arc) in kept.iter().zip(arcs) {
             let Target { position, normal: given } = points[i];
-            let Some(arc) = arc.filter(|arc| arc.misfit <= tolerance && kept.len() >= 5) else {
+            let Some(arc) =
+                arc.filter(|arc| arc.misfit <= tolerance && kept.len() >= ENOUGH_POINTS)
+            else {
                 continue;
             };
             let fitted = arc.tangent(position).perpendicular();
             // A given normal refines the fitted one, most where that is one-sided.
-            let trust = if fitted.dot(given).abs() > 0.97 { arc.leverage } else { 0.0 };
+            let trust = if fitted.dot(given).abs() > AGREEMENT { arc.leverage } else { 0.0 };
             let normal = fitted.towards(given.facing(fitted), trust).unit();
             guide.push(GuidePoint { target: Target { position, normal }, chain: number })?;
             around[i] = Some(arc);
