@@ -15,6 +15,7 @@ mod prepare;
 mod samples;
 mod trace;
 mod view;
+pub mod views;
 
 pub use equation::{RealPencil, RealReconstruction, reconstruct_real};
 pub use fit::{Fit, FitOptions, fit};

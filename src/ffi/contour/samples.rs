@@ -28,7 +28,7 @@ pub struct pm_samples(pub(super) Samples);
 ///
 /// # Safety
 /// Unless NULL, `data` points to `count` pairs of that type, `stride` bytes apart.
-unsafe fn pairs(
+pub(in crate::ffi) unsafe fn pairs(
     data: *const c_void,
     kind: pm_coordinate_type,
     stride: usize,
