@@ -12,15 +12,17 @@ use core::fmt::{self, Write};
 #[derive(Clone, Copy)]
 pub(super) struct Source<'a> {
     pub plain: &'a str,
-    written: &'a str,
-    wrapping: Wrapping,
+    pub written: &'a str,
+    /// The text that `written` is a part of, in which lines are counted.
+    pub file: &'a str,
+    pub wrapping: Wrapping,
 }
 
 impl<'a> Source<'a> {
     /// Rewrites `written` into `store`.
     pub fn new(written: &'a str, wrapping: Wrapping, store: &'a mut Text) -> Result<Self> {
         scrub(written, wrapping, &mut |_, piece| Ok(store.push_str(piece)?))?;
-        Ok(Self { plain: store.as_str(), written, wrapping })
+        Ok(Self { plain: store.as_str(), written, file: written, wrapping })
     }
 
     /// The plain text up to `part`, a slice of it.
@@ -44,7 +46,7 @@ impl<'a> Source<'a> {
             // Any error stops the rewriting.
             Err(OutOfMemory.into())
         });
-        error_at(self.written, self.written.get(place..).unwrap_or(self.written), status, message)
+        error_at(self.file, self.written.get(place..).unwrap_or(self.written), status, message)
     }
 
     /// A syntax error at `part`.
