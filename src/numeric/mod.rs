@@ -5,17 +5,25 @@ mod dense;
 #[cfg(test)]
 pub(crate) mod differences;
 pub(crate) mod forms;
+mod gram;
 pub(crate) mod least_squares;
 mod loss;
 mod schur;
+mod segments;
+mod taylor;
 mod vector;
+mod wide;
 pub(crate) mod zeros;
 
 pub(crate) use complex::{Complex, ComplexPoint};
 pub(crate) use dense::{Cholesky, Dense};
+pub(crate) use gram::Gram;
 pub(crate) use loss::Loss;
 pub(crate) use schur::Schur;
+pub(crate) use segments::{Segment, Segments, bounding_box};
+pub(crate) use taylor::Taylor;
 pub(crate) use vector::{Mat3, Planar, Vec3, Vec4, Vector, whitening};
+pub(crate) use wide::with_wide_vectors;
 
 use crate::control::Random;
 use crate::memory::{Buffer, Fallible};

@@ -81,6 +81,36 @@ impl Domain {
         }
     }
 
+    /// The exponents of s, t and u in the order of the coefficients, which is descending and
+    /// lexicographic. On the square u has none, and on the sphere at most 1.
+    pub fn monomials(self, degree: usize) -> impl Iterator<Item = [usize; 3]> + Clone {
+        let powers = move || (0..=degree).rev();
+        let all = powers()
+            .flat_map(move |i| powers().flat_map(move |j| powers().map(move |k| [i, j, k])));
+        all.filter(move |&[i, j, k]| match self {
+            Self::Plane | Self::Triangle => i + j + k == degree,
+            Self::Square => k == 0,
+            Self::Sphere => k <= 1 && i + j + k <= degree,
+        })
+    }
+
+    /// Refuses any count but that of `each` numbers for each coefficient.
+    pub(super) fn check_count(self, degree: usize, each: usize, given: usize) -> Result<()> {
+        let (name, needed) = (self.name(), each * self.coefficient_count(degree));
+        if given == needed {
+            return Ok(());
+        }
+        Err(error!(
+            InvalidInput,
+            "wrong length: degree {degree} on the {name} takes {needed} elements, not {given}"
+        ))
+    }
+
+    /// About the length of a side of the triangle, the square or the octahedron.
+    pub(super) fn side(self) -> f64 {
+        if self == Self::Square { 1.0 } else { core::f64::consts::SQRT_2 }
+    }
+
     /// The point in the form that bases take: of length 1, with sum 1, or as (s, t, 1).
     #[inline]
     pub(crate) fn settle(self, point: Vec3) -> Vec3 {
