@@ -6,6 +6,7 @@
 #define PLANARMAP_HPP
 
 #include "planarmap/base.hpp"
+#include "planarmap/camera.hpp"
 #include "planarmap/contour.hpp"
 #include "planarmap/freestanding.hpp"
 #include "planarmap/ideal.hpp"

@@ -15,7 +15,7 @@ static const char *const some_numbers[18] = {"1", "2", "3", "4", "5", "6", "7", 
     DO(curve) DO(map) DO(reconstruction) DO(string) DO(point_table)                              \
     DO(rational_curve) DO(rational_map) DO(rational_reconstruction)                              \
     DO(real_curve) DO(real_map) DO(real_reconstruction) DO(samples) DO(fit) DO(points)           \
-    DO(ideal) DO(hilbert) DO(betti)
+    DO(ideal) DO(hilbert) DO(betti) DO(camera)
 
 #define DECLARE(type) static pm_##type *the_##type;
 EACH_HANDLE(DECLARE)
@@ -34,6 +34,7 @@ static void make_arguments(void) {
     CHECK_OK(pm_ideal_parse(PRIME, PM_ORDER_GREVLEX, "x, y*z", all, "x,y,z", &the_ideal));
     CHECK_OK(pm_ideal_hilbert_series(the_ideal, NULL, &the_hilbert));
     CHECK_OK(pm_ideal_betti_table(the_ideal, NULL, &the_betti));
+    CHECK_OK(pm_camera_parse("1 0 0 0\n0 1 0 0\n0 0 1 4", all, &the_camera));
 
     pm_curve *sextic = NULL;
     CHECK_OK(pm_map_branch(the_map, NULL, &sextic));

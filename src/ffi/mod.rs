@@ -23,5 +23,6 @@ pub mod rational;
 pub mod reconstruction;
 pub mod status;
 pub mod string;
+pub mod surface;
 pub mod text;
 pub mod version;

@@ -2,6 +2,7 @@
 
 mod answer;
 mod branch;
+mod cameras;
 mod failure;
 mod fit;
 mod groebner;
@@ -10,6 +11,7 @@ mod json;
 mod meter;
 mod options;
 mod output;
+mod picture;
 mod plot;
 mod rational;
 mod real;
