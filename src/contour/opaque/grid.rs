@@ -1,0 +1,113 @@
+//! Points sorted into square cells, to find those near a place.
+
+use crate::memory::{Buffer, Fallible};
+use crate::numeric::Planar;
+
+/// A few edge points to a cell, in pixels.
+const CELL: f64 = 4.0;
+
+/// Points beyond this many cells share the last one.
+const MOST_CELLS: usize = 1024;
+
+/// The least and the greatest coordinates.
+pub fn bounds(points: impl Iterator<Item = Planar>) -> [Planar; 2] {
+    let empty = [[f64::INFINITY; 2].into(), [f64::NEG_INFINITY; 2].into()];
+    points.fold(empty, |[low, high]: [Planar; 2], point| {
+        [[0, 1].map(|a| low[a].min(point[a])).into(), [0, 1].map(|a| high[a].max(point[a])).into()]
+    })
+}
+
+pub struct Grid {
+    origin: Planar,
+    /// The number of cells along each axis.
+    size: [usize; 2],
+    /// Where each cell begins in `entries`, row after row.
+    starts: Buffer<usize>,
+    /// Each point with its number.
+    entries: Buffer<(Planar, usize)>,
+}
+
+impl Grid {
+    pub fn new(points: impl Iterator<Item = Planar> + Clone) -> Fallible<Self> {
+        let [origin, end] = bounds(points.clone());
+        let size = [0, 1].map(|a| (((end[a] - origin[a]) / CELL) as usize).min(MOST_CELLS) + 1);
+        let mut grid = Self { origin, size, starts: Buffer::new(), entries: Buffer::new() };
+        let cells = Buffer::collect(points.clone().map(|point| {
+            let [column, row] = grid.cell(point);
+            row * size[0] + column
+        }))?;
+        // A counting sort. Filling a cell moves the entry after its own from its start to its end.
+        grid.starts.resize(size[0] * size[1] + 2, 0)?;
+        cells.iter().for_each(|&cell| grid.starts[cell + 2] += 1);
+        (1..grid.starts.len()).for_each(|i| grid.starts[i] += grid.starts[i - 1]);
+        grid.entries.resize(cells.len(), (origin, 0))?;
+        for (number, (point, &cell)) in points.zip(&cells).enumerate() {
+            grid.entries[grid.starts[cell + 1]] = (point, number);
+            grid.starts[cell + 1] += 1;
+        }
+        Ok(grid)
+    }
+
+    #[inline]
+    fn cell(&self, point: Planar) -> [usize; 2] {
+        let along = |a: usize| ((point[a] - self.origin[a]) * (1.0 / CELL)) as u32 as usize;
+        [along(0).min(self.size[0] - 1), along(1).min(self.size[1] - 1)]
+    }
+
+    /// Gives `visit` the offset and number of each point within `across` of `centre` along the
+    /// unit vector `normal`, and within `beside` at right angles to it.
+    #[inline]
+    pub fn in_strip(
+        &self,
+        centre: Planar,
+        normal: Planar,
+        [across, beside]: [f64; 2],
+        mut visit: impl FnMut(Planar, usize),
+    ) {
+        let [x, y] = [normal[0].abs(), normal[1].abs()];
+        let half = Planar::from([across * x + beside * y, across * y + beside * x]);
+        let (first, last) = (self.cell(centre - half), self.cell(centre + half));
+        for row in first[1]..last[1] + 1 {
+            let start = |column: usize| self.starts[row * self.size[0] + column];
+            for &(point, number) in &self.entries[start(first[0])..start(last[0] + 1).max(start(first[0]))] {
+                let offset = point - centre;
+                if (normal.cross(offset).abs() <= beside) & (normal.dot(offset).abs() <= across) {
+                    visit(offset, number);
+                }
+            }
+        }
+    }
+
+    /// The same for the points within `reach` along both axes.
+    #[inline]
+    pub fn around(&self, centre: Planar, reach: f64, visit: impl FnMut(Planar, usize)) {
+        self.in_strip(centre, [1.0, 0.0].into(), [reach; 2], visit);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::control::Random;
+    use alloc::vec::Vec;
+
+    #[test]
+    fn finds_what_a_full_search_finds() {
+        let random = &mut Random::new(1);
+        for count in [0, 1, 500] {
+            let points = Vec::from_iter((0..count).map(|_| Planar::random_unit(random) * (60.0 * random.unit())));
+            let grid = Grid::new(points.iter().copied()).unwrap();
+            for _ in 0..100 {
+                let (centre, normal) = (Planar::random_unit(random) * (80.0 * random.unit()), Planar::random_unit(random));
+                let mut found = Vec::new();
+                grid.in_strip(centre, normal, [25.0, 3.0], |_, number| found.insert(0, number));
+                found.sort_unstable();
+                let inside = |&i: &usize| {
+                    let offset = points[i] - centre;
+                    normal.dot(offset).abs() <= 25.0 && normal.cross(offset).abs() <= 3.0
+                };
+                assert_eq!(found, Vec::from_iter((0..count).filter(inside)));
+            }
+        }
+    }
+}

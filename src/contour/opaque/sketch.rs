@@ -1,0 +1,264 @@
+//! The curves that a map draws, as evenly spaced marks: its fold and, for a patch, its sides.
+//!
+//! One picture does not tell which sheet is in front. But the outline is in front of nothing, so
+//! it must show, while a curve within it may or may not.
+
+use crate::contour::fold::Fold;
+use crate::contour::model::{MAX_DEGREE, Model};
+use crate::contour::trace::trace;
+use crate::memory::{Buffer, Fallible};
+use crate::numeric::forms::{self, monomial_values};
+use crate::numeric::{Mat3, Planar, TINY, Vec3};
+use crate::poly::form::monomial_count;
+
+/// Squares along each face of the tracing grid, for each degree. One is added, which keeps the
+/// sides of the triangle off the grid.
+const CELLS_PER_DEGREE: usize = 6;
+
+/// The fold is traced in chords of at most this many steps, and a side in so many chords.
+const CHORD_STEPS: f64 = 3.0;
+const SIDE_CHORDS: usize = 16;
+
+/// A map that draws more than this many pixels of curve has run away.
+const LONGEST: f64 = 20_000.0;
+
+/// Chords stray from their curves by about this many pixels. A mark no deeper is on the outline.
+const OUTLINE_INSET: f64 = 0.15;
+
+/// An edge detector sees one edge where a curve runs this close within the outline.
+const MERGED_INSET: f64 = 2.0;
+
+/// The way out is sought along the normal, and at this tangent of an angle to each side of it.
+const SLANT: f64 = 1.2;
+
+/// A point of the fold or of a side.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    pub source: Vec3,
+    /// For a side, its direction in the source.
+    pub side: Option<Vec3>,
+    pub image: Planar,
+    /// A unit vector. On the outline it points out.
+    pub normal: Planar,
+    /// The last form at `source`.
+    denominator: f64,
+    /// The length of curve that it stands for.
+    pub length: f64,
+    /// How far within the outline it lies.
+    inset: f64,
+    /// Whether it follows the mark before it on one curve.
+    pub joined: bool,
+}
+
+impl Mark {
+    fn new(model: &Model, source: Vec3, side: Option<Vec3>) -> Option<Self> {
+        let (source, value, normal) = match side {
+            None => Fold::near(model, source).map(|fold| (fold.source, fold.value, fold.normal))?,
+            Some(direction) => {
+                let jet = model.jet(source);
+                let line = jet.value.cross(jet.jacobian.apply(direction));
+                (source, jet.value, Planar::from([line[0], line[1]]).unit())
+            }
+        };
+        let (image, denominator) = (value.affine(), value[2]);
+        let mark = Self { source, side, image, normal, denominator, length: 0.0, inset: 0.0, joined: false };
+        image.is_finite().then_some(mark)
+    }
+
+    /// The same mark of a map nearby.
+    pub fn under(&self, model: &Model) -> Option<Self> {
+        let moved = Self::new(model, self.source, self.side)?;
+        let (length, inset, joined) = (self.length, self.inset, self.joined);
+        Some(Self { normal: moved.normal.facing(self.normal), length, inset, joined, ..moved })
+    }
+
+    pub fn is_outline(&self) -> bool {
+        self.inset <= OUTLINE_INSET
+    }
+
+    /// Whether it can have an edge of its own.
+    pub fn is_distinct(&self) -> bool {
+        self.is_outline() || self.inset > MERGED_INSET
+    }
+}
+
+/// How the image of a source point moves with the weighted coordinates of a map.
+pub struct Motion {
+    degree: usize,
+    weights: Buffer<f64>,
+    row: Buffer<f64>,
+}
+
+impl Motion {
+    pub fn new(model: &Model) -> Fallible<Self> {
+        let degree = model.degree();
+        Ok(Self { degree, weights: forms::weights(degree)?, row: Buffer::filled(model.size(), 0.0)? })
+    }
+
+    /// The derivative of a mark's image along `direction`. For the normal it is also that of the
+    /// fold, since the fold's own drift in the source moves the image along the curve.
+    #[inline]
+    pub fn of_mark(&mut self, mark: &Mark, direction: Planar) -> &[f64] {
+        self.of_line(mark.source, mark.image.line(direction) * (1.0 / mark.denominator))
+    }
+
+    /// The derivative of `line`·F(`source`).
+    #[inline]
+    pub fn of_line(&mut self, source: Vec3, line: Vec3) -> &[f64] {
+        let mut values = [0.0; monomial_count(MAX_DEGREE)];
+        monomial_values(self.degree, source.0, &mut values);
+        for (part, factor) in self.row.chunks_exact_mut(self.weights.len()).zip(line.0) {
+            for ((entry, value), weight) in part.iter_mut().zip(&values).zip(&self.weights) {
+                *entry = factor * value * weight;
+            }
+        }
+        &self.row
+    }
+}
+
+/// Marks about `step` pixels apart, curve after curve. There are none if the map has run away.
+pub fn sketch(model: &Model, is_patch: bool, step: f64) -> Fallible<Buffer<Mark>> {
+    let mut marks = Buffer::new();
+    let mut curves = folds(model, is_patch, step)?;
+    for corner in (0..3).filter(|_| is_patch) {
+        let [from, to] = [corner, (corner + 1) % 3].map(|k| Mat3::IDENTITY.0[k]);
+        let sources = (0..=SIDE_CHORDS).map(|i| from.towards(to, i as f64 / SIDE_CHORDS as f64));
+        let points = Buffer::collect(sources.map(|p| (p, model.jet(p).value.affine())))?;
+        curves.push(Curve { side: Some(to - from), points })?;
+    }
+    if curves.iter().map(Curve::length).sum::<f64>() < LONGEST {
+        curves.iter().try_for_each(|curve| curve.mark(model, step, &mut marks))?;
+    }
+    find_outline(&mut marks)?;
+    Ok(marks)
+}
+
+/// A polyline of source points with their images.
+struct Curve {
+    side: Option<Vec3>,
+    points: Buffer<(Vec3, Planar)>,
+}
+
+impl Curve {
+    fn chords(&self) -> impl Iterator<Item = f64> {
+        self.points.windows(2).map(|pair| (pair[1].1 - pair[0].1).norm())
+    }
+
+    fn length(&self) -> f64 {
+        self.chords().sum()
+    }
+
+    /// Adds marks at both ends and evenly between.
+    fn mark(&self, model: &Model, step: f64, marks: &mut Buffer<Mark>) -> Fallible<()> {
+        let (first, length) = (marks.len(), self.length());
+        let count = (length / step) as usize + 1;
+        let (mut placed, mut travelled) = (0, 0.0);
+        for (i, chord) in self.chords().enumerate() {
+            let ahead = |placed: usize| length * placed as f64 / count as f64 - travelled;
+            while placed <= count && (ahead(placed) <= chord || i + 2 == self.points.len()) {
+                let share = (ahead(placed) / (chord + TINY)).min(1.0);
+                let source = self.points[i].0.towards(self.points[i + 1].0, share);
+                marks.extend(Mark::new(model, source, self.side))?;
+                placed += 1;
+            }
+            travelled += chord;
+        }
+        for i in first + 1..marks.len() {
+            let half = 0.5 * (marks[i].image - marks[i - 1].image).norm().min(2.0 * step);
+            marks[i - 1].length += half;
+            (marks[i].length, marks[i].joined) = (half, true);
+        }
+        Ok(())
+    }
+}
+
+/// The pieces of the fold that lie in the domain.
+fn folds(model: &Model, is_patch: bool, step: f64) -> Fallible<Buffer<Curve>> {
+    let margin = |fold: &Fold| match is_patch {
+        true => fold.source.facing([1.0; 3].into()).0.into_iter().fold(1.0, f64::min),
+        false => 1.0,
+    };
+    let too_long = |a: &Fold, b: &Fold| {
+        let chord = (a.image - b.image).norm();
+        margin(a).max(margin(b)) >= 0.0 && (CHORD_STEPS * step..LONGEST).contains(&chord)
+    };
+    let mut curves = Buffer::new();
+    for path in &trace(model, CELLS_PER_DEGREE * model.degree() + 1, too_long)? {
+        let mut points = Buffer::new();
+        for (i, fold) in path.iter().enumerate() {
+            let (before, inside) = (&path[i.saturating_sub(1)], margin(fold) >= 0.0);
+            if inside != (margin(before) >= 0.0) {
+                let share = margin(before) / (margin(before) - margin(fold));
+                let border = before.source.towards(fold.source, share);
+                points.push((border, model.jet(border).value.affine()))?;
+            }
+            if inside {
+                points.push((fold.source, fold.image))?;
+            }
+            if (!inside || i + 1 == path.len()) && !points.is_empty() {
+                curves.push(Curve { side: None, points: core::mem::take(&mut points) })?;
+            }
+        }
+    }
+    Ok(curves)
+}
+
+/// Gives each mark its inset: the shortest way, of a few tried, to beyond the last curve.
+fn find_outline(marks: &mut [Mark]) -> Fallible<()> {
+    let blocks = Buffer::collect((0..marks.len()).step_by(BLOCK).map(|first| Block::new(marks, first)))?;
+    for i in 0..marks.len() {
+        let normal = marks[i].normal;
+        let mut best = (f64::INFINITY, normal);
+        for slant in [0.0, SLANT, -SLANT] {
+            let direction = (normal + normal.perpendicular() * slant).unit();
+            let [behind, ahead] = last_crossings(marks, &blocks, i, direction);
+            let inset = behind.min(ahead) * direction.dot(normal);
+            // A slanting way serves to leave a bay; it says little about a depth.
+            if slant == 0.0 || inset <= OUTLINE_INSET {
+                best = (inset, if ahead <= behind { normal } else { -normal });
+            }
+            if best.0 <= MERGED_INSET {
+                break;
+            }
+        }
+        (marks[i].inset, marks[i].normal) = best;
+    }
+    Ok(())
+}
+
+/// Marks in one bounding disc.
+const BLOCK: usize = 10;
+
+/// A disc around the chords that end at the marks from `first` on.
+struct Block {
+    first: usize,
+    centre: Planar,
+    radius: f64,
+}
+
+impl Block {
+    fn new(marks: &[Mark], first: usize) -> Self {
+        let own = &marks[first.saturating_sub(1)..marks.len().min(first + BLOCK)];
+        let centre = own[own.len() / 2].image;
+        let radius = own.iter().map(|mark| (mark.image - centre).norm()).fold(0.0, f64::max);
+        Self { first, centre, radius }
+    }
+}
+
+/// How far the line through mark `own` goes to its last crossing with a curve, against
+/// `direction` and along it.
+fn last_crossings(marks: &[Mark], blocks: &[Block], own: usize, direction: Planar) -> [f64; 2] {
+    let (origin, mut last) = (marks[own].image, [0.0f64; 2]);
+    let aside = |point: Planar| direction.cross(point - origin);
+    for block in blocks.iter().filter(|block| aside(block.centre).abs() <= block.radius) {
+        for i in block.first.max(1)..marks.len().min(block.first + BLOCK) {
+            let (from, to) = (marks[i - 1].image, marks[i].image);
+            if aside(from) * aside(to) < 0.0 && marks[i].joined {
+                let crossing = from.towards(to, aside(from) / (aside(from) - aside(to)));
+                let along = direction.dot(crossing - origin);
+                last = [last[0].max(-along), last[1].max(along)];
+            }
+        }
+    }
+    last
+}

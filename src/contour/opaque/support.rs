@@ -1,0 +1,181 @@
+//! A closed surface of degree 2 by the support function of its outline.
+//!
+//! With its last form as the identity, the map is (pᵀAp, pᵀBp)/pᵀp. The tangents of its contour
+//! with the normal n lie at the eigenvalues h of n₀A + n₁B. The largest draws the convex outline,
+//! the middle one a curve with three cusps within it. So each tangent satisfies the dual cubic
+//! h³ + k₁(n)h² + k₂(n)h + k₃(n) = 0, which is linear in the nine coefficients of the forms kᵢ.
+
+use crate::contour::model::Model;
+use crate::control::Random;
+use crate::error::Result;
+use crate::memory::{Buffer, Fallible};
+use crate::numeric::least_squares::{Damping, NormalEquations, Problem, Step, Stopping, minimise};
+use crate::numeric::{Mat3, Planar, Vec3, Vector, dot, gaussian, sqrt, square};
+use core::array::from_fn;
+use core::f64::consts::{PI, SQRT_2, TAU};
+
+pub const UNKNOWNS: usize = 9;
+
+/// For each coefficient, the powers of n₀ and n₁ that it multiplies. With h they make degree 3.
+const POWERS: [[usize; 2]; UNKNOWNS] = [[1, 0], [0, 1], [2, 0], [1, 1], [0, 2], [3, 0], [2, 1], [1, 2], [0, 3]];
+
+/// The weight of touching at the right point, beside that of having the tangent. Directions are
+/// noisy, and an error of one moves the tangent only to second order.
+const CONTACT: f64 = 0.03;
+
+/// Keeps the roots apart where the cubic has a triple one.
+const LEAST_SPREAD: f64 = 1e-12;
+
+/// The matrices are fitted to the roots at this many normals, from a random start of this size.
+const NORMALS: usize = 12;
+const FIRST_ENTRIES: f64 = 0.3;
+const DAMPING: Damping = Damping { first: 1e-2, fall: 0.3, rise: 10.0, least: 1e-5, heavy: 1.0, most: 1e3 };
+const STOPPING: Stopping = Stopping { steps: 15, least_promise: 0.01, least_gain: 0.0, rounding: 1e-6 };
+
+/// A unit normal, with the monomials of [`POWERS`] and their derivatives by its angle.
+pub struct Direction {
+    pub normal: Planar,
+    values: [f64; UNKNOWNS],
+    slopes: [f64; UNKNOWNS],
+}
+
+impl Direction {
+    pub fn new(normal: Planar) -> Self {
+        let [across, down] = normal.0.map(|x| [1.0, x, x * x, x * x * x]);
+        let slope = |[i, j]: [usize; 2]| {
+            j as f64 * normal[0] * across[i] * down[j.saturating_sub(1)]
+                - i as f64 * normal[1] * across[i.saturating_sub(1)] * down[j]
+        };
+        Self { normal, values: POWERS.map(|[i, j]| across[i] * down[j]), slopes: POWERS.map(slope) }
+    }
+
+    pub fn at(angle: f64) -> Self {
+        Self::new([libm::cos(angle), libm::sin(angle)].into())
+    }
+}
+
+/// Adds that the cubic has the tangent at `point`, and touches it there.
+pub fn add_tangent(equations: &mut NormalEquations, weight: f64, point: Planar, normal: Planar) {
+    let (direction, height, along) = (Direction::new(normal), normal.dot(point), normal.cross(point));
+    let powers = [1.0, height, square(height)];
+    let rates = [0.0, along, 2.0 * height * along];
+    let rest = |k: usize| 3 - POWERS[k][0] - POWERS[k][1];
+    let value: [f64; UNKNOWNS] = from_fn(|k| direction.values[k] * powers[rest(k)]);
+    let slope: [f64; UNKNOWNS] = from_fn(|k| direction.slopes[k] * powers[rest(k)] + direction.values[k] * rates[rest(k)]);
+    equations.add(weight, &value, -height * powers[2]);
+    equations.add(weight * square(CONTACT), &slope, -3.0 * powers[2] * along);
+}
+
+/// The roots of h³ + k₁h² + k₂h + k₃ by Viète's formula: the largest for `which` = 0, then the
+/// smallest and the middle one. Two complex roots count as their nearest double root.
+fn root([k1, k2, k3]: [f64; 3], which: usize) -> f64 {
+    let radius = sqrt((k1 * k1 / 9.0 - k2 / 3.0).max(LEAST_SPREAD));
+    let cosine = (k1 * k2 / 6.0 - k1 * k1 * k1 / 27.0 - k3 / 2.0) / (radius * radius * radius);
+    let factor = match which {
+        0 if cosine > 1.0 => libm::cosh(libm::acosh(cosine) / 3.0),
+        _ => libm::cos((libm::acos(cosine.clamp(-1.0, 1.0)) + TAU * which as f64) / 3.0),
+    };
+    2.0 * radius * factor - k1 / 3.0
+}
+
+#[derive(Clone, Copy)]
+pub struct DualCubic(pub [f64; UNKNOWNS]);
+
+impl DualCubic {
+    fn forms(&self, monomials: &[f64; UNKNOWNS]) -> [f64; 3] {
+        [0..2, 2..5, 5..UNKNOWNS].map(|terms| terms.map(|k| self.0[k] * monomials[k]).sum())
+    }
+
+    /// The point of the outline that has this outward normal.
+    pub fn outline(&self, direction: &Direction) -> Planar {
+        let (forms, slopes) = (self.forms(&direction.values), self.forms(&direction.slopes));
+        let height = root(forms, 0);
+        let by_angle = (slopes[0] * height + slopes[1]) * height + slopes[2];
+        let by_height = (3.0 * height + 2.0 * forms[0]) * height + forms[1];
+        direction.normal * height - direction.normal.perpendicular() * (by_angle / by_height)
+    }
+
+    /// A bounded map with about this contour. Noise can leave a cubic that has none exactly.
+    pub fn map(&self, random: &mut Random) -> Result<Model> {
+        let targets = from_fn(|i| {
+            let direction = Direction::at(PI * i as f64 / NORMALS as f64);
+            (direction.normal, from_fn(|which| root(self.forms(&direction.values), which)))
+        });
+        let mut problem = Eigenvalues { targets };
+        let start = problem.evaluate(from_fn(|_| FIRST_ENTRIES * gaussian(random)))?;
+        let entries = minimise(&mut problem, start, &DAMPING, &STOPPING)?.entries;
+        let coordinates = Buffer::collect(entries.into_iter().chain(IDENTITY))?;
+        Ok(Model::from_coordinates(2, &coordinates)?)
+    }
+}
+
+/// The weighted coordinates of pᵀp.
+const IDENTITY: [f64; 6] = [1.0, 0.0, 0.0, 1.0, 0.0, 1.0];
+
+/// The weighted coordinates of the forms of A and B.
+type Entries = [f64; 2 * IDENTITY.len()];
+
+/// Fits the eigenvalues of n₀A + n₁B to the roots at each normal.
+struct Eigenvalues {
+    targets: [(Planar, [f64; 3]); NORMALS],
+}
+
+struct Pencil {
+    entries: Entries,
+    cost: f64,
+    equations: NormalEquations,
+}
+
+impl Eigenvalues {
+    fn evaluate(&self, entries: Entries) -> Fallible<Pencil> {
+        let mut pencil = Pencil { entries, cost: 0.0, equations: NormalEquations::zero(entries.len())? };
+        for (normal, roots) in &self.targets {
+            let [ss, st, su, tt, tu, uu] = from_fn(|k| normal[0] * entries[k] + normal[1] * entries[IDENTITY.len() + k]);
+            let [st, su, tu] = [st, su, tu].map(|x| x / SQRT_2);
+            let matrix = Mat3([[ss, st, su], [st, tt, tu], [su, tu, uu]].map(Vec3::from));
+            let characteristic = [-matrix.trace(), matrix.cofactors().trace(), -matrix.determinant()];
+            for (which, target) in roots.iter().enumerate() {
+                let value = root(characteristic, which);
+                // The cofactors at an eigenvalue are a multiple of vvᵀ for its eigenvector v.
+                let cofactors = (matrix + Mat3::IDENTITY.scaled(-value)).cofactors();
+                let [[ss, st, su], [_, tt, tu], [_, _, uu]] = cofactors.0.map(|row| row.0);
+                let squares = Vector([ss, SQRT_2 * st, SQRT_2 * su, tt, SQRT_2 * tu, uu]).unit();
+                let squares = squares * dot(&squares.0, &IDENTITY).signum();
+                let row: Entries = from_fn(|k| normal[k / IDENTITY.len()] * squares[k % IDENTITY.len()]);
+                pencil.equations.add(1.0, &row, target - value);
+                pencil.cost += square(target - value);
+            }
+        }
+        Ok(pencil)
+    }
+}
+
+impl Problem for Eigenvalues {
+    type Point = Pencil;
+    type Linear = NormalEquations;
+
+    fn cost(&self, pencil: &Pencil) -> f64 {
+        pencil.cost
+    }
+
+    fn linearise(&mut self, pencil: &Pencil) -> Result<NormalEquations> {
+        let mut equations = NormalEquations::zero(pencil.entries.len())?;
+        add_equations(&mut equations, &pencil.equations);
+        Ok(equations)
+    }
+
+    fn solve(&mut self, equations: &NormalEquations, damping: f64) -> Result<Option<Step>> {
+        Ok(equations.step(damping)?)
+    }
+
+    fn advance(&mut self, from: &Pencil, _: &NormalEquations, step: &Step) -> Result<Option<Pencil>> {
+        Ok(Some(self.evaluate(from_fn(|k| from.entries[k] + step.change[k]))?))
+    }
+}
+
+pub fn add_equations(sum: &mut NormalEquations, other: &NormalEquations) {
+    for (i, row) in other.matrix.rows().enumerate() {
+        crate::numeric::axpy(&mut sum.matrix[i][..=i], 1.0, row);
+        sum.right[i] += other.right[i];
+    }
+}
