@@ -2,7 +2,8 @@
 
 if(APPLE OR WIN32)
   message(FATAL_ERROR "planarmap's CMake build is for ELF targets. Elsewhere, link the result of "
-                      "`cargo rustc --lib --profile lto --crate-type staticlib,cdylib`.")
+                      "`cargo rustc --lib --profile lto --crate-type staticlib,cdylib "
+                      "--no-default-features --features hosted,rational`.")
 endif()
 
 find_program(PLANARMAP_CARGO cargo PATHS "$ENV{HOME}/.cargo/bin"

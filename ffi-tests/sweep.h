@@ -16,7 +16,8 @@ typedef pm_status (*sweep_work)(const pm_options *options, void *context);
 // disturbed run must then end in the status of its disturbance, with nothing leaked.
 //
 // `most` is SWEEP_ALL, or for long work the number of points to try, spread evenly from the first
-// to the last. The variable SWEEP_MOST in the environment lowers it, for runs under valgrind.
+// to the last, and then the first point of each function that they missed. The variable
+// SWEEP_MOST in the environment lowers it, for runs under valgrind.
 #define SWEEP_ALL SIZE_MAX
 
 // Fails the Nth allocation for every N: once, and from then on.
@@ -25,8 +26,7 @@ void sweep_allocations(const char *name, sweep_work work, void *context, size_t 
 // Cancels at the Nth progress callback for every N. No callback may follow.
 void sweep_cancellations(const char *name, sweep_work work, void *context, size_t most);
 
-// Raises the memory limit from one byte until it suffices. This is for work with big integers,
-// whose allocations cannot fail and do not count against the limit.
+// Raises the memory limit from one byte until it suffices.
 void sweep_memory_limits(const char *name, sweep_work work, void *context);
 
 // The number of blocks that this thread has allocated, less those that it has freed.

@@ -1,6 +1,7 @@
 //! What a caller controls in a long computation: the seed, progress and cancellation.
 
 use crate::error::{Result, error};
+use crate::memory::reserve;
 use core::ops::ControlFlow;
 
 /// The part of a computation that reports progress. The numbers are part of the C ABI.
@@ -115,6 +116,7 @@ impl<'a> Control<'a> {
 
     /// Tells the observer how far `stage` has come, and fails if it cancels.
     pub fn report(&mut self, stage: Stage, done: usize, total: usize) -> Result<()> {
+        reserve::check()?;
         let progress = Progress { stage, done, total };
         if self.observer.as_mut().is_some_and(|observer| observer(progress).is_break()) {
             return Err(error!(Cancelled, "cancelled at the stage \"{}\"", stage.name()));

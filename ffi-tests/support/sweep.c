@@ -1,12 +1,15 @@
 // The sweeps, and the allocator that they steer. The linker's --wrap sends the library's calls of
 // malloc here, which leaves valgrind and the sanitizers in charge of the real one.
 #include "../sweep.h"
+#include "traced.h"
 
 #include <errno.h>
 
 // Allocations count from 1. Those from `first_failure` to `last_failure` fail.
 static __thread size_t allocations, first_failure, last_failure;
 static __thread long live;
+// Whether this is the undisturbed run of a sweep.
+static __thread bool surveying;
 
 void *__real_malloc(size_t size);
 void *__real_calloc(size_t count, size_t size);
@@ -16,6 +19,10 @@ void __real_free(void *block);
 
 static bool refused(void) {
     allocations++;
+    record(allocations == first_failure ? REFUSED_MEMORY : ALLOCATED);
+    if (surveying && current_function != NULL && current_function->first_allocation == 0) {
+        current_function->first_allocation = allocations;
+    }
     return first_failure <= allocations && allocations <= last_failure;
 }
 
@@ -58,7 +65,10 @@ typedef struct trial {
 static int32_t on_progress(void *data, pm_stage stage, size_t done, size_t total) {
     trial *run = data;
     CHECK(stage > 0 && (total == 0 || done <= total));
-    return ++run->callbacks == run->cancel_at;
+    run->callbacks++;
+    if (surveying && current_function->first_callback == 0) current_function->first_callback = run->callbacks;
+    if (run->callbacks == run->cancel_at) record(CANCELLED);
+    return run->callbacks == run->cancel_at;
 }
 
 static void require(bool holds, const char *fault, const char *name, const trial *run) {
@@ -90,7 +100,12 @@ static trial attempt(const char *name, sweep_work work, void *context, trial run
 }
 
 static trial undisturbed(const char *name, sweep_work work, void *context) {
+    for (traced *function = traced_functions; function->name != NULL; function++) {
+        function->first_allocation = function->first_callback = 0;
+    }
+    surveying = true;
     const trial run = attempt(name, work, context, (trial){0});
+    surveying = false;
     require(run.status != PM_OUT_OF_MEMORY && run.status != PM_CANCELLED &&
                 run.status != PM_INTERNAL && run.status != PM_NULL_POINTER,
             "it fails by itself", name, &run);
@@ -108,28 +123,45 @@ static size_t point(size_t k, size_t tries, size_t points) {
     return tries == 1 ? points : 1 + (size_t)((uint64_t)k * (points - 1) / (tries - 1));
 }
 
+// Whether a sweep has yet to disturb a function that it could disturb at `first_point`.
+static bool is_missed(const traced *function, fact disturbance, size_t first_point) {
+    return first_point > 0 && !function->facts[disturbance] && getenv("SWEEP_MOST") == NULL;
+}
+
+static void fail_allocation(const char *name, sweep_work work, void *context, size_t n) {
+    const size_t ends[] = {n, SIZE_MAX};
+    for (size_t i = 0; i < 2; i++) {
+        const trial run = attempt(name, work, context, (trial){.first_failure = n, .last_failure = ends[i]});
+        require(run.status == PM_OUT_OF_MEMORY, "a failed allocation was lost", name, &run);
+    }
+}
+
 void sweep_allocations(const char *name, sweep_work work, void *context, size_t most) {
     const trial whole = undisturbed(name, work, context);
     const size_t tries = points_to_try(whole.allocations, most);
     require(tries > 0, "there is no allocation to fail", name, &whole);
-    for (size_t k = 0; k < 2 * tries; k++) {
-        const size_t n = point(k / 2, tries, whole.allocations);
-        const trial plan = {.first_failure = n, .last_failure = k % 2 ? SIZE_MAX : n};
-        const trial run = attempt(name, work, context, plan);
-        require(run.status == PM_OUT_OF_MEMORY, "a failed allocation was lost", name, &run);
+    for (size_t k = 0; k < tries; k++) fail_allocation(name, work, context, point(k, tries, whole.allocations));
+    for (const traced *function = traced_functions; function->name != NULL; function++) {
+        const size_t n = function->first_allocation;
+        if (is_missed(function, REFUSED_MEMORY, n)) fail_allocation(name, work, context, n);
     }
     printf("%s: failed %zu of %zu allocations\n", name, tries, whole.allocations);
+}
+
+static void cancel_at(const char *name, sweep_work work, void *context, size_t n) {
+    const trial run = attempt(name, work, context, (trial){.cancel_at = n});
+    require(run.status == PM_CANCELLED, "a cancellation was lost", name, &run);
+    require(run.callbacks == n, "it went on after a cancellation", name, &run);
 }
 
 void sweep_cancellations(const char *name, sweep_work work, void *context, size_t most) {
     const trial whole = undisturbed(name, work, context);
     const size_t tries = points_to_try(whole.callbacks, most);
     require(tries > 0, "there is no callback to cancel at", name, &whole);
-    for (size_t k = 0; k < tries; k++) {
-        const trial plan = {.cancel_at = point(k, tries, whole.callbacks)};
-        const trial run = attempt(name, work, context, plan);
-        require(run.status == PM_CANCELLED, "a cancellation was lost", name, &run);
-        require(run.callbacks == run.cancel_at, "it went on after a cancellation", name, &run);
+    for (size_t k = 0; k < tries; k++) cancel_at(name, work, context, point(k, tries, whole.callbacks));
+    for (const traced *function = traced_functions; function->name != NULL; function++) {
+        const size_t n = function->first_callback;
+        if (is_missed(function, CANCELLED, n)) cancel_at(name, work, context, n);
     }
     printf("%s: cancelled at %zu of %zu callbacks\n", name, tries, whole.callbacks);
 }

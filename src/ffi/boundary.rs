@@ -3,6 +3,7 @@
 use super::pointer::{handle, required};
 use super::status::{PM_OK, pm_status};
 use crate::error::{MESSAGE_CAPACITY, Result};
+use crate::memory::reserve;
 use alloc::boxed::Box;
 use core::mem::MaybeUninit;
 
@@ -30,14 +31,33 @@ pub(super) fn with_last_error<T>(work: impl FnOnce(&mut LastError) -> T) -> T {
 
 /// Runs the body of a C function.
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> pm_status {
-    #[cfg(feature = "std")]
-    let outcome =
-        std::panic::catch_unwind(core::panic::AssertUnwindSafe(body)).unwrap_or_else(|_| {
-            Err(crate::error::error!(Internal, "a fault in planarmap: it panicked"))
+    record(&reserve::during_call(|| catch_panic(body)))
+}
+
+#[cfg(not(feature = "std"))]
+fn catch_panic(body: impl FnOnce() -> Result<()>) -> Result<()> {
+    body()
+}
+
+#[cfg(feature = "std")]
+fn catch_panic(body: impl FnOnce() -> Result<()>) -> Result<()> {
+    use crate::error::{Error, error};
+    std::thread_local! {
+        static FAULT: core::cell::Cell<Option<Error>> = const { core::cell::Cell::new(None) };
+    }
+    // The C library has Rust's runtime to itself, so it can keep a panic from being printed.
+    if reserve::IS_OURS {
+        static SILENCED: spin::Once = spin::Once::new();
+        #[expect(clippy::disallowed_methods, reason = "a box of no size allocates nothing")]
+        SILENCED.call_once(|| {
+            std::panic::set_hook(Box::new(|fault| {
+                FAULT.set(Some(error!(Internal, "a fault in planarmap: it {fault}")));
+            }));
         });
-    #[cfg(not(feature = "std"))]
-    let outcome = body();
-    record(&outcome)
+    }
+    std::panic::catch_unwind(core::panic::AssertUnwindSafe(body)).unwrap_or_else(|_| {
+        Err(FAULT.take().unwrap_or_else(|| error!(Internal, "a fault in planarmap: it panicked")))
+    })
 }
 
 fn record(outcome: &Result<()>) -> pm_status {
@@ -58,7 +78,10 @@ pub(super) fn give<T>(
     body: impl FnOnce() -> Result<T>,
 ) -> pm_status {
     guard(|| {
-        required(out, name)?.write(body()?);
+        let (out, value) = (required(out, name)?, body()?);
+        // Nothing that the reserve served may leave the call.
+        reserve::check()?;
+        out.write(value);
         Ok(())
     })
 }

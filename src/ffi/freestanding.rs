@@ -5,48 +5,15 @@ use super::pointer::output_array;
 use super::status::pm_status;
 use crate::error::{MESSAGE_CAPACITY, error};
 use crate::memory::heap::Heap;
-use core::alloc::{GlobalAlloc, Layout};
+use crate::memory::reserve::freestanding::with_heap;
 use core::ffi::{c_char, c_void};
 use spin::Mutex;
-
-struct Locked(Mutex<Heap>);
-
-#[global_allocator]
-static HEAP: Locked = Locked(Mutex::new(Heap::EMPTY));
-
-// SAFETY: `Heap` gives aligned blocks that do not overlap, and the callers keep its contract.
-unsafe impl GlobalAlloc for Locked {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        self.0.lock().allocate(layout)
-    }
-
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        // SAFETY: promised by the caller.
-        unsafe { self.0.lock().free(block, layout.size()) }
-    }
-
-    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: promised by the caller. Only a block that grows has to move.
-        unsafe {
-            if self.0.lock().resize(block, layout.size(), size) {
-                return block;
-            }
-            let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
-            if !moved.is_null() {
-                moved.copy_from_nonoverlapping(block, layout.size());
-                self.dealloc(block, layout);
-            }
-            moved
-        }
-    }
-}
 
 /// Makes a buffer of any alignment the library's heap; until then every allocation fails. Once
 /// all handles are freed, the buffer may be replaced, or put to other use until the next init.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pm_heap_init(buffer: *mut c_void, size: usize) -> pm_status {
-    guard(|| {
-        let mut heap = HEAP.0.lock();
+    let init = |heap: &mut Heap| {
         if heap.used() > 0 {
             return Err(error!(InvalidInput, "the heap is in use: free every handle first"));
         }
@@ -57,26 +24,27 @@ pub unsafe extern "C" fn pm_heap_init(buffer: *mut c_void, size: usize) -> pm_st
         };
         *heap = new.ok_or_else(|| error!(InvalidInput, "{size} bytes are too few for a heap"))?;
         Ok(())
-    })
+    };
+    guard(|| with_heap(init))
 }
 
 /// The bytes of the heap that are in use now.
 #[unsafe(no_mangle)]
 pub extern "C" fn pm_heap_used() -> usize {
-    HEAP.0.lock().used()
+    with_heap(|heap| heap.used())
 }
 
 /// How much of the buffer has been needed, the gaps between blocks included. The same calls from
 /// one thread succeed in a buffer of this size and the same alignment.
 #[unsafe(no_mangle)]
 pub extern "C" fn pm_heap_peak() -> usize {
-    HEAP.0.lock().peak()
+    with_heap(|heap| heap.peak())
 }
 
 /// Lowers the peak to what is needed now.
 #[unsafe(no_mangle)]
 pub extern "C" fn pm_heap_reset_peak() {
-    HEAP.0.lock().reset_peak();
+    with_heap(Heap::reset_peak);
 }
 
 /// Is told of a fault in the library, and should halt or reset. If it returns, the thread spins.

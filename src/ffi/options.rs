@@ -5,6 +5,7 @@ use super::pointer::{Growing, read_growing, size_through, write_growing};
 use super::status::pm_status;
 use crate::control::{Control, Progress, Stage};
 use crate::error::Result;
+use crate::memory::reserve;
 use core::ffi::c_void;
 use core::ops::ControlFlow;
 
@@ -75,7 +76,7 @@ pub type pm_progress_callback = Option<
 pub struct pm_options {
     /// The size of this struct, which `pm_options_init` sets.
     pub size: usize,
-    /// The most bytes that the call may hold at once, big integers aside, or 0 for no limit.
+    /// The most bytes that the call may hold at once, or 0 for no limit.
     /// In a freestanding build the heap is the limit, and this must be 0.
     pub memory_limit: usize,
     /// The seed of all random choices. The same input and seed give the same output.
@@ -126,7 +127,7 @@ pub(super) unsafe fn with_options<T>(
         }
     };
     let control = &mut Control::new(options.seed).with_observer(&mut observer);
-    match options.memory_limit {
+    let value = match options.memory_limit {
         0 => work(control),
         #[cfg(feature = "std")]
         bytes => crate::memory::with_limit(bytes, || work(control)),
@@ -135,5 +136,7 @@ pub(super) unsafe fn with_options<T>(
             InvalidInput,
             "without std, the heap is the only memory limit"
         )),
-    }
+    }?;
+    reserve::check()?;
+    Ok(value)
 }

@@ -1,7 +1,7 @@
 //! Every pointer check and cast of the C API.
 
 use crate::error::{Error, Result, error};
-use crate::memory::OutOfMemory;
+use crate::memory::{OutOfMemory, reserve};
 use alloc::alloc::{Layout, alloc};
 use alloc::boxed::Box;
 use core::ffi::{CStr, c_char};
@@ -20,14 +20,16 @@ pub(super) fn required<T>(pointer: Option<T>, name: &str) -> Result<T> {
 pub(super) fn handle<T>(value: T) -> Result<Box<T>> {
     const { assert!(size_of::<T>() > 0) };
     // SAFETY: the layout is not empty, and it is the one that `Box` frees with.
-    unsafe {
+    let handle = unsafe {
         let pointer = alloc(Layout::new::<T>()).cast::<T>();
         if pointer.is_null() {
             return Err(OutOfMemory.into());
         }
         pointer.write(value);
-        Ok(Box::from_raw(pointer))
-    }
+        Box::from_raw(pointer)
+    };
+    reserve::check()?;
+    Ok(handle)
 }
 
 fn check_array<T>(data: *const T, len: usize, name: &str) -> Result<()> {

@@ -3,7 +3,7 @@
 // Each call that could allocate follows a successful `reserve`.
 #![allow(clippy::disallowed_methods)]
 
-use super::{Charge, Fallible, OutOfMemory};
+use super::{Charge, Fallible, OutOfMemory, reserve};
 use alloc::vec::Vec;
 use core::ops::{Deref, DerefMut};
 
@@ -14,6 +14,9 @@ pub struct Buffer<T> {
 }
 
 impl<T> Buffer<T> {
+    /// Making an item may allocate, as for a big integer, so each one is followed by a check.
+    const CHECKS_EACH: bool = reserve::IS_OURS && core::mem::needs_drop::<T>();
+
     /// An empty buffer, which holds no memory.
     pub const fn new() -> Self {
         Self { items: Vec::new(), charge: Charge::new() }
@@ -62,7 +65,7 @@ impl<T> Buffer<T> {
             self.charge.set(self.items.capacity() * size_of::<T>())?;
             return Err(OutOfMemory);
         }
-        Ok(())
+        reserve::check()
     }
 
     /// Appends an item.
@@ -70,7 +73,7 @@ impl<T> Buffer<T> {
     pub fn push(&mut self, item: T) -> Fallible<()> {
         self.reserve(1)?;
         self.items.push(item);
-        Ok(())
+        if Self::CHECKS_EACH { reserve::check() } else { Ok(()) }
     }
 
     /// Puts an item at `index`, which is at most the length.
@@ -85,7 +88,9 @@ impl<T> Buffer<T> {
         let mut items = items.into_iter();
         let promised = items.size_hint().0;
         self.reserve(promised)?;
-        self.items.extend(items.by_ref().take(promised));
+        if !Self::CHECKS_EACH {
+            self.items.extend(items.by_ref().take(promised));
+        }
         items.try_for_each(|item| self.push(item))
     }
 
@@ -129,14 +134,14 @@ impl<T: Clone> Buffer<T> {
     /// `len` copies of `value`.
     pub fn filled(len: usize, value: T) -> Fallible<Self> {
         let mut buffer = Self::with_capacity(len)?;
-        buffer.items.resize(len, value);
+        buffer.resize(len, value)?;
         Ok(buffer)
     }
 
     /// A copy of a slice.
     pub fn from_slice(items: &[T]) -> Fallible<Self> {
         let mut buffer = Self::with_capacity(items.len())?;
-        buffer.items.extend_from_slice(items);
+        buffer.extend_from_slice(items)?;
         Ok(buffer)
     }
 
@@ -147,6 +152,9 @@ impl<T: Clone> Buffer<T> {
 
     /// Appends a slice.
     pub fn extend_from_slice(&mut self, items: &[T]) -> Fallible<()> {
+        if Self::CHECKS_EACH {
+            return self.extend(items.iter().cloned());
+        }
         self.reserve(items.len())?;
         self.items.extend_from_slice(items);
         Ok(())
@@ -154,6 +162,9 @@ impl<T: Clone> Buffer<T> {
 
     /// Cuts to `len` items, or fills up with `value`.
     pub fn resize(&mut self, len: usize, value: T) -> Fallible<()> {
+        if Self::CHECKS_EACH && len > self.items.len() {
+            return self.extend(core::iter::repeat_n(value, len - self.items.len()));
+        }
         self.reserve(len.saturating_sub(self.items.len()))?;
         self.items.resize(len, value);
         Ok(())

@@ -1,7 +1,7 @@
 //! Counts the bytes that a thread holds, to enforce a limit for each call. Without `std`
 //! there is no thread-local storage, and the size of the heap is the only limit.
 
-use super::Fallible;
+use super::{Fallible, reserve};
 
 /// Bytes that count against the memory limit until this is dropped.
 #[derive(Debug, Default)]
@@ -21,21 +21,19 @@ impl Charge {
     /// Changes the amount. Call it before allocating.
     #[cfg(feature = "std")]
     pub(crate) fn set(&mut self, bytes: usize) -> Fallible<()> {
-        let bytes = isize::try_from(bytes).map_err(|_| super::OutOfMemory)?;
-        let mut ledger = LEDGER.get();
-        ledger.held = ledger.held.saturating_add(bytes - self.bytes);
-        if bytes > self.bytes && ledger.held > ledger.ceiling {
-            return Err(super::OutOfMemory);
+        // The library's own allocator keeps the ledger itself, big integers included.
+        if reserve::IS_OURS {
+            return reserve::check();
         }
-        ledger.peak = ledger.peak.max(ledger.held);
-        LEDGER.set(ledger);
+        let bytes = isize::try_from(bytes).map_err(|_| super::OutOfMemory)?;
+        add(bytes - self.bytes)?;
         self.bytes = bytes;
         Ok(())
     }
 
     #[cfg(not(feature = "std"))]
     pub(crate) fn set(&mut self, _bytes: usize) -> Fallible<()> {
-        Ok(())
+        reserve::check()
     }
 }
 
@@ -43,10 +41,31 @@ impl Charge {
 impl Drop for Charge {
     fn drop(&mut self) {
         if self.bytes != 0 {
-            // Lowering a charge cannot fail.
-            let _ = self.set(0);
+            undo(self.bytes);
         }
     }
+}
+
+/// Counts more bytes as held, unless that passes the limit.
+#[cfg(feature = "std")]
+#[inline]
+pub(super) fn add(bytes: isize) -> Fallible<()> {
+    let mut ledger = LEDGER.get();
+    ledger.held = ledger.held.saturating_add(bytes);
+    if bytes > 0 && ledger.held > ledger.ceiling {
+        return Err(super::OutOfMemory);
+    }
+    ledger.peak = ledger.peak.max(ledger.held);
+    LEDGER.set(ledger);
+    Ok(())
+}
+
+/// Takes back what [`add`] counted.
+#[cfg(feature = "std")]
+#[inline]
+pub(super) fn undo(bytes: isize) {
+    let ledger = LEDGER.get();
+    LEDGER.set(Ledger { held: ledger.held.saturating_sub(bytes), ..ledger });
 }
 
 /// `held` drifts when values move between threads, so only its changes mean anything.
@@ -65,7 +84,7 @@ std::thread_local! {
 }
 
 /// Runs `work`, in which the library may hold at most `bytes` more than it does now on this
-/// thread. Big integers are not counted.
+/// thread. Big integers count only in the C library, which owns its allocator.
 #[cfg(feature = "std")]
 pub fn with_limit<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
     struct Restore(Ledger);

@@ -2,9 +2,15 @@
 //! running out of memory is a status and never an abort.
 
 mod buffer;
-#[cfg(any(test, all(feature = "freestanding", not(feature = "std"))))]
+#[cfg(any(
+    test,
+    all(feature = "freestanding", not(feature = "std")),
+    all(feature = "hosted", not(feature = "cli"))
+))]
+#[cfg_attr(feature = "hosted", allow(dead_code))] // A reserve needs only part of it.
 pub(crate) mod heap;
 mod ledger;
+pub(crate) mod reserve;
 mod text;
 
 pub use buffer::{Buffer, IntoIter};

@@ -22,7 +22,7 @@ impl Curve {
         if equation.is_zero() {
             return Err(error!(InvalidInput, "the equation is the zero polynomial"));
         }
-        make_primitive(equation.coefficients_mut());
+        make_primitive(equation.coefficients_mut())?;
         Ok(Self { equation })
     }
 

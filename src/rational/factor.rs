@@ -1,6 +1,6 @@
 //! Factoring with bounded effort: trial division, then Pollard's rho method.
 
-use super::integer::{bits, gcd, magnitude};
+use super::integer::{bits, cover, gcd, magnitude};
 use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::field::is_prime;
@@ -18,6 +18,7 @@ pub(super) fn coprime_factors(
     effort: usize,
     control: &mut Control<'_>,
 ) -> Result<Buffer<IBig>> {
+    cover([n])?;
     let (mut rest, mut factors) = (IBig::from(magnitude(n)), Buffer::new());
     for q in core::iter::once(2).chain((3..TRIAL_LIMIT).step_by(2)) {
         if rest <= IBig::ONE {
@@ -86,7 +87,7 @@ fn rho(n: &IBig, effort: usize, control: &mut Control<'_>) -> Result<Option<IBig
                 product = product * (&walker - &anchor) % n;
                 steps += 1;
                 if steps.is_power_of_two() {
-                    anchor.clone_from(&walker);
+                    anchor = walker.clone();
                 }
             }
             let divisor = gcd(&product, n);

@@ -1,8 +1,8 @@
 //! The little arithmetic that forms over the integers need.
 
-use super::integer::residue;
+use super::integer::{largest_bits, residue};
 use crate::field::Field;
-use crate::memory::Fallible;
+use crate::memory::{Fallible, reserve};
 use crate::poly::Form;
 use crate::poly::form::triple;
 use dashu_int::IBig;
@@ -24,6 +24,7 @@ pub(super) fn gradient(form: &Form<IBig>) -> Fallible<[Form<IBig>; 3]> {
 
 /// The Jacobian determinant of three forms of degree 2.
 pub(super) fn jacobian(conics: &[Form<IBig>; 3]) -> Fallible<Form<IBig>> {
+    reserve::cover(3 * largest_bits(conics.iter().flat_map(Form::coefficients)))?;
     let second = triple(|i| gradient(&conics[i]))?;
     let entry = |i: usize, j: usize, variable: usize| &second[i][j % 3].coefficients()[variable];
     // The determinant is linear in each row, and each row is linear in s, t, u.

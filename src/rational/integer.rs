@@ -1,6 +1,7 @@
 //! Big integers: residues, contents and approximations.
 
 use crate::field::Field;
+use crate::memory::{Fallible, reserve};
 use dashu_int::ops::{BitTest, DivEuclid, Gcd};
 use dashu_int::{IBig, Sign, UBig, Word};
 
@@ -13,6 +14,24 @@ pub(super) fn bits(n: &IBig) -> usize {
 /// The number of bits in the largest magnitude.
 pub(super) fn largest_bits<'a>(numbers: impl IntoIterator<Item = &'a IBig>) -> usize {
     numbers.into_iter().map(bits).max().unwrap_or(0)
+}
+
+/// Guards the next steps of arithmetic on numbers like these: see [`reserve::cover`].
+#[inline]
+pub(crate) fn cover<'a>(numbers: impl IntoIterator<Item = &'a IBig>) -> Fallible<()> {
+    if reserve::IS_OURS { reserve::cover(largest_bits(numbers)) } else { Ok(()) }
+}
+
+/// Changes a number that is kept, with the check that must follow that.
+#[inline]
+pub(super) fn update(n: &mut IBig, change: impl FnOnce(&mut IBig)) -> Fallible<()> {
+    change(n);
+    cover([&*n])
+}
+
+/// [`update`]s every number.
+pub(super) fn update_each(numbers: &mut [IBig], change: impl Fn(&mut IBig)) -> Fallible<()> {
+    numbers.iter_mut().try_for_each(|n| update(n, &change))
 }
 
 /// `n` modulo the field's prime.
@@ -57,12 +76,11 @@ pub(super) fn content<'a>(numbers: impl IntoIterator<Item = &'a IBig>) -> IBig {
 }
 
 /// Divides by the content, with the sign that makes the first nonzero number positive.
-pub(super) fn make_primitive(numbers: &mut [IBig]) {
-    let Some(first) = numbers.iter().find(|n| !n.is_zero()) else { return };
+pub(super) fn make_primitive(numbers: &mut [IBig]) -> Fallible<()> {
+    cover(&*numbers)?;
+    let Some(first) = numbers.iter().find(|n| !n.is_zero()) else { return Ok(()) };
     let divisor = content(&*numbers) * first.sign();
-    if !divisor.is_one() {
-        numbers.iter_mut().for_each(|n| *n /= &divisor);
-    }
+    if divisor.is_one() { Ok(()) } else { update_each(numbers, |n| *n /= &divisor) }
 }
 
 /// The integer nearest to a / b, for nonzero `b`.

@@ -5,13 +5,13 @@
 //! are recognised by lying in the image modulo the next prime too.
 
 use super::images::{Cursor, Images, misled};
-use super::integer::{bits, centred, largest_bits, make_primitive, residue};
+use super::integer::{bits, centred, largest_bits, make_primitive, residue, update, update_each};
 use super::lattice::{IntegerMatrix, Quality};
 use crate::control::{Control, Random, Stage};
 use crate::error::Result;
 use crate::field::Field;
 use crate::linalg::Matrix;
-use crate::memory::Buffer;
+use crate::memory::{Buffer, reserve};
 use dashu_int::IBig;
 
 /// A reduced basis of the integer vectors in the subspace that the rows of `span` span, in
@@ -54,11 +54,11 @@ fn restrict(lattice: &mut IntegerMatrix, field: &Field, defects: Matrix) -> Resu
     let pivots = defects.pivots();
     for i in (0..lattice.rows()).filter(|i| !pivots.contains(i)) {
         for (row, &pivot) in pivots.iter().enumerate() {
-            lattice.subtract_row(i, &field.signed(defects.basis()[(row, i)]).into(), pivot);
+            lattice.subtract_row(i, &field.signed(defects.basis()[(row, i)]).into(), pivot)?;
         }
     }
     for &pivot in pivots {
-        lattice[pivot].iter_mut().for_each(|n| *n *= field.prime());
+        update_each(&mut lattice[pivot], |n| *n *= field.prime())?;
     }
     Ok(())
 }
@@ -106,6 +106,7 @@ pub(super) fn vector<T>(
         Ok(Some(probes))
     })?;
 
+    reserve::cover(seen.len() * u64::BITS as usize)?;
     let modulus: IBig = seen.iter().map(|(field, ..)| IBig::from(field.prime())).product();
     let mut lifted = Buffer::filled(seen.first().map_or(0, |image| image.3.len()), IBig::ZERO)?;
     for (done, (field, at, probe, entries)) in seen.iter().enumerate() {
@@ -113,12 +114,14 @@ pub(super) fn vector<T>(
         let others = &modulus / field.prime();
         let wanted = field.mul(residue(&probes[0][*at], field), PROBE_CONTENT);
         let scale = field.div(wanted, field.mul(*probe, residue(&others, field)));
-        lifted.iter_mut().zip(entries).for_each(|(n, &x)| *n += &others * field.mul(x, scale));
+        for (n, &x) in lifted.iter_mut().zip(entries) {
+            update(n, |n| *n += &others * field.mul(x, scale))?;
+        }
     }
-    lifted.iter_mut().for_each(|n| *n = centred(n, &modulus));
+    update_each(&mut lifted, |n| *n = centred(n, &modulus))?;
     if largest_bits(&lifted) + 8 > bits(&modulus) {
         return Err(misled());
     }
-    make_primitive(&mut lifted);
+    make_primitive(&mut lifted)?;
     Ok(lifted)
 }

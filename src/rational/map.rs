@@ -2,7 +2,7 @@
 
 use super::forms::modulo;
 use super::images::{Images, misled};
-use super::integer::largest_bits;
+use super::integer::{cover, largest_bits};
 use super::lattice::IntegerMatrix;
 use super::primes::{Witnesses, is_refusal};
 use super::{Curve, MAX_CURVE_BITS, lift};
@@ -36,7 +36,7 @@ impl PlanarMap {
         if let Some(k) = forms.iter().position(Form::is_zero) {
             return Err(error!(InvalidInput, "form {} of the map is the zero polynomial", k + 1));
         }
-        Ok(Self::from_rows(&Self { forms }.rows()?.primitive(), a)?)
+        Ok(Self::from_rows(&Self { forms }.rows()?.primitive()?, a)?)
     }
 
     /// The three forms.
@@ -135,6 +135,7 @@ impl PlanarMap {
 
     /// The coefficients, one form to a row.
     pub(super) fn rows(&self) -> Fallible<IntegerMatrix> {
+        cover(self.coefficients())?;
         let columns = self.forms[0].coefficients().len();
         Ok(IntegerMatrix::new(columns, Buffer::collect(self.coefficients().cloned())?))
     }

@@ -39,13 +39,14 @@ mod tests;
 
 pub use curve::Curve;
 pub use dashu_int::IBig;
+pub(crate) use integer::cover;
 pub use map::PlanarMap;
 pub use pencil::Pencil;
 pub use reconstruct::{Obstruction, Outcome, Reconstruction, decide, reconstruct};
 
 /// The longest coefficient of a primitive equation that [`reconstruct`] takes, in bits.
 ///
-/// Big integers allocate outside the memory limit. This bounds them before the work starts.
+/// It bounds the big integers before the work starts.
 pub const MAX_CURVE_BITS: usize = 1 << 16;
 
 /// An answer is wrong with a probability below 2^-`ERROR_BITS`, over the choice of the seed.

@@ -12,7 +12,7 @@ use super::integer::{dot, gcd, largest_bits};
 use super::lattice::{Hermite, IntegerMatrix};
 use crate::control::{Control, Stage};
 use crate::error::Result;
-use crate::memory::{Buffer, Fallible};
+use crate::memory::{Buffer, Fallible, reserve};
 use core::array::from_fn;
 use dashu_int::IBig;
 
@@ -72,6 +72,7 @@ impl Order {
         // The adjugate of x - λ, for a real eigenvalue λ, has rank 1. A large x makes an
         // integer precise enough for λ.
         let precision = 6 * largest_bits(self.table.entries()) + 64;
+        reserve::cover(3 * precision)?;
         let x: Element = from_fn(|_| IBig::from(control.random().below(256)) << precision);
         let cubic = self.characteristic_polynomial(&x);
         let eigenvalue = near_root(&cubic);
@@ -84,6 +85,7 @@ impl Order {
         for i in 0..9 {
             (0..9).for_each(|k| by_z[i][k] += &linear * &by_x[i][k]);
             by_z[i][i] += &constant;
+            reserve::check()?;
         }
         let products = by_z.product(&self.table.try_clone()?.reshaped(81))?.reshaped(9);
         products.product(&self.trace_form()?)?.transpose()?.reduce_with(&self.basis, control)
@@ -105,7 +107,7 @@ impl Order {
         for (i, j) in (0..9).flat_map(|i| (0..i).map(move |j| (i, j))) {
             let commutator: Element =
                 from_fn(|k| &self.table[9 * i + j][k] - &self.table[9 * j + i][k]);
-            ideal.add(&self.left_multiples(&commutator)?);
+            ideal.add(&self.left_multiples(&commutator)?)?;
         }
         if let Some(order) = grow(&ideal)? {
             return Ok(Local::Larger(order));
@@ -118,7 +120,7 @@ impl Order {
             let mut multiples = self.left_multiples(&element)?;
             (0..9).for_each(|i| multiples[i][i] -= root);
             let mut ideal = Hermite::of(&radical, q)?;
-            ideal.add(&multiples);
+            ideal.add(&multiples)?;
             if let Some(order) = grow(&ideal)? {
                 return Ok(Local::Larger(order));
             }
@@ -154,8 +156,8 @@ impl Order {
             |table: IntegerMatrix, by: &IntegerMatrix| by.product(&table.reshaped(81))?.transpose();
         let table = self.table.try_clone()?;
         let inverse = change.projective_inverse()?.transpose()?;
-        let table = turn(turn(turn(table, change)?, change)?, &inverse)?.primitive();
-        Ok(Self { basis: change.product(&self.basis)?.primitive(), table })
+        let table = turn(turn(turn(table, change)?, change)?, &inverse)?.primitive()?;
+        Ok(Self { basis: change.product(&self.basis)?.primitive()?, table })
     }
 
     /// Row i is the basis element i times `x`.

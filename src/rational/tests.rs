@@ -38,7 +38,7 @@ fn reduction_undoes_any_mixing_of_an_orthogonal_basis() {
         let entry = |i, j| if i == j { length(i) } else { IBig::ZERO };
         let mut basis = IntegerMatrix::from_fn(n, n, entry).unwrap();
         for (i, j) in (0..3 * n).map(|k| (k % n, (k * k + 1) % n)).filter(|(i, j)| i != j) {
-            basis.subtract_row(i, &random_integer(mixing, control.random()), j);
+            basis.subtract_row(i, &random_integer(mixing, control.random()), j).unwrap();
         }
         basis.reduce(Quality::Fine, control).unwrap();
         let volume: IBig = (0..n).map(length).product();

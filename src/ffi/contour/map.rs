@@ -16,7 +16,7 @@ use core::mem::MaybeUninit;
 
 /// A planar map with real coefficients: three forms F0, F1, F2 in s, t, u of one degree from 2 to
 /// 10. A source point goes to the pixel (F0/F2, F1/F2).
-pub struct pm_real_map(pub(super) RealMap);
+pub struct pm_real_map(pub(in crate::ffi) RealMap);
 
 impl pm_real_map {
     /// A copy of one of several maps.

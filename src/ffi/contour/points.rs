@@ -13,7 +13,7 @@ pub struct pm_points {
 }
 
 impl pm_points {
-    pub(super) fn of<const N: usize>(pieces: &[Buffer<[f64; N]>]) -> Result<Self> {
+    pub(in crate::ffi) fn of<const N: usize>(pieces: &[Buffer<[f64; N]>]) -> Result<Self> {
         let (mut coordinates, mut ends) = (Buffer::new(), Buffer::new());
         for piece in pieces {
             coordinates.extend_from_slice(piece.as_flattened())?;

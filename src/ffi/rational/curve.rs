@@ -5,7 +5,7 @@ use crate::ffi::boundary::{create, guard};
 use crate::ffi::pointer::required;
 use crate::ffi::status::pm_status;
 use crate::ffi::string::{pm_string, source};
-use crate::rational::Curve;
+use crate::rational::{Curve, cover};
 use crate::text::{Rationals, ReadOptions, print, read_curve};
 use alloc::boxed::Box;
 use core::ffi::c_char;
@@ -108,5 +108,9 @@ pub extern "C" fn pm_rational_curve_print(
     curve: Option<&pm_rational_curve>,
     text: Option<&mut MaybeUninit<Box<pm_string>>>,
 ) -> pm_status {
-    create(text, "text", || pm_string::of(print::curve(required(curve, "curve")?.0.equation())))
+    create(text, "text", || {
+        let equation = required(curve, "curve")?.0.equation();
+        cover(equation.coefficients())?;
+        pm_string::of(print::curve(equation))
+    })
 }

@@ -6,7 +6,7 @@ use crate::ffi::string::pm_string;
 use crate::memory::{Buffer, OutOfMemory, Text};
 use crate::poly::Form;
 use crate::poly::form::{monomial_count, monomials};
-use crate::rational::IBig;
+use crate::rational::{IBig, cover};
 use core::ffi::c_char;
 use core::fmt::Write;
 
@@ -106,5 +106,7 @@ pub(super) fn decimal<'a>(
 ) -> Result<pm_string> {
     let missing =
         || error!(InvalidInput, "there is no {noun} {index} among {}", values.clone().count());
-    pm_string::of(values.clone().nth(index).ok_or_else(missing)?)
+    let value = values.clone().nth(index).ok_or_else(missing)?;
+    cover([value])?;
+    pm_string::of(value)
 }

@@ -8,7 +8,7 @@ use crate::ffi::pointer::required;
 use crate::ffi::status::pm_status;
 use crate::ffi::string::{pm_string, source};
 use crate::poly::form::triple;
-use crate::rational::PlanarMap;
+use crate::rational::{PlanarMap, cover};
 use crate::text::{Rationals, ReadOptions, print, read_map};
 use alloc::boxed::Box;
 use core::ffi::c_char;
@@ -108,7 +108,11 @@ pub extern "C" fn pm_rational_map_print(
     map: Option<&pm_rational_map>,
     text: Option<&mut MaybeUninit<Box<pm_string>>>,
 ) -> pm_status {
-    create(text, "text", || pm_string::of(print::map(required(map, "map")?.0.forms())))
+    create(text, "text", || {
+        let map = &required(map, "map")?.0;
+        cover(map.coefficients())?;
+        pm_string::of(print::map(map.forms()))
+    })
 }
 
 /// Finds the branching curve, of degree n = 3d(d - 1). Forms with a common zero are refused, and

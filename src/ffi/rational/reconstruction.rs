@@ -11,7 +11,9 @@ use crate::ffi::status::pm_status;
 use crate::ffi::string::pm_string;
 use crate::memory::Buffer;
 use crate::poly::form::triple;
-use crate::rational::{IBig, Outcome, Pencil, PlanarMap, Reconstruction, decide, reconstruct};
+use crate::rational::{
+    IBig, Outcome, Pencil, PlanarMap, Reconstruction, cover, decide, reconstruct,
+};
 use alloc::boxed::Box;
 use core::mem::MaybeUninit;
 
@@ -23,8 +25,6 @@ pub struct pm_rational_reconstruction(Reconstruction);
 ///
 /// `PM_NO_MAP` means that there is none over any field, and `PM_NO_RATIONAL_MAP` that there is
 /// one over an extension only. For d = 2 the pencil is an answer even without a rational map.
-///
-/// Big integers do not count towards the memory limit. If the system refuses one, that is a panic.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pm_rational_curve_reconstruct(
     curve: Option<&pm_rational_curve>,
@@ -98,6 +98,7 @@ pub extern "C" fn pm_rational_reconstruction_map(
         let maps = &required(reconstruction, "reconstruction")?.0.maps;
         let missing = || error!(InvalidInput, "there is no map {index} among {}", maps.len());
         let map = maps.get(index).ok_or_else(missing)?;
+        cover(map.coefficients())?;
         PlanarMap::new(triple(|k| map.forms()[k].try_clone())?).map(pm_rational_map)
     })
 }

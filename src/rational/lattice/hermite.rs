@@ -2,7 +2,7 @@
 
 use super::IntegerMatrix;
 use crate::memory::Fallible;
-use crate::rational::integer::{magnitude, nearest_quotient};
+use crate::rational::integer::{magnitude, nearest_quotient, update_each};
 use dashu_int::IBig;
 
 /// An upper triangular basis, to which generators are added one by one.
@@ -21,18 +21,18 @@ impl Hermite {
     /// The lattice that `modulus` * Z^n and the rows of `generators` span.
     pub(in crate::rational) fn of(generators: &IntegerMatrix, modulus: &IBig) -> Fallible<Self> {
         let mut lattice = Self::new(generators.columns(), modulus)?;
-        lattice.add(generators);
+        lattice.add(generators)?;
         Ok(lattice)
     }
 
     /// Adds every row of `generators`.
-    pub(in crate::rational) fn add(&mut self, generators: &IntegerMatrix) {
+    pub(in crate::rational) fn add(&mut self, generators: &IntegerMatrix) -> Fallible<()> {
         let n = self.rows.columns();
         for row in 0..generators.rows() {
-            self.rows[n].clone_from_slice(&generators[row]);
+            self.rows[n].iter_mut().zip(&generators[row]).for_each(|(n, new)| *n = new.clone());
             for k in 0..n {
                 loop {
-                    self.reduce(n, k);
+                    self.reduce(n, k)?;
                     if self.rows[n][k].is_zero() {
                         break;
                     }
@@ -40,15 +40,17 @@ impl Hermite {
                 }
             }
             // Small entries above the pivots keep the next generator's from growing.
-            (0..n).rev().for_each(|i| (i + 1..n).for_each(|k| self.reduce(i, k)));
+            (0..n).rev().try_for_each(|i| (i + 1..n).try_for_each(|k| self.reduce(i, k)))?;
         }
+        Ok(())
     }
 
-    fn reduce(&mut self, row: usize, pivot: usize) {
+    fn reduce(&mut self, row: usize, pivot: usize) -> Fallible<()> {
         if !self.rows[pivot][pivot].is_zero() {
             let factor = nearest_quotient(&self.rows[row][pivot], &self.rows[pivot][pivot]);
-            self.rows.subtract_row(row, &factor, pivot);
+            self.rows.subtract_row(row, &factor, pivot)?;
         }
+        Ok(())
     }
 
     /// The intersection with the lattice of `basis`, whose `index` is coprime to this one's.
@@ -89,7 +91,7 @@ impl IntegerMatrix {
         let mut kernel = conditions.dual()?;
         // The dual is triangular too, and its corner should be the modulus over the pivot.
         let scale = modulus / (&conditions.rows[0][0] * &kernel[0][0]);
-        kernel.entries.iter_mut().for_each(|n| *n *= &scale);
+        update_each(&mut kernel.entries, |n| *n *= &scale)?;
         Ok(kernel)
     }
 }

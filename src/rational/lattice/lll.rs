@@ -121,7 +121,7 @@ impl Pass {
                     break (orthogonal, longest);
                 }
                 previous_bits = bits;
-                pass.shorten_exactly(basis, k, row);
+                pass.shorten_exactly(basis, k, row)?;
             };
             let diagonal = libm::copysign(orthogonal.max(PRECISION * PRECISION), -row[k]);
             pass.triangle[k * n..][..k].copy_from_slice(&row[..k]);
@@ -138,18 +138,24 @@ impl Pass {
     }
 
     /// Babai's rounding of the row `k`, whose coordinates are `row`, with multipliers of any size.
-    fn shorten_exactly(&self, basis: &mut IntegerMatrix, k: usize, row: &mut [f64]) {
+    fn shorten_exactly(
+        &self,
+        basis: &mut IntegerMatrix,
+        k: usize,
+        row: &mut [f64],
+    ) -> Fallible<()> {
         for j in (0..k).rev() {
             let (fraction, exponent) = libm::frexp(row[j] / self.at(j, j));
             let bits = exponent + self.exponents[k] - self.exponents[j];
             let shift = (bits - 50).max(0);
             let digits = libm::round(fraction * power_of_two(bits - shift));
             if digits != 0.0 && digits.is_finite() {
-                basis.subtract_row(k, &(IBig::from(digits as i64) << shift as usize), j);
+                basis.subtract_row(k, &(IBig::from(digits as i64) << shift as usize), j)?;
                 let factor = digits * power_of_two(exponent - bits + shift);
                 subtract(&mut row[..=j], factor, &self.triangle[j * self.stride..]);
             }
         }
+        Ok(())
     }
 
     fn at(&self, row: usize, column: usize) -> f64 {

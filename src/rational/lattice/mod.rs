@@ -6,7 +6,7 @@ mod lll;
 pub(super) use hermite::Hermite;
 pub(super) use lll::Quality;
 
-use super::integer::{dot, make_primitive, residue};
+use super::integer::{cover, dot, make_primitive, residue, update};
 use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
@@ -31,8 +31,12 @@ impl IntegerMatrix {
         columns: usize,
         mut entry: impl FnMut(usize, usize) -> IBig,
     ) -> Fallible<Self> {
+        cover([])?;
         let entries = (0..rows * columns).map(|n| entry(n / columns, n % columns));
-        Ok(Self { columns, entries: Buffer::collect(entries)? })
+        Ok(Self {
+            columns,
+            entries: Buffer::try_collect(entries.map(|n| cover([&n]).map(|()| n)))?,
+        })
     }
 
     /// `scalar` times the identity.
@@ -74,9 +78,9 @@ impl IntegerMatrix {
     }
 
     /// The multiple whose entries are coprime, and whose first nonzero entry is positive.
-    pub(super) fn primitive(mut self) -> Self {
-        make_primitive(&mut self.entries);
-        self
+    pub(super) fn primitive(mut self) -> Fallible<Self> {
+        make_primitive(&mut self.entries)?;
+        Ok(self)
     }
 
     pub(super) fn modulo(&self, field: &Field) -> Fallible<Matrix> {
@@ -84,11 +88,17 @@ impl IntegerMatrix {
     }
 
     /// Subtracts `factor` times the row `source` from the row `target`.
-    pub(super) fn subtract_row(&mut self, target: usize, factor: &IBig, source: usize) {
+    pub(super) fn subtract_row(
+        &mut self,
+        target: usize,
+        factor: &IBig,
+        source: usize,
+    ) -> Fallible<()> {
         for j in 0..if factor.is_zero() { 0 } else { self.columns } {
             let term = factor * &self[source][j];
-            self[target][j] -= term;
+            update(&mut self[target][j], |n| *n -= term)?;
         }
+        Ok(())
     }
 
     fn swap_rows(&mut self, a: usize, b: usize) {
@@ -113,11 +123,12 @@ impl IntegerMatrix {
             for i in (0..n).filter(|&i| i != k) {
                 for j in k + 1..2 * n {
                     work[i][j] = (&pivot * &work[i][j] - &work[i][k] * &work[k][j]) / &previous;
+                    cover([&work[i][j]])?;
                 }
             }
             previous = pivot;
         }
-        Ok(Self::from_fn(n, n, |i, j| work[i][n + j].clone())?.primitive())
+        Self::from_fn(n, n, |i, j| work[i][n + j].clone())?.primitive()
     }
 }
 

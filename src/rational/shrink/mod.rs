@@ -7,7 +7,7 @@
 mod sublattices;
 
 use super::PlanarMap;
-use super::integer::{bits, content, dot, gcd, magnitude};
+use super::integer::{bits, content, cover, dot, gcd, magnitude, update};
 use super::lattice::{Hermite, IntegerMatrix};
 use crate::control::{Control, Stage};
 use crate::error::Result;
@@ -45,9 +45,10 @@ pub(super) fn shrink(
     degree: usize,
     control: &mut Control<'_>,
 ) -> Result<IntegerMatrix> {
+    cover(forms.entries())?;
     let weight = |e: [usize; 3]| e.into_iter().flat_map(|n| 1..=n).map(IBig::from).product();
     let shrinker = Shrinker { degree, weights: Buffer::collect(monomials(degree).map(weight))? };
-    let start = shrinker.shear(shrinker.model(forms), control)?;
+    let start = shrinker.shear(shrinker.model(forms)?, control)?;
     let models = shrinker.explore(start, control)?;
     let mut best = shrinker.lower_height(models[0].forms.try_clone()?, control)?;
     for model in models[1..].iter().filter(|model| model.norm <= &models[0].norm * NEAR) {
@@ -60,9 +61,9 @@ pub(super) fn shrink(
 }
 
 impl Shrinker {
-    fn model(&self, forms: IntegerMatrix) -> Model {
-        let forms = forms.primitive();
-        Model { norm: self.norm(&forms), forms }
+    fn model(&self, forms: IntegerMatrix) -> Fallible<Model> {
+        let forms = forms.primitive()?;
+        Ok(Model { norm: self.norm(&forms), forms })
     }
 
     fn norm(&self, forms: &IntegerMatrix) -> IBig {
@@ -111,7 +112,7 @@ impl Shrinker {
         let slopes = sublattices::slopes(PlanarMap::from_rows(forms, self.degree)?.forms())?;
         let points =
             slopes.transpose()?.reduce_with(&IntegerMatrix::scalar(3, &IBig::ONE)?, control)?;
-        Ok(self.model(self.substitute(forms, &points)?))
+        Ok(self.model(self.substitute(forms, &points)?)?)
     }
 
     /// Puts x_i + `step` x_j for x_i, by Horner's shifts.
@@ -133,7 +134,7 @@ impl Shrinker {
                 let (from, to) = (place(power + 1), place(power));
                 for form in 0..3 {
                     let term = step * &forms[form][from];
-                    forms[form][to] += term;
+                    update(&mut forms[form][to], |n| *n += term)?;
                 }
             }
         }
@@ -152,7 +153,8 @@ impl Shrinker {
                 let terms = monomials(degree - 1).zip(&powers[monomial_index(alpha)]);
                 for (beta, c) in terms.filter(|(_, c)| !c.is_zero()) {
                     for k in (0..3).filter(|&k| !points[k][variable].is_zero()) {
-                        higher[row][monomial_index(raised(beta, k))] += c * &points[k][variable];
+                        let sum = &mut higher[row][monomial_index(raised(beta, k))];
+                        update(sum, |sum| *sum += c * &points[k][variable])?;
                     }
                 }
             }
@@ -214,12 +216,12 @@ impl Shrinker {
         // Steps at different primes do not interfere, and fractions bring dozens of primes.
         if !downhill.index().is_one() {
             let forms = self.substitute(&model.forms, &downhill.basis()?)?;
-            let next = self.shear(self.model(forms), control)?;
+            let next = self.shear(self.model(forms)?, control)?;
             if next.norm < model.norm {
                 return Ok(Buffer::collect([next])?);
             }
         }
-        let rough = steps.into_iter().map(|forms| self.leap(&forms.primitive(), control));
+        let rough = steps.into_iter().map(|forms| self.leap(&forms.primitive()?, control));
         let mut rough = Buffer::try_collect(rough)?;
         rough.sort_unstable_by(|a, b| a.norm.cmp(&b.norm));
         rough.dedup_by(|a, b| a.norm == b.norm);
@@ -264,7 +266,7 @@ impl Shrinker {
                 None => break,
             }
         }
-        Ok(forms.primitive())
+        Ok(forms.primitive()?)
     }
 }
 
@@ -281,7 +283,8 @@ fn tidy(forms: &IntegerMatrix, degree: usize) -> Fallible<IntegerMatrix> {
                 if (t * e[1] + u * e[2]).is_multiple_of(2) { c.clone() } else { -c }
             };
             let entries = (0..3).flat_map(|i| monomials(degree).map(move |e| coefficient(i, e)));
-            let moved = IntegerMatrix::new(forms.columns(), Buffer::collect(entries)?).primitive();
+            let moved =
+                IntegerMatrix::new(forms.columns(), Buffer::collect(entries)?).primitive()?;
             if (minus_signs(&moved), best.entries()) < (minus_signs(&best), moved.entries()) {
                 best = moved;
             }

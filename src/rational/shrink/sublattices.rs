@@ -63,7 +63,7 @@ pub(super) fn from_covariants(
     let mut spans = Buffer::collect([(slopes(map.forms())?, true)])?;
     if map.degree() == 2 {
         // Conics with a common line modulo q have its cube as their Jacobian.
-        spans.push((slopes(&[jacobian(map.forms())?])?.primitive(), true))?;
+        spans.push((slopes(&[jacobian(map.forms())?])?.primitive()?, true))?;
     }
     if let Some(entries) = primitive_covariants(map, control)? {
         let column = |n: usize, r: usize| entries[n / 3 * 9 + 3 * r + n % 3].clone();

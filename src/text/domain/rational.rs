@@ -2,7 +2,7 @@
 //! and its size checked, before it runs.
 
 use super::{Arithmetic, Domain, Number};
-use crate::memory::Buffer;
+use crate::memory::{Buffer, reserve};
 use crate::text::fault::{Budget, Fault, Step};
 use crate::text::limits::MAX_DIGITS;
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
@@ -29,6 +29,7 @@ pub struct Fraction {
 
 /// Pays for a product or a quotient of numbers with these many bits, and for keeping it.
 fn pay(a: usize, b: usize, budget: &mut Budget) -> Step<()> {
+    reserve::cover(a + b)?;
     let (a, b) = (a as u64 / 64 + 1, b as u64 / 64 + 1);
     budget.spend(a * b / 16 + 2 * (a + b))
 }
@@ -83,6 +84,7 @@ impl Arithmetic<IBig> for Rationals {
     }
 
     fn number(&self, number: &Number<'_>, budget: &mut Budget) -> Step<Fraction> {
+        reserve::cover(4 * number.text.len())?;
         let whole = integer(number.whole);
         if !number.is_decimal() {
             return Ok(Fraction { numerator: whole, denominator: UBig::ONE });
