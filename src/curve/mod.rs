@@ -31,6 +31,7 @@ pub struct Curve {
 impl Curve {
     /// The curve with this equation, whose coefficients are reduced modulo the prime.
     pub fn new(field: Field, mut equation: Form) -> Result<Self> {
+        field.require_five_elements()?;
         equation.coefficients_mut().iter_mut().for_each(|c| *c = field.reduce(*c));
         if equation.is_zero() {
             let prime = field.prime();

@@ -19,7 +19,7 @@ use crate::control::Random;
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
 
-/// The integers modulo a prime p, for 5 <= p < 2^63.
+/// The integers modulo a prime p below 2^63. Curves and maps need p >= 5.
 ///
 /// Every method takes and gives residues in `0..p`, unless it says otherwise.
 #[derive(Clone, Copy, Debug)]
@@ -44,18 +44,33 @@ impl PartialEq for Field {
 impl Eq for Field {}
 
 impl Field {
-    /// The field with `prime` elements. Any other modulus is refused by name.
+    /// The field with `prime` elements, at least 5. Any other modulus is refused by name.
     pub fn new(prime: u64) -> Result<Self> {
+        let field = Self::of_any_prime(prime)?;
+        field.require_five_elements()?;
+        Ok(field)
+    }
+
+    /// As [`Field::new`], but also for 2 and 3, which serve for polynomials and ideals only.
+    pub fn of_any_prime(prime: u64) -> Result<Self> {
         if prime >> 63 != 0 {
             Err(error!(InvalidModulus, "the modulus {prime} is too large: it must be below 2^63"))
         } else if prime < 2 {
             Err(error!(InvalidModulus, "the modulus {prime} is not a prime"))
         } else if !is_prime(prime) {
             Err(error!(InvalidModulus, "the modulus {prime} is composite, not a prime"))
-        } else if prime < 5 {
-            Err(error!(InvalidModulus, "the prime {prime} is too small: it must be at least 5"))
         } else {
             Ok(Self::of_known_prime(prime))
+        }
+    }
+
+    /// Nodes, cusps and Hessians behave differently in characteristic 2 and 3.
+    pub(crate) fn require_five_elements(&self) -> Result<()> {
+        match self.prime {
+            prime @ ..5 => {
+                Err(error!(InvalidModulus, "the prime {prime} is too small: it must be at least 5"))
+            }
+            _ => Ok(()),
         }
     }
 

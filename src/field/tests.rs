@@ -2,7 +2,9 @@ use super::*;
 use std::vec::Vec;
 
 /// Primes at each boundary between kernels and between reductions.
-const PRIMES: [u64; 14] = [
+const PRIMES: [u64; 16] = [
+    2,
+    3,
     5,
     101,
     32_003,
@@ -24,7 +26,7 @@ impl Field {
     pub(crate) fn samples() -> impl Iterator<Item = Field> {
         PRIMES
             .into_iter()
-            .map(|p| Field::new(p).unwrap())
+            .map(|p| Field::of_any_prime(p).unwrap())
             .flat_map(|f| [f, f.without_vector_kernels()])
     }
 

@@ -19,6 +19,7 @@ pub(super) struct NodalCurve {
 impl NodalCurve {
     /// The curve of a homogeneous principal ideal in three variables, or the verdict on it.
     pub(super) fn of(curve: &Ideal, control: &mut Control) -> Result<Self> {
+        curve.ring().field().require_five_elements()?;
         let count = curve.ring().variables();
         if count != 3 {
             return Err(error!(InvalidInput, "a plane curve has 3 variables, not {count}"));

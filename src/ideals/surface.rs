@@ -102,6 +102,7 @@ fn surface_of(ideal: &Ideal, control: &mut Control) -> Result<Surface> {
 
 /// The quadrics of a homogeneous ideal without linear forms.
 pub(super) fn quadrics(ideal: &Ideal, control: &mut Control) -> Result<Quadrics> {
+    ideal.ring().field().require_five_elements()?;
     let ideal = ideal.homogeneous("a Veronese surface", control)?;
     let count = ideal.ring().variables();
     let places = Buffer::collect(pairs(count))?;

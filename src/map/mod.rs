@@ -27,6 +27,7 @@ impl PlanarMap {
     ///
     /// A common zero of the forms is found, and refused, by the methods that it would disturb.
     pub fn new(field: Field, mut forms: [Form; 3]) -> Result<Self> {
+        field.require_five_elements()?;
         let [a, b, c] = forms.each_ref().map(Form::degree);
         if a != b || a != c {
             return Err(error!(

@@ -1,16 +1,20 @@
 //! A string whose every allocation can fail.
 
-use super::{Buffer, Fallible, OutOfMemory};
+use super::{Charge, Fallible, OutOfMemory};
+use alloc::string::String;
 use core::fmt::{self, Write};
 
 /// A growable UTF-8 string. Writing to it fails only for lack of memory.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub struct Text(Buffer<u8>);
+#[derive(Debug, Default)]
+pub struct Text {
+    string: String,
+    charge: Charge,
+}
 
 impl Text {
     /// An empty text, which holds no memory.
     pub const fn new() -> Self {
-        Self(Buffer::new())
+        Self { string: String::new(), charge: Charge::new() }
     }
 
     /// What `value` displays as.
@@ -21,16 +25,39 @@ impl Text {
     }
 
     /// Appends a string.
+    #[inline]
+    #[allow(clippy::disallowed_methods, reason = "there is room by then")]
     pub fn push_str(&mut self, text: &str) -> Fallible<()> {
-        self.0.extend_from_slice(text.as_bytes())
+        if self.string.capacity() - self.string.len() < text.len() {
+            self.grow(text.len())?;
+        }
+        self.string.push_str(text);
+        Ok(())
     }
 
-    /// The text, in time proportional to its length.
+    #[inline(never)]
+    fn grow(&mut self, additional: usize) -> Fallible<()> {
+        let (len, old) = (self.string.len(), self.string.capacity());
+        let capacity = len.checked_add(additional).ok_or(OutOfMemory)?.max(old.saturating_mul(2));
+        self.charge.set(capacity)?;
+        let grown = self.string.try_reserve_exact(capacity - len);
+        self.charge.set(self.string.capacity())?;
+        grown.map_err(|_| OutOfMemory)
+    }
+
+    /// The text.
     pub fn as_str(&self) -> &str {
-        // Only whole strings are ever appended.
-        core::str::from_utf8(&self.0).unwrap_or_default()
+        &self.string
     }
 }
+
+impl PartialEq for Text {
+    fn eq(&self, other: &Self) -> bool {
+        self.string == other.string
+    }
+}
+
+impl Eq for Text {}
 
 impl Write for Text {
     fn write_str(&mut self, text: &str) -> fmt::Result {

@@ -8,7 +8,11 @@ impl Poly {
     /// The distinct roots in ascending order. A constant, zero included, is given none.
     pub fn roots(&self, field: &Field) -> Fallible<Buffer<u64>> {
         let (mut roots, mut pending) = (Buffer::new(), Buffer::new());
-        if self.degree() > 0 {
+        if self.degree() > 0 && field.prime() == 2 {
+            // Splitting needs an odd prime.
+            let parity = self.coefficients().iter().sum::<u64>() % 2;
+            roots.extend((0..2).filter(|&at| [self.coefficient(0), parity][at as usize] == 0))?;
+        } else if self.degree() > 0 {
             let mut frobenius = Modulus::new(field, self)?.linear_power(0, field.prime())?;
             frobenius.add_multiple(field, field.neg(1), 1, &Self::from_slice(&[1])?)?;
             pending.push((self.gcd(field, &frobenius)?, 0))?;

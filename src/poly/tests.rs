@@ -95,7 +95,7 @@ fn modular_products_agree_with_division() {
 #[test]
 fn planted_roots_come_back() {
     let random = &mut Random::new(5);
-    for field in Field::samples() {
+    for field in Field::samples().filter(|field| field.prime() > 2) {
         let non_square = (2..).find(|&a| field.pow(a, field.prime() / 2) != 1).unwrap();
         for count in 0..9 {
             let mut roots: Vec<_> = (0..count).map(|_| field.random(random)).collect();
@@ -114,7 +114,7 @@ fn planted_roots_come_back() {
 #[test]
 fn interpolation_undoes_evaluation() {
     let random = &mut Random::new(6);
-    for field in Field::samples() {
+    for field in Field::samples().filter(|field| field.prime() >= 5) {
         for count in [2, 3, 4, 99, 100] {
             let points = GeometricPoints::new(&field, count).unwrap();
             assert_eq!(points.is_some(), count as u64 + 2 <= field.prime());

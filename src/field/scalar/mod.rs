@@ -223,6 +223,10 @@ pub(super) struct Montgomery {
 
 impl Montgomery {
     pub(super) fn new(p: u64) -> Self {
+        if p == 2 {
+            // Sums stay in the low word, and these make the reduction take its last bit.
+            return Self { inverse: 1 << 63, square: 1 };
+        }
         // Five bits are right at the start, and each step doubles them.
         let step = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x)));
         let inverse = (0..4).fold(p.wrapping_mul(3) ^ 2, step);
