@@ -1,8 +1,8 @@
 //! Monic cubics over the integers, as their coefficients from the constant up.
 
-use super::integer::{bits, magnitude, residue};
+use super::integer::{bits, largest_bits, magnitude, residue};
 use crate::field::Field;
-use crate::memory::Fallible;
+use crate::memory::{Buffer, Fallible, reserve};
 use crate::poly::Poly;
 use dashu_int::IBig;
 use dashu_int::ops::SquareRoot;
@@ -46,6 +46,33 @@ pub(super) fn integer_roots(cubic: &Cubic) -> impl Iterator<Item = IBig> {
     let mut previous = None;
     let is_new = move |x: &IBig| previous.replace(x.clone()).as_ref() != Some(x);
     candidates.into_iter().filter(|x| value(cubic, x).is_zero()).filter(is_new)
+}
+
+/// Fractions that are close to the real roots of a cubic, in ascending order.
+pub(crate) struct RealRoots {
+    pub numerators: Buffer<IBig>,
+    pub denominator: IBig,
+}
+
+/// The real roots of a cubic without a square term and without a double root. Their number is exact.
+pub(super) fn real_roots(cubic: &Cubic) -> Fallible<RealRoots> {
+    /// Bits of the largest root. Two roots that nearly meet keep half, which is more than `f64` has.
+    const PRECISION: usize = 192;
+    reserve::cover(3 * (largest_bits(cubic) + PRECISION))?;
+    let [q, p, ..] = cubic;
+    let size = bits(&root_bound(cubic));
+    let (up, down) = (PRECISION.saturating_sub(size), size.saturating_sub(PRECISION));
+    let scaled: Cubic = core::array::from_fn(|i| &cubic[i] << (up * (3 - i)) >> (down * (3 - i)));
+    let bound = root_bound(&scaled);
+    let ends = if p.pow(3) * 4u8 + q.pow(2) * 27u8 < IBig::ZERO {
+        let turn = IBig::from(magnitude(&(&scaled[1] / 3u8)).sqrt());
+        Buffer::collect([-&bound, -&turn, turn, bound])?
+    } else {
+        // The one real root has the sign that q has not.
+        Buffer::collect(if *q < IBig::ZERO { [IBig::ZERO, bound] } else { [-bound, IBig::ZERO] })?
+    };
+    let roots = ends.windows(2).map(|end| bisect(&scaled, end[0].clone(), end[1].clone()) << down);
+    Ok(RealRoots { numerators: Buffer::collect(roots)?, denominator: IBig::ONE << up })
 }
 
 /// Fujiwara's bound, which every root stays below in magnitude.

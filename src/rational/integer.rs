@@ -6,7 +6,7 @@ use dashu_int::ops::{BitTest, DivEuclid, Gcd};
 use dashu_int::{IBig, Sign, UBig, Word};
 
 /// The number of bits in the magnitude.
-pub(super) fn bits(n: &IBig) -> usize {
+pub(crate) fn bits(n: &IBig) -> usize {
     let words = n.as_sign_words().1;
     words.last().map_or(0, |top| (words.len() - 1) * Word::BITS as usize + top.bit_len())
 }
@@ -43,7 +43,7 @@ pub(super) fn residue(n: &IBig, field: &Field) -> u64 {
 }
 
 /// About `n` / 2^`shift`, for a `shift` not far below the number of bits or above it.
-pub(super) fn approximate(n: &IBig, shift: i32) -> f64 {
+pub(crate) fn approximate(n: &IBig, shift: i32) -> f64 {
     let (sign, words) = n.as_sign_words();
     let top = words.iter().enumerate().rev().take(3);
     let magnitude: f64 = top

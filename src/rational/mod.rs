@@ -37,12 +37,14 @@ mod shrink;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use cubic::RealRoots;
 pub use curve::Curve;
 pub use dashu_int::IBig;
-pub(crate) use integer::cover;
+pub(crate) use integer::{approximate, bits, cover};
 pub use map::PlanarMap;
 pub use pencil::Pencil;
 pub use reconstruct::{Obstruction, Outcome, Reconstruction, decide, reconstruct};
+pub(crate) use reconstruct::{Unreduced, solve_unreduced};
 
 /// The longest coefficient of a primitive equation that [`reconstruct`] takes, in bits.
 ///

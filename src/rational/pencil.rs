@@ -1,9 +1,9 @@
 //! The Hessian pencil of a sextic over the rationals (section 2 of the paper).
 
 use super::PlanarMap;
-use super::cubic::{Cubic, integer_roots};
+use super::cubic::{Cubic, RealRoots, integer_roots, real_roots};
 use super::forms::{gradient, jacobian};
-use super::integer::dot;
+use super::integer::{cover, dot};
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
 use crate::poly::Form;
@@ -38,6 +38,7 @@ impl Pencil {
         };
         let (constant, at_one) = (value(IBig::ZERO)?, value(IBig::ONE)?);
         pencil.polynomial = [constant.clone(), at_one - constant - 1, IBig::ZERO, IBig::ONE];
+        cover(&pencil.polynomial)?;
         pencil.roots = Buffer::collect(integer_roots(&pencil.polynomial))?;
         Ok(pencil)
     }
@@ -61,6 +62,20 @@ impl Pencil {
     /// The rational roots of the polynomial, in ascending order. They are integers.
     pub fn roots(&self) -> &[IBig] {
         &self.roots
+    }
+
+    pub(crate) fn real_roots(&self) -> Fallible<RealRoots> {
+        real_roots(&self.polynomial)
+    }
+
+    /// The gradient of `denominator` H + `numerator` C.
+    pub(crate) fn scaled_gradient(
+        &self,
+        numerator: &IBig,
+        denominator: &IBig,
+    ) -> Fallible<[Form<IBig>; 3]> {
+        let member = |e| denominator * &self.hessian[e] + numerator * &self.cubic[e];
+        gradient(&Form::from_fn(3, member)?)
     }
 
     /// The gradient of H + mu C.

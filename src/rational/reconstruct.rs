@@ -5,7 +5,7 @@ use super::forms::modulo;
 use super::images::{Images, PrimeLog, misled};
 use super::integer::{largest_bits, residue};
 use super::lattice::IntegerMatrix;
-use super::primes::ASSUMED_BITS;
+use super::primes::{ASSUMED_BITS, WORKING_BITS, random_field};
 use super::shrink::shrink;
 use super::{Curve, MAX_CURVE_BITS, Pencil, PlanarMap, lift};
 use crate::control::Control;
@@ -85,7 +85,7 @@ pub fn decide(curve: &Curve, control: &mut Control<'_>) -> Result<Outcome> {
         }
         (Some(pencil), log)
     } else {
-        match lift_map(curve, invariants.map_degree, seed, control)? {
+        match lift_map(curve, invariants.map_degree, finish, seed, control)? {
             (Ok(map), log) => admit(map).map(|()| (None, log))?,
             (Err(obstruction), _) => return Ok(Outcome::Obstructed(obstruction)),
         }
@@ -94,10 +94,43 @@ pub fn decide(curve: &Curve, control: &mut Control<'_>) -> Result<Outcome> {
     Ok(Outcome::Solved(Reconstruction { invariants, maps, pencil, primes, skipped_primes }))
 }
 
+/// An answer for a caller that chooses its own source coordinates.
+#[allow(clippy::large_enum_variant)] // A box could abort.
+pub(crate) enum Unreduced {
+    Pencil(Pencil),
+    Map(PlanarMap),
+}
+
+/// The pencil or the verified map, with no effort to make it small. `None` proves nothing, and
+/// comes quickly for a curve that has no map.
+pub(crate) fn solve_unreduced(
+    curve: &Curve,
+    control: &mut Control<'_>,
+) -> Result<Option<Unreduced>> {
+    let degree = Invariants::of_curve_degree(curve.degree())?.map_degree;
+    let solve = |control: &mut Control<'_>| {
+        crate::reconstruct(&curve.modulo(&random_field(WORKING_BITS, control.random()))?, control)?;
+        let seed = control.random().bits();
+        Ok(match degree {
+            _ if curve.bits() > MAX_CURVE_BITS => None,
+            2 => Some(Unreduced::Pencil(lift_pencil(curve, seed, control)?.0)),
+            _ => lift_map(curve, degree, verified, seed, control)?.0.ok().map(Unreduced::Map),
+        })
+    };
+    solve(control).or_else(|error: Error| match error.status() {
+        Status::NoMap | Status::Undecided => Ok(None),
+        _ => Err(error),
+    })
+}
+
+/// Turns the lifted coefficients of a map of some degree into the answer.
+type Finish = fn(IntegerMatrix, usize, &Curve, &mut Control<'_>) -> Result<PlanarMap>;
+
 /// For d >= 3 the map is unique, so its images modulo different primes belong together.
 fn lift_map(
     curve: &Curve,
     degree: usize,
+    finish: Finish,
     seed: u64,
     control: &mut Control<'_>,
 ) -> Result<(core::result::Result<PlanarMap, Obstruction>, PrimeLog)> {
@@ -143,7 +176,16 @@ fn finish(
     curve: &Curve,
     control: &mut Control<'_>,
 ) -> Result<PlanarMap> {
-    let map = PlanarMap::from_rows(&shrink(rows, degree, control)?, degree)?;
+    verified(shrink(rows, degree, control)?, degree, curve, control)
+}
+
+fn verified(
+    rows: IntegerMatrix,
+    degree: usize,
+    curve: &Curve,
+    control: &mut Control<'_>,
+) -> Result<PlanarMap> {
+    let map = PlanarMap::from_rows(&rows, degree)?;
     if map.verify(curve, control)? { Ok(map) } else { Err(misled()) }
 }
 

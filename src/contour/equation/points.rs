@@ -7,6 +7,19 @@ use crate::numeric::forms::{self, evaluate};
 use crate::numeric::{Complex, ComplexPoint, Dense, Mat3, TINY, Vec3, whitening, zeros};
 use crate::poly::form::{Form, monomial_count};
 
+/// Keeps the scaling determined where a variable is missing from the equation.
+const RIDGE: f64 = 1e-6;
+/// The random lines that each round cuts the curve with. The early rounds only find coordinates.
+const LINES: [usize; 4] = [12, 12, 12, 40];
+/// The share of the points that is kept. Near the singular points a tangent has few digits.
+const SHARPEST: f64 = 0.6;
+/// Turns of spreading the lines evenly, in each round.
+const WHITENING_TURNS: usize = 12;
+/// Newton's steps that take an eigenvalue's digits to those of the equation.
+const NEWTON_STEPS: usize = 3;
+/// After those, a point of the curve has a value below this share of its terms.
+const ON_CURVE: f64 = 1e-13;
+
 /// A curve with its variables scaled to like sizes.
 pub(super) struct Equation {
     form: Form<f64>,
@@ -27,7 +40,7 @@ pub(super) struct Value {
 impl Equation {
     pub fn new(curve: &Form<f64>) -> Fallible<Self> {
         // Least squares on the logarithms of the coefficients gives a power of two for each variable.
-        let (mut gram, mut moments) = (Mat3::IDENTITY.scaled(1e-6), Vec3::ZERO);
+        let (mut gram, mut moments) = (Mat3::IDENTITY.scaled(RIDGE), Vec3::ZERO);
         for (e, c) in curve.terms().filter(|term| *term.1 != 0.0) {
             let exponents = Vec3::from(e.map(|power| power as f64));
             gram = gram + Mat3::outer(exponents, exponents);
@@ -48,6 +61,10 @@ impl Equation {
             form,
             unscaling,
         })
+    }
+
+    pub fn form(&self) -> &Form<f64> {
+        &self.form
     }
 
     pub fn at(&self, point: ComplexPoint) -> Value {
@@ -98,8 +115,8 @@ impl Tangents {
     pub fn new(equation: &Equation, control: &mut Control<'_>) -> Result<Self> {
         let mut tangents =
             Self { contacts: Buffer::new(), to_curve: Mat3::IDENTITY, sharpness: 0.0 };
-        for (round, lines) in [12, 12, 12, 40].into_iter().enumerate() {
-            control.report(Stage::SingularPoints, round, 4)?;
+        for (round, lines) in LINES.into_iter().enumerate() {
+            control.report(Stage::SingularPoints, round, LINES.len())?;
             let mut found = Buffer::new();
             for _ in 0..lines {
                 let line =
@@ -110,11 +127,11 @@ impl Tangents {
                         .filter_map(|&zero| contact(equation, zero)),
                 )?;
             }
-            // Near the singular points the tangent has few correct digits.
             found.sort_unstable_by(|a: &(f64, Contact), b| b.0.total_cmp(&a.0));
             tangents.sharpness = found.get(found.len() / 2).map_or(0.0, |found| found.0);
-            found.truncate(found.len() * 3 / 5);
-            let transform = whitening(found.iter().map(|found| found.1.line.parts()), 12);
+            found.truncate((SHARPEST * found.len() as f64) as usize);
+            let transform =
+                whitening(found.iter().map(|found| found.1.line.parts()), WHITENING_TURNS);
             let transform = transform.scaled(1.0 / libm::cbrt(transform.determinant()));
             tangents.to_curve = transform.transpose();
             let back = tangents.to_curve.inverse();
@@ -145,12 +162,12 @@ impl Tangents {
 
 /// Polishes an approximate point. The number grows with the precision of the tangent.
 fn contact(equation: &Equation, mut point: ComplexPoint) -> Option<(f64, Contact)> {
-    for _ in 0..3 {
+    for _ in 0..NEWTON_STEPS {
         let Value { value, gradient, .. } = equation.at(point);
         point =
             point.plus(value * (-1.0 / (gradient.norm() + TINY)), gradient.conj().unit()).unit();
     }
     let Value { value, gradient, size } = equation.at(point);
-    (value.abs() < 1e-13 * size)
+    (value.abs() < ON_CURVE * size)
         .then_some((gradient.norm() / size, Contact { point, line: gradient.unit() }))
 }

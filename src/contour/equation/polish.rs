@@ -1,127 +1,135 @@
-//! Gauss–Newton on the condition that an equation vanish on the image of the ramification curve.
+//! Least squares on the condition that an equation vanish on the image of the ramification curve.
 
-use super::points::{Equation, Value, push_complex, random_line};
+use super::points::Equation;
+use super::probes::{Probe, Prober, linear_system};
 use crate::contour::model::Model;
 use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::forms::{self, evaluate};
-use crate::numeric::{
-    Complex, ComplexPoint, Dense, Mat3, TINY, median, quantile, sqrt, square, zeros,
-};
+use crate::numeric::least_squares::{Damping, Problem, Step, Stopping, minimise};
+use crate::numeric::{Dense, Mat3, TINY, dot, mean, quantile, sqrt, square};
 
-const ITERATIONS: usize = 12;
+/// The start is mostly close and the weakest direction may be very weak, so damping begins at
+/// nothing. It takes three rises to reach the size of the matrix.
+const DAMPING: Damping =
+    Damping { first: 1e-16, fall: 1e-5, rise: 1e5, least: 1e-16, heavy: 1.0, most: 1e-2 };
+/// Each good step doubles the digits. Residuals of a few 10⁻¹⁷ are those of exact coefficients.
+const STOPPING: Stopping =
+    Stopping { steps: 16, least_promise: 1e-3, least_gain: 1e-3, rounding: 3e-18 };
 
-/// How well an equation vanishes at nine in ten random points of a map's branching curve.
+/// A misfit is that of this share of the probes. The rest lie near singular points.
+const SHARE: f64 = 0.9;
+/// A map matches an equation with a smaller residual: four correct digits,
+const SMALL_RESIDUAL: f64 = 1e-4;
+/// and a smaller distance, in radians: about a pixel.
+const SMALL_DISTANCE: f64 = 1e-3;
+/// No other attempt can improve much on a residual below this.
+const ROUNDING: f64 = 1e-14;
+/// The least squared effect that a unit change of a generic map has on the distances.
+const LEAST_EFFECT: f64 = 1e-14;
+
+/// How well an equation vanishes on a map's branching curve: see [`Probe`].
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Misfit {
-    /// The value relative to the size of the terms.
     pub residual: f64,
-    /// The distance to the curve in radians. A badly scaled equation is small far from its curve.
     distance: f64,
-    /// How well the points determine the map. A map onto one point of the curve has no misfit.
+    /// Whether the points determine the map. A map onto one point of the curve has no misfit.
     generic: bool,
 }
 
 impl Misfit {
     pub fn is_small(&self) -> bool {
-        self.generic && self.residual < 1e-4 && self.distance < 1e-3
+        self.generic && self.residual < SMALL_RESIDUAL && self.distance < SMALL_DISTANCE
     }
 
     pub fn is_rounding(&self) -> bool {
-        self.is_small() && self.residual < 1e-14
-    }
-
-    pub fn is_better_than(&self, other: &Self) -> bool {
-        (!self.is_small(), self.residual) < (!other.is_small(), other.residual)
+        self.is_small() && self.residual < ROUNDING
     }
 }
 
-/// The equation at the image of a point of the ramification curve.
-struct Probe {
-    source: ComplexPoint,
-    /// Its gradient is in the coordinates of the model.
-    at: Value,
-    /// The change of the value for a move of one radian.
-    slope: f64,
+struct Polisher<'a, 'b> {
+    prober: Prober<'a>,
+    control: &'a mut Control<'b>,
 }
 
-fn probes(
-    equation: &Equation,
-    model: &Model,
-    to_curve: &Mat3,
-    lines: &[[ComplexPoint; 2]],
-) -> Fallible<Buffer<Probe>> {
-    let ramification = forms::jacobian_determinant(model.forms())?;
-    let mut probes = Buffer::new();
-    for &line in lines {
-        probes.extend(zeros::on_line(&ramification, line)?.iter().map(|&source| {
-            let image = ComplexPoint(model.forms().each_ref().map(|form| evaluate(form, source.0)));
-            let mut at = equation.at(image.transformed(to_curve));
-            at.gradient = at.gradient.transformed(&to_curve.transpose());
-            Probe { source, slope: at.gradient.norm() * image.norm() + TINY, at }
-        }))?;
+struct Probed {
+    model: Model,
+    probes: Buffer<Probe>,
+    /// The geometric mean of the residuals, which needs no scale and ignores outliers.
+    cost: f64,
+}
+
+/// The system whose last column holds the values, and the cost that goes with them.
+struct Linear {
+    system: Dense,
+    cost: f64,
+}
+
+impl Polisher<'_, '_> {
+    fn evaluate(&mut self, model: Model) -> Result<Option<Probed>> {
+        self.control.report(Stage::Refinement, 0, 0)?;
+        let Some(probes) = self.prober.probe(&model)? else { return Ok(None) };
+        // A value that happens to round to zero must not decide the mean.
+        let logarithm = |probe: &Probe| libm::log(probe.residual() + STOPPING.rounding);
+        let cost = libm::exp(mean(probes.iter().map(logarithm)));
+        Ok(Some(Probed { model, probes, cost }))
     }
-    Ok(probes)
 }
 
-/// The best map on the way from `model`, whose target `to_curve` takes to that of the equation.
+impl Problem for Polisher<'_, '_> {
+    type Point = Probed;
+    type Linear = Linear;
+
+    fn cost(&self, point: &Probed) -> f64 {
+        point.cost
+    }
+
+    fn linearise(&mut self, Probed { model, probes, cost }: &Probed) -> Result<Linear> {
+        let system = linear_system(model, probes, 1, |probe| [probe.at.value].into_iter())?;
+        Ok(Linear { system, cost: *cost })
+    }
+
+    /// By QR, since normal equations would lose the weakest directions.
+    fn solve(&mut self, Linear { system, cost }: &Linear, damping: f64) -> Result<Option<Step>> {
+        let (height, size) = (system.height(), system.width() - 1);
+        let damped = Dense::from_fn(height + size, size + 1, |i, j| match i.checked_sub(height) {
+            None => system[i][j],
+            Some(unknown) => f64::from(unknown == j) * sqrt(damping),
+        })?;
+        let solution = &damped.relations(size, size)?[0];
+        let before: f64 = system.rows().map(|row| square(row[size])).sum();
+        let after: f64 = system.rows().map(|row| square(dot(row, solution))).sum();
+        let promise = cost * (1.0 - sqrt(after / (before + TINY)));
+        Ok(Some(Step { change: Buffer::from_slice(&solution[..size])?, promise, damping }))
+    }
+
+    fn advance(&mut self, point: &Probed, _: &Linear, step: &Step) -> Result<Option<Probed>> {
+        self.evaluate(point.model.stepped(&step.change, true)?)
+    }
+}
+
+/// The best map near `model`, whose target `to_curve` takes to that of the equation.
 pub(super) fn polish(
     equation: &Equation,
-    mut model: Model,
+    model: Model,
     to_curve: &Mat3,
     control: &mut Control<'_>,
-) -> Result<(Model, Misfit)> {
-    let lines = Buffer::collect((0..40).map(|_| random_line(control.random())))?;
-    let (degree, size) = (model.degree(), model.size());
-    let mut best = (
-        model.try_clone()?,
-        Misfit { residual: f64::INFINITY, distance: f64::INFINITY, generic: false },
-    );
-    for iteration in 0..ITERATIONS {
-        control.report(Stage::Refinement, iteration, ITERATIONS)?;
-        let probes = probes(equation, &model, to_curve, &lines)?;
-        let residuals = probes.iter().map(|probe| probe.at.value.abs() / probe.at.size);
-        let distances = probes.iter().map(|probe| probe.at.value.abs() / probe.slope);
-        let usual = [median(residuals.clone())?, median(distances.clone())?];
-        // Errors come from the coefficients of the equation and from those of the map.
-        let mut system = Dense::new(size + 1);
-        for Probe { source, at, slope } in &probes {
-            let error = sqrt(
-                square(at.size * usual[0])
-                    + square(slope * usual[1])
-                    + 0.25 * at.value.norm_squared(),
-            ) + TINY;
-            let values = forms::basis_values(degree, source.0)?;
-            let row = (0..size).map(|x| at.gradient.0[x / values.len()] * values[x % values.len()]);
-            push_complex(
-                &mut system,
-                row.chain([at.value]).map(|entry: Complex| entry * (usual[1] / error)),
-            )?;
-        }
-        for direction in model.gauge()?.rows() {
-            system.push(direction.iter().copied())?;
-        }
-        let step = system.relations(size, size)?;
-        let misfit = Misfit {
-            residual: quantile(residuals, 0.9)?,
-            distance: quantile(distances, 0.9)?,
-            generic: is_determined(&system, size)?,
-        };
-        if probes.len() == lines.len() * 3 * (degree - 1) && misfit.is_better_than(&best.1) {
-            best = (model.try_clone()?, misfit);
-        } else if best.1.is_small() {
-            break;
-        }
-        model = model.stepped(&step[0][..size], true)?;
-    }
-    Ok(best)
+) -> Result<Option<(Model, Misfit)>> {
+    let prober = Prober::new(equation, *to_curve, control.random())?;
+    let mut polisher = Polisher { prober, control };
+    let Some(start) = polisher.evaluate(model)? else { return Ok(None) };
+    let Probed { model, probes, .. } = minimise(&mut polisher, start, &DAMPING, &STOPPING)?;
+    let misfit = Misfit {
+        residual: quantile(probes.iter().map(Probe::residual), SHARE)?,
+        distance: quantile(probes.iter().map(Probe::distance), SHARE)?,
+        generic: is_determined(&model, &probes)?,
+    };
+    Ok(Some((model, misfit)))
 }
 
 /// Whether no change of the map keeps its branching curve, but for changes of the source.
-fn is_determined(system: &Dense, size: usize) -> Fallible<bool> {
-    let matrix = Dense::from_fn(system.height(), size, |i, j| system[i][j])?;
+fn is_determined(model: &Model, probes: &[Probe]) -> Fallible<bool> {
+    let matrix = linear_system(model, probes, 0, |_| [].into_iter())?;
     let weakest = matrix.kernel(1)?;
-    let effect: f64 = matrix.rows().map(|row| square(crate::numeric::dot(row, &weakest[0]))).sum();
-    Ok(effect > 1e-14)
+    Ok(matrix.rows().map(|row| square(dot(row, &weakest[0]))).sum::<f64>() > LEAST_EFFECT)
 }

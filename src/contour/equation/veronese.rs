@@ -12,13 +12,36 @@ use crate::memory::{Buffer, Fallible};
 use crate::numeric::forms::{self, basis_gradients, basis_values};
 use crate::numeric::{Cholesky, Complex, ComplexPoint, Dense, Schur, TINY, Vec3};
 use crate::numeric::{axpy, cheapest, dot, gaussian, quantile, sqrt, whitening, zeros};
-use crate::poly::form::{Form, monomials};
+use crate::poly::form::{Form, monomial_count, monomials};
 
 const NODES: usize = 21;
 const CUSPS: usize = 24;
 
 /// The number of cubic monomials, which are the coordinates of the surface.
 const N: usize = 10;
+
+/// From this degree less one, the dual's derivatives generate all forms through its singular points.
+const SATURATED_DEGREE: usize = 22;
+/// The dimension of the quadrics through the lifted curve, and through the surface.
+const CURVE_QUADRICS: usize = 28;
+const SURFACE_QUADRICS: usize = 27;
+/// The linear syzygies among the surface's quadrics.
+const SYZYGIES: usize = 105;
+/// The dimension of the projective group of the plane.
+const SYMMETRIES: usize = 8;
+
+/// Turns of spreading the lifts evenly, and of spreading the sources. Both settle within a few.
+const LIFT_TURNS: usize = 8;
+const SOURCE_TURNS: usize = 10;
+/// Keeps a covariance of unit vectors definite under rounding.
+const RIDGE: f64 = 1e-12;
+/// Random symmetries to choose from. Only those with real rates serve.
+const TRIALS: usize = 40;
+/// A rate with a larger imaginary part, against the size of the matrix, is not real.
+const IMAGINARY: f64 = 1e-6;
+/// The share of the sources that is left out. All three coordinates carry the factor s², so small
+/// ones have few correct digits.
+const SMALLEST: f64 = 0.3;
 
 type Lift = [Complex; N];
 
@@ -50,8 +73,12 @@ fn singular_points(
     dual: &Form<f64>,
     random: &mut Random,
 ) -> Fallible<Option<Buffer<ComplexPoint>>> {
-    let mut zeros =
-        zeros::common(&forms::gradient(dual)?, 22, NODES + 2 * CUSPS, Vec3::random_unit(random))?;
+    let mut zeros = zeros::common(
+        &forms::gradient(dual)?,
+        SATURATED_DEGREE,
+        NODES + 2 * CUSPS,
+        Vec3::random_unit(random),
+    )?;
     // A cusp counts twice, and rounding splits it into two points whose mean is accurate.
     let mut cusps = Buffer::new();
     for _ in 0..CUSPS {
@@ -68,7 +95,7 @@ fn singular_points(
 
 /// The values at each line of the nonics through the singular points, spread evenly.
 fn lift(singular: &[ComplexPoint], contacts: &[Contact]) -> Fallible<Option<Buffer<Lift>>> {
-    let mut conditions = Dense::new(55);
+    let mut conditions = Dense::new(monomial_count(9));
     for point in singular {
         push_complex(&mut conditions, basis_values(9, point.unit().0)?.iter().copied())?;
     }
@@ -81,10 +108,10 @@ fn lift(singular: &[ComplexPoint], contacts: &[Contact]) -> Fallible<Option<Buff
     let size = |parts: &Dense, i: usize| {
         dot(&parts[i & !1], &parts[i & !1]) + dot(&parts[i | 1], &parts[i | 1]) + TINY
     };
-    for _ in 0..8 {
+    for _ in 0..LIFT_TURNS {
         let mut covariance = Dense::zero(N, N)?;
         (0..parts.height()).for_each(|i| covariance.add_square(1.0 / size(&parts, i), &parts[i]));
-        let Some(factor) = Cholesky::new(&covariance, 1e-12)? else { return Ok(None) };
+        let Some(factor) = Cholesky::new(&covariance, RIDGE)? else { return Ok(None) };
         (0..parts.height()).for_each(|i| factor.forward(&mut parts[i]));
     }
     let lifts = (0..parts.height()).step_by(2).map(|i| {
@@ -114,8 +141,8 @@ fn surface(lifts: &[Lift]) -> Fallible<Dense> {
     for lift in lifts {
         push_complex(&mut conditions, pairs().map(|(i, j)| lift[i] * lift[j] * factor(i, j)))?;
     }
-    let quadrics = conditions.kernel(28)?;
-    let mut products = Dense::new(28 * N);
+    let quadrics = conditions.kernel(CURVE_QUADRICS)?;
+    let mut products = Dense::new(CURVE_QUADRICS * N);
     for (i, j, k) in pairs().flat_map(|(i, j)| (0..=j).map(move |k| (i, j, k))) {
         let row = products.add_row()?;
         for (q, quadric) in quadrics.rows().enumerate() {
@@ -124,10 +151,13 @@ fn surface(lifts: &[Lift]) -> Fallible<Dense> {
             }
         }
     }
-    let syzygies = products.kernel(105)?;
+    let syzygies = products.kernel(SYZYGIES)?;
     let used =
-        Dense::from_fn(105 * N, 28, |row, q| syzygies[row / N][q * N + row % N])?.span(27)?;
-    Dense::from_fn(27, quadrics.width(), |i, j| (0..28).map(|q| used[i][q] * quadrics[q][j]).sum())
+        Dense::from_fn(SYZYGIES * N, CURVE_QUADRICS, |row, q| syzygies[row / N][q * N + row % N])?
+            .span(SURFACE_QUADRICS)?;
+    Dense::from_fn(SURFACE_QUADRICS, quadrics.width(), |i, j| {
+        (0..CURVE_QUADRICS).map(|q| used[i][q] * quadrics[q][j]).sum()
+    })
 }
 
 /// The traceless matrices X for which QX + XᵀQ is a quadric of the surface whenever Q is.
@@ -141,7 +171,7 @@ fn symmetries(quadrics: &Dense) -> Fallible<Dense> {
             }))?;
     }
     conditions.push((0..N * N).map(|x| f64::from(u8::from(x / N == x % N))))?;
-    conditions.kernel(8)
+    conditions.kernel(SYMMETRIES)
 }
 
 /// The linear forms that are s³, s²t and s²u on the surface, for some coordinates s, t, u.
@@ -149,12 +179,12 @@ fn symmetries(quadrics: &Dense) -> Fallible<Dense> {
 /// A symmetry that scales s, t, u at rates a > b > c with sum 0 scales sⁱtʲuᵏ at ia + jb + kc.
 fn leading_monomials(symmetries: &Dense, random: &mut Random) -> Fallible<Option<Dense>> {
     let mut best: Option<(f64, Dense)> = None;
-    for _ in 0..40 {
+    for _ in 0..TRIALS {
         let mut matrix = [0.0; N * N];
         symmetries.rows().for_each(|symmetry| axpy(&mut matrix, gaussian(random), symmetry));
         let Some(schur) = Schur::new(N, false, |i, j| matrix[i * N + j].into())? else { continue };
         let size = sqrt(dot(&matrix, &matrix));
-        if (0..N).any(|k| schur.eigenvalue(k).im.abs() > 1e-6 * size) {
+        if (0..N).any(|k| schur.eigenvalue(k).im.abs() > IMAGINARY * size) {
             continue;
         }
         let mut rates: [f64; N] = core::array::from_fn(|k| schur.eigenvalue(k).re);
@@ -181,10 +211,9 @@ fn leading_monomials(symmetries: &Dense, random: &mut Random) -> Fallible<Option
 
 /// The map that takes each source to its point, and folds there along its line.
 fn interpolate(sources: &[ComplexPoint], contacts: &[Contact]) -> Fallible<Model> {
-    // All three coordinates carry the factor s², so small ones have few correct digits.
-    let floor = quantile(sources.iter().map(|source| source.norm()), 0.3)?;
+    let floor = quantile(sources.iter().map(|source| source.norm()), SMALLEST)?;
     let kept = sources.iter().zip(contacts).filter(|(source, _)| source.norm() >= floor);
-    let transform = whitening(kept.clone().map(|(source, _)| source.parts()), 10);
+    let transform = whitening(kept.clone().map(|(source, _)| source.parts()), SOURCE_TURNS);
     let mut conditions = Dense::new(3 * N);
     for (source, Contact { point, line }) in kept {
         let source = source.transformed(&transform).unit();

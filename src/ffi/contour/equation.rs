@@ -2,6 +2,7 @@
 
 use super::map::pm_real_map;
 use crate::contour::{RealPencil, RealReconstruction, reconstruct_real};
+use crate::control::Control;
 use crate::error::{Result, error};
 use crate::ffi::boundary::{create, give, guard};
 use crate::ffi::options::{pm_options, with_options};
@@ -10,13 +11,39 @@ use crate::ffi::status::pm_status;
 use crate::ffi::string::source;
 use crate::memory::Buffer;
 use crate::poly::Form;
-use crate::text::{Reals, read_curve};
+use crate::text::{ReadOptions, Reals, read_curve};
 use alloc::boxed::Box;
 use core::ffi::c_char;
 use core::mem::MaybeUninit;
 
 /// A plane curve with real coefficients: a form in x, y, z.
-pub struct pm_real_curve(Form<f64>);
+pub struct pm_real_curve(Equation);
+
+enum Equation {
+    Rounded(Form<f64>),
+    #[cfg(feature = "rational")]
+    Exact(Form<crate::rational::IBig>),
+}
+
+impl Equation {
+    /// Keeps all digits if it can. Rounding at each step multiplies out longer texts.
+    fn read(text: &[u8], options: &ReadOptions<'_>) -> Result<Self> {
+        #[cfg(feature = "rational")]
+        match read_curve(text, crate::text::Rationals, options) {
+            Err(error) if error.status() == crate::Status::LimitExceeded => {}
+            exact => return Ok(Self::Exact(exact?.value)),
+        }
+        Ok(Self::Rounded(read_curve(text, Reals, options)?.value))
+    }
+
+    fn reconstruct(&self, control: &mut Control<'_>) -> Result<RealReconstruction> {
+        match self {
+            Self::Rounded(form) => reconstruct_real(form, control),
+            #[cfg(feature = "rational")]
+            Self::Exact(form) => RealReconstruction::from_integers(form, control),
+        }
+    }
+}
 
 /// The real maps that branch along a curve, and for d = 2 their pencil.
 pub struct pm_real_reconstruction(RealReconstruction);
@@ -32,11 +59,14 @@ pub unsafe extern "C" fn pm_real_curve_new(
     create(curve, "curve", || {
         // SAFETY: the caller gives an array of this length.
         let coefficients = unsafe { array(coefficients, count, "coefficients") }?;
-        Form::new(degree, Buffer::from_slice(coefficients)?).map(pm_real_curve)
+        Form::new(degree, Buffer::from_slice(coefficients)?)
+            .map(Equation::Rounded)
+            .map(pm_real_curve)
     })
 }
 
-/// Reads an equation with exact or decimal coefficients.
+/// Reads an equation with exact or decimal coefficients. A library with big integers keeps all
+/// their digits.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pm_real_curve_parse(
     text: *const c_char,
@@ -47,7 +77,7 @@ pub unsafe extern "C" fn pm_real_curve_parse(
     create(curve, "curve", || {
         // SAFETY: the caller follows the conventions for text.
         let (text, options) = unsafe { source(text, length, variables) }?;
-        Ok(pm_real_curve(read_curve(text, Reals, &options)?.value))
+        Equation::read(text, &options).map(pm_real_curve)
     })
 }
 
@@ -58,7 +88,8 @@ pub extern "C" fn pm_real_curve_free(curve: Option<Box<pm_real_curve>>) {
 }
 
 /// Finds the real maps of degree 2 or 3 that branch along a curve. Floating point cannot prove
-/// that there is none, so finding none is `PM_NO_FIT`.
+/// that there is none, so finding none is `PM_NO_FIT`. `PM_AMBIGUOUS` means that the digits of the
+/// coefficients do not settle the maps or their number.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pm_real_curve_reconstruct(
     curve: Option<&pm_real_curve>,
@@ -68,7 +99,7 @@ pub unsafe extern "C" fn pm_real_curve_reconstruct(
     create(reconstruction, "reconstruction", || {
         let curve = &required(curve, "curve")?.0;
         // SAFETY: the caller gives NULL or initialised options.
-        unsafe { with_options(options, |control| reconstruct_real(curve, control)) }
+        unsafe { with_options(options, |control| curve.reconstruct(control)) }
             .map(pm_real_reconstruction)
     })
 }
@@ -100,7 +131,7 @@ pub extern "C" fn pm_real_reconstruction_map(
 }
 
 /// How far the equation is from vanishing on the branching curve of the maps, relative to the size
-/// of its terms.
+/// of its terms. It is 0 where the equation was solved exactly.
 #[unsafe(no_mangle)]
 pub extern "C" fn pm_real_reconstruction_residual(
     reconstruction: Option<&pm_real_reconstruction>,
@@ -109,9 +140,21 @@ pub extern "C" fn pm_real_reconstruction_residual(
     give(residual, "residual", || Ok(required(reconstruction, "reconstruction")?.0.residual))
 }
 
+/// The estimated error of the maps, relative to the size of their contour. It is at most 0.01.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_real_reconstruction_error(
+    reconstruction: Option<&pm_real_reconstruction>,
+    error: Option<&mut MaybeUninit<f64>>,
+) -> pm_status {
+    give(error, "error", || Ok(required(reconstruction, "reconstruction")?.0.error))
+}
+
 fn pencil(reconstruction: Option<&pm_real_reconstruction>) -> Result<&RealPencil> {
-    let pencil = required(reconstruction, "reconstruction")?.0.pencil.as_ref();
-    pencil.ok_or_else(|| error!(InvalidInput, "only maps of degree 2 have a pencil"))
+    let found = &required(reconstruction, "reconstruction")?.0;
+    found.pencil.as_ref().ok_or_else(|| match found.maps[0].degree() {
+        2 => error!(LimitExceeded, "the pencil passes the range of double precision"),
+        _ => error!(InvalidInput, "only maps of degree 2 have a pencil"),
+    })
 }
 
 /// For d = 2, copies 24 coefficients in the layout of `pm_reconstruction_pencil`. The first

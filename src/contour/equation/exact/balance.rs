@@ -1,0 +1,200 @@
+//! Exact changes of the variables after which forms can be rounded without loss.
+//!
+//! Forms are well conditioned where the volume that they span in Bombieri's norm is least, among
+//! all changes of determinant 1. The descent takes turns at stretching one variable by a power of
+//! two and at shearing one along another. Floating point chooses each move, and integers make it,
+//! so what one rounding hides comes to light after the next move.
+
+use super::rounding::{rounded, scaled};
+use crate::control::{Control, Stage};
+use crate::error::Result;
+use crate::memory::{Buffer, Fallible, reserve};
+use crate::numeric::forms::{self, inner, weight};
+use crate::numeric::{Mat3, TINY, cheapest};
+use crate::poly::form::{Form, monomial_index, triple};
+use crate::rational::{IBig, bits, cover};
+
+/// The binary places of a shear's factor, and so the most that it gains.
+const SHEAR_BITS: usize = 16;
+/// A shear that makes two derivatives orthogonal goes too far by up to the degree. So many of
+/// its halves are tried.
+const HALVINGS: i32 = 6;
+/// A move must lower the squared volume by this many bits.
+const LEAST_GAIN: f64 = 0.25;
+/// The descent ends once the numbers have grown by this many bits, which is enough for changes of
+/// coordinates of 10³⁰⁰. A degenerate curve has no least volume.
+const MOST_GROWTH: usize = 1 << 16;
+/// The longest stretch, in bits: the range of `f64`.
+const LONGEST_STRETCH: i32 = 1024;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Moves {
+    Stretches,
+    All,
+}
+
+/// Forms in new variables, all up to one factor.
+pub(super) struct Frame {
+    /// The forms, and then the three old variables as linear forms.
+    forms: Buffer<Form<IBig>>,
+    is_sheared: bool,
+}
+
+impl Frame {
+    /// For independent forms of one degree.
+    pub fn balanced(forms: &[Form<IBig>], moves: Moves, control: &mut Control<'_>) -> Result<Self> {
+        cover(forms.iter().flat_map(Form::coefficients))?;
+        let mut forms = Buffer::try_collect(forms.iter().map(Form::try_clone))?;
+        forms.extend(triple(|v| Form::from_fn(1, |e| IBig::from(e[v])))?)?;
+        let mut frame = Self { forms, is_sheared: false };
+        let most_bits = frame.bits() + MOST_GROWTH;
+        // The moves take turns: a stretch of each variable, then a shear of each by each other.
+        let pairs = [(0, 0), (1, 1), (2, 2), (0, 1), (1, 0), (0, 2), (2, 0), (1, 2), (2, 1)];
+        let pairs = &pairs[..if moves == Moves::All { pairs.len() } else { 3 }];
+        let (mut idle, mut basis) = (0, frame.orthogonal(control)?);
+        for &(i, j) in pairs.iter().cycle() {
+            if idle == pairs.len() || frame.bits() > most_bits {
+                break;
+            }
+            idle += 1;
+            if i == j {
+                let Some(exponent) = best_stretch(&basis, i) else { continue };
+                frame.stretch(i, exponent)?;
+            } else {
+                let Some(factor) = best_shear(&basis, i, j)? else { continue };
+                frame.shear(i, factor, j)?;
+            }
+            (idle, basis) = (0, frame.orthogonal(control)?);
+        }
+        Ok(frame)
+    }
+
+    pub fn forms(&self) -> &[Form<IBig>] {
+        &self.forms[..self.forms.len() - 3]
+    }
+
+    pub fn is_sheared(&self) -> bool {
+        self.is_sheared
+    }
+
+    /// A multiple of the matrix that takes the new variables to the old.
+    pub fn axes(&self) -> Fallible<Mat3> {
+        let old = &self.forms[self.forms.len() - 3..];
+        let rows = triple(|v| rounded(&old[v], &old[2]))?;
+        Ok(Mat3::from_fn(|i, j| rows[i].coefficients()[j]))
+    }
+
+    fn bits(&self) -> usize {
+        self.forms().iter().flat_map(Form::coefficients).map(bits).max().unwrap_or(0)
+    }
+
+    /// Puts 2^`exponent` times a variable for it.
+    fn stretch(&mut self, variable: usize, exponent: i32) -> Fallible<()> {
+        let step = exponent.unsigned_abs() as usize;
+        reserve::cover(self.bits() + step * self.forms[0].degree())?;
+        for form in &mut self.forms {
+            let degree = form.degree();
+            let power =
+                |e: [usize; 3]| if exponent > 0 { e[variable] } else { degree - e[variable] };
+            *form = Form::from_fn(degree, |e| &form[e] << (step * power(e)))?;
+        }
+        Ok(())
+    }
+
+    /// Puts x_i + `factor` · 2^−[`SHEAR_BITS`] x_j for x_i.
+    fn shear(&mut self, i: usize, factor: i64, j: usize) -> Fallible<()> {
+        self.stretch(j, SHEAR_BITS as i32)?;
+        for form in &mut self.forms {
+            for (from, to) in shear_steps(form.degree(), i, j) {
+                let term = &form.coefficients()[from] * factor;
+                form.coefficients_mut()[to] += term;
+                cover([&form.coefficients()[to]])?;
+            }
+        }
+        self.is_sheared = true;
+        self.stretch(j, -(SHEAR_BITS as i32))
+    }
+
+    /// An orthogonal basis of the span of the forms, by Gram and Schmidt without fractions.
+    fn orthogonal(&self, control: &mut Control<'_>) -> Result<Buffer<Form<IBig>>> {
+        let factorials = |e: [usize; 3]| e.into_iter().flat_map(|n| 1..=n).product::<usize>();
+        let inner = |a: &Form<IBig>, b: &Form<IBig>| -> IBig {
+            a.terms().map(|(e, c)| c * &b[e] * factorials(e)).sum()
+        };
+        let mut basis: Buffer<Form<IBig>> = Buffer::new();
+        for form in self.forms() {
+            control.report(Stage::Normalization, 0, 0)?;
+            let mut rest = form.try_clone()?;
+            for other in &basis {
+                let (square, along) = (inner(other, other), inner(&rest, other));
+                cover([&square, &along])?;
+                rest = Form::from_fn(form.degree(), |e| &square * &rest[e] - &along * &other[e])?;
+            }
+            basis.push(rest)?;
+        }
+        Ok(basis)
+    }
+}
+
+/// Horner's shifts for x_i + c·x_j in place of x_i: c times the first coefficient of each pair is
+/// added to the second.
+fn shear_steps(degree: usize, i: usize, j: usize) -> impl Iterator<Item = (usize, usize)> {
+    (1..=degree).flat_map(move |total| {
+        let place = move |power: usize| {
+            let mut exponents = [degree - total; 3];
+            (exponents[i], exponents[j]) = (power, total - power);
+            monomial_index(exponents)
+        };
+        let powers = (0..total).flat_map(move |low| (low..total).rev());
+        powers.map(move |power| (place(power + 1), place(power)))
+    })
+}
+
+/// The exponent of a stretch that gains enough. It works on logarithms, which cannot overflow.
+fn best_stretch(basis: &[Form<IBig>], variable: usize) -> Option<i32> {
+    let log_norm = |form: &Form<IBig>, exponent: i32| {
+        let logs = form.terms().filter(|term| !term.1.is_zero()).map(|(e, c)| {
+            let stretch = f64::from(exponent) * (e[variable] as f64 - form.degree() as f64 / 3.0);
+            libm::log2(scaled(c, bits(c)).abs() / weight(e)) + bits(c) as f64 + stretch
+        });
+        let top = logs.clone().fold(f64::MIN, f64::max);
+        2.0 * top + libm::log2(logs.map(|log| libm::exp2(2.0 * (log - top))).sum())
+    };
+    let volume = |exponent| basis.iter().map(|form| log_norm(form, exponent)).sum::<f64>();
+    let start = volume(0);
+    // The volume is convex in the exponent.
+    [1, -1].into_iter().find_map(|mut exponent: i32| {
+        let mut least = Some(volume(exponent)).filter(|&first| first < start - LEAST_GAIN)?;
+        while exponent.abs() < LONGEST_STRETCH && volume(2 * exponent) < least {
+            exponent *= 2;
+            least = volume(exponent);
+        }
+        Some(exponent)
+    })
+}
+
+/// The factor of a shear that gains enough, in units of 2^−[`SHEAR_BITS`].
+fn best_shear(basis: &[Form<IBig>], i: usize, j: usize) -> Fallible<Option<i64>> {
+    let basis = Buffer::try_collect(basis.iter().map(|form| rounded(form, form)))?;
+    let (mut along, mut square) = (0.0, TINY);
+    for form in &basis {
+        let (slopes, size) = (forms::gradient(form)?, inner(form, form));
+        along += inner(&slopes[i], &slopes[j]) / size;
+        square += inner(&slopes[i], &slopes[i]) / size;
+    }
+    let unit = f64::from(1 << SHEAR_BITS);
+    let trials = Buffer::try_collect((0..HALVINGS).map(|halvings| {
+        let factor = libm::round(libm::ldexp(-along / square * unit, -halvings)) as i32;
+        let mut growth = 0.0;
+        for form in &basis {
+            let mut moved = form.try_clone()?;
+            let values = moved.coefficients_mut();
+            for (from, to) in shear_steps(form.degree(), i, j) {
+                values[to] += f64::from(factor) / unit * values[from];
+            }
+            growth += libm::log2(inner(&moved, &moved) / inner(form, form));
+        }
+        Fallible::Ok((growth, i64::from(factor)))
+    }))?;
+    Ok(cheapest(trials.into_iter()).filter(|best| best.0 < -LEAST_GAIN).map(|best| best.1))
+}
