@@ -3,9 +3,10 @@
 use planarmap::memory::OutOfMemory;
 use planarmap::{Error, Status};
 use std::fmt::{self, Display};
+use std::io::{self, Write};
 use std::process::ExitCode;
 
-/// There is no such map, or no acceptable fit.
+/// There is no generic map, or no acceptable fit.
 const NO_ANSWER: u8 = 1;
 /// The input or the usage is bad, or a file cannot be read or written.
 const BAD_INPUT: u8 = 2;
@@ -89,7 +90,8 @@ impl Failure {
 
     /// Prints the message to standard error, and gives the exit code.
     pub fn report(&self) -> ExitCode {
-        crate::output::note(format_args!("planarmap: {self}"));
+        // If that fails, there is nowhere left to say so.
+        let _ = writeln!(io::stderr(), "planarmap: {self}");
         ExitCode::from(self.code())
     }
 }
@@ -97,7 +99,11 @@ impl Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         let reason = error.reason().map(|reason| reason.name());
-        Self { reason, ..Self::new(error.status(), error) }
+        let message = match error.status() {
+            Status::NoMap => format!("no generic map: {error}; one that is not generic may exist"),
+            _ => error.to_string(),
+        };
+        Self { reason, ..Self::new(error.status(), message) }
     }
 }
 

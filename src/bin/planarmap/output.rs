@@ -4,23 +4,22 @@ use crate::failure::Failure;
 use crate::input::is_standard;
 use std::fmt::Display;
 use std::fs::{self, File, Metadata};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 /// As many links as Linux follows.
 const MAX_LINKS: usize = 40;
+/// Names to try for a draft. One is taken only where a process with the same number was killed.
+const MAX_DRAFTS: usize = 100;
 
 /// Writes a whole result to `path`, or to standard output for `None` and `-`.
 ///
-/// A file is replaced only once all of its new content is on the disk.
+/// A file changes only once its new content is known to fit, and keeps its owner and its links.
 pub fn write(path: Option<&Path>, content: impl AsRef<[u8]>) -> Result<(), Failure> {
     let content = content.as_ref();
     let (name, written) = match path.filter(|path| !is_standard(path)) {
         Some(path) => (path.to_string_lossy(), write_file(path, content)),
-        None => {
-            let mut out = io::stdout().lock();
-            ("standard output".into(), out.write_all(content).and_then(|()| out.flush()))
-        }
+        None => ("standard output".into(), write_stream(io::stdout(), content)),
     };
     written.map_err(|error| Failure::usage(format_args!("cannot write: {error}")).about(name))
 }
@@ -31,57 +30,132 @@ pub fn note(message: impl Display) {
     let _ = writeln!(io::stderr(), "{message}");
 }
 
+fn write_stream(mut stream: impl Write, content: &[u8]) -> io::Result<()> {
+    stream.write_all(content).and_then(|()| stream.flush())
+}
+
 fn write_file(path: &Path, content: &[u8]) -> io::Result<()> {
+    // A descriptor is the shell's: what it leads to is never replaced. Opening it anew would give
+    // another position in the file, and so only those that Rust does not offer are appended to.
+    match links(path).find_map(|link| descriptor(&link)) {
+        Some(Descriptor::Own(1)) => return write_stream(io::stdout(), content),
+        Some(Descriptor::Own(2)) => return write_stream(io::stderr(), content),
+        Some(_) => return write_stream(File::options().append(true).open(path)?, content),
+        None => {}
+    }
+    let target = links(path).last().unwrap_or_default();
     // Opening what exists checks that it may be written, and changes nothing.
-    let mut file = match File::options().append(true).open(path) {
+    let mut file = match File::options().write(true).open(path) {
         Ok(file) => file,
-        Err(error) if error.kind() == ErrorKind::NotFound => return replace(path, content, None),
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            let mut draft = Draft::beside(&target)?;
+            return draft.fill(content).and_then(|()| fs::rename(&draft.path, &target));
+        }
         Err(error) => return Err(error),
     };
     let old = file.metadata()?;
-    // A device, a pipe or a descriptor of the shell cannot be replaced.
-    let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"]
-        .iter()
-        .any(|start| path.starts_with(start));
-    if !old.is_file() || is_descriptor {
+    if !old.is_file() {
         return file.write_all(content);
     }
-    drop(file);
-    replace(path, content, Some(old))
-}
-
-fn replace(path: &Path, content: &[u8], old: Option<Metadata>) -> io::Result<()> {
-    let target = follow_links(path);
-    let (draft, mut file) = create_beside(&target)?;
-    let written = old
-        .map_or(Ok(()), |old| file.set_permissions(old.permissions()))
-        .and_then(|()| file.write_all(content))
-        .and_then(|()| file.sync_all());
-    drop(file);
-    written.and_then(|()| fs::rename(&draft, &target)).inspect_err(|_| {
-        // The first error is the one to report.
-        let _ = fs::remove_file(&draft);
-    })
-}
-
-/// Where a chain of symbolic links ends, even if no file is there yet.
-fn follow_links(path: &Path) -> PathBuf {
-    let next = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    std::iter::successors(Some(path.to_owned()), next)
-        .take(MAX_LINKS + 1)
-        .last()
-        .unwrap_or_default()
-}
-
-/// A new file in the directory of `target`, from where renaming is atomic.
-fn create_beside(target: &Path) -> io::Result<(PathBuf, File)> {
-    let mut attempt = 0;
-    loop {
-        let draft =
-            target.with_file_name(format!(".planarmap-{}-{attempt}.tmp", std::process::id()));
-        match File::create_new(&draft) {
-            Err(error) if error.kind() == ErrorKind::AlreadyExists && attempt < 100 => attempt += 1,
-            created => return Ok((draft, created?)),
+    match Draft::beside(&target) {
+        Ok(mut draft) => {
+            let can_stand_in = draft.take_after(&old).is_ok();
+            // Even a draft that cannot stand in shows that the content fits.
+            draft.fill(content)?;
+            if can_stand_in && fs::rename(&draft.path, &target).is_ok() {
+                return Ok(());
+            }
         }
+        Err(error) if error.kind() == ErrorKind::PermissionDenied => {}
+        Err(error) => return Err(error),
+    }
+    overwrite(&mut file, old.len(), content)
+}
+
+/// Writes in place. What needs new room comes first, so that a full disk leaves the old content.
+fn overwrite(file: &mut File, old_len: u64, content: &[u8]) -> io::Result<()> {
+    let shared = content.len().min(old_len.try_into().unwrap_or(usize::MAX));
+    let (head, tail) = content.split_at(shared);
+    file.seek(SeekFrom::Start(old_len))?;
+    file.write_all(tail).and_then(|()| file.sync_all()).inspect_err(|_| {
+        // The first error is the one to report.
+        let _ = file.set_len(old_len);
+    })?;
+    file.rewind()?;
+    file.write_all(head)?;
+    file.set_len(content.len() as u64)?;
+    file.sync_all()
+}
+
+/// A path and what its symbolic links lead to in turn, even if no file is at the end yet.
+fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let next = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(MAX_LINKS + 1)
+}
+
+enum Descriptor {
+    Own(u32),
+    Foreign,
+}
+
+/// The open file that a path such as /dev/fd/1 or /proc/self/fd/1 names.
+fn descriptor(path: &Path) -> Option<Descriptor> {
+    let number = path.file_name()?.to_str()?.parse().ok()?;
+    let folder = std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?;
+    let own = Path::new("/proc/self").canonicalize().is_ok_and(|own| folder.starts_with(own));
+    match folder.ends_with("fd") {
+        true if own || folder == Path::new("/dev/fd") => Some(Descriptor::Own(number)),
+        true if folder.starts_with("/proc") => Some(Descriptor::Foreign),
+        _ => None,
+    }
+}
+
+/// A new file, which is removed again unless it has been renamed.
+struct Draft {
+    path: PathBuf,
+    file: File,
+}
+
+impl Draft {
+    /// In the directory of `target`, from where renaming is atomic.
+    fn beside(target: &Path) -> io::Result<Self> {
+        let mut attempt = 0;
+        loop {
+            let path =
+                target.with_file_name(format!(".planarmap-{}-{attempt}.tmp", std::process::id()));
+            match File::create_new(&path) {
+                Err(error) if error.kind() == ErrorKind::AlreadyExists && attempt < MAX_DRAFTS => {
+                    attempt += 1;
+                }
+                created => return Ok(Self { path, file: created? }),
+            }
+        }
+    }
+
+    /// Takes the permissions and the owner of a file, and fails if it cannot take its place.
+    fn take_after(&self, old: &Metadata) -> io::Result<()> {
+        self.file.set_permissions(old.permissions())?;
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            if old.nlink() > 1 {
+                return Err(ErrorKind::TooManyLinks.into());
+            }
+            fchown(&self.file, Some(old.uid()), Some(old.gid()))?;
+            // A change of owner clears the set-user and set-group bits.
+            self.file.set_permissions(old.permissions())?;
+        }
+        Ok(())
+    }
+
+    fn fill(&mut self, content: &[u8]) -> io::Result<()> {
+        self.file.write_all(content).and_then(|()| self.file.sync_all())
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        // After a rename there is nothing to remove.
+        let _ = fs::remove_file(&self.path);
     }
 }

@@ -43,7 +43,9 @@ impl Canvas {
         | Shape::Dots { colour, .. }
         | Shape::Text { colour, .. }) = shape;
         match shape {
-            Shape::Area { polygons, .. } => polygons.iter().for_each(|polygon| self.fill(polygon)),
+            Shape::Area { polygons, .. } => {
+                polygons.iter().for_each(|polygon| self.fill(polygon, *colour))
+            }
             Shape::Lines { lines, width, .. } => self.stroke(lines, *width),
             Shape::Dots { centres, radius, .. } => {
                 centres.iter().for_each(|&centre| self.segment(centre, centre, *radius))
@@ -71,13 +73,17 @@ impl Canvas {
         }
     }
 
-    fn fill(&mut self, polygon: &[Point]) {
+    /// An area has hard edges, so it needs no record of its coverage.
+    fn fill(&mut self, polygon: &[Point], colour: Colour) {
         let edges = polygon.iter().zip(polygon.iter().cycle().skip(1));
         let mut hits: Vec<_> =
             edges.flat_map(|(&a, &b)| crossings(self.place(a), self.place(b))).collect();
         hits.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         for [(y, left), (_, right)] in hits.as_chunks().0 {
-            (left.round() as usize..right.round() as usize).for_each(|x| self.cover(x, *y, 1.0));
+            let [from, to] = [left, right].map(|x| (x.round() as usize).min(self.size[0]));
+            if *y < self.size[1] {
+                self.pixels[y * self.size[0]..][from..to.max(from)].fill(colour);
+            }
         }
     }
 

@@ -1,0 +1,92 @@
+//! Holds every allocation of the program to `--memory-limit`.
+//!
+//! The library reports a lack of memory by itself, but big integers, pictures and JSON cannot, and
+//! Rust would abort. So the allocator ends the program as any other failure does.
+
+// An allocator hands out raw memory.
+#![allow(unsafe_code)]
+
+use crate::failure::Failure;
+use planarmap::memory::OutOfMemory;
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::io::{self, Write};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
+
+/// Without a limit, nothing is counted.
+const UNLIMITED: isize = isize::MAX;
+
+static LIMIT: AtomicIsize = AtomicIsize::new(UNLIMITED);
+/// The bytes held beyond those when the limit was set.
+static HELD: AtomicIsize = AtomicIsize::new(0);
+/// The failure and what it prints to standard output, made while there is memory for them.
+static LAST_WORDS: OnceLock<(Failure, String)> = OnceLock::new();
+
+/// Runs `work` with at most `bytes` more than the program holds now. From here on, a lack of
+/// memory ends the program, with the failure on standard output too if `is_json`.
+pub fn within<T>(bytes: usize, is_json: bool, work: impl FnOnce() -> T) -> T {
+    let failure = Failure::from(OutOfMemory);
+    let json = if is_json { format!("{}\n", failure.to_json()) } else { String::new() };
+    // The first use of standard output allocates its buffer.
+    drop(io::stdout().lock());
+    LAST_WORDS.get_or_init(|| (failure, json));
+    LIMIT.store(bytes.try_into().unwrap_or(UNLIMITED), Relaxed);
+    let outcome = work();
+    // Writing the result must not stop halfway.
+    LIMIT.store(UNLIMITED, Relaxed);
+    outcome
+}
+
+#[cold]
+fn give_up() {
+    LIMIT.store(UNLIMITED, Relaxed);
+    if let Some((failure, json)) = LAST_WORDS.get() {
+        // If that cannot be written, the lack of memory is still the failure to report.
+        let _ = io::stdout().write_all(json.as_bytes());
+        failure.report();
+        std::process::exit(failure.code().into());
+    }
+}
+
+/// Takes a block from `old` to `new` bytes.
+#[inline]
+fn resize(old: usize, new: usize, ask: impl FnOnce() -> *mut u8) -> *mut u8 {
+    let (limit, growth) = (LIMIT.load(Relaxed), new.cast_signed() - old.cast_signed());
+    if limit != UNLIMITED && HELD.fetch_add(growth, Relaxed).saturating_add(growth) > limit {
+        give_up();
+    }
+    let block = ask();
+    if block.is_null() {
+        give_up();
+    }
+    block
+}
+
+struct Limited;
+
+#[global_allocator]
+static ALLOCATOR: Limited = Limited;
+
+// SAFETY: every request goes to the system as it came, and ending the program does not unwind.
+unsafe impl GlobalAlloc for Limited {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: promised by the caller.
+        resize(0, layout.size(), || unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: promised by the caller.
+        resize(0, layout.size(), || unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: promised by the caller.
+        resize(layout.size(), size, || unsafe { System.realloc(block, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        resize(layout.size(), 0, || block);
+        // SAFETY: promised by the caller.
+        unsafe { System.dealloc(block, layout) }
+    }
+}
