@@ -31,6 +31,7 @@ static pm_status examine(const pm_options *options, void *forms) {
     if (status == PM_OK) status = pm_map_is_generic(map, options, &answer);
     if (status == PM_OK) status = pm_map_verify(map, curve, options, &answer);
     if (status == PM_OK) status = pm_map_is_right_equivalent(map, map, &answer);
+    if (status == PM_OK) status = pm_map_is_right_equivalent_with_options(map, map, options, &answer);
     if (status == PM_OK) status = pm_curve_count_singularities(curve, options, &nodes, &cusps);
     if (status == PM_OK) status = pm_curve_print(curve, &text);
     pm_string_free(text);
@@ -54,6 +55,12 @@ static pm_status construct(const pm_options *options, void *context) {
     return status;
 }
 
+// Large enough for the arithmetic itself to report progress.
+static pm_status compare(const pm_options *options, void *map) {
+    bool answer;
+    return pm_map_is_right_equivalent_with_options(map, map, options, &answer);
+}
+
 static void sweep(const char *name, sweep_work work, size_t most) {
     char *text = read_case(name);
     sweep_allocations(name, work, text, most);
@@ -68,5 +75,10 @@ int main(void) {
     sweep("no-map/smooth-6.curve", reconstruct, SWEEP_ALL);
     sweep("prime/d2-p32003.map", examine, SWEEP_ALL);
     sweep_allocations("constructors", construct, NULL, SWEEP_ALL);
+
+    pm_map *map = NULL;
+    CHECK_OK(pm_map_random(PRIME, 8, 1, &map));
+    sweep_cancellations("long arithmetic", compare, map, 4);
+    pm_map_free(map);
     return 0;
 }

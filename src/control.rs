@@ -1,7 +1,7 @@
 //! What a caller controls in a long computation: the seed, progress and cancellation.
 
-use crate::error::{Result, error};
-use crate::memory::reserve;
+use crate::error::{Error, Result, error};
+use crate::memory::{Fallible, OutOfMemory, reserve};
 use core::ops::ControlFlow;
 
 /// The part of a computation that reports progress. The numbers are part of the C ABI.
@@ -89,6 +89,9 @@ pub type Observer<'a> = dyn FnMut(Progress) -> ControlFlow<()> + 'a;
 pub struct Control<'a> {
     random: Random,
     observer: Option<&'a mut Observer<'a>>,
+    /// The last report, and the work since then.
+    last: Option<Progress>,
+    work: usize,
 }
 
 impl Default for Control<'_> {
@@ -100,7 +103,7 @@ impl Default for Control<'_> {
 impl<'a> Control<'a> {
     /// Takes all random choices from `seed`, and reports to no one.
     pub fn new(seed: u64) -> Self {
-        Self { random: Random::new(seed), observer: None }
+        Self { random: Random::new(seed), observer: None, last: None, work: 0 }
     }
 
     /// Reports progress to `observer`, on the calling thread.
@@ -118,10 +121,66 @@ impl<'a> Control<'a> {
     pub fn report(&mut self, stage: Stage, done: usize, total: usize) -> Result<()> {
         reserve::check()?;
         let progress = Progress { stage, done, total };
+        (self.last, self.work) = (Some(progress), 0);
         if self.observer.as_mut().is_some_and(|observer| observer(progress).is_break()) {
             return Err(error!(Cancelled, "cancelled at the stage \"{}\"", stage.name()));
         }
         Ok(())
+    }
+
+    /// Counts `work` as [`Pulse::beat`] does.
+    pub(crate) fn beat(&mut self, stage: Stage, work: usize) -> Result<()> {
+        self.pulsing(stage, |pulse| pulse.beat(work))
+    }
+
+    /// Runs arithmetic that knows no stages. Its pulse repeats the last report of `stage`.
+    pub(crate) fn pulsing<T, E: Into<Error>>(
+        &mut self,
+        stage: Stage,
+        arithmetic: impl FnOnce(&mut Pulse<'_>) -> core::result::Result<T, E>,
+    ) -> Result<T> {
+        let last = self.last.filter(|last| last.stage == stage);
+        let (done, total) = last.map_or((0, 0), |last| (last.done, last.total));
+        let (work, mut stop) = (self.work, None);
+        let mut report = || {
+            stop = self.report(stage, done, total).err();
+            stop.is_none()
+        };
+        let mut pulse = Pulse { report: Some(&mut report), work };
+        let (outcome, work) = (arithmetic(&mut pulse), pulse.work);
+        self.work = work;
+        stop.map_or_else(|| outcome.map_err(Into::into), Err)
+    }
+}
+
+/// Lets long arithmetic be cancelled, at no cost to short arithmetic.
+///
+/// Arithmetic can already fail for lack of memory, so a cancellation leaves it by the same way, and
+/// [`Control::pulsing`] puts the true cause back.
+pub(crate) struct Pulse<'a> {
+    /// Tells whether to go on.
+    report: Option<&'a mut dyn FnMut() -> bool>,
+    work: usize,
+}
+
+impl Pulse<'_> {
+    /// The work between two reports: at most about 10 ms on a desktop processor.
+    pub const PERIOD: usize = 1 << 23;
+
+    /// A pulse that reports to no one.
+    pub fn none() -> Self {
+        Self { report: None, work: 0 }
+    }
+
+    /// Counts work, in scalar multiplications or nanoseconds, and reports if there has been enough.
+    #[inline]
+    pub fn beat(&mut self, work: usize) -> Fallible<()> {
+        self.work = self.work.saturating_add(work);
+        if self.work < Self::PERIOD {
+            return Ok(());
+        }
+        self.work = 0;
+        if self.report.as_mut().is_none_or(|report| report()) { Ok(()) } else { Err(OutOfMemory) }
     }
 }
 

@@ -38,7 +38,7 @@ struct Progress {
 struct Options {
     /// The seed of all random choices. The same input and seed give the same output.
     std::uint64_t seed = 0;
-    /// The most bytes that the call may hold at once, big integers aside, or 0 for no limit.
+    /// The most bytes that the call may hold at once, or 0 for no limit.
     std::size_t memory_limit = 0;
     /// Runs on the calling thread, and returns true to go on or false to cancel. An exception
     /// from it cancels the call, and then reaches the caller.

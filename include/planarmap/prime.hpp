@@ -126,6 +126,9 @@ public:
     Result<bool> is_right_equivalent(const Map &other) const {
         return detail::give<bool>(pm_map_is_right_equivalent, *this, other);
     }
+    Result<bool> is_right_equivalent(const Map &other, const Options &options) const {
+        return detail::give<bool>(pm_map_is_right_equivalent_with_options, *this, other, options);
+    }
 };
 
 /// The maps of degree 2 are the gradients of `hessian + mu * cubic` at the roots of `polynomial`.

@@ -60,6 +60,14 @@ Result<std::vector<Point>> points(Function function, const Inputs &...inputs) {
     return std::move(all->front());
 }
 
+/// As `call`, where the last parameter receives the four sides of a window.
+template <class Function, class... Inputs>
+Result<Window> window(Function function, const Inputs &...inputs) {
+    double sides[4];
+    if (auto done = call(function, inputs..., +sides); !done) return done.error();
+    return Window{{sides[0], sides[1]}, {sides[2], sides[3]}};
+}
+
 }  // namespace detail
 
 /// A planar map with real coefficients. A source point goes to the pixel (F0/F2, F1/F2).
@@ -102,23 +110,35 @@ public:
         return detail::pieces<Pixel>(pm_real_map_contour, *this, window.min.x, window.min.y,
                                      window.max.x, window.max.y, tolerance);
     }
+    Result<std::vector<std::vector<Pixel>>> contour(Window window, double tolerance, const Options &options) const {
+        return detail::pieces<Pixel>(pm_real_map_contour_with_options, *this, window.min.x, window.min.y,
+                                     window.max.x, window.max.y, tolerance, options);
+    }
 
     /// A window that shows the main part of the contour.
-    Result<Window> overview() const {
-        double sides[4];
-        if (auto done = detail::call(pm_real_map_overview, *this, +sides); !done) return done.error();
-        return Window{{sides[0], sides[1]}, {sides[2], sides[3]}};
+    Result<Window> overview() const { return detail::window(pm_real_map_overview, *this); }
+    Result<Window> overview(const Options &options) const {
+        return detail::window(pm_real_map_overview_with_options, *this, options);
     }
 
     /// The real cusps of the contour.
     Result<std::vector<Pixel>> cusps() const { return detail::points<Pixel>(pm_real_map_cusps, *this); }
+    Result<std::vector<Pixel>> cusps(const Options &options) const {
+        return detail::points<Pixel>(pm_real_map_cusps_with_options, *this, options);
+    }
 
     /// The nodes where two real branches of the contour cross.
     Result<std::vector<Pixel>> nodes() const { return detail::points<Pixel>(pm_real_map_nodes, *this); }
+    Result<std::vector<Pixel>> nodes(const Options &options) const {
+        return detail::points<Pixel>(pm_real_map_nodes_with_options, *this, options);
+    }
 
     /// The real source points of a pixel, as unit vectors.
     Result<std::vector<SourcePoint>> preimages(Pixel pixel) const {
         return detail::points<SourcePoint>(pm_real_map_preimages, *this, pixel.x, pixel.y);
+    }
+    Result<std::vector<SourcePoint>> preimages(Pixel pixel, const Options &options) const {
+        return detail::points<SourcePoint>(pm_real_map_preimages_with_options, *this, pixel.x, pixel.y, options);
     }
 };
 
@@ -138,6 +158,7 @@ public:
     }
 
     /// Finds the real maps of degree 2 or 3 that branch along the curve, or gives `PM_NO_FIT`.
+    /// `PM_AMBIGUOUS` means that the digits of the coefficients do not settle them.
     Result<RealReconstruction> reconstruct(const Options &options = {}) const;
 };
 
@@ -166,6 +187,9 @@ public:
 
     /// How far the equation is from vanishing on the maps' branching curve, relative to its terms.
     Result<double> residual() const { return detail::give<double>(pm_real_reconstruction_residual, *this); }
+
+    /// The estimated error of the maps, relative to the size of their contour.
+    Result<double> error() const { return detail::give<double>(pm_real_reconstruction_error, *this); }
 
     /// For d = 2, the pencil that the maps come from.
     Result<RealPencil> pencil() const {

@@ -2,7 +2,8 @@
 
 use super::fold::Fold;
 use super::model::Model;
-use super::trace::{Path, trace};
+use super::trace::{FOLD_WORK, Path, trace_with};
+use crate::control::Pulse;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::{Mat3, Vec3, square};
 
@@ -10,12 +11,39 @@ use crate::numeric::{Mat3, Vec3, square};
 /// square, about 0.005 rad, can be missed.
 pub(super) const CELLS: usize = 400;
 
-/// The components, in steps short enough that chords cross where arcs do.
+/// Along one step the image moves, and its tangent line turns, by at most these angles. Chords then
+/// cross where arcs do.
+const LONGEST_MOVE: f64 = 0.01;
+const LARGEST_TURN: f64 = 0.03;
+/// Halvings of a step that reach the rounding of a cusp's position.
+const BISECTIONS: usize = 40;
+/// Source points that are closer than this angle are one: beside a cusp, two run together.
+const SAME_SOURCE: f64 = 1e-4;
+/// Newton's steps for a node. Many are cut to the longest, which keeps each point on its branch.
+const NEWTON_STEPS: usize = 40;
+const LONGEST_STEP: f64 = 0.01;
+/// After a shorter step, the error is at rounding level.
+const LAST_STEP: f64 = 1e-7;
+/// The work of comparing two chords.
+const CHORD_WORK: usize = 8;
+
+#[cfg(test)]
 pub(super) fn paths(model: &Model) -> Fallible<Buffer<Path>> {
-    trace(model, CELLS, |a, b| {
+    paths_with(model, &mut Pulse::none())
+}
+
+#[cfg(test)]
+pub(super) fn cusps(model: &Model, paths: &[Path]) -> Fallible<Buffer<Fold>> {
+    cusps_with(model, paths, &mut Pulse::none())
+}
+
+/// The components, in steps short enough that chords cross where arcs do.
+pub(super) fn paths_with(model: &Model, pulse: &mut Pulse<'_>) -> Fallible<Buffer<Path>> {
+    let too_long = |a: &Fold, b: &Fold| {
         let moved = (a.value.unit() - b.value.unit()).norm_squared();
-        moved > square(0.01) || line(a).cross(line(b)).norm_squared() > square(0.03)
-    })
+        moved > square(LONGEST_MOVE) || line(a).cross(line(b)).norm_squared() > square(LARGEST_TURN)
+    };
+    trace_with(model, CELLS, too_long, pulse)
 }
 
 /// The unit tangent line of the contour.
@@ -31,15 +59,21 @@ fn motion(model: &Model, fold: &Fold) -> Vec3 {
 }
 
 /// The points where the image turns back.
-pub(super) fn cusps(model: &Model, paths: &[Path]) -> Fallible<Buffer<Fold>> {
+pub(super) fn cusps_with(
+    model: &Model,
+    paths: &[Path],
+    pulse: &mut Pulse<'_>,
+) -> Fallible<Buffer<Fold>> {
     let mut cusps = Buffer::new();
     for pair in paths.iter().flat_map(|path| path.windows(2)) {
         let (a, b) = (&pair[0], &pair[1]);
+        pulse.beat(FOLD_WORK * model.size())?;
         let ahead = motion(model, a);
         let turned = |fold: &Fold| motion(model, fold).dot(ahead) < 0.0;
         if a.tangent.dot(b.tangent) > 0.0 && turned(b) {
             let (mut low, mut high, mut cusp) = (0.0, 1.0, *a);
-            for _ in 0..40 {
+            pulse.beat(BISECTIONS * FOLD_WORK * model.size())?;
+            for _ in 0..BISECTIONS {
                 let share = 0.5 * (low + high);
                 cusp = a.between(model, b, share).unwrap_or(cusp);
                 *(if turned(&cusp) { &mut high } else { &mut low }) = share;
@@ -51,18 +85,24 @@ pub(super) fn cusps(model: &Model, paths: &[Path]) -> Fallible<Buffer<Fold>> {
 }
 
 /// The points where two branches cross, each on one of its branches.
-pub(super) fn nodes(model: &Model, paths: &[Path]) -> Fallible<Buffer<Fold>> {
+pub(super) fn nodes(
+    model: &Model,
+    paths: &[Path],
+    pulse: &mut Pulse<'_>,
+) -> Fallible<Buffer<Fold>> {
     // Opposite images are one point, so chords are swept by the size of one coordinate.
     let mut chords = Buffer::collect(paths.iter().flat_map(|path| path.windows(2)).map(|pair| {
         let ends = [pair[0].value.unit(), pair[1].value.unit()];
         (ends[0][0].abs(), (ends[1] - ends[0]).norm(), ends, &pair[0], &pair[1])
     }))?;
+    pulse.beat(Pulse::PERIOD)?;
     chords.sort_unstable_by(|a, b| (a.0 - a.1).total_cmp(&(b.0 - b.1)));
     let mut found: Buffer<[Fold; 2]> = Buffer::new();
     for (i, &(key, length, [a, b], first, first_end)) in chords.iter().enumerate() {
         for &(_, other_length, [c, d], second, second_end) in
             chords[i + 1..].iter().take_while(|c| c.0 - c.1 <= key + length)
         {
+            pulse.beat(CHORD_WORK)?;
             if a.cross(c).norm_squared() > square(length + other_length) {
                 continue;
             }
@@ -72,6 +112,7 @@ pub(super) fn nodes(model: &Model, paths: &[Path]) -> Fallible<Buffer<Fold>> {
             let (Some(s), Some(t)) = (share(c.cross(d), a, b), share(a.cross(b), c, d)) else {
                 continue;
             };
+            pulse.beat(NEWTON_STEPS * FOLD_WORK * model.size() + CHORD_WORK * found.len())?;
             let starts =
                 first.between(model, first_end, s).zip(second.between(model, second_end, t));
             let Some(node) = starts.and_then(|(p, q)| polish(model, [p, q])) else { continue };
@@ -84,13 +125,13 @@ pub(super) fn nodes(model: &Model, paths: &[Path]) -> Fallible<Buffer<Fold>> {
 }
 
 fn coincide(a: &Fold, b: &Fold) -> bool {
-    a.source.cross(b.source).norm() < 1e-4
+    a.source.cross(b.source).norm() < SAME_SOURCE
 }
 
 /// Newton's method for two distinct points with one image. Chords also cross beside a cusp,
 /// but there the two points run together.
 fn polish(model: &Model, [mut a, mut b]: [Fold; 2]) -> Option<[Fold; 2]> {
-    for _ in 0..40 {
+    for _ in 0..NEWTON_STEPS {
         let (from, to) = (a.value.unit(), b.value.unit());
         let side = from.dot(to).signum();
         let columns = Mat3([motion(model, &a), motion(model, &b) * -side, from]);
@@ -98,9 +139,11 @@ fn polish(model: &Model, [mut a, mut b]: [Fold; 2]) -> Option<[Fold; 2]> {
         if coincide(&a, &b) || !(s.is_finite() && t.is_finite()) {
             return None;
         }
-        (a, b) =
-            (a.advanced(model, s.clamp(-0.01, 0.01))?, b.advanced(model, t.clamp(-0.01, 0.01))?);
-        if s.abs().max(t.abs()) < 1e-7 {
+        (a, b) = (
+            a.advanced(model, s.clamp(-LONGEST_STEP, LONGEST_STEP))?,
+            b.advanced(model, t.clamp(-LONGEST_STEP, LONGEST_STEP))?,
+        );
+        if s.abs().max(t.abs()) < LAST_STEP {
             return Some([a, b]);
         }
     }

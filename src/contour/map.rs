@@ -3,11 +3,24 @@
 use super::model::{MAX_DEGREE, Model};
 use super::view::{Atlas, Window};
 use super::{features, preimages};
+use crate::control::{Control, Pulse, Stage};
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::forms::{self, inner};
 use crate::numeric::{Mat3, Planar, Vec3, sqrt};
 use crate::poly::form::{Form, triple};
+
+/// The least size that a form is divided by, which keeps squares of the quotient finite.
+const SMALLEST_FORM: f64 = 1e-150;
+/// Turns of orthogonalising the target and balancing the source, each of which disturbs the other.
+const TURNS: usize = 4;
+/// A form with a smaller share outside the span of the others lies in it but for rounding.
+const DEPENDENT: f64 = 1e-14;
+/// For forms of length 1, a Jacobian with only smaller coefficients is zero but for rounding.
+const FLAT: f64 = 1e-13;
+/// Of two opposite source points, that with a positive last coordinate is given. The others count
+/// where that is zero.
+const UPWARDS: [f64; 3] = [1e-18, 1e-9, 1.0];
 
 /// A map of the real projective plane, given by three forms F₀, F₁, F₂ of one degree.
 /// The source point (s : t : u) goes to the pixel (F₀/F₂, F₁/F₂).
@@ -70,12 +83,13 @@ impl RealMap {
 
     /// The map in source and target coordinates that are both well conditioned.
     fn atlas(&self) -> Result<Atlas> {
-        let size =
-            |form: &Form<f64>| form.coefficients().iter().fold(1e-150, |m: f64, c| m.max(c.abs()));
+        let size = |form: &Form<f64>| {
+            form.coefficients().iter().fold(SMALLEST_FORM, |m: f64, c| m.max(c.abs()))
+        };
         let sizes = self.forms.each_ref().map(size);
         let mut to_pixels = Mat3::diagonal(sizes);
         let mut model = Model::new(triple(|k| self.forms[k].map(|c| c / sizes[k]))?)?.balanced()?;
-        for _ in 0..4 {
+        for _ in 0..TURNS {
             // Gram–Schmidt from the denominator on keeps the line at infinity where it is.
             let (mut rest, mut back) = (triple(|k| model.forms()[k].try_clone())?, Mat3::ZERO);
             for k in (0..3).rev() {
@@ -84,7 +98,9 @@ impl RealMap {
                     rest[k] = forms::sum(&rest[k], -back.0[k][j], &rest[j])?;
                 }
                 back.0[k][k] = sqrt(inner(&rest[k], &rest[k]));
-                if back.0[k][k].is_nan() || back.0[k][k] <= 1e-14 * forms::norm(&model.forms()[k]) {
+                if back.0[k][k].is_nan()
+                    || back.0[k][k] <= DEPENDENT * forms::norm(&model.forms()[k])
+                {
                     return Err(error!(
                         InvalidInput,
                         "the map is degenerate: its three forms are linearly dependent"
@@ -96,14 +112,22 @@ impl RealMap {
                 (model.transformed(&back.inverse())?.balanced()?, to_pixels * back);
         }
         let model = model.askew()?;
-        if forms::jacobian_determinant(model.forms())?
-            .coefficients()
-            .iter()
-            .all(|c| c.abs() < 1e-13)
+        if forms::jacobian_determinant(model.forms())?.coefficients().iter().all(|c| c.abs() < FLAT)
         {
             return Err(error!(InvalidInput, "the map is degenerate: its image is a curve"));
         }
         Ok(Atlas { model, to_pixels: to_pixels.scaled(1.0 / to_pixels.0[2][2]) })
+    }
+
+    /// Asks something of the atlas, with progress.
+    fn query<T>(
+        &self,
+        control: &mut Control<'_>,
+        ask: impl FnOnce(&Atlas, &mut Pulse<'_>) -> Result<T>,
+    ) -> Result<T> {
+        control.report(Stage::Tracing, 0, 0)?;
+        let atlas = self.atlas()?;
+        control.pulsing(Stage::Tracing, |pulse| ask(&atlas, pulse))
     }
 
     /// The three forms.
@@ -132,35 +156,73 @@ impl RealMap {
     /// The contour within a window, as polylines that stray about `tolerance` pixels from it at
     /// most. A closed one repeats its first point.
     pub fn contour(&self, window: &Window, tolerance: f64) -> Result<Buffer<Buffer<[f64; 2]>>> {
+        self.contour_with(window, tolerance, &mut Control::default())
+    }
+
+    /// As [`Self::contour`], with progress and cancellation.
+    pub fn contour_with(
+        &self,
+        window: &Window,
+        tolerance: f64,
+        control: &mut Control<'_>,
+    ) -> Result<Buffer<Buffer<[f64; 2]>>> {
         if !(tolerance > 0.0 && tolerance.is_finite()) {
             return Err(error!(
                 InvalidInput,
                 "the tolerance must be positive and finite, not {tolerance}"
             ));
         }
-        self.atlas()?.polylines(window, tolerance)
+        self.query(control, |atlas, pulse| atlas.polylines(window, tolerance, pulse))
     }
 
     /// A window that shows the main part of the contour, with most of its cusps and nodes.
     pub fn overview(&self) -> Result<Window> {
-        self.atlas()?.overview()
+        self.overview_with(&mut Control::default())
+    }
+
+    /// As [`Self::overview`], with progress and cancellation.
+    pub fn overview_with(&self, control: &mut Control<'_>) -> Result<Window> {
+        self.query(control, Atlas::overview)
     }
 
     /// The real cusps of the contour, in pixels.
     pub fn cusps(&self) -> Result<Buffer<[f64; 2]>> {
-        let atlas = self.atlas()?;
-        Ok(atlas.pixels(&features::cusps(&atlas.model, &features::paths(&atlas.model)?)?)?)
+        self.cusps_with(&mut Control::default())
+    }
+
+    /// As [`Self::cusps`], with progress and cancellation.
+    pub fn cusps_with(&self, control: &mut Control<'_>) -> Result<Buffer<[f64; 2]>> {
+        self.query(control, |atlas, pulse| {
+            let paths = features::paths_with(&atlas.model, pulse)?;
+            Ok(atlas.pixels(&features::cusps_with(&atlas.model, &paths, pulse)?)?)
+        })
     }
 
     /// The nodes where two real branches of the contour cross, in pixels.
     pub fn nodes(&self) -> Result<Buffer<[f64; 2]>> {
-        let atlas = self.atlas()?;
-        Ok(atlas.pixels(&features::nodes(&atlas.model, &features::paths(&atlas.model)?)?)?)
+        self.nodes_with(&mut Control::default())
+    }
+
+    /// As [`Self::nodes`], with progress and cancellation.
+    pub fn nodes_with(&self, control: &mut Control<'_>) -> Result<Buffer<[f64; 2]>> {
+        self.query(control, |atlas, pulse| {
+            let paths = features::paths_with(&atlas.model, pulse)?;
+            Ok(atlas.pixels(&features::nodes(&atlas.model, &paths, pulse)?)?)
+        })
     }
 
     /// The real source points of a pixel, as unit vectors. On the contour itself, where two of
     /// them merge, rounding decides whether that one is listed.
     pub fn preimages(&self, pixel: [f64; 2]) -> Result<Buffer<[f64; 3]>> {
+        self.preimages_with(pixel, &mut Control::default())
+    }
+
+    /// As [`Self::preimages`], with progress and cancellation.
+    pub fn preimages_with(
+        &self,
+        pixel: [f64; 2],
+        control: &mut Control<'_>,
+    ) -> Result<Buffer<[f64; 3]>> {
         let point = Planar::from(pixel);
         if !point.is_finite() {
             return Err(error!(
@@ -168,11 +230,12 @@ impl RealMap {
                 "the pixel ({}, {}) is not finite", pixel[0], pixel[1]
             ));
         }
-        let atlas = self.atlas()?;
-        let found = preimages::real(&atlas.model, atlas.enter(point))?;
-        Ok(Buffer::collect(found.iter().map(|&point| {
-            let source = atlas.model.source().apply(point).unit();
-            source.facing([1e-18, 1e-9, 1.0].into()).0
-        }))?)
+        self.query(control, |atlas, pulse| {
+            let found = preimages::real(&atlas.model, atlas.enter(point), pulse)?;
+            Ok(Buffer::collect(found.iter().map(|&point| {
+                let source = atlas.model.source().apply(point).unit();
+                source.facing(UPWARDS.into()).0
+            }))?)
+        })
     }
 }

@@ -8,6 +8,9 @@ use crate::numeric::forms::{self, inner, sum};
 use crate::numeric::{Complex, TINY, sqrt, zeros};
 use crate::poly::form::{Form, triple};
 
+/// A root whose imaginary part is a smaller share of it is real: a simple one is far more exact.
+const IMAGINARY: f64 = 1e-9;
+
 pub(super) fn hessian(cubic: &Form<f64>) -> Fallible<Form<f64>> {
     forms::jacobian_determinant(&forms::gradient(cubic)?)
 }
@@ -40,7 +43,7 @@ pub(super) fn potentials(cubic: &Form<f64>) -> Fallible<Buffer<Form<f64>>> {
         (defect(0.0)?, inner(&hessian_of_cubic, &other), defect(1.0)?, defect(-1.0)?);
     let polynomial = [constant, 0.5 * (up - down) - leading, 0.5 * (up + down) - constant, leading];
     let mut roots = zeros::roots(&polynomial.map(Complex::from))?;
-    roots.retain(|root| root.im.abs() <= 1e-9 * (1.0 + root.re.abs()));
+    roots.retain(|root| root.im.abs() <= IMAGINARY * (1.0 + root.re.abs()));
     roots.sort_unstable_by(|a, b| a.re.total_cmp(&b.re));
     Buffer::try_collect(roots.iter().map(|root| sum(&other, root.re, &cubic)))
 }

@@ -3,6 +3,7 @@
 
 use super::fold::Fold;
 use super::model::Model;
+use crate::control::Pulse;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::{Vec3, axpy, forms};
 use crate::poly::Form;
@@ -16,6 +17,17 @@ const MAX_ADDED: usize = 1 << 14;
 
 /// Halving stops once all paths together have this many points.
 pub(super) const MAX_POINTS: usize = 1 << 18;
+
+/// A middle lies within this share of the squared length of its arc from both ends. A true one has
+/// a quarter, and more than this is no progress.
+const MIDDLE_REACH: f64 = 0.8;
+/// An arc with a smaller squared length is all rounding error.
+const SHORTEST: f64 = 1e-15;
+/// The squared cosine of 0.08 rad. Over a wider angle, the sag is no longer that of a parabola.
+const WIDE_ANGLE: f64 = 0.9936;
+
+/// The work of finding a point of the curve, for each coefficient of the map.
+pub(super) const FOLD_WORK: usize = 16;
 
 /// A path along the ramification curve. A whole component ends where it began, or opposite.
 pub(super) type Path = Buffer<Fold>;
@@ -35,10 +47,21 @@ pub(super) fn trace(
     cells: usize,
     too_long: impl Fn(&Fold, &Fold) -> bool,
 ) -> Fallible<Buffer<Path>> {
+    trace_with(model, cells, too_long, &mut Pulse::none())
+}
+
+/// As [`trace`], which `pulse` can cancel.
+pub(super) fn trace_with(
+    model: &Model,
+    cells: usize,
+    too_long: impl Fn(&Fold, &Fold) -> bool,
+    pulse: &mut Pulse<'_>,
+) -> Fallible<Buffer<Path>> {
     let determinant = forms::jacobian_determinant(model.forms())?;
     let mut crossings = Buffer::new();
     for face in 0..3 {
         march(&determinant, face, cells, &mut crossings)?;
+        pulse.beat(cells * cells * determinant.degree())?;
     }
     let mut paths = Buffer::new();
     let mut path = Path::new();
@@ -50,6 +73,7 @@ pub(super) fn trace(
             pending.push(fold)?;
             let limit = room.min(path.len() + MAX_ADDED);
             while let Some(&next) = pending.last() {
+                pulse.beat(FOLD_WORK * model.size())?;
                 let halve = pending.len() <= MAX_HALVINGS && path.len() < limit;
                 let middle = path.last().filter(|from| halve && too_long(from, &next));
                 match middle.and_then(|from| midpoint(model, from, &next)) {
@@ -69,9 +93,9 @@ pub(super) fn trace(
 
 /// The middle of an arc, unless Newton's method leaves it, as it can where two branches nearly meet.
 fn midpoint(model: &Model, a: &Fold, b: &Fold) -> Option<Fold> {
-    let limit = 0.8 * (a.source - b.source).norm_squared();
+    let limit = MIDDLE_REACH * (a.source - b.source).norm_squared();
     let inside = |m: &Fold| [a, b].iter().all(|end| (m.source - end.source).norm_squared() < limit);
-    Fold::near(model, a.source + b.source).filter(|middle| limit > 1e-15 && inside(middle))
+    Fold::near(model, a.source + b.source).filter(|middle| limit > SHORTEST && inside(middle))
 }
 
 /// Turns each tangent the way that the path runs.
@@ -173,9 +197,10 @@ pub(super) fn sag(a: &Fold, b: &Fold) -> f64 {
     0.25 * bend[0].max(bend[1]).min(chord)
 }
 
-/// Whether the images are more than 0.08 rad apart as seen from the origin. Near a point that
+/// Whether the images are a [`WIDE_ANGLE`] apart as seen from the origin. Near a point that
 /// is almost a base point, a tiny arc of the source crosses the whole image.
 pub(super) fn spans_wide_angle(a: &Fold, b: &Fold) -> bool {
     let product = a.value.dot(b.value);
-    product < 0.0 || product * product < 0.9936 * a.value.norm_squared() * b.value.norm_squared()
+    product < 0.0
+        || product * product < WIDE_ANGLE * a.value.norm_squared() * b.value.norm_squared()
 }

@@ -3,10 +3,29 @@
 use super::features;
 use super::fold::Fold;
 use super::model::Model;
-use super::trace::{MAX_POINTS, sag, spans_wide_angle, trace};
+use super::trace::{MAX_POINTS, sag, spans_wide_angle, trace_with};
+use crate::control::Pulse;
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::{Mat3, Planar, Vec3, quantile, spread};
+
+/// In the target of a well-conditioned model, a point farther out is at infinity but for rounding.
+const FARTHEST: f64 = 1e9;
+/// The finest tolerance, as a share of the window. The sag of shorter arcs is rounding error.
+const FINEST: f64 = 1e-8;
+/// A ray to infinity is followed for this many times the way across the window.
+const RAY_LENGTH: f64 = 1e3;
+/// A path whose ends are closer than this angle is closed.
+const CLOSED: f64 = 1e-7;
+/// An overview weighs this many points of the contour, and more for each cusp or node, so that
+/// those do not decide it alone.
+const OVERVIEW_POINTS: usize = 40;
+const POINTS_PER_MARK: usize = 4;
+/// It reaches this many times the median distance of those points: branches that run to infinity
+/// are cut, but a contour that stays near is shown whole.
+const OVERVIEW_REACH: f64 = 4.0;
+/// Its margin, as a share of its size.
+const OVERVIEW_MARGIN: f64 = 0.1;
 
 /// A rectangle of pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,19 +94,24 @@ impl Atlas {
 
     /// The pixels of those points that are not at infinity, sorted.
     pub fn pixels(&self, points: &[Fold]) -> Fallible<Buffer<[f64; 2]>> {
-        let finite = points.iter().filter(|fold| fold.image.norm() < 1e9);
+        let finite = points.iter().filter(|fold| fold.image.norm() < FARTHEST);
         let mut pixels = Buffer::collect(finite.map(|fold| self.pixel(fold.image).0))?;
         pixels.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
         Ok(pixels)
     }
 
-    pub fn polylines(&self, window: &Window, tolerance: f64) -> Result<Buffer<Buffer<[f64; 2]>>> {
+    pub fn polylines(
+        &self,
+        window: &Window,
+        tolerance: f64,
+        pulse: &mut Pulse<'_>,
+    ) -> Result<Buffer<Buffer<[f64; 2]>>> {
         let [[a, b, _], [_, d, _], _] = self.to_pixels.0.map(|row| row.0);
         let magnification = Vec3::from([a, b, d]).norm();
         let size = (Planar::from(window.max) - window.min.into()).norm();
-        let tolerance = tolerance.max(1e-8 * size);
+        let tolerance = tolerance.max(FINEST * size);
         let finite = |a: &Fold, b: &Fold| a.value[2] * b.value[2] > 0.0;
-        let paths = trace(&self.model, features::CELLS, |a, b| {
+        let too_long = |a: &Fold, b: &Fold| {
             let [from, to] = [a, b].map(|end| self.pixel(end.image));
             let stray = magnification * sag(a, b);
             spans_wide_angle(a, b)
@@ -95,12 +119,14 @@ impl Atlas {
                     stray > tolerance && window.clip(from, to, 2.0 * stray).is_some()
                 } else {
                     // The arc runs out to infinity along two rays, which may cross the window.
-                    let far = 1e3 * (size + (from - window.min.into()).norm()) / (from - to).norm();
+                    let far = RAY_LENGTH * (size + (from - window.min.into()).norm())
+                        / (from - to).norm();
                     [(from, to), (to, from)].iter().any(|&(end, other)| {
                         window.clip(end, end.towards(other, -far), size).is_some()
                     })
                 }
-        })?;
+        };
+        let paths = trace_with(&self.model, features::CELLS, too_long, pulse)?;
         if paths.iter().map(|path| path.len()).sum::<usize>() >= MAX_POINTS {
             return Err(error!(
                 LimitExceeded,
@@ -126,7 +152,7 @@ impl Atlas {
                 continues = inside.is_some_and(|(_, leave)| leave == 1.0);
             }
             // A component begins and ends anywhere: mend that cut.
-            if continues && path[0].source.cross(path[path.len() - 1].source).norm() < 1e-7 {
+            if continues && path[0].source.cross(path[path.len() - 1].source).norm() < CLOSED {
                 let head = if polylines.len() > first + 1 {
                     polylines.remove(first)
                 } else {
@@ -141,11 +167,11 @@ impl Atlas {
         Ok(polylines)
     }
 
-    pub fn overview(&self) -> Result<Window> {
-        let paths = features::paths(&self.model)?;
-        let mut marks = features::cusps(&self.model, &paths)?;
-        marks.extend_from_slice(&features::nodes(&self.model, &paths)?)?;
-        let count = 40 + 4 * marks.len();
+    pub fn overview(&self, pulse: &mut Pulse<'_>) -> Result<Window> {
+        let paths = features::paths_with(&self.model, pulse)?;
+        let mut marks = features::cusps_with(&self.model, &paths, pulse)?;
+        marks.extend_from_slice(&features::nodes(&self.model, &paths, pulse)?)?;
+        let count = OVERVIEW_POINTS + POINTS_PER_MARK * marks.len();
         let all = Buffer::collect(paths.iter().flatten())?;
         marks.extend(spread(all.len(), count).map(|i| *all[i]))?;
         let points = self.pixels(&marks)?;
@@ -156,15 +182,14 @@ impl Atlas {
             [middle(0)?, middle(1)?].into()
         };
         let distance = |point: &[f64; 2]| (Planar::from(*point) - centre).norm();
-        // Branches that run to infinity are cut, but a contour that stays near is shown whole.
-        let reach = 4.0 * quantile(points.iter().map(distance), 0.5)?;
+        let reach = OVERVIEW_REACH * quantile(points.iter().map(distance), 0.5)?;
         let (mut min, mut max) = (centre.0, centre.0);
         for point in points.iter().filter(|point| distance(point) <= reach) {
             (min, max) =
                 ([0, 1].map(|a| min[a].min(point[a])), [0, 1].map(|a| max[a].max(point[a])));
         }
         let size = (max[0] - min[0]).max(max[1] - min[1]);
-        let margin = if size > 0.0 { 0.1 * size } else { self.to_pixels.0[0][0].abs() };
+        let margin = if size > 0.0 { OVERVIEW_MARGIN * size } else { self.to_pixels.0[0][0].abs() };
         Window::new(min.map(|x| x - margin), max.map(|x| x + margin))
     }
 }

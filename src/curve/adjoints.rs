@@ -11,7 +11,7 @@ use crate::error::{Result, error, no_map};
 use crate::linalg::Matrix;
 use crate::memory::Buffer;
 use crate::poly::approximant::{Generators, Problem, shift_up};
-use crate::poly::{Form, Modulus};
+use crate::poly::{Form, Modulus, product};
 
 /// The adjoints of degree up to n - 3 of an irreducible curve of degree n that has the nodes and
 /// cusps of a branching curve.
@@ -51,7 +51,8 @@ impl Adjoints {
             return Err(error!(Undecided, "the curve has too few smooth points modulo {prime}"));
         };
         let times_x = &|sample: &[u64], out: &mut [u64]| branch.times_x(sample, out);
-        let generators = generators(&points, branch.powers_of_y(n - 2)?, times_x, control)?;
+        let powers = control.pulsing(Stage::Adjoints, |pulse| branch.powers_of_y(n - 2, pulse))?;
+        let generators = generators(&points, powers, times_x, control)?;
         check_irreducible(components(&points, &generators))?;
         Ok(Self { points, branch, generators })
     }
@@ -95,9 +96,14 @@ fn generators(
     let bound = points.expected.curve_degree - 3;
     // The cofactor b of an adjoint of degree e has degree at most e - 2.
     let (shifts, order) = (Buffer::collect((0..=bound).chain([2]))?, q.degree() + bound - 1);
-    let mut rows = Matrix::zero(shifts.len(), order + images.width())?;
+    let width = order + images.width();
+    let mut rows =
+        control.pulsing(Stage::Adjoints, |pulse| Matrix::zero_with(shifts.len(), width, pulse))?;
     rows.row_mut(bound + 1)[..=q.degree()].copy_from_slice(q.coefficients());
-    let (times_r, mut power) = (Modulus::new(field, q)?.multiplier(r)?, Buffer::from_slice(&[1])?);
+    let modulus = control.pulsing(Stage::Adjoints, |pulse| Modulus::new_with(field, q, pulse))?;
+    control.beat(Stage::Adjoints, 2 * product::WORK * q.len())?;
+    let (times_r, mut power) = (modulus.multiplier(r)?, Buffer::from_slice(&[1])?);
+    drop(modulus);
     for j in 0..=bound {
         control.report(Stage::Adjoints, 0, order)?;
         if j > 0 {
@@ -108,7 +114,7 @@ fn generators(
     }
     drop((images, times_r));
     let problem = Problem { rows, order, shifts, bound, times_x };
-    problem.solve(field, &mut |done| control.report(Stage::Adjoints, done, order))
+    problem.solve(field, Stage::Adjoints, control)
 }
 
 /// The genera of c components add up to the arithmetic genus - singular points + c - 1.

@@ -4,7 +4,7 @@
 //! vanishes to a higher order than its degree allows is zero, so samples decide identities.
 
 use super::chart::Chart;
-use crate::control::{Control, Stage};
+use crate::control::{Control, Pulse, Stage};
 use crate::error::Result;
 use crate::field::Field;
 use crate::linalg::Matrix;
@@ -39,7 +39,8 @@ impl Branch {
             let simple = fibre.roots(field)?.into_iter().filter(|&y| slope.evaluate(field, y) != 0);
             points.extend(simple.map(|y| [x, y]))?;
             if let [first, second, ..] = points[..] {
-                let mut y = expand(chart, first, precision)?;
+                let mut y = control
+                    .pulsing(Stage::Adjoints, |pulse| expand(chart, first, precision, pulse))?;
                 y.push(second[1])?;
                 return Ok(Some(Self { field: *field, abscissae: [first[0], second[0]], y }));
             }
@@ -59,9 +60,9 @@ impl Branch {
         Ok(samples)
     }
 
-    pub fn mul(&self, a: &[u64], b: &[u64]) -> Fallible<Buffer<u64>> {
+    pub fn mul(&self, a: &[u64], b: &[u64], pulse: &mut Pulse<'_>) -> Fallible<Buffer<u64>> {
         let last = self.precision();
-        let mut sample = product::low(&self.field, a, b, last + 1)?;
+        let mut sample = product::window_with(&self.field, a, b, 0..last + 1, pulse)?;
         sample[last] = self.field.mul(a[last], b[last]);
         Ok(sample)
     }
@@ -72,7 +73,7 @@ impl Branch {
         if a[0] == 0 || a[last] == 0 {
             return Ok(None);
         }
-        let mut sample = product::inverse_series(&self.field, a, last + 1)?;
+        let mut sample = product::inverse_series(&self.field, a, last + 1, &mut Pulse::none())?;
         sample[last] = self.field.inv(a[last]);
         Ok(Some(sample))
     }
@@ -86,18 +87,27 @@ impl Branch {
     }
 
     /// The samples of 1, y, y^2, and so on.
-    pub fn powers_of_y(&self, count: usize) -> Fallible<Matrix> {
+    pub fn powers_of_y(&self, count: usize, pulse: &mut Pulse<'_>) -> Fallible<Matrix> {
         let mut powers = Matrix::from_rows(self.y.len(), [self.coordinates()?.row(2)])?;
-        (1..count).try_for_each(|j| powers.push_row(&self.mul(powers.row(j - 1), &self.y)?))?;
+        (1..count)
+            .try_for_each(|j| powers.push_row(&self.mul(powers.row(j - 1), &self.y, pulse)?))?;
         Ok(powers)
     }
 }
 
 /// The series of y at a point, by Newton's iteration.
-fn expand(chart: &Chart, [x, y]: [u64; 2], precision: usize) -> Fallible<Buffer<u64>> {
+fn expand(
+    chart: &Chart,
+    [x, y]: [u64; 2],
+    precision: usize,
+    pulse: &mut Pulse<'_>,
+) -> Fallible<Buffer<u64>> {
     let (field, n) = (&chart.field, chart.degree());
     let mut rows = chart.equation.try_clone()?;
-    (0..n).for_each(|j| taylor_shift(field, &mut rows.row_mut(j)[..=n - j], x));
+    for j in 0..n {
+        taylor_shift(field, &mut rows.row_mut(j)[..=n - j], x);
+        pulse.beat(n * n)?;
+    }
     let mut series = Buffer::with_capacity(precision + 1)?;
     series.push(y)?;
     for halvings in (0..precision.next_power_of_two().ilog2()).rev() {
@@ -106,11 +116,11 @@ fn expand(chart: &Chart, [x, y]: [u64; 2], precision: usize) -> Fallible<Buffer<
         for j in (0..n).rev() {
             slope = product::low(field, &slope, &series, len - known)?;
             field.axpy(&mut slope, 1, &value);
-            value = product::low(field, &value, &series, len)?;
+            value = product::window_with(field, &value, &series, 0..len, pulse)?;
             field.axpy(&mut value, 1, rows.row(j));
         }
         field.negate(&mut slope);
-        let inverse = product::inverse_series(field, &slope, len - known)?;
+        let inverse = product::inverse_series(field, &slope, len - known, pulse)?;
         series.extend_from_slice(&product::low(field, &value[known..], &inverse, len - known)?)?;
     }
     Ok(series)

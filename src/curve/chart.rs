@@ -1,7 +1,8 @@
 //! A curve in random affine coordinates.
 
 use super::Curve;
-use crate::control::Random;
+use crate::control::{Control, Stage};
+use crate::error::Result;
 use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
@@ -19,10 +20,12 @@ pub(super) struct Chart {
 
 impl Chart {
     /// A random chart, unless the choice was singular or put the centre on the curve.
-    pub fn random(curve: &Curve, random: &mut Random) -> Fallible<Option<Self>> {
+    pub fn random(curve: &Curve, control: &mut Control<'_>) -> Result<Option<Self>> {
         let (field, n) = (*curve.field(), curve.degree());
-        let change = [[0; 3]; 3].map(|row| row.map(|_| field.random(random)));
-        let moved = curve.equation().substitute(&field, &change)?;
+        let change = [[0; 3]; 3].map(|row| row.map(|_| field.random(control.random())));
+        let moved = control.pulsing(Stage::SingularPoints, |pulse| {
+            curve.equation().substitute_with(&field, &change, pulse)
+        })?;
         let Some(mut form) = moved.filter(|form| form[[0, n, 0]] != 0) else { return Ok(None) };
         form.scale(&field, field.inv(form[[0, n, 0]]));
         let entry = |j, i| n.checked_sub(i + j).map_or(0, |k| form[[i, j, k]]);

@@ -7,7 +7,7 @@
 
 use super::Adjoints;
 use super::branch::Branch;
-use crate::control::{Control, Stage};
+use crate::control::{Control, Pulse, Stage};
 use crate::error::{Result, error, no_map};
 use crate::field::Field;
 use crate::linalg::Matrix;
@@ -58,7 +58,8 @@ impl LinearNormalization {
             let weights =
                 Matrix::from_fn(2, lower.height(), |_, _| field.random(control.random()))?;
             let pair = weights.mul(&field, &lower)?;
-            let Some(sections) = sections(&field, branch, &canonical, &pair)? else { continue };
+            let find = |pulse: &mut Pulse<'_>| sections(&field, branch, &canonical, &pair, pulse);
+            let Some(sections) = control.pulsing(Stage::Normalization, find)? else { continue };
             // An unlucky choice can only make the space larger.
             if sections.height() < monomial_count(d) {
                 return Err(wrong_space());
@@ -92,16 +93,18 @@ impl LinearNormalization {
     pub fn quadrics(&self, control: &mut Control<'_>) -> Result<Quadrics> {
         // Any other quadric meets the curve with multiplicity at most 2n.
         let (count, precision) = (self.coordinates(), 2 * self.curve_degree + 1);
-        let mut values = Matrix::zero(precision, count * (count + 1) / 2)?;
+        let (stage, width) = (Stage::VeroneseSurface, count * (count + 1) / 2);
+        let mut values =
+            control.pulsing(stage, |pulse| Matrix::zero_with(precision, width, pulse))?;
         for (column, (i, j)) in pairs(count).enumerate() {
             if i == j {
-                control.report(Stage::VeroneseSurface, i, count)?;
+                control.report(stage, i, count)?;
             }
             let series =
                 product::low(&self.field, self.samples.row(i), self.samples.row(j), precision)?;
             series.iter().enumerate().for_each(|(power, &c)| values[(power, column)] = c);
         }
-        Ok(Quadrics::annihilated_by(self.field, count, values)?)
+        control.pulsing(stage, |pulse| Quadrics::annihilated_by(self.field, count, values, pulse))
     }
 }
 
@@ -111,16 +114,22 @@ fn sections(
     branch: &Branch,
     canonical: &Matrix,
     pair: &Matrix,
+    pulse: &mut Pulse<'_>,
 ) -> Fallible<Option<Matrix>> {
     let Some(inverse) = branch.inverse(pair.row(0))? else { return Ok(None) };
-    let times = |samples: &Matrix, factor: &[u64]| -> Fallible<Matrix> {
+    let times = |samples: &Matrix, factor: &[u64], pulse: &mut Pulse<'_>| -> Fallible<Matrix> {
         let mut products = Matrix::empty(samples.width());
-        samples.rows().try_for_each(|row| products.push_row(&branch.mul(row, factor)?))?;
+        samples.rows().try_for_each(|row| products.push_row(&branch.mul(row, factor, pulse)?))?;
         Ok(products)
     };
-    let mut remainders = times(canonical, &branch.mul(pair.row(1), &inverse)?)?;
-    canonical.try_clone()?.echelon(field)?.reduce(field, &mut remainders)?;
-    Ok(Some(times(&remainders.relations(field)?.mul(field, canonical)?, &inverse)?))
+    let mut remainders = times(canonical, &branch.mul(pair.row(1), &inverse, pulse)?, pulse)?;
+    canonical.try_clone()?.echelon_with(field, pulse)?.reduce_with(
+        field,
+        &mut remainders,
+        pulse,
+    )?;
+    let relations = remainders.transpose_with(pulse)?.echelon_with(field, pulse)?.kernel(field)?;
+    Ok(Some(times(&relations.mul_with(field, canonical, pulse)?, &inverse, pulse)?))
 }
 
 /// `first` followed by rows that complete it to a basis of its sum with `space`.

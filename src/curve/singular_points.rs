@@ -11,7 +11,9 @@ use super::triple_points::has_triple_point;
 use super::{Curve, Invariants};
 use crate::control::{Control, Stage};
 use crate::error::{Result, error, no_map};
-use crate::poly::{Modulus, Poly, Substitution};
+use crate::poly::{Poly, Substitution, product};
+
+const STAGE: Stage = Stage::SingularPoints;
 
 /// Even over 19 elements, about every second chart is in general position.
 const ATTEMPTS: usize = 64;
@@ -42,8 +44,8 @@ impl SingularPoints {
             ));
         }
         for _ in 0..ATTEMPTS {
-            control.report(Stage::SingularPoints, 0, 0)?;
-            if let Some(chart) = Chart::random(curve, control.random())?
+            control.report(STAGE, 0, 0)?;
+            if let Some(chart) = Chart::random(curve, control)?
                 && let Some(points) = Self::in_chart(chart, expected, control)?
             {
                 return Ok(points);
@@ -75,18 +77,27 @@ impl SingularPoints {
             return Ok(None);
         }
         let mut repeated = |poly: &Poly| -> Result<Poly> {
-            control.report(Stage::SingularPoints, 0, 0)?;
-            Ok(poly.gcd(field, &poly.derivative(field)?)?)
+            control.report(STAGE, 0, 0)?;
+            control.pulsing(STAGE, |pulse| poly.gcd_with(field, &poly.derivative(field)?, pulse))
         };
         let from_nodes_up = repeated(&discriminant)?;
         let from_cusps_up = repeated(&from_nodes_up)?;
         let is_worse = repeated(&from_cusps_up)?.degree() > 0;
         // A multiplicity that the prime divides would be lost in the quotient.
-        let q =
-            if is_worse { from_nodes_up } else { from_nodes_up.quotient(field, &from_cusps_up)? };
+        let q = if is_worse {
+            from_nodes_up
+        } else {
+            control
+                .pulsing(STAGE, |pulse| from_nodes_up.quotient_with(field, &from_cusps_up, pulse))?
+        };
 
-        let Some(inverse) = slope.inverse_modulo(field, &q)? else {
-            return match has_triple_point(&chart, q.gcd(field, &slope)?, control)? {
+        let inverse =
+            control.pulsing(STAGE, |pulse| slope.inverse_modulo_with(field, &q, pulse))?;
+        let Some(inverse) = inverse else {
+            let suspects = control.pulsing(STAGE, |pulse| q.gcd_with(field, &slope, pulse))?;
+            return match control
+                .pulsing(STAGE, |pulse| has_triple_point(&chart, suspects, pulse))?
+            {
                 true => Err(no_map!(
                     WorseSingularity,
                     "the curve has a singular point of multiplicity 3 or more, worse than a node or a cusp"
@@ -101,10 +112,12 @@ impl SingularPoints {
             ));
         }
         let mut r = offset.scaled(field, field.neg(1));
-        r.reduce(field, &q)?;
-        if !r.is_zero() {
-            r = Modulus::new(field, &q)?.mul(&r, &inverse)?;
-        }
+        control.pulsing(STAGE, |pulse| {
+            r.reduce_with(field, &q, pulse)?;
+            pulse.beat(product::WORK * q.len())?;
+            r = r.mul(field, &inverse)?;
+            r.reduce_with(field, &q, pulse)
+        })?;
         Ok(Some(Self { chart, expected, q, r, cusps: from_cusps_up.degree() }))
     }
 

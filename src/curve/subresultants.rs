@@ -53,6 +53,7 @@ fn by_evaluation(
             column[batch * LANES..][..LANES].copy_from_slice(&lanes);
         }
     }
+    control.beat(Stage::SingularPoints, product::WORK * count)?;
     divisors.iter_mut().try_for_each(|divisors| field.invert_each(divisors))?;
     for (column, divisor) in columns.iter_mut().zip([0, 1, 1]) {
         column.truncate(count);
@@ -64,7 +65,8 @@ fn by_evaluation(
         let values = on_line(field, chart.fibre(x)?)?;
         columns.iter_mut().zip(values).for_each(|(column, value)| column[k] = value);
     }
-    let [discriminant, offset, slope] = lines.interpolate(columns)?;
+    let [discriminant, offset, slope] =
+        control.pulsing(Stage::SingularPoints, |pulse| lines.interpolate(columns, pulse))?;
     Ok(Subresultants { discriminant, offset, slope })
 }
 
@@ -140,21 +142,27 @@ fn by_sequence(chart: &Chart, control: &mut Control<'_>) -> Result<Option<Subres
         if b[degree].is_zero() {
             return Ok(None);
         }
+        control.report(Stage::SingularPoints, n - degree, n)?;
         let (square, mut high) = (b[degree].mul(field, &b[degree])?, Poly::zero());
         high.sub_product(field, &a[degree + 1], &b[degree])?;
+        control.beat(Stage::SingularPoints, 4 * product::WORK * square.len())?;
         let mut low = a[degree + 1].mul(field, &b[degree - 1])?;
         low.sub_product(field, &a[degree], &b[degree])?;
 
         // The division is exact, so it can go into the weights as a power series.
         let len = (n - degree + 1) * (n - degree) + degree;
         let zeros = divisor.coefficients().iter().take_while(|&&c| c == 0).count();
-        let inverse =
-            product::inverse_series(field, &divisor.coefficients()[zeros..], zeros + len)?;
-        let weight = |poly: &Poly| product::low(field, poly.coefficients(), &inverse, zeros + len);
-        let weights = [weight(&square)?, weight(&high)?, weight(&low)?];
+        let weights = control.pulsing(Stage::SingularPoints, |pulse| {
+            let (divisor, end) = (&divisor.coefficients()[zeros..], zeros + len);
+            let inverse = product::inverse_series(field, divisor, end, pulse)?;
+            let factors = [&square, &high, &low].map(Poly::coefficients);
+            triple(|k| product::window_with(field, factors[k], &inverse, 0..end, pulse))
+        })?;
         let longest = a.iter().chain(&b).map(Poly::len).max().unwrap_or(0);
-        let weights =
-            triple(|k| Multiplier::new(field, &weights[k], longest, zeros..zeros + len, degree))?;
+        let weights = triple(|k| -> Result<_> {
+            control.beat(Stage::SingularPoints, product::WORK * len)?;
+            Ok(Multiplier::new(field, &weights[k], longest, zeros..zeros + len, degree)?)
+        })?;
         a.truncate(degree);
         for (j, row) in a.iter_mut().enumerate() {
             control.report(Stage::SingularPoints, n - degree, n)?;
@@ -164,6 +172,7 @@ fn by_sequence(chart: &Chart, control: &mut Control<'_>) -> Result<Option<Subres
                 weights.iter().zip([row.coefficients(), before, b[j].coefficients()])
             {
                 field.axpy(&mut sum, 1, &weight.apply(term)?);
+                control.beat(Stage::SingularPoints, product::WORK * len)?;
             }
             *row = Poly::new(sum);
         }
@@ -189,7 +198,7 @@ mod tests {
         for field in Field::samples().filter(|field| field.prime() > 100) {
             for n in 3..11 {
                 let form = Form::from_fn(n, |_| field.random(control.random())).unwrap();
-                let chart = Chart::random(&Curve::new(field, form).unwrap(), control.random());
+                let chart = Chart::random(&Curve::new(field, form).unwrap(), control);
                 let Some(chart) = chart.unwrap() else { continue };
                 let evaluated = subresultants(&chart, control).unwrap();
                 assert_eq!(evaluated, by_sequence(&chart, control).unwrap());

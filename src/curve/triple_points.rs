@@ -4,18 +4,17 @@
 //! modulo a given one. A leading coefficient that is a zero divisor splits that modulus.
 
 use super::chart::{Chart, y_derivative};
-use crate::control::{Control, Stage};
-use crate::error::Result;
+use crate::control::Pulse;
 use crate::field::Field;
 use crate::memory::{Buffer, Fallible};
-use crate::poly::{Modulus, Poly};
+use crate::poly::{Modulus, Poly, product};
 
 /// Whether the curve has such a point over a root of `suspects`.
 pub(super) fn has_triple_point(
     chart: &Chart,
     suspects: Poly,
-    control: &mut Control<'_>,
-) -> Result<bool> {
+    pulse: &mut Pulse<'_>,
+) -> Fallible<bool> {
     let field = &chart.field;
     let by_x = |rows: &[Poly]| Buffer::try_collect(rows.iter().map(|row| row.derivative(field)));
     let f = chart.rows()?;
@@ -25,17 +24,19 @@ pub(super) fn has_triple_point(
 
     let mut pending = Buffer::collect([suspects])?;
     while let Some(modulus) = pending.pop() {
-        let mut factor = modulus.gcd(field, &modulus.derivative(field)?)?;
+        let mut factor = modulus.gcd_with(field, &modulus.derivative(field)?, pulse)?;
         if factor.degree() == 0 || factor.degree() == modulus.degree() {
-            match common_root(field, &equations, &modulus, control)? {
+            match common_root(field, &equations, &modulus, pulse)? {
                 Outcome::Everywhere => return Ok(true),
                 Outcome::Nowhere => continue,
-                Outcome::Depends(zero_divisor) => factor = modulus.gcd(field, &zero_divisor)?,
+                Outcome::Depends(zero_divisor) => {
+                    factor = modulus.gcd_with(field, &zero_divisor, pulse)?
+                }
             }
         }
-        let mut rest = modulus.quotient(field, &factor)?;
+        let mut rest = modulus.quotient_with(field, &factor, pulse)?;
         // Roots that both parts have need only one visit.
-        rest = rest.quotient(field, &rest.gcd(field, &factor)?)?;
+        rest = rest.quotient_with(field, &rest.gcd_with(field, &factor, pulse)?, pulse)?;
         pending.extend([factor, rest].into_iter().filter(|part| part.degree() > 0))?;
     }
     Ok(false)
@@ -52,24 +53,24 @@ fn common_root(
     field: &Field,
     equations: &[Buffer<Poly>],
     modulus: &Poly,
-    control: &mut Control<'_>,
-) -> Result<Outcome> {
-    let ring = Modulus::new(field, modulus)?;
+    pulse: &mut Pulse<'_>,
+) -> Fallible<Outcome> {
+    let ring = Modulus::new_with(field, modulus, pulse)?;
     let mut gcd = Buffer::<Poly>::new();
     for equation in equations {
         let mut next = Buffer::try_collect(equation.iter().map(|row| -> Fallible<_> {
             let mut row = row.try_clone()?;
-            row.reduce(field, modulus).map(|_| row)
+            row.reduce_with(field, modulus, pulse).map(|_| row)
         }))?;
         while let Some(top) = next.iter().rposition(|row| !row.is_zero()) {
-            control.report(Stage::SingularPoints, 0, 0)?;
             next.truncate(top + 1);
-            let Some(inverse) = next[top].inverse_modulo(field, modulus)? else {
+            let Some(inverse) = next[top].inverse_modulo_with(field, modulus, pulse)? else {
                 return Ok(Outcome::Depends(next.remove(top)));
             };
             while gcd.len() > top {
                 let quotient = ring.mul(&gcd.pop().unwrap_or_default(), &inverse)?;
                 for (row, term) in gcd.iter_mut().rev().zip(next[..top].iter().rev()) {
+                    pulse.beat(6 * product::WORK * modulus.len())?;
                     row.add_multiple(field, field.neg(1), 0, &ring.mul(&quotient, term)?)?;
                 }
             }

@@ -171,3 +171,19 @@ pub extern "C" fn pm_map_is_right_equivalent(
         required(map, "map")?.0.is_right_equivalent(&required(other, "other")?.0)
     })
 }
+
+/// As `pm_map_is_right_equivalent`, with a memory limit, progress and cancellation.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_map_is_right_equivalent_with_options(
+    map: Option<&pm_map>,
+    other: Option<&pm_map>,
+    options: *const pm_options,
+    answer: Option<&mut MaybeUninit<bool>>,
+) -> pm_status {
+    give(answer, "answer", || {
+        let (map, other) = (&required(map, "map")?.0, &required(other, "other")?.0);
+        // SAFETY: the caller gives NULL or initialised options.
+        unsafe { with_options(options, |control| map.right_equivalence_with(other, control)) }
+            .map(|change| change.is_some())
+    })
+}

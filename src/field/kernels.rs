@@ -2,6 +2,8 @@
 
 use super::vector::{self, Unit};
 use super::{Field, scalar};
+use crate::control::Pulse;
+use crate::memory::Fallible;
 
 /// How many independent problems [`Field::pseudo_remainders`] advances at once.
 pub(crate) const LANES: usize = 32;
@@ -90,6 +92,28 @@ impl Field {
             Some(unit) if width >= vector::WORDS => unit.add_product(&self.narrow, &mut product),
             _ => scalar::add_product(self, &mut product),
         }
+    }
+
+    /// As `add_product`, in strips of columns with a beat after each.
+    #[inline]
+    pub(crate) fn add_product_with(
+        &self,
+        (out, stride): (&mut [u64], usize),
+        left: Grid<'_>,
+        right: Grid<'_>,
+        [rows, terms, width]: [usize; 3],
+        pulse: &mut Pulse<'_>,
+    ) -> Fallible<()> {
+        /// Narrower strips would not repay what the kernels prepare for each.
+        const NARROWEST: usize = 128;
+        let strip = (Pulse::PERIOD / (rows * terms).max(1)).max(1).next_multiple_of(NARROWEST);
+        for first in (0..width).step_by(strip) {
+            let (right, columns) =
+                (Grid { start: right.start + first, ..right }, strip.min(width - first));
+            self.add_product((&mut out[first..], stride), left, right, [rows, terms, columns]);
+            pulse.beat(rows * terms * columns)?;
+        }
+        Ok(())
     }
 
     /// `out[j] += sum of weights[k] * rows[k * stride + j]`.

@@ -46,10 +46,20 @@ pub(crate) fn check_singularities(curve: &Curve, control: &mut Control) -> Resul
     branching_like(curve, control).map(drop)
 }
 
-fn branching_like(curve: &Curve, control: &mut Control) -> Result<NodalCurve> {
+/// Gives the verdict unless the curve has the singular points of a branching curve.
+pub(crate) fn check_counts(curve: &Curve, control: &mut Control) -> Result<()> {
+    counted(curve, control).map(drop)
+}
+
+fn counted(curve: &Curve, control: &mut Control) -> Result<NodalCurve> {
     let invariants = Invariants::of_curve_degree(curve.degree())?;
     let curve = NodalCurve::of(&curve_ideal(curve)?, control)?;
     invariants.check_counts(curve.nodes, curve.cusps)?;
+    Ok(curve)
+}
+
+fn branching_like(curve: &Curve, control: &mut Control) -> Result<NodalCurve> {
+    let curve = counted(curve, control)?;
     curve.require_irreducible(control)?;
     Ok(curve)
 }

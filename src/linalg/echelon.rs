@@ -4,6 +4,7 @@
 //! product, so nearly all the work has delayed reduction.
 
 use super::Matrix;
+use crate::control::Pulse;
 use crate::field::{Field, Grid};
 use crate::memory::{Buffer, Fallible};
 
@@ -45,15 +46,24 @@ impl Echelon {
     /// Adds the rows of `other` to the space. After an error the space is unspecified.
     pub fn extend(&mut self, field: &Field, other: &Matrix) -> Fallible<()> {
         self.basis.extend(other.rows())?;
-        self.absorb(field).map(|_| ())
+        self.absorb(field, &mut Pulse::none()).map(|_| ())
     }
 
     /// Subtracts from each row of `other` the element of the space that agrees with it at the
     /// pivots. A row becomes zero exactly if it lies in the space.
     pub fn reduce(&self, field: &Field, other: &mut Matrix) -> Fallible<()> {
+        self.reduce_with(field, other, &mut Pulse::none())
+    }
+
+    pub(crate) fn reduce_with(
+        &self,
+        field: &Field,
+        other: &mut Matrix,
+        pulse: &mut Pulse<'_>,
+    ) -> Fallible<()> {
         assert_eq!(self.basis.width(), other.width());
         let (width, weights) = (other.width(), &mut Buffer::new());
-        clear(field, width, other.entries_mut(), self.basis.entries(), &self.pivots, weights)
+        clear(field, width, other.entries_mut(), self.basis.entries(), &self.pivots, weights, pulse)
     }
 
     /// A basis of the vectors orthogonal to the space: one for each free column.
@@ -71,11 +81,11 @@ impl Echelon {
 
     /// Brings the rows past the rank into the form. Returns the factor that this takes out of
     /// the determinant.
-    fn absorb(&mut self, field: &Field) -> Fallible<u64> {
+    fn absorb(&mut self, field: &Field, pulse: &mut Pulse<'_>) -> Fallible<u64> {
         let (width, reduced) = (self.basis.width(), self.rank());
         self.pivots.reserve(self.basis.height().min(width) - reduced)?;
         let (pivots, weights) = (&mut self.pivots, Buffer::new());
-        let mut work = Elimination { field, width, pivots, weights, scale: 1 };
+        let mut work = Elimination { field, width, pivots, weights, scale: 1, pulse };
         if width > 0 {
             work.merge(self.basis.entries_mut(), reduced, reduced)?;
         }
@@ -97,15 +107,16 @@ impl Echelon {
 /// Up to this many entries, halving the rows costs more than it saves.
 const SMALL: usize = 128;
 
-struct Elimination<'a> {
+struct Elimination<'a, 'p> {
     field: &'a Field,
     width: usize,
     pivots: &'a mut Buffer<usize>,
     weights: Buffer<u64>,
     scale: u64,
+    pulse: &'a mut Pulse<'p>,
 }
 
-impl Elimination<'_> {
+impl Elimination<'_, '_> {
     /// Moves a reduced basis of `rows` to their front, appends its pivots and returns its size.
     /// The depth is the logarithm of the number of rows.
     fn reduce(&mut self, rows: &mut [u64]) -> Fallible<usize> {
@@ -156,12 +167,20 @@ impl Elimination<'_> {
         let (field, width, known) = (self.field, self.width, self.pivots.len());
         let (upper, lower) = rows.split_at_mut(split * width);
         let upper = &mut upper[..rank * width];
-        clear(field, width, lower, upper, &self.pivots[known - rank..], &mut self.weights)?;
+        clear(
+            field,
+            width,
+            lower,
+            upper,
+            &self.pivots[known - rank..],
+            &mut self.weights,
+            self.pulse,
+        )?;
         if lower.iter().all(|&entry| entry == 0) {
             return Ok(rank);
         }
         let gained = self.reduce(lower)?;
-        clear(field, width, upper, lower, &self.pivots[known..], &mut self.weights)?;
+        clear(field, width, upper, lower, &self.pivots[known..], &mut self.weights, self.pulse)?;
         if rank < split {
             rows.copy_within(split * width..(split + gained) * width, rank * width);
         }
@@ -177,6 +196,7 @@ fn clear(
     basis: &[u64],
     pivots: &[usize],
     weights: &mut Buffer<u64>,
+    pulse: &mut Pulse<'_>,
 ) -> Fallible<()> {
     /// Rows at a time, which bounds the copy of their weights.
     const STRIP: usize = 128;
@@ -196,7 +216,7 @@ fn clear(
         }
         let shape = [strip.len() / width, pivots.len(), width - start];
         let (left, right) = (Grid::rows(weights, pivots.len()), Grid::rows(&basis[start..], width));
-        field.add_product((&mut strip[start..], width), left, right, shape);
+        field.add_product_with((&mut strip[start..], width), left, right, shape, pulse)?;
     }
     Ok(())
 }
@@ -204,8 +224,12 @@ fn clear(
 impl Matrix {
     /// The reduced echelon form of the rows.
     pub fn echelon(self, field: &Field) -> Fallible<Echelon> {
+        self.echelon_with(field, &mut Pulse::none())
+    }
+
+    pub(crate) fn echelon_with(self, field: &Field, pulse: &mut Pulse<'_>) -> Fallible<Echelon> {
         let mut echelon = Echelon { basis: self, pivots: Buffer::new() };
-        echelon.absorb(field)?;
+        echelon.absorb(field, pulse)?;
         Ok(echelon)
     }
 
@@ -229,14 +253,22 @@ impl Matrix {
     pub(super) fn determinant_by_echelon(self, field: &Field) -> Fallible<u64> {
         let size = self.height();
         let mut echelon = Echelon { basis: self, pivots: Buffer::new() };
-        let scale = echelon.absorb(field)?;
+        let scale = echelon.absorb(field, &mut Pulse::none())?;
         Ok(if echelon.rank() == size { scale } else { 0 })
     }
 
     /// For `self = [A | B]` with A square, the solution of `A * X = B`, unless A is singular.
     pub fn solve_augmented(self, field: &Field) -> Fallible<Option<Self>> {
+        self.solve_augmented_with(field, &mut Pulse::none())
+    }
+
+    pub(crate) fn solve_augmented_with(
+        self,
+        field: &Field,
+        pulse: &mut Pulse<'_>,
+    ) -> Fallible<Option<Self>> {
         let (size, width) = (self.height(), self.width());
-        let echelon = self.echelon(field)?;
+        let echelon = self.echelon_with(field, pulse)?;
         if !echelon.pivots.iter().copied().eq(0..size) {
             return Ok(None);
         }

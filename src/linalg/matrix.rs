@@ -1,8 +1,12 @@
 //! Dense matrices and their products.
 
+use crate::control::Pulse;
 use crate::field::{Field, Grid};
 use crate::memory::{Buffer, Fallible, OutOfMemory};
 use core::ops::{Index, IndexMut};
+
+/// The work of an entry in memory that is fresh or far away.
+const TOUCH: usize = 8;
 
 /// A matrix of residues, stored by rows. Like an index past the end of a slice, shapes that do
 /// not fit each other are a fault of the calling code and panic.
@@ -18,6 +22,17 @@ impl Matrix {
     pub fn zero(height: usize, width: usize) -> Fallible<Self> {
         let len = height.checked_mul(width).ok_or(OutOfMemory)?;
         Ok(Self { height, width, entries: Buffer::filled(len, 0)? })
+    }
+
+    /// The zero matrix, for sizes at which clearing the memory takes long.
+    pub(crate) fn zero_with(height: usize, width: usize, pulse: &mut Pulse<'_>) -> Fallible<Self> {
+        let mut matrix = Self::empty(width);
+        matrix.entries.reserve(height.checked_mul(width).ok_or(OutOfMemory)?)?;
+        for _ in 0..height {
+            matrix.push_row(&[])?;
+            pulse.beat(TOUCH * width)?;
+        }
+        Ok(matrix)
     }
 
     /// A matrix without rows, which holds no memory.
@@ -121,6 +136,15 @@ impl Matrix {
         Self::from_fn(self.width, self.height, |i, j| self[(j, i)])
     }
 
+    pub(crate) fn transpose_with(&self, pulse: &mut Pulse<'_>) -> Fallible<Self> {
+        let mut transpose = Self::zero_with(self.width, self.height, pulse)?;
+        for j in 0..self.width {
+            transpose.row_mut(j).iter_mut().zip(self.rows()).for_each(|(out, row)| *out = row[j]);
+            pulse.beat(TOUCH * self.height)?;
+        }
+        Ok(transpose)
+    }
+
     /// The matrix of the given columns.
     pub fn columns(&self, chosen: &[usize]) -> Fallible<Self> {
         Self::from_fn(self.height, chosen.len(), |i, j| self[(i, chosen[j])])
@@ -134,6 +158,18 @@ impl Matrix {
     pub fn mul(&self, field: &Field, other: &Self) -> Fallible<Self> {
         assert_eq!(self.width, other.height);
         self.mul_top(field, other)
+    }
+
+    pub(crate) fn mul_with(
+        &self,
+        field: &Field,
+        other: &Self,
+        pulse: &mut Pulse<'_>,
+    ) -> Fallible<Self> {
+        let mut product = Self::zero(self.height, other.width)?;
+        let (out, shape) = (&mut product.entries[..], [self.height, self.width, other.width]);
+        field.add_product_with((out, other.width), self.grid(), other.grid(), shape, pulse)?;
+        Ok(product)
     }
 
     /// The first `other.height()` columns of `self`, times `other`.

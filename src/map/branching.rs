@@ -1,9 +1,10 @@
 //! From a map to its branching curve, and the check of a map against a curve.
 
-use super::{Norm, PlanarMap};
+use super::PlanarMap;
+use super::norm::{Norm, base_point};
 use crate::control::{Control, Stage};
-use crate::curve::{Curve, Invariants, Pencil, SingularPoints};
-use crate::error::{Error, Result, Status, error};
+use crate::curve::{Curve, Invariants};
+use crate::error::{Result, error};
 use crate::poly::form::monomial_count;
 
 /// How a map was shown to branch along a curve.
@@ -29,22 +30,14 @@ impl PlanarMap {
     /// The image of the ramification curve, with multiplicities: a curve of degree 3d(d - 1)
     /// whose first coefficient is 1. The map need not be generic.
     pub fn branching_curve(&self, control: &mut Control<'_>) -> Result<Curve> {
-        let mut equation = Norm::of_finite_map(self)?.expand(Stage::Branching, control)?;
+        control.report(Stage::Branching, 0, 0)?;
+        let norm = control.pulsing(Stage::Branching, |pulse| Norm::new(self, pulse))?;
+        let mut equation = norm.ok_or_else(base_point)?.expand(Stage::Branching, control)?;
         if equation.is_zero() {
             return Err(error!(InvalidInput, "the map is inseparable: its Jacobian is zero"));
         }
         equation.scale(&self.field, self.field.inv(equation.lead()));
         Curve::new(self.field, equation)
-    }
-
-    /// Whether the map is generic: its ramification curve is smooth and goes birationally to a
-    /// curve with only nodes and cusps.
-    pub fn is_generic(&self, control: &mut Control<'_>) -> Result<bool> {
-        match self.branching_curve(control) {
-            Ok(curve) => Ok(curve.genericity_obstruction(control)?.is_none()),
-            Err(error) if error.status() == Status::InvalidInput => Ok(false),
-            Err(error) => Err(error),
-        }
     }
 
     /// Checks that the branching curve is `curve`, by a route that shares no stage with
@@ -58,7 +51,8 @@ impl PlanarMap {
         if n != Invariants::of_map_degree(self.degree())?.curve_degree {
             return Ok(None);
         }
-        let Some(norm) = Norm::new(self)? else { return Ok(None) };
+        let norm = control.pulsing(Stage::Verification, |pulse| Norm::new(self, pulse))?;
+        let Some(norm) = norm else { return Ok(None) };
         let Some(points) = points_needed(field.prime(), n) else {
             let branching = norm.expand(Stage::Verification, control)?;
             return Ok(branching.ratio(field, equation).map(|_| Verification::Exact));
@@ -91,23 +85,4 @@ fn points_needed(prime: u64, n: usize) -> Option<usize> {
         odds = odds.saturating_mul(gain) >> FRACTION;
         odds >> FRACTION > 1 << Verification::ERROR_BITS
     })
-}
-
-impl Curve {
-    /// For the branching curve of a map: why the map is not generic, or `None` if it is.
-    ///
-    /// A reduced curve with the expected nodes and cusps has the arithmetic genus of the
-    /// ramification curve, which therefore is its normalization and smooth.
-    pub fn genericity_obstruction(&self, control: &mut Control<'_>) -> Result<Option<Error>> {
-        let expected = Invariants::of_curve_degree(self.degree())?;
-        let outcome = match expected.map_degree {
-            2 => Pencil::find(self).map(|_| ()),
-            _ => SingularPoints::find(self, control)
-                .and_then(|points| expected.check_counts(points.nodes(), points.cusps())),
-        };
-        match outcome {
-            Err(error) if error.status() == Status::NoMap => Ok(Some(error)),
-            other => other.map(|()| None),
-        }
-    }
 }

@@ -5,7 +5,6 @@ mod equivalence;
 mod norm;
 
 pub use branching::Verification;
-pub(crate) use norm::Norm;
 
 use crate::control::Random;
 use crate::curve::Invariants;

@@ -6,8 +6,8 @@
 //! determinant, the norm of the Jacobian, is the equation of the branching curve.
 
 use super::PlanarMap;
-use crate::control::{Control, Stage};
-use crate::error::{Result, error};
+use crate::control::{Control, Pulse, Stage};
+use crate::error::{Error, Result, error};
 use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
@@ -29,19 +29,19 @@ pub(crate) struct Norm {
 
 impl Norm {
     /// `None` if the forms have a common zero.
-    pub fn new(map: &PlanarMap) -> Fallible<Option<Self>> {
+    pub fn new(map: &PlanarMap, pulse: &mut Pulse<'_>) -> Fallible<Option<Self>> {
         let (field, d) = (map.field(), map.degree());
         // The class whose basis has the lowest degrees, d - 2 and 2d - 2, keeps the system small.
         let (top, size) = (5 * d - 5, d * d);
         let unknowns = monomial_count(top);
-        let mut system = Matrix::zero(unknowns + size, unknowns)?;
+        let mut system = Matrix::zero_with(unknowns + size, unknowns, pulse)?;
         let mut places = Buffer::with_capacity(unknowns)?;
         let (mut powers, mut column) = (Buffer::collect([Form::from_fn(0, |_| 1)?])?, 0);
         for k in 0..=top / d {
             if k > 0 {
                 powers = next_powers(map, &powers, k)?;
             }
-            for monomial in basis(map, top - k * d)? {
+            for monomial in basis(map, top - k * d, pulse)? {
                 for ([i, j, _], power) in monomials(k).zip(&powers) {
                     if places.len() == unknowns {
                         return Ok(None);
@@ -52,7 +52,7 @@ impl Norm {
                 column += 1;
             }
         }
-        let (low, high) = (basis(map, d - 2)?, basis(map, 2 * d - 2)?);
+        let (low, high) = (basis(map, d - 2, pulse)?, basis(map, 2 * d - 2, pulse)?);
         if places.len() != unknowns || column != size || low.len() + high.len() != size {
             return Ok(None);
         }
@@ -63,24 +63,14 @@ impl Norm {
         for (row, (form, &monomial)) in images.enumerate() {
             form.write_shifted(monomial, system.row_mut(unknowns + row));
         }
-        system = system.transpose()?;
-        let Some(solution) = system.solve_augmented(field)? else { return Ok(None) };
+        system = system.transpose_with(pulse)?;
+        let Some(solution) = system.solve_augmented_with(field, pulse)? else { return Ok(None) };
 
         let mut parts = Matrix::zero(monomial_count(ENTRY_DEGREE), size * size)?;
         for (&(monomial, column), row) in places.iter().zip(solution.rows()) {
             parts.row_mut(monomial_index(monomial))[column * size..][..size].copy_from_slice(row);
         }
         Ok(Some(Self { field: *field, curve_degree: 3 * d * (d - 1), size, parts }))
-    }
-
-    /// As `new`, with an error that names the common zero.
-    pub fn of_finite_map(map: &PlanarMap) -> Result<Self> {
-        Self::new(map)?.ok_or_else(|| {
-            error!(
-                InvalidInput,
-                "the three forms have a common zero (a base point), so they are no planar map"
-            )
-        })
     }
 
     /// The determinant at (x, y, 1).
@@ -100,12 +90,15 @@ impl Norm {
         if self.field.prime() <= n as u64 {
             return self.expand_in_small_field(stage, control);
         }
-        form_from_values(&self.field, n, |x, y| {
-            if y == 0 {
-                control.report(stage, monomial_count(n - x as usize), monomial_count(n))?;
+        let mut values = Form::zero(n)?;
+        for (done, [x, y, z]) in monomials(n).enumerate() {
+            match y {
+                0 => control.report(stage, done, monomial_count(n))?,
+                _ => control.beat(stage, self.size.pow(3) / 2)?,
             }
-            Ok(self.at(x, y)?)
-        })
+            values[[x, y, z]] = self.at(x as u64, y as u64)?;
+        }
+        control.pulsing(stage, |pulse| form_from_values(&self.field, values, pulse))
     }
 
     /// With too few points to evaluate at, the entries become polynomials in x by y = x^(n + 1).
@@ -118,9 +111,31 @@ impl Norm {
             }
             Ok(Poly::new(spread))
         }))?;
-        let spread = bareiss::determinant(field, matrix, &mut |k| control.report(stage, k, size))?;
+        let mut reported = None;
+        let spread = bareiss::determinant(field, matrix, &mut |k, work| {
+            if reported.replace(k) == Some(k) {
+                control.beat(stage, work)
+            } else {
+                control.report(stage, k, size)
+            }
+        })?;
         Ok(Form::from_fn(n, |[i, j, _]| spread.coefficient(i + j * (n + 1)))?)
     }
+}
+
+/// The refusal of forms with a common zero.
+pub(super) fn base_point() -> Error {
+    error!(
+        InvalidInput,
+        "the three forms have a common zero (a base point), so they are no planar map"
+    )
+}
+
+/// Whether the forms have no common zero: by Macaulay, they then generate all of degree 3d - 2.
+pub(super) fn is_finite(map: &PlanarMap, pulse: &mut Pulse<'_>) -> Fallible<bool> {
+    let degree = 3 * map.degree() - 2;
+    let ideal = Form::multiples(map.forms(), degree)?.echelon_with(map.field(), pulse)?;
+    Ok(ideal.rank() == monomial_count(degree))
 }
 
 /// The products of k of the forms, in the order of monomials, from those of k - 1.
@@ -133,11 +148,11 @@ fn next_powers(map: &PlanarMap, powers: &[Form], k: usize) -> Fallible<Buffer<Fo
 }
 
 /// Monomials that span the forms of a degree modulo the ideal of the map, if that is finite.
-fn basis(map: &PlanarMap, degree: usize) -> Fallible<Buffer<[usize; 3]>> {
+fn basis(map: &PlanarMap, degree: usize, pulse: &mut Pulse<'_>) -> Fallible<Buffer<[usize; 3]>> {
     if degree > 3 * map.degree() - 3 {
         return Ok(Buffer::new());
     }
-    let ideal = Form::multiples(map.forms(), degree)?.echelon(map.field())?;
+    let ideal = Form::multiples(map.forms(), degree)?.echelon_with(map.field(), pulse)?;
     let free =
         monomials(degree).enumerate().filter(|(k, _)| ideal.pivots().binary_search(k).is_err());
     Buffer::collect(free.map(|(_, monomial)| monomial))

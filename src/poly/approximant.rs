@@ -7,6 +7,7 @@
 //! products. And instead of the vectors a, which are long, each row carries only their image
 //! under a map of the caller's choice.
 
+use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::field::{Field, Grid};
 use crate::linalg::Matrix;
@@ -58,20 +59,22 @@ impl Generators {
 }
 
 impl Problem<'_> {
-    /// `progress` is told how many powers of x are done.
+    /// Reports how many powers of x are done as the progress of `stage`.
     pub fn solve(
         self,
         field: &Field,
-        progress: &mut dyn FnMut(usize) -> Result<()>,
+        stage: Stage,
+        control: &mut Control<'_>,
     ) -> Result<Generators> {
         let Self { mut rows, order, shifts: mut degrees, bound, times_x } = self;
         let (count, width) = (rows.height(), rows.width());
         // A longer block saves reductions, but spends more on the pivot rows.
         let block = (3 * count.isqrt()).max(1);
         // Row i stands for rows[i] + sum over s of owed[(s, i)] * pivots[s].
-        let (mut owed, mut pivots) = (Matrix::zero(block, count)?, Matrix::zero(block, width)?);
+        let mut owed = Matrix::zero(block, count)?;
+        let mut pivots = control.pulsing(stage, |pulse| Matrix::zero_with(block, width, pulse))?;
         for first in (0..order).step_by(block) {
-            progress(first)?;
+            control.report(stage, first, order)?;
             let (end, mut pending) = (order.min(first + block), 0);
             for power in first..end {
                 let (earlier, column) =
@@ -100,16 +103,20 @@ impl Problem<'_> {
                 row[1..left].copy_from_slice(&current[..left - 1]);
                 times_x(&current[left..], &mut row[left..]);
 
+                control.beat(stage, (pending + 4) * (width - power))?;
                 degrees[pivot] += 1;
                 pending += 1;
                 (0..pending).for_each(|s| owed[(s, pivot)] = 0);
             }
-            field.add_product(
-                (&mut rows.entries_mut()[end..], width),
-                Grid::columns(owed.entries(), count),
-                Grid { start: end, ..pivots.grid() },
-                [count, pending, width - end],
-            );
+            control.pulsing(stage, |pulse| {
+                field.add_product_with(
+                    (&mut rows.entries_mut()[end..], width),
+                    Grid::columns(owed.entries(), count),
+                    Grid { start: end, ..pivots.grid() },
+                    [count, pending, width - end],
+                    pulse,
+                )
+            })?;
         }
         let wanted = rows.rows().zip(&degrees).filter(|&(_, &degree)| degree <= bound);
         let images = Matrix::from_rows(width - order, wanted.map(|(row, _)| &row[order..]))?;

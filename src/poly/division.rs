@@ -1,6 +1,7 @@
 //! Division with remainder, and arithmetic modulo a polynomial.
 
 use super::{Poly, product};
+use crate::control::Pulse;
 use crate::field::{Field, Spectrum, Transform};
 use crate::memory::{Buffer, Fallible};
 use core::ops::Range;
@@ -8,33 +9,62 @@ use core::ops::Range;
 impl Poly {
     /// The quotient of a division with remainder, and zero if the divisor is zero.
     pub fn quotient(&self, field: &Field, divisor: &Self) -> Fallible<Self> {
+        self.quotient_with(field, divisor, &mut Pulse::none())
+    }
+
+    pub(crate) fn quotient_with(
+        &self,
+        field: &Field,
+        divisor: &Self,
+        pulse: &mut Pulse<'_>,
+    ) -> Fallible<Self> {
         if divisor.is_zero() || self.len() < divisor.len() {
             return Ok(Self::zero());
         }
         let len = self.len() - divisor.degree();
-        high_product(field, self, &reciprocal(field, divisor, len)?, len)
+        high_product(field, self, &reciprocal(field, divisor, len, pulse)?, len, pulse)
     }
 
     /// Becomes the remainder, and returns the quotient. Division by zero changes nothing.
     pub fn reduce(&mut self, field: &Field, divisor: &Self) -> Fallible<Self> {
-        let quotient = self.quotient(field, divisor)?;
-        subtract_multiple(field, self, &quotient, divisor)?;
+        self.reduce_with(field, divisor, &mut Pulse::none())
+    }
+
+    pub(crate) fn reduce_with(
+        &mut self,
+        field: &Field,
+        divisor: &Self,
+        pulse: &mut Pulse<'_>,
+    ) -> Fallible<Self> {
+        let quotient = self.quotient_with(field, divisor, pulse)?;
+        subtract_multiple(field, self, &quotient, divisor, pulse)?;
         Ok(quotient)
     }
 }
 
 /// floor(x^(degree + len - 1) / divisor), which has `len` coefficients.
-fn reciprocal(field: &Field, divisor: &Poly, len: usize) -> Fallible<Buffer<u64>> {
+fn reciprocal(
+    field: &Field,
+    divisor: &Poly,
+    len: usize,
+    pulse: &mut Pulse<'_>,
+) -> Fallible<Buffer<u64>> {
     let top = Buffer::collect(divisor.coefficients().iter().rev().take(len).copied())?;
-    let mut inverse = product::inverse_series(field, &top, len)?;
+    let mut inverse = product::inverse_series(field, &top, len, pulse)?;
     inverse.reverse();
     Ok(inverse)
 }
 
 /// The top `len` coefficients of a product.
-fn high_product(field: &Field, a: &Poly, b: &[u64], len: usize) -> Fallible<Poly> {
+fn high_product(
+    field: &Field,
+    a: &Poly,
+    b: &[u64],
+    len: usize,
+    pulse: &mut Pulse<'_>,
+) -> Fallible<Poly> {
     let (a, b) = (&a.coefficients()[a.len() - len..], &b[b.len() - len..]);
-    product::window(field, a, b, len - 1..2 * len - 1).map(Poly::new)
+    product::window_with(field, a, b, len - 1..2 * len - 1, pulse).map(Poly::new)
 }
 
 /// `dividend -= quotient * divisor`, where the result is known to be a remainder.
@@ -43,12 +73,19 @@ fn subtract_multiple(
     dividend: &mut Poly,
     quotient: &Poly,
     divisor: &Poly,
+    pulse: &mut Pulse<'_>,
 ) -> Fallible<()> {
     if quotient.is_zero() {
         return Ok(());
     }
     let len = divisor.degree();
-    let multiple = product::low(field, quotient.coefficients(), divisor.coefficients(), len)?;
+    let multiple = product::window_with(
+        field,
+        quotient.coefficients(),
+        divisor.coefficients(),
+        0..len,
+        pulse,
+    )?;
     dividend.edit(len, |rest| field.axpy(rest, field.neg(1), &multiple))
 }
 
@@ -61,15 +98,23 @@ pub(crate) struct Modulus<'a> {
 
 impl<'a> Modulus<'a> {
     pub fn new(field: &'a Field, modulus: &'a Poly) -> Fallible<Self> {
-        Ok(Self { field, modulus, reciprocal: reciprocal(field, modulus, modulus.degree())? })
+        Self::new_with(field, modulus, &mut Pulse::none())
+    }
+
+    pub fn new_with(field: &'a Field, modulus: &'a Poly, pulse: &mut Pulse<'_>) -> Fallible<Self> {
+        Ok(Self {
+            field,
+            modulus,
+            reciprocal: reciprocal(field, modulus, modulus.degree(), pulse)?,
+        })
     }
 
     /// The remainder of a polynomial of degree below twice that of the modulus.
     pub fn reduce(&self, mut value: Poly) -> Fallible<Poly> {
         if value.len() >= self.modulus.len() {
-            let len = value.len() - self.modulus.degree();
-            let quotient = high_product(self.field, &value, &self.reciprocal, len)?;
-            subtract_multiple(self.field, &mut value, &quotient, self.modulus)?;
+            let (len, pulse) = (value.len() - self.modulus.degree(), &mut Pulse::none());
+            let quotient = high_product(self.field, &value, &self.reciprocal, len, pulse)?;
+            subtract_multiple(self.field, &mut value, &quotient, self.modulus, pulse)?;
         }
         Ok(value)
     }

@@ -2,6 +2,7 @@
 
 use super::form::{monomial_count, monomial_index, monomials};
 use super::{Form, product, taylor_shift};
+use crate::control::Pulse;
 use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
@@ -101,12 +102,21 @@ impl Form {
 
     /// The form after a linear change of coordinates, unless the change is singular.
     pub fn substitute(&self, field: &Field, change: &Substitution) -> Fallible<Option<Self>> {
+        self.substitute_with(field, change, &mut Pulse::none())
+    }
+
+    pub(crate) fn substitute_with(
+        &self,
+        field: &Field,
+        change: &Substitution,
+        pulse: &mut Pulse<'_>,
+    ) -> Fallible<Option<Self>> {
         // Gauss-Jordan elimination writes the change as shears followed by a diagonal.
         let (mut form, mut rest) = (self.try_clone()?, *change);
         let mut shear = |rest: &mut Substitution, target: usize, source: usize, factor: u64| {
             let row = rest[source];
             field.axpy(&mut rest[target], field.neg(factor), &row);
-            form.edit_lines(target, source, |line| taylor_shift(field, line, factor))
+            form.edit_lines(target, source, pulse, |line| taylor_shift(field, line, factor))
         };
         for column in 0..3 {
             let Some(pivot) = (column..3).find(|&i| rest[i][column] != 0) else { return Ok(None) };
@@ -134,6 +144,7 @@ impl Form {
         &mut self,
         rising: usize,
         falling: usize,
+        pulse: &mut Pulse<'_>,
         mut change: impl FnMut(&mut [u64]),
     ) -> Fallible<()> {
         let mut line = Buffer::filled(self.degree() + 1, 0)?;
@@ -146,6 +157,7 @@ impl Form {
             };
             line.iter_mut().enumerate().for_each(|(power, c)| *c = self[exponents(power)]);
             change(line);
+            pulse.beat(2 * degree * degree)?;
             line.iter().enumerate().for_each(|(power, &c)| self[exponents(power)] = c);
         }
         Ok(())

@@ -3,8 +3,9 @@
 //! With M the product of the x - g^i, the series of P / M in 1 / x has the coefficients
 //! sum of P(g^i) / M'(g^i) * g^(ik), and ik = C(i + k, 2) - C(i, 2) - C(k, 2).
 
-use super::Poly;
-use super::product::Multiplier;
+use super::product::{self, Multiplier};
+use super::{Form, Poly};
+use crate::control::Pulse;
 use crate::field::Field;
 use crate::memory::{Buffer, Fallible};
 
@@ -59,18 +60,27 @@ impl<'a> GeometricPoints<'a> {
     }
 
     /// For each list of values, the polynomial of degree below the count that takes them.
-    pub fn interpolate<const N: usize>(&self, mut lists: [Buffer<u64>; N]) -> Fallible<[Poly; N]> {
+    pub fn interpolate<const N: usize>(
+        &self,
+        mut lists: [Buffer<u64>; N],
+        pulse: &mut Pulse<'_>,
+    ) -> Fallible<[Poly; N]> {
         let (field, count) = (self.field, self.weights.len());
+        let mut beat = || pulse.beat(2 * product::WORK * count);
+        beat()?;
         let by_chirp = Multiplier::new(field, &self.chirp, count, count - 1..2 * count - 1, N)?;
         for values in &mut lists {
+            beat()?;
             field.mul_each(values, &self.weights);
             values.reverse();
             *values = by_chirp.apply(values)?;
             field.mul_each(values, &self.inverse_chirp);
         }
         drop(by_chirp);
+        beat()?;
         let by_master = Multiplier::new(field, &self.master, count, 0..count, N)?;
         for series in &mut lists {
+            beat()?;
             *series = by_master.apply(series)?;
             series.reverse();
         }
@@ -87,21 +97,19 @@ fn running_products(field: &Field, factors: impl Iterator<Item = u64>) -> Fallib
     })))
 }
 
-/// The form of degree n, below the prime, with the value `value(i, j)` at (i, j, 1) for i + j <= n.
-pub(crate) fn form_from_values<E: From<crate::memory::OutOfMemory>>(
+/// The form of a degree below the prime whose value at (i, j, 1) is the coefficient of x^i y^j in
+/// the `form` given.
+pub(crate) fn form_from_values(
     field: &Field,
-    n: usize,
-    mut value: impl FnMut(u64, u64) -> Result<u64, E>,
-) -> Result<super::Form, E> {
-    let mut form = super::Form::zero(n)?;
-    for [i, j, k] in super::form::monomials(n) {
-        form[[i, j, k]] = value(i as u64, j as u64)?;
-    }
+    mut form: Form,
+    pulse: &mut Pulse<'_>,
+) -> Fallible<Form> {
+    let n = form.degree();
     let mut inverse_factorials = running_products(field, (1..n + 1).map(|k| k as u64))?;
     field.invert_each(&mut inverse_factorials)?;
     // Newton's differences along both axes must be complete before either is expanded.
     for axis in 0..2 {
-        form.edit_lines(axis, 2, |line| {
+        form.edit_lines(axis, 2, pulse, |line| {
             for level in 1..line.len() {
                 (level..line.len()).rev().for_each(|k| line[k] = field.sub(line[k], line[k - 1]));
             }
@@ -109,7 +117,7 @@ pub(crate) fn form_from_values<E: From<crate::memory::OutOfMemory>>(
         })?;
     }
     for axis in 0..2 {
-        form.edit_lines(axis, 2, |line| {
+        form.edit_lines(axis, 2, pulse, |line| {
             for node in (1..line.len()).rev() {
                 for k in node..line.len() - 1 {
                     line[k] = field.mul_add(line[k + 1], field.neg(node as u64), line[k]);

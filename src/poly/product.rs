@@ -1,5 +1,6 @@
 //! Products of polynomials and of power series, as slices of coefficients.
 
+use crate::control::Pulse;
 use crate::field::{Field, Grid, Spectrum, Transform};
 use crate::memory::{Buffer, Fallible};
 use core::ops::Range;
@@ -8,12 +9,25 @@ use core::ops::Range;
 const SHORTEST_TILED: usize = 4;
 const SHORTEST_TRANSFORMED: usize = 32;
 
+/// The work of a long product for each coefficient of its factors, for a [`Pulse`].
+pub(crate) const WORK: usize = 64;
+
 /// The coefficients of `a * b` at the given powers.
 pub(crate) fn window(
     field: &Field,
     a: &[u64],
     b: &[u64],
     powers: Range<usize>,
+) -> Fallible<Buffer<u64>> {
+    window_with(field, a, b, powers, &mut Pulse::none())
+}
+
+pub(crate) fn window_with(
+    field: &Field,
+    a: &[u64],
+    b: &[u64],
+    powers: Range<usize>,
+    pulse: &mut Pulse<'_>,
 ) -> Fallible<Buffer<u64>> {
     // Coefficients that are too low to reach the window would only lengthen a transform.
     let skipped = |a: &[u64], b: &[u64]| (powers.start + 1).saturating_sub(b.len()).min(a.len());
@@ -22,7 +36,11 @@ pub(crate) fn window(
         return Buffer::filled(powers.len(), 0);
     };
     let (a, b) = (&a[of_a..], &b[of_b..]);
-    Multiplier::new(field, a, b.len(), start..start + powers.len(), 1)?.apply(b)
+    let work = WORK / 2 * (a.len().min(powers.end) + b.len().min(powers.end));
+    pulse.beat(work)?;
+    let multiplier = Multiplier::new(field, a, b.len(), start..start + powers.len(), 1)?;
+    pulse.beat(work)?;
+    multiplier.apply(b)
 }
 
 /// One factor of several products, of which the same powers are wanted.
@@ -139,7 +157,12 @@ pub(crate) fn low(field: &Field, a: &[u64], b: &[u64], len: usize) -> Fallible<B
 }
 
 /// The inverse of a series with a nonzero constant term, by Newton's iteration.
-pub(crate) fn inverse_series(field: &Field, series: &[u64], len: usize) -> Fallible<Buffer<u64>> {
+pub(crate) fn inverse_series(
+    field: &Field,
+    series: &[u64],
+    len: usize,
+    pulse: &mut Pulse<'_>,
+) -> Fallible<Buffer<u64>> {
     const DIRECT: usize = 32;
     let precision = |halvings: u32| len.div_ceil(1 << halvings);
     let halvings = len.div_ceil(DIRECT).next_power_of_two().ilog2();
@@ -153,9 +176,9 @@ pub(crate) fn inverse_series(field: &Field, series: &[u64], len: usize) -> Falli
     }
     inverse.reverse();
     for next in (0..halvings).rev().map(precision) {
-        let mut error = window(field, series, &inverse, inverse.len()..next)?;
+        let mut error = window_with(field, series, &inverse, inverse.len()..next, pulse)?;
         field.negate(&mut error);
-        let correction = low(field, &error, &inverse, error.len())?;
+        let correction = window_with(field, &error, &inverse, 0..error.len(), pulse)?;
         inverse.extend_from_slice(&correction)?;
     }
     Ok(inverse)

@@ -2,10 +2,10 @@ use super::approximant::{Problem, shift_up};
 use super::form::monomials;
 use super::interpolation::{GeometricPoints, form_from_values};
 use super::*;
-use crate::control::Random;
+use crate::control::{Control, Pulse, Random, Stage};
 use crate::field::Field;
 use crate::linalg::Matrix;
-use crate::memory::{Buffer, OutOfMemory};
+use crate::memory::Buffer;
 use std::vec::Vec;
 
 fn poly(field: &Field, len: usize, random: &mut Random) -> Poly {
@@ -121,15 +121,17 @@ fn interpolation_undoes_evaluation() {
             let Some(points) = points else { continue };
             let planted = poly(&field, count, random);
             let values = points.points().iter().map(|&x| planted.evaluate(&field, x));
-            assert_eq!(points.interpolate([Buffer::collect(values).unwrap()]), Ok([planted]));
+            assert_eq!(
+                points.interpolate([Buffer::collect(values).unwrap()], &mut Pulse::none()),
+                Ok([planted])
+            );
         }
         for degree in 0..5 {
             let planted = Form::from_fn(degree, |_| field.random(random)).unwrap();
-            let value = |x, y| planted.evaluate(&field, [x, y, 1]);
-            assert_eq!(
-                form_from_values::<OutOfMemory>(&field, degree, value).as_ref(),
-                Ok(&planted)
-            );
+            let value =
+                |[x, y, _]: [usize; 3]| planted.evaluate(&field, [x as u64, y as u64, 1]).unwrap();
+            let values = Form::from_fn(degree, value).unwrap();
+            assert_eq!(form_from_values(&field, values, &mut Pulse::none()), Ok(planted));
         }
     }
 }
@@ -189,8 +191,11 @@ fn approximants_span_the_kernel_of_the_dense_system() {
             let rows = Matrix::from_fn(count, order + count * run, entry).unwrap();
             let shifts = Buffer::from_slice(&shifts).unwrap();
             let problem = Problem { rows, order, shifts, bound, times_x: &shift_up };
-            let found =
-                problem.solve(&field, &mut |_| Ok(())).unwrap().basis(bound, &shift_up).unwrap();
+            let found = problem
+                .solve(&field, Stage::Adjoints, &mut Control::default())
+                .unwrap()
+                .basis(bound, &shift_up)
+                .unwrap();
             let places: Vec<_> = unknowns.iter().map(|(i, k)| i * run + k).collect();
             let found = found.columns(&places).unwrap();
             assert_eq!(found.height(), expected.height());

@@ -2,6 +2,7 @@
 //! Schicho's paper, followed by a verification.
 
 mod estimate;
+mod genericity;
 
 pub use estimate::heap_estimate;
 
@@ -43,7 +44,8 @@ pub struct Reconstruction {
 /// Finds the generic maps that branch along `curve`.
 ///
 /// [`Status::NoMap`] is a proof that there is none, and comes with its [`Reason`]. Where the
-/// prime is at most the curve's degree, a failure is [`Status::FieldTooSmall`] instead.
+/// prime is at most the curve's degree, any failure but a repeated factor is
+/// [`Status::FieldTooSmall`] instead.
 pub fn reconstruct(curve: &Curve, control: &mut Control<'_>) -> Result<Reconstruction> {
     reconstruct_by(Method::Fast, curve, control)
 }
@@ -57,6 +59,8 @@ pub fn reconstruct_by(
     let invariants = Invariants::of_curve_degree(curve.degree())?;
     let (prime, n) = (curve.field().prime(), curve.degree());
     solve(method, curve, invariants, control).map_err(|error| match error.status() {
+        // A generic map is birational onto its curve in every characteristic.
+        Status::NoMap if error.reason() == Some(Reason::NotReduced) => error,
         Status::NoMap | Status::Undecided if prime <= n as u64 => error!(
             FieldTooSmall,
             "the field is too small: no map was found, and a verdict needs a prime above the degree {n} \

@@ -41,7 +41,9 @@ impl Surface {
         if first.of_order(1) == second.of_order(1) {
             return Err(error!(InvalidInput, "the two points on the surface are the same"));
         }
-        let monomials = self.monomials(&self.plane(&first, &second)?)?;
+        let plane = self.plane(&first, &second)?;
+        control.report(Stage::Parametrization, 0, 0)?;
+        let monomials = self.monomials(&plane)?;
         self.check(&monomials, control)?;
         let coordinates = monomials.inverse(self.field())?.ok_or_else(no_monomials)?;
         let form = |row| Form::new(self.degree(), Buffer::from_slice(row)?);
@@ -95,6 +97,7 @@ impl Surface {
             (Matrix::zero(count, count)?, Buffer::filled(count, false)?);
         control.report(Stage::Parametrization, d, d)?;
         for (a, form) in monomials(d).zip(forms.rows()) {
+            control.beat(Stage::Parametrization, 2 * count * forms.entries().len())?;
             let products = forms.mul(self.field(), &self.multiplication(form)?)?;
             for (b, product) in monomials(d).zip(products.rows()) {
                 let index = monomial_index([0, 1, 2].map(|v| a[v] + b[v]));

@@ -1,5 +1,6 @@
 //! A linear system of quadrics.
 
+use crate::control::Pulse;
 use crate::error::{Result, error};
 use crate::field::Field;
 use crate::linalg::{Echelon, Matrix};
@@ -35,15 +36,16 @@ impl Quadrics {
                 "a quadric in {variables} variables does not have {width} coefficients"
             ));
         }
-        Ok(Self::annihilated_by(field, variables, quadrics.kernel(&field)?)?)
+        Ok(Self::annihilated_by(field, variables, quadrics.kernel(&field)?, &mut Pulse::none())?)
     }
 
     pub(crate) fn annihilated_by(
         field: Field,
         variables: usize,
         functionals: Matrix,
+        pulse: &mut Pulse<'_>,
     ) -> Fallible<Self> {
-        Ok(Self { field, variables, residues: functionals.echelon(&field)? })
+        Ok(Self { field, variables, residues: functionals.echelon_with(&field, pulse)? })
     }
 
     /// The number of variables.

@@ -114,6 +114,7 @@ impl Surface {
             // A few factors nearly always fill the space, whose dimension is known.
             for factor in spaces[0].rows() {
                 if products.rank() < width - monomial_count(order) {
+                    control.beat(Stage::Parametrization, 4 * self.table.entries().len())?;
                     products.extend(field, &space.mul(field, &self.multiplication(factor)?)?)?;
                 }
             }

@@ -4,6 +4,7 @@ use super::points::pm_points;
 use crate::contour::{RealMap, Window};
 use crate::error::{Result, error};
 use crate::ffi::boundary::{create, guard};
+use crate::ffi::options::{pm_options, with_options};
 use crate::ffi::pointer::{array, fill, output_array, required};
 use crate::ffi::status::pm_status;
 use crate::ffi::string::{pm_string, source};
@@ -13,6 +14,7 @@ use crate::text::{Reals, print, read_map};
 use alloc::boxed::Box;
 use core::ffi::c_char;
 use core::mem::MaybeUninit;
+use core::ptr::null;
 
 /// A planar map with real coefficients: three forms F0, F1, F2 in s, t, u of one degree from 2 to
 /// 10. A source point goes to the pixel (F0/F2, F1/F2).
@@ -126,10 +128,42 @@ pub extern "C" fn pm_real_map_contour(
     tolerance: f64,
     polylines: Option<&mut MaybeUninit<Box<pm_points>>>,
 ) -> pm_status {
+    // SAFETY: the options may be NULL.
+    unsafe {
+        pm_real_map_contour_with_options(
+            map,
+            x_min,
+            y_min,
+            x_max,
+            y_max,
+            tolerance,
+            null(),
+            polylines,
+        )
+    }
+}
+
+/// As `pm_real_map_contour`, with a memory limit, progress and cancellation.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_real_map_contour_with_options(
+    map: Option<&pm_real_map>,
+    x_min: f64,
+    y_min: f64,
+    x_max: f64,
+    y_max: f64,
+    tolerance: f64,
+    options: *const pm_options,
+    polylines: Option<&mut MaybeUninit<Box<pm_points>>>,
+) -> pm_status {
     create(polylines, "polylines", || {
-        let (map, window) =
-            (&required(map, "map")?.0, Window::new([x_min, y_min], [x_max, y_max])?);
-        pm_points::of(&map.contour(&window, tolerance)?)
+        let map = &required(map, "map")?.0;
+        let window = Window::new([x_min, y_min], [x_max, y_max])?;
+        // SAFETY: the caller gives NULL or initialised options.
+        unsafe {
+            with_options(options, |control| {
+                pm_points::of(&map.contour_with(&window, tolerance, control)?)
+            })
+        }
     })
 }
 
@@ -139,10 +173,23 @@ pub unsafe extern "C" fn pm_real_map_overview(
     map: Option<&pm_real_map>,
     window: *mut f64,
 ) -> pm_status {
+    // SAFETY: the options may be NULL, and the caller gives room for four numbers.
+    unsafe { pm_real_map_overview_with_options(map, null(), window) }
+}
+
+/// As `pm_real_map_overview`, with a memory limit, progress and cancellation.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_real_map_overview_with_options(
+    map: Option<&pm_real_map>,
+    options: *const pm_options,
+    window: *mut f64,
+) -> pm_status {
     guard(|| {
         // SAFETY: the caller gives room for four numbers.
         let out = unsafe { output_array(window, 4, 4, "window") }?;
-        let window = required(map, "map")?.0.overview()?;
+        let map = &required(map, "map")?.0;
+        // SAFETY: the caller gives NULL or initialised options.
+        let window = unsafe { with_options(options, |control| map.overview_with(control)) }?;
         fill(out, window.min().into_iter().chain(window.max()));
         Ok(())
     })
@@ -154,7 +201,22 @@ pub extern "C" fn pm_real_map_cusps(
     map: Option<&pm_real_map>,
     cusps: Option<&mut MaybeUninit<Box<pm_points>>>,
 ) -> pm_status {
-    create(cusps, "cusps", || pm_points::of(&[required(map, "map")?.0.cusps()?]))
+    // SAFETY: the options may be NULL.
+    unsafe { pm_real_map_cusps_with_options(map, null(), cusps) }
+}
+
+/// As `pm_real_map_cusps`, with a memory limit, progress and cancellation.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_real_map_cusps_with_options(
+    map: Option<&pm_real_map>,
+    options: *const pm_options,
+    cusps: Option<&mut MaybeUninit<Box<pm_points>>>,
+) -> pm_status {
+    create(cusps, "cusps", || {
+        let map = &required(map, "map")?.0;
+        // SAFETY: the caller gives NULL or initialised options.
+        unsafe { with_options(options, |control| pm_points::of(&[map.cusps_with(control)?])) }
+    })
 }
 
 /// Lists the nodes where two real branches of the contour cross, in pixels.
@@ -163,7 +225,22 @@ pub extern "C" fn pm_real_map_nodes(
     map: Option<&pm_real_map>,
     nodes: Option<&mut MaybeUninit<Box<pm_points>>>,
 ) -> pm_status {
-    create(nodes, "nodes", || pm_points::of(&[required(map, "map")?.0.nodes()?]))
+    // SAFETY: the options may be NULL.
+    unsafe { pm_real_map_nodes_with_options(map, null(), nodes) }
+}
+
+/// As `pm_real_map_nodes`, with a memory limit, progress and cancellation.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_real_map_nodes_with_options(
+    map: Option<&pm_real_map>,
+    options: *const pm_options,
+    nodes: Option<&mut MaybeUninit<Box<pm_points>>>,
+) -> pm_status {
+    create(nodes, "nodes", || {
+        let map = &required(map, "map")?.0;
+        // SAFETY: the caller gives NULL or initialised options.
+        unsafe { with_options(options, |control| pm_points::of(&[map.nodes_with(control)?])) }
+    })
 }
 
 /// Lists the real source points of a pixel, as unit vectors (s, t, u).
@@ -174,7 +251,24 @@ pub extern "C" fn pm_real_map_preimages(
     y: f64,
     preimages: Option<&mut MaybeUninit<Box<pm_points>>>,
 ) -> pm_status {
+    // SAFETY: the options may be NULL.
+    unsafe { pm_real_map_preimages_with_options(map, x, y, null(), preimages) }
+}
+
+/// As `pm_real_map_preimages`, with a memory limit, progress and cancellation.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_real_map_preimages_with_options(
+    map: Option<&pm_real_map>,
+    x: f64,
+    y: f64,
+    options: *const pm_options,
+    preimages: Option<&mut MaybeUninit<Box<pm_points>>>,
+) -> pm_status {
     create(preimages, "preimages", || {
-        pm_points::of(&[required(map, "map")?.0.preimages([x, y])?])
+        let map = &required(map, "map")?.0;
+        // SAFETY: the caller gives NULL or initialised options.
+        unsafe {
+            with_options(options, |control| pm_points::of(&[map.preimages_with([x, y], control)?]))
+        }
     })
 }
