@@ -96,9 +96,23 @@ public:
                                      variables);
     }
 
+    /// The same, with a memory limit and chances to cancel.
+    static Result<Ideal> parse(std::uint64_t prime, std::string_view text, const char *variables,
+                               pm_order order, const Options &options) {
+        return detail::create<Ideal>(pm_ideal_parse_with_options, prime, order, detail::data(text),
+                                     text.size(), variables, options);
+    }
+
     /// Reads msolve's format.
     static Result<Ideal> parse_system(std::string_view text, pm_order order = PM_ORDER_GREVLEX) {
         return detail::create<Ideal>(pm_ideal_parse_system, order, detail::data(text), text.size());
+    }
+
+    /// The same, with a memory limit and chances to cancel.
+    static Result<Ideal> parse_system(std::string_view text, pm_order order,
+                                      const Options &options) {
+        return detail::create<Ideal>(pm_ideal_parse_system_with_options, order, detail::data(text),
+                                     text.size(), options);
     }
 
     /// The ideal of a plane curve.

@@ -1,8 +1,15 @@
 //! From bytes to characters: UTF-8, UTF-16, UTF-32 and Windows-1252.
 
 use super::limits::MAX_BYTES;
-use crate::error::{Result, Status, error};
+use super::lines::head;
+pub(super) use super::lines::{lines, offset_in};
+use super::pace::{INTERVAL, Pace};
+use super::source::Source;
+use crate::error::{Result, error};
 use crate::memory::{Fallible, Text};
+
+/// Up to this size, a text that is not ASCII is checked at one go, and needs no copy.
+const CHECKED_AT_ONCE: usize = 1 << 23;
 
 /// The starts of files that people mistake for text.
 const SIGNATURES: [(&[u8], &str); 9] = [
@@ -19,6 +26,11 @@ const SIGNATURES: [(&[u8], &str); 9] = [
 
 /// The text that `bytes` encode. It lives in `store` unless the bytes are UTF-8 already.
 pub(super) fn decode<'a>(bytes: &'a [u8], store: &'a mut Text) -> Result<&'a str> {
+    decode_at(&Pace::unobserved(), bytes, store)
+}
+
+/// As [`decode`], with chances to cancel.
+pub(super) fn decode_at<'a>(pace: &Pace, bytes: &'a [u8], store: &'a mut Text) -> Result<&'a str> {
     if bytes.len() > MAX_BYTES {
         let limit = MAX_BYTES >> 20;
         return Err(error!(LimitExceeded, "the input passes the limit on file size, {limit} MiB"));
@@ -26,23 +38,32 @@ pub(super) fn decode<'a>(bytes: &'a [u8], store: &'a mut Text) -> Result<&'a str
     if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(error!(Syntax, "the input is {kind}; save it as plain text"));
     }
-    let text = match (wide_encoding(bytes), core::str::from_utf8(bytes)) {
-        (None, Ok(text)) => text,
-        (None, Err(_)) => {
-            decode_legacy(bytes, store)?;
+    let is_quick = bytes.len() <= CHECKED_AT_ONCE
+        || bytes.chunks(INTERVAL).all(|chunk| pace.spend(INTERVAL / 16) && chunk.is_ascii());
+    let text = match (wide_encoding(bytes), is_quick.then(|| str::from_utf8(bytes))) {
+        (None, Some(Ok(text))) => text,
+        (None, _) => {
+            decode_legacy(pace, bytes, store)?;
             store.as_str()
         }
         (Some((width, big_endian)), _) => {
-            decode_wide(bytes, width, big_endian, store)?;
+            decode_wide(pace, bytes, width, big_endian, store)?;
             store.as_str()
         }
     };
-    if text.contains('\0') {
-        return Err(error!(Syntax, "the input is binary, not text: it holds a NUL byte"));
-    }
-    if let Some(start) = text.find("\u{1b}[") {
-        let message = format_args!("a terminal's colour code: save the output without colours");
-        return Err(super::source::error_at(text, &text[start..], Status::Syntax, message));
+    let mut rest = text;
+    while !rest.is_empty() {
+        let part = head(rest, INTERVAL);
+        pace.check(part.len() / 16)?;
+        if part.contains('\0') {
+            return Err(error!(Syntax, "the input is binary, not text: it holds a NUL byte"));
+        }
+        let mut escapes = part.match_indices('\u{1b}').map(|(at, _)| &rest[at..]);
+        if let Some(code) = escapes.find(|code| code.starts_with("\u{1b}[")) {
+            let message = "a terminal's colour code: save the output without colours";
+            return Err(Source::new(text, pace, None).syntax(code, message));
+        }
+        rest = &rest[part.len()..];
     }
     // DOS programs end a file with Ctrl-Z.
     Ok(text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}'))
@@ -61,12 +82,18 @@ fn wide_encoding(bytes: &[u8]) -> Option<(usize, bool)> {
     }
 }
 
-fn decode_wide(bytes: &[u8], width: usize, big_endian: bool, store: &mut Text) -> Result<()> {
+fn decode_wide(
+    pace: &Pace,
+    bytes: &[u8],
+    width: usize,
+    big_endian: bool,
+    store: &mut Text,
+) -> Result<()> {
     let broken = || error!(Syntax, "the input is binary, or broken UTF-{} text", 8 * width);
     if !bytes.len().is_multiple_of(width) {
         return Err(broken());
     }
-    let mut units = bytes.chunks_exact(width).map(|unit| {
+    let mut units = bytes.chunks_exact(width).take_while(|_| pace.spend(1)).map(|unit| {
         let append = |value: u32, byte: &u8| value << 8 | u32::from(*byte);
         if big_endian { unit.iter().fold(0, append) } else { unit.iter().rfold(0, append) }
     });
@@ -80,7 +107,19 @@ fn decode_wide(bytes: &[u8], width: usize, big_endian: bool, store: &mut Text) -
 
 /// Takes each byte that is not UTF-8 as Windows-1252. Another code page then spoils only
 /// comments and titles, or gives a character that the readers refuse.
-fn decode_legacy(bytes: &[u8], store: &mut Text) -> Fallible<()> {
+fn decode_legacy(pace: &Pace, mut bytes: &[u8], store: &mut Text) -> Result<()> {
+    while !bytes.is_empty() {
+        // A part ends before the first byte of a character.
+        let inside = bytes.iter().skip(INTERVAL).take(3).take_while(|&byte| byte >> 6 == 2).count();
+        let part;
+        (part, bytes) = bytes.split_at(bytes.len().min(INTERVAL + inside));
+        pace.check(part.len())?;
+        push_legacy(part, store)?;
+    }
+    Ok(())
+}
+
+fn push_legacy(bytes: &[u8], store: &mut Text) -> Fallible<()> {
     for chunk in bytes.utf8_chunks() {
         store.push_str(chunk.valid())?;
         for &byte in chunk.invalid() {
@@ -99,32 +138,4 @@ fn decode_legacy(bytes: &[u8], store: &mut Text) -> Fallible<()> {
 
 fn push(store: &mut Text, c: char) -> Fallible<()> {
     store.push_str(c.encode_utf8(&mut [0; 4]))
-}
-
-/// The first line of `text` and what follows its end, which is LF, CRLF or CR.
-pub(super) fn split_line(text: &str) -> (&str, &str) {
-    let is_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
-    // Testing a whole block without a branch compiles to vector code.
-    let blocks = text.as_bytes().as_chunks::<16>().0.iter();
-    let start =
-        16 * blocks.take_while(|block| !block.iter().fold(false, |any, b| any | is_end(b))).count();
-    let end = text.as_bytes()[start..].iter().position(is_end).map_or(text.len(), |at| start + at);
-    let (line, rest) = text.split_at(end);
-    // CR CR LF is what a CRLF becomes when Windows translates it once more.
-    let ending = ["\r\r\n", "\r\n", "\n", "\r"].iter().find_map(|end| rest.strip_prefix(end));
-    (line, ending.unwrap_or(rest))
-}
-
-/// The lines of `text`, without their ends.
-pub(super) fn lines(mut text: &str) -> impl Iterator<Item = &str> + Clone {
-    core::iter::from_fn(move || {
-        let (line, rest) = (!text.is_empty()).then(|| split_line(text))?;
-        text = rest;
-        Some(line)
-    })
-}
-
-/// Where `part`, a slice of `text`, starts in it.
-pub(super) fn offset_in(text: &str, part: &str) -> usize {
-    part.as_ptr().addr().wrapping_sub(text.as_ptr().addr()).min(text.len())
 }

@@ -1,6 +1,7 @@
 //! Small failures of the inner loops, which become errors once their place is known.
 
 use super::limits::{BASE_STEPS, MAX_DIGITS, MAX_NAME, MAX_NESTING, STEPS_PER_BYTE};
+use super::pace::Pace;
 use crate::error::Status;
 use crate::memory::OutOfMemory;
 use core::fmt;
@@ -15,6 +16,7 @@ pub enum Fault {
     Name,
     Nesting,
     Steps,
+    Cancelled,
     OutOfMemory,
 }
 
@@ -26,6 +28,7 @@ impl Fault {
         match self {
             Self::Syntax(_) => Status::Syntax,
             Self::DivisionByZero { .. } => Status::InvalidInput,
+            Self::Cancelled => Status::Cancelled,
             Self::OutOfMemory => Status::OutOfMemory,
             _ => Status::LimitExceeded,
         }
@@ -59,30 +62,39 @@ impl fmt::Display for Fault {
                 "multiplying out passes the limit on work, {BASE_STEPS} steps and \
                  {STEPS_PER_BYTE} more for each byte; expand the polynomial first"
             ),
+            Self::Cancelled => out.write_str("cancelled"),
             Self::OutOfMemory => OutOfMemory.fmt(out),
         }
     }
 }
 
 /// The steps that are left. It keeps time and memory in proportion to the text.
-#[derive(Debug)]
-pub struct Budget(u64);
+pub struct Budget<'a> {
+    left: u64,
+    pace: &'a Pace<'a>,
+}
 
-impl Budget {
-    pub(super) fn for_text(bytes: usize) -> Self {
-        Self(BASE_STEPS + STEPS_PER_BYTE * bytes as u64)
+impl<'a> Budget<'a> {
+    pub(super) fn for_text(bytes: usize, pace: &'a Pace<'a>) -> Self {
+        Self { left: BASE_STEPS + STEPS_PER_BYTE * bytes as u64, pace }
     }
 
     /// Fails unless that many steps are left.
     #[inline]
     pub(super) fn afford(&self, steps: u64) -> Step<()> {
-        if steps > self.0 { Err(Fault::Steps) } else { Ok(()) }
+        if steps > self.left { Err(Fault::Steps) } else { Ok(()) }
     }
 
     #[inline]
     pub(super) fn spend(&mut self, steps: u64) -> Step<()> {
         self.afford(steps)?;
-        self.0 -= steps;
-        Ok(())
+        self.left -= steps;
+        self.pass(usize::try_from(steps).unwrap_or(usize::MAX))
+    }
+
+    /// Counts work that takes time, but that earlier steps have paid for.
+    #[inline]
+    pub(super) fn pass(&self, work: usize) -> Step<()> {
+        if self.pace.spend(work) { Ok(()) } else { Err(Fault::Cancelled) }
     }
 }

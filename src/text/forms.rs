@@ -1,16 +1,20 @@
 //! Reads curves and maps.
 
-use super::decode::decode;
+use super::adapters::{Wrapping, with_plain};
+use super::decode::decode_at;
 use super::domain::Domain;
-use super::expand::Expander;
+use super::grammar::expand::Expander;
+use super::grammar::names::Names;
+use super::grammar::terms::degree;
 use super::grouping::{Polynomial, curve_polynomial, map_polynomials};
 use super::limits::MAX_DEGREE;
-use super::names::Names;
+use super::notes::{Note, Notes};
+use super::options::ReadOptions;
 use super::outline::{Outline, Subject};
-use super::scrub::Wrapping;
+use super::pace::{Pace, paced};
 use super::source::Source;
-use super::terms::degree;
 use super::variables::{NameList, Variables, coordinates, given_names};
+use crate::control::Control;
 use crate::error::{Error, Result, Status, error};
 use crate::memory::{Buffer, Text};
 use crate::poly::Form;
@@ -18,23 +22,6 @@ use crate::poly::form::{monomial_count, triple};
 
 /// The three forms of a map.
 type Map<D> = [Form<<D as Domain>::Coefficient>; 3];
-
-/// How a curve or a map is read.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct ReadOptions<'a> {
-    /// The variables in the order of the coordinates, such as `"b,a,c"`. With two names, the
-    /// third coordinate makes the text homogeneous. By default the names decide.
-    pub variables: Option<&'a str>,
-}
-
-impl<'a> ReadOptions<'a> {
-    /// These options with an order of the variables.
-    #[must_use]
-    pub fn with_variables(self, variables: Option<&'a str>) -> Self {
-        Self { variables }
-    }
-}
 
 /// What was read, and how.
 #[derive(Debug)]
@@ -46,12 +33,14 @@ pub struct Parsed<T> {
     pub variables: Variables,
     /// Whether a coefficient had a decimal point or an exponent, and so may have been rounded.
     pub has_decimals: bool,
+    /// What was left out or assumed.
+    pub notes: Buffer<Note>,
 }
 
 impl<T> Parsed<T> {
     fn try_map<U>(self, convert: impl FnOnce(T) -> Result<U>) -> Result<Parsed<U>> {
-        let Self { value, variables, has_decimals } = self;
-        Ok(Parsed { value: convert(value)?, variables, has_decimals })
+        let Self { value, variables, has_decimals, notes } = self;
+        Ok(Parsed { value: convert(value)?, variables, has_decimals, notes })
     }
 }
 
@@ -70,21 +59,33 @@ pub fn read_curve<D: Domain>(
     domain: D,
     options: &ReadOptions<'_>,
 ) -> Result<Parsed<Form<D::Coefficient>>> {
-    let mut store = Text::new();
-    let text = decode(bytes, &mut store)?;
-    let read = |wrapping| read_forms(text, wrapping, Subject::Curve, domain, options);
-    let mut parsed = read(Wrapping::Marked);
-    if parsed.as_ref().is_err_and(|error| error.status() == Status::Syntax)
-        && text.trim().contains(['\n', '\r'])
-    {
-        // Lines that were joined wrongly do not give a homogeneous polynomial.
-        match read(Wrapping::Anywhere) {
-            Ok(joined) if !joined.variables.is_affine() => parsed = Ok(joined),
-            Err(error) if error.status() == Status::OutOfMemory => return Err(error),
-            _ => {}
+    read_curve_with(bytes, domain, options, &mut Control::default())
+}
+
+/// As [`read_curve`], with progress and chances to cancel.
+pub fn read_curve_with<D: Domain>(
+    bytes: &[u8],
+    domain: D,
+    options: &ReadOptions<'_>,
+    control: &mut Control<'_>,
+) -> Result<Parsed<Form<D::Coefficient>>> {
+    paced(control, |pace| {
+        let mut store = Text::new();
+        let text = decode_at(pace, bytes, &mut store)?;
+        let read = |wrapping| read_forms(text, pace, wrapping, Subject::Curve, domain, options);
+        let mut parsed = read(Wrapping::Marked);
+        if parsed.as_ref().is_err_and(|error| error.status() == Status::Syntax)
+            && pace.lines(text).filter(|line| !line.is_empty()).nth(1).is_some()
+        {
+            // Lines that were joined wrongly do not give a homogeneous polynomial.
+            match read(Wrapping::Anywhere) {
+                Ok(joined) if !joined.variables.is_affine() => parsed = Ok(joined),
+                Err(error) if error.status() == Status::OutOfMemory => return Err(error),
+                _ => {}
+            }
         }
-    }
-    parsed?.try_map(|mut forms| forms.pop().ok_or_else(no_polynomial))
+        parsed?.try_map(|mut forms| forms.pop().ok_or_else(no_polynomial))
+    })
 }
 
 /// Reads one or more maps. The three forms of each have one degree, and not all are zero.
@@ -93,9 +94,22 @@ pub fn read_maps<D: Domain>(
     domain: D,
     options: &ReadOptions<'_>,
 ) -> Result<Parsed<Buffer<Map<D>>>> {
-    let mut store = Text::new();
-    let text = decode(bytes, &mut store)?;
-    read_forms(text, Wrapping::Marked, Subject::Maps, domain, options)?.try_map(|forms| {
+    read_maps_with(bytes, domain, options, &mut Control::default())
+}
+
+/// As [`read_maps`], with progress and chances to cancel.
+pub fn read_maps_with<D: Domain>(
+    bytes: &[u8],
+    domain: D,
+    options: &ReadOptions<'_>,
+    control: &mut Control<'_>,
+) -> Result<Parsed<Buffer<Map<D>>>> {
+    let parsed = paced(control, |pace| {
+        let mut store = Text::new();
+        let text = decode_at(pace, bytes, &mut store)?;
+        read_forms(text, pace, Wrapping::Marked, Subject::Maps, domain, options)
+    });
+    parsed?.try_map(|forms| {
         let count = forms.len() / 3;
         let mut forms = forms.into_iter();
         Buffer::try_collect((0..count).map(|_| triple(|_| forms.next().ok_or_else(no_polynomial))))
@@ -108,7 +122,17 @@ pub fn read_map<D: Domain>(
     domain: D,
     options: &ReadOptions<'_>,
 ) -> Result<Parsed<Map<D>>> {
-    read_maps(bytes, domain, options)?.try_map(|mut maps| match maps.len() {
+    read_map_with(bytes, domain, options, &mut Control::default())
+}
+
+/// As [`read_map`], with progress and chances to cancel.
+pub fn read_map_with<D: Domain>(
+    bytes: &[u8],
+    domain: D,
+    options: &ReadOptions<'_>,
+    control: &mut Control<'_>,
+) -> Result<Parsed<Map<D>>> {
+    read_maps_with(bytes, domain, options, control)?.try_map(|mut maps| match maps.len() {
         count @ 2.. => Err(error!(InvalidInput, "the text holds {count} maps, and one is needed")),
         _ => maps.pop().ok_or_else(no_polynomial),
     })
@@ -119,25 +143,42 @@ fn no_polynomial() -> Error {
 }
 
 /// The curve, or the forms of all maps in a row.
-#[inline(never)]
 fn read_forms<D: Domain>(
     text: &str,
+    pace: &Pace,
     wrapping: Wrapping,
     subject: Subject,
     domain: D,
     options: &ReadOptions<'_>,
 ) -> Result<Parsed<Buffer<Form<D::Coefficient>>>> {
-    let (mut store, mut given_store) = (Text::new(), Text::new());
+    let list = Source::new(options.variables.unwrap_or_default(), pace, None);
+    let list = with_plain(list, Wrapping::Marked, |list| Ok(Text::of(list.text)?))?;
     let given = match options.variables {
-        Some(list) => given_names(Source::new(list, Wrapping::Marked, &mut given_store)?.plain)?,
+        Some(_) => given_names(Source::new(list.as_str(), pace, None))?,
         None => NameList::new(),
     };
-    let source = Source::new(text, wrapping, &mut store)?;
-    let outline = Outline::new(source, source.plain, subject, domain.characteristic())?;
+    let notes = Notes::default();
+    let written = Source::new(text, pace, Some(&notes));
+    if wrapping == Wrapping::Anywhere {
+        written.note(text, "joined the long lines, which a terminal seems to have cut")?;
+    }
+    let parsed = with_plain(written, wrapping, |source| expand(source, subject, domain, &given))?;
+    Ok(Parsed { notes: notes.take(), ..parsed })
+}
+
+/// The forms of a text in plain notation.
+#[inline(never)]
+fn expand<D: Domain>(
+    source: Source<'_>,
+    subject: Subject,
+    domain: D,
+    given: &[&str],
+) -> Result<Parsed<Buffer<Form<D::Coefficient>>>> {
+    let outline = Outline::new(source, source.text, subject, domain.characteristic(), given)?;
     if outline.pieces.is_empty() {
         return Err(no_polynomial());
     }
-    let names = Names::of_forms(source, &outline.pieces, &given)?;
+    let names = Names::of_forms(source, outline.pieces.iter().map(|piece| piece.text), given)?;
     let mut expander = Expander::new(source, &names, domain, MAX_DEGREE)?;
     let (mut polynomials, group, letters) = match subject {
         Subject::Maps => (map_polynomials(source, &outline.pieces, &mut expander)?, 3, "s : t : u"),
@@ -145,7 +186,7 @@ fn read_forms<D: Domain>(
     };
 
     let used = NameList::from_iter(names.iter().take(3));
-    let places = coordinates(&used, &given, &outline.declarations);
+    let places = coordinates(&used, given, &outline.declarations, source.pace);
     let mut by_coordinate = [""; 3];
     used.iter().zip(places).for_each(|(name, place)| by_coordinate[place] = name);
     let added = by_coordinate.iter().rposition(|name| name.is_empty());
@@ -155,7 +196,8 @@ fn read_forms<D: Domain>(
         builder.add(polynomials, &mut expander)?;
     }
     let variables = Variables::new(by_coordinate, letters, builder.affine);
-    Ok(Parsed { value: builder.forms, variables, has_decimals: expander.has_decimals })
+    let has_decimals = expander.has_decimals;
+    Ok(Parsed { value: builder.forms, variables, has_decimals, notes: Buffer::new() })
 }
 
 /// Turns terms into dense forms.
@@ -190,6 +232,7 @@ impl<C: Clone + Default + PartialEq> Builder<'_, C> {
         let terms =
             group.iter().flat_map(|each| each.terms.monomials().zip(each.terms.origins.iter()));
         let terms = terms.zip(coefficients.iter()).filter(|(_, coefficient)| **coefficient != zero);
+        let terms = terms.take_while(|_| source.pace.spend(1));
         let degrees = terms.map(|((monomial, origin), _)| (degree(monomial), *origin as usize));
         let Some(top) = degrees.clone().map(|term| term.0).max() else {
             return Err(zero_error(group.len(), expander.domain.characteristic()));
@@ -208,6 +251,7 @@ impl<C: Clone + Default + PartialEq> Builder<'_, C> {
             let mut form = Form::zero(top)?;
             let terms = polynomial.terms.monomials().zip(&mut coefficients);
             for (monomial, coefficient) in terms.filter(|(_, coefficient)| *coefficient != zero) {
+                source.pace.check(1)?;
                 let mut exponents = [0; 3];
                 self.places.iter().zip(monomial).for_each(|(&at, &e)| exponents[at] = e.into());
                 exponents[self.added.unwrap_or(0)] += top - degree(monomial);
@@ -245,5 +289,5 @@ fn not_homogeneous(
     };
     let message =
         format_args!("{what}: a term here has degree {degree}, and others have degree {usual}");
-    source.error(source.plain.get(origin..).unwrap_or(source.plain), Status::InvalidInput, message)
+    source.error(source.text.get(origin..).unwrap_or(source.text), Status::InvalidInput, message)
 }

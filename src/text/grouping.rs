@@ -4,14 +4,18 @@
 //! or be the next one.
 
 use super::domain::Domain;
-use super::expand::Expander;
 use super::fault::{Budget, Step};
+use super::grammar::expand::Expander;
+use super::grammar::terms::Terms;
+use super::lines::head;
 use super::outline::{Link, Piece};
 use super::source::Source;
-use super::terms::Terms;
 use super::variables::{places, ranks, split_index};
 use crate::error::Result;
 use crate::memory::Buffer;
+
+/// How much of a line is searched for brackets.
+const GLANCE: usize = 1 << 16;
 
 /// A polynomial, multiplied out, with what is known of its first piece.
 pub(super) struct Polynomial<'a, V> {
@@ -45,7 +49,7 @@ impl<'a, V> Polynomial<'a, V> {
 }
 
 fn is_expanded(text: &str) -> bool {
-    !text.contains(['(', '['])
+    !head(text, GLANCE).contains(['(', '['])
 }
 
 /// The one polynomial of a curve: its left side less its right.
@@ -62,7 +66,7 @@ pub(super) fn curve_polynomial<'a, D: Domain>(
             curve.push(Polynomial::new(piece, terms))?;
             continue;
         };
-        let refuse = |message: &str| Err(source.syntax(piece.text, format_args!("{message}")));
+        let refuse = |message: &str| Err(source.syntax(piece.text, message));
         let locate = |fault| source.fault(piece.text, fault);
         match piece.link {
             Link::RightSide if on_right_side => {
@@ -132,8 +136,7 @@ pub(super) fn map_polynomials<'a, D: Domain>(
     let mut joined = None;
     for piece in pieces {
         if piece.link == Link::RightSide {
-            return Err(source
-                .syntax(piece.text, format_args!("a map is three polynomials, not an equation")));
+            return Err(source.syntax(piece.text, "a map is three polynomials, not an equation"));
         }
         let terms = expander.expand(piece.text)?;
         let may_go_on = piece.link == Link::Signed && !form_a_line;

@@ -21,6 +21,8 @@ pub const MAX_POLYNOMIALS: usize = 1_000_000;
 pub const MAX_POINTS: usize = 2_000_000;
 /// The bytes of a table up to the end of its first row of numbers.
 pub const MAX_PREAMBLE: usize = 1 << 20;
+/// The bytes of a row of a table.
+pub const MAX_ROW: usize = 1 << 20;
 /// The steps that multiplying out may take in any text. A step is about one product of two terms.
 pub const BASE_STEPS: u64 = 1 << 25;
 /// The further steps that each byte of the text allows.

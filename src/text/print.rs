@@ -6,6 +6,10 @@ use crate::poly::sparse::{Exponent, Polynomial};
 use core::borrow::Borrow;
 use core::fmt::{self, Display, Formatter, Write};
 
+/// The end of the comment that follows a result in a script for another program. The readers
+/// leave out the rest of such a text.
+pub const END_OF_RESULT: &str = "planarmap reads no further than this line";
+
 /// A coefficient that can be printed: `u64`, `i64`, `f64` or `IBig`.
 pub trait Coefficient: sealed::Printed {}
 
@@ -42,6 +46,13 @@ mod sealed {
         }
     }
 
+    #[cfg(feature = "rational")]
+    impl Printed for crate::rational::Fraction {
+        fn small(value: i8) -> Option<Self> {
+            Some(Self::whole(value.into()))
+        }
+    }
+
     impl Printed for f64 {
         fn small(value: i8) -> Option<Self> {
             Some(value.into())
@@ -71,7 +82,7 @@ fn printer(print: impl Fn(&mut Formatter<'_>) -> fmt::Result) -> impl Display {
 }
 
 /// Writes a sum of terms, each a coefficient and the powers of named variables.
-fn write_sum<T: Coefficient, N: Display>(
+pub(super) fn write_sum<T: Coefficient, N: Display>(
     out: &mut Formatter<'_>,
     terms: impl Iterator<Item = (impl Borrow<T>, impl Iterator<Item = (N, usize)>)>,
 ) -> fmt::Result {
@@ -136,15 +147,35 @@ pub fn univariate<'a, T: Coefficient>(
 
 /// A sparse polynomial, largest term first. Variables beyond `names` are x0, x1, ... by number.
 pub fn sparse<'a>(polynomial: &'a Polynomial, names: &'a [impl AsRef<str>]) -> impl Display + 'a {
+    printer(move |out| {
+        write_sum::<u64, _>(
+            out,
+            polynomial.terms().map(|(c, monomial)| (c, powers(monomial, names))),
+        )
+    })
+}
+
+/// As [`sparse`], over the rationals. Each coefficient is in lowest terms, as in `x^2-3/2*y`.
+#[cfg(feature = "rational")]
+pub fn rational_sparse<'a>(
+    polynomial: &'a crate::rational::Polynomial,
+    names: &'a [impl AsRef<str>],
+) -> impl Display + 'a {
+    printer(move |out| {
+        let terms = polynomial.terms().map(|(c, monomial)| (c, powers(monomial, names)));
+        write_sum::<crate::rational::Fraction, _>(out, terms)
+    })
+}
+
+fn powers<'a>(
+    monomial: &'a [Exponent],
+    names: &'a [impl AsRef<str>],
+) -> impl Iterator<Item = (impl Display + 'a, usize)> {
     let name = move |index: usize| {
         printer(move |out| match names.get(index) {
             Some(name) => out.write_str(name.as_ref()),
             None => write!(out, "x{index}"),
         })
     };
-    printer(move |out| {
-        let powers =
-            |exponents: &'a [Exponent]| (0..).map(name).zip(exponents.iter().map(|&e| e.into()));
-        write_sum::<u64, _>(out, polynomial.terms().map(|(c, exponents)| (c, powers(exponents))))
-    })
+    (0..).map(name).zip(monomial.iter().map(|&exponent| exponent.into()))
 }

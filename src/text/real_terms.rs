@@ -1,14 +1,15 @@
 //! Reads one line of a larger file as a real polynomial in s, t and u.
 
+use super::adapters::{Wrapping, with_plain};
 use super::domain::{Arithmetic, Reals};
-use super::expand::Expander;
+use super::grammar::expand::Expander;
+use super::grammar::names::Names;
 use super::limits::MAX_DEGREE;
-use super::names::Names;
-use super::scrub::Wrapping;
+use super::pace::paced;
 use super::source::Source;
-use crate::control::{Control, Stage};
+use crate::control::Control;
 use crate::error::Result;
-use crate::memory::{Buffer, Text};
+use crate::memory::Buffer;
 
 /// The nonzero terms of `polynomial`, a slice of `text`. It need not be homogeneous.
 pub(super) fn read_real_terms(
@@ -16,20 +17,23 @@ pub(super) fn read_real_terms(
     polynomial: &str,
     control: &mut Control<'_>,
 ) -> Result<Buffer<([usize; 3], f64)>> {
-    control.report(Stage::Reading, 0, 0)?;
-    let mut store = Text::new();
-    let source = Source { file: text, ..Source::new(polynomial, Wrapping::Marked, &mut store)? };
+    paced(control, |pace| {
+        with_plain(Source::new(text, pace, None).narrowed(polynomial), Wrapping::Marked, terms)
+    })
+}
+
+fn terms(source: Source<'_>) -> Result<Buffer<([usize; 3], f64)>> {
     let names = Names::declared(["s", "t", "u"].into_iter())?;
     let mut expander = Expander::new(source, &names, Reals, MAX_DEGREE)?;
-    let mut terms = expander.expand(source.plain)?;
+    let mut terms = expander.expand(source.text)?;
     // The last value shows whether all were scaled to fit.
     terms.values.push(Reals.one())?;
     let mut values = Reals
         .finish(core::mem::take(&mut terms.values), &mut expander.budget)
-        .map_err(|fault| source.fault(source.plain, fault))?;
+        .map_err(|fault| source.fault(source.text, fault))?;
     if values.pop() != Some(1.0) {
         let message = format_args!("a coefficient is beyond the range of floating point");
-        return Err(source.syntax(source.plain, message));
+        return Err(source.syntax(source.text, message));
     }
     let exponents = terms.monomials().map(|monomial| [0, 1, 2].map(|at| monomial[at].into()));
     Ok(Buffer::collect(exponents.zip(values).filter(|term| term.1 != 0.0))?)

@@ -1,9 +1,10 @@
 //! Which variable is which coordinate.
 
+use super::grammar::names::{FAMILIES, same};
+use super::grammar::token::{Kind, Tokens, saturating_value};
 use super::limits::MAX_NAME;
-use super::names::{FAMILIES, same};
-use super::source::Quoted;
-use super::token::{Kind, Tokens, saturating_value};
+use super::pace::Pace;
+use super::source::{Quoted, Source};
 use crate::error::{Result, error};
 use core::fmt;
 
@@ -50,16 +51,16 @@ impl fmt::Display for Variables {
 }
 
 /// The names in the caller's list, such as `b,a,c`, which is in plain notation.
-pub(super) fn given_names(list: &str) -> Result<NameList<'_>> {
+pub(super) fn given_names(list: Source<'_>) -> Result<NameList<'_>> {
     let refuse = || {
-        let list = Quoted(list.trim());
+        let list = Quoted(list.text.trim());
         error!(
             InvalidInput,
             "the order of the variables must be two or three different names, such as x,y,z, not {list}"
         )
     };
     let mut names = NameList::new();
-    for token in Tokens::new(list) {
+    for token in Tokens::new(list.text, list.pace) {
         match token.kind {
             Kind::Comma | Kind::Colon | Kind::Open | Kind::Close => {}
             Kind::Word if !names.iter().any(|name| same(name, token.text)) => {
@@ -90,7 +91,12 @@ pub(super) fn split_index(name: &str) -> (&str, Option<u64>) {
 }
 
 /// The coordinate of each of the `used` names, in their order.
-pub(super) fn coordinates(used: &[&str], given: &[&str], declarations: &[&str]) -> [usize; 3] {
+pub(super) fn coordinates(
+    used: &[&str],
+    given: &[&str],
+    declarations: &[&str],
+    pace: &Pace,
+) -> [usize; 3] {
     let in_family = |family: &str| {
         places(used, |name| match split_index(name).0.as_bytes() {
             [letter] => family.find(char::from(letter.to_ascii_lowercase())),
@@ -99,7 +105,7 @@ pub(super) fn coordinates(used: &[&str], given: &[&str], declarations: &[&str]) 
     };
     let declared = |text: &&str| {
         ranks(used, |name| {
-            Tokens::new(text)
+            Tokens::new(text, pace)
                 .enumerate()
                 .filter(|(_, word)| same(word.text, name))
                 .last()

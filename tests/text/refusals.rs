@@ -108,16 +108,14 @@ fn two_long_curves_are_not_taken_for_one_that_was_cut() {
 }
 
 #[test]
-fn screen_copies_with_raised_exponents_are_refused_by_name() {
+fn screen_copies_that_do_not_line_up_are_refused_by_name() {
     let copies = [
-        "        6       3 3      6\no3 = 27x  + 446x y  + 27y\n\no3 : R",
-        "i3 : B\n\n              6    6\no3 = ideal(27x  + y  + 1)\n",
         "6       3 3      6\n27x  + 446x y  + 27y",
-        "      2\no1 = x  + y",
         "2\nx  + y",
-        "     2 6   49 4 2\no4 = -x  + --x y\n     9     36",
-        "    6        3  3\n27⋅x  + 446⋅x ⋅y ",
-        "                6    6\n       B := 27 x  + y",
+        "o3 = 27x  + 446x y  + 27y\n\no3 : R",
+        "        6       3 3\no3 = 27x  + 446x y  + 27y  + 1",
+        "     2 6   49 4 2\no4 = -x  + --x y",
+        "       2    2\no1 = x  + y",
     ];
     check_all(copies, |text| refused(curve(text), "exponents on the line above").map(drop));
 }

@@ -4,8 +4,7 @@ use crate::answer::Answer;
 use crate::failure::Failure;
 use crate::input;
 use crate::options::{self, Options};
-use planarmap::text::{self, print};
-use planarmap::{Control, Error, Field, PlanarMap, Status};
+use planarmap::{Control, Field, PlanarMap};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -34,45 +33,11 @@ fn modular(
     options: &Options,
     control: &mut Control<'_>,
 ) -> Result<Answer, Failure> {
-    let parsed =
-        input::parse(&arguments.map, |bytes| text::read_maps(bytes, field, &options.reading()))?;
-    let curves = parsed
-        .value
-        .into_iter()
-        .map(|forms| PlanarMap::new(field, forms)?.branching_curve(control));
-    let curve = common_curve(curves)?;
-    let answer = Answer::new().member("prime", field.prime()).variables(&parsed.variables);
-    let equation = print::curve(curve.equation()).to_string();
-    Ok(genericity(answer, curve.genericity_obstruction(control))?
-        .line(&equation)
-        .member("curve", equation))
-}
-
-/// The one curve of all the maps in a file, such as the three that `reconstruct` can print.
-pub fn common_curve<C: PartialEq>(
-    curves: impl Iterator<Item = planarmap::Result<C>>,
-) -> Result<C, Failure> {
-    let mut curves = curves.collect::<Result<Vec<_>, _>>()?;
-    curves.dedup();
-    let curve = curves.pop().filter(|_| curves.is_empty());
-    curve.ok_or_else(|| {
-        Failure::usage("the file holds maps with different branching curves: give one map")
-    })
-}
-
-/// Adds whether the map is generic, given why it is not.
-pub fn genericity(
-    answer: Answer,
-    obstruction: planarmap::Result<Option<Error>>,
-) -> Result<Answer, Failure> {
-    match obstruction {
-        Ok(None) => Ok(answer.comment("the map is generic").member("generic", true)),
-        Ok(Some(why)) => Ok(answer
-            .comment(format_args!("the map is not generic: {why}"))
-            .member("generic", false)),
-        Err(why) if matches!(why.status(), Status::Undecided | Status::FieldTooSmall) => Ok(answer
-            .comment(format_args!("genericity is undecided: {why}"))
-            .member("generic", None::<bool>)),
-        Err(error) => Err(error.into()),
-    }
+    let parsed = input::maps(&arguments.map, field, options, control)?;
+    let answer = Answer::modulo(&field).variables(&parsed.variables).given_maps(&parsed.value);
+    let maps = parsed.value.into_iter();
+    let curve = input::common_curve(
+        maps.map(|forms| PlanarMap::new(field, forms)?.branching_curve(control)),
+    )?;
+    Ok(answer.genericity(curve.genericity_obstruction(control))?.curve(curve.equation()))
 }

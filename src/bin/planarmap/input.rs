@@ -1,21 +1,103 @@
-//! Reads a file, or standard input for `-`.
+//! Reads a file, or standard input for `-`, and keeps the readers' notes for the answer.
 
 use crate::failure::Failure;
-use planarmap::Status;
-use planarmap::memory::OutOfMemory;
+use crate::options::Options;
+use planarmap::memory::{Buffer, OutOfMemory};
 use planarmap::text::limits::MAX_BYTES;
+use planarmap::text::{self, Domain, Parsed, Points};
+use planarmap::{Control, Form, Status};
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+/// The name of each input so far, with its notes.
+static NOTES: Mutex<Vec<(String, Vec<String>)>> = Mutex::new(Vec::new());
+
+/// Reads a curve.
+pub fn curve<D: Domain>(
+    path: &Path,
+    domain: D,
+    options: &Options,
+    control: &mut Control<'_>,
+) -> Result<Parsed<Form<D::Coefficient>>, Failure> {
+    let parsed =
+        parse(path, |bytes| text::read_curve_with(bytes, domain, &options.reading(), control))?;
+    record(path, &parsed.notes);
+    Ok(parsed)
+}
+
+/// The three forms of each map in a file.
+type Maps<C> = Buffer<[Form<C>; 3]>;
+
+/// Reads one or more maps.
+pub fn maps<D: Domain>(
+    path: &Path,
+    domain: D,
+    options: &Options,
+    control: &mut Control<'_>,
+) -> Result<Parsed<Maps<D::Coefficient>>, Failure> {
+    let parsed =
+        parse(path, |bytes| text::read_maps_with(bytes, domain, &options.reading(), control))?;
+    record(path, &parsed.notes);
+    Ok(parsed)
+}
+
+/// Reads points, with `--columns`.
+#[allow(dead_code)]
+pub fn points(
+    path: &Path,
+    options: &Options,
+    control: &mut Control<'_>,
+) -> Result<Points, Failure> {
+    let points = parse(path, |bytes| text::read_points_with(bytes, &options.reading(), control))?;
+    record(path, &points.notes);
+    Ok(points)
+}
+
+/// Keeps what was left out of an input or assumed about it, for the answer to say.
+pub fn record(path: &Path, notes: &[impl ToString]) {
+    let (name, notes) = (name(path), notes.iter().map(ToString::to_string));
+    let mut all = NOTES.lock().unwrap_or_else(PoisonError::into_inner);
+    match all.iter_mut().find(|input| input.0 == name) {
+        Some(input) => input.1.extend(notes),
+        None => all.push((name, notes.collect())),
+    }
+}
+
+/// All notes, a line each. They name their input if there are several.
+pub fn notes() -> Vec<String> {
+    let all = NOTES.lock().unwrap_or_else(PoisonError::into_inner);
+    let line = |name: &str, note: &String| match all.len() {
+        1 => note.clone(),
+        _ => format!("{}: {note}", name.replace(char::is_control, "?")),
+    };
+    all.iter().flat_map(|(name, notes)| notes.iter().map(|note| line(name, note))).collect()
+}
+
+/// The one curve of all the maps in a file, such as the three that `reconstruct` can print.
+pub fn common_curve<C: PartialEq>(
+    curves: impl Iterator<Item = planarmap::Result<C>>,
+) -> Result<C, Failure> {
+    let mut curves = curves.collect::<Result<Vec<_>, _>>()?;
+    curves.dedup();
+    let curve = curves.pop().filter(|_| curves.is_empty());
+    curve.ok_or_else(|| {
+        Failure::usage("the file holds maps with different branching curves: give one map")
+    })
+}
+
+fn name(path: &Path) -> String {
+    if is_standard(path) { "standard input".into() } else { path.to_string_lossy().into() }
+}
 
 /// Reads the input at `path` with `reader`. A failure names the input.
 pub fn parse<T>(
     path: &Path,
     reader: impl FnOnce(&[u8]) -> planarmap::Result<T>,
 ) -> Result<T, Failure> {
-    let name = if is_standard(path) { "standard input".into() } else { path.to_string_lossy() };
-    read(path).and_then(|bytes| Ok(reader(&bytes)?)).map_err(|failure| failure.about(name))
+    read(path).and_then(|bytes| Ok(reader(&bytes)?)).map_err(|failure| failure.about(name(path)))
 }
 
 /// Whether `path` stands for standard input or output.

@@ -17,6 +17,13 @@ pub struct Options {
     /// The input's variables, in the order of the coordinates
     #[arg(long, global = true, value_name = "A,B,C")]
     pub variables: Option<String>,
+    /// The columns of a table of points: each in turn, as in _,y,x or piece,x,y; or by name or
+    /// number from 1, as in x=East,y=3
+    #[arg(long, global = true, value_name = "LIST", allow_hyphen_values = true)]
+    pub columns: Option<String>,
+    /// Print the result as a script that runs in another program
+    #[arg(long, global = true, value_enum, ignore_case = true, default_value_t = Format::Plain, conflicts_with = "json")]
+    format: Format,
     /// The seed of all random choices
     #[arg(long, global = true, default_value_t = 0)]
     pub seed: u64,
@@ -25,13 +32,31 @@ pub struct Options {
     memory_limit: Option<usize>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Plain,
+    #[value(alias = "m2")]
+    Macaulay2,
+    Singular,
+    #[value(aliases = ["gp", "pari-gp", "pari/gp"])]
+    Pari,
+    Sympy,
+}
+
 impl Options {
+    /// The program that the result is for, if any.
+    pub fn script(&self) -> Option<Format> {
+        Some(self.format).filter(|&format| format != Format::Plain)
+    }
+
     pub fn memory_limit_in_bytes(&self) -> usize {
         self.memory_limit.map_or(usize::MAX, |mebibytes| mebibytes.saturating_mul(1 << 20))
     }
 
     pub fn reading(&self) -> ReadOptions<'_> {
-        ReadOptions::default().with_variables(self.variables.as_deref())
+        ReadOptions::default()
+            .with_variables(self.variables.as_deref())
+            .with_columns(self.columns.as_deref())
     }
 }
 

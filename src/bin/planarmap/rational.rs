@@ -1,14 +1,12 @@
 //! `planarmap reconstruct` and `planarmap branch` over the rationals.
 
 use crate::answer::Answer;
-use crate::branch::{common_curve, genericity};
 use crate::failure::Failure;
 use crate::input;
 use crate::json::Json;
 use crate::options::Options;
-use crate::reconstruct::{invariants, pencil};
-use planarmap::rational::{self, Curve, ERROR_BITS, Outcome, Pencil, PlanarMap};
-use planarmap::text::{self, Rationals, print};
+use planarmap::rational::{self, Curve, Outcome, Pencil, PlanarMap};
+use planarmap::text::{Rationals, print};
 use planarmap::{Control, Status};
 use std::path::Path;
 
@@ -17,9 +15,9 @@ pub fn reconstruct(
     options: &Options,
     control: &mut Control<'_>,
 ) -> Result<Answer, Failure> {
-    let parsed =
-        input::parse(path, |bytes| text::read_curve(bytes, Rationals, &options.reading()))?;
-    let found = match rational::decide(&Curve::new(parsed.value)?, control) {
+    let parsed = input::curve(path, Rationals, options, control)?;
+    let curve = Curve::new(parsed.value)?;
+    let found = match rational::decide(&curve, control) {
         Ok(Outcome::Solved(found)) => found,
         Ok(Outcome::Obstructed(obstruction)) => {
             return Err(Failure::from(obstruction.to_error()).proven_at(&obstruction.primes));
@@ -30,8 +28,11 @@ pub fn reconstruct(
         }
         Err(error) => return Err(error.into()),
     };
-    let mut answer = Answer::new().variables(&parsed.variables);
-    answer = verified(invariants(answer, found.invariants, "over Q"))
+    let mut answer = Answer::rational()
+        .variables(&parsed.variables)
+        .invariants(found.invariants, "over Q")
+        .verified_modulo_primes()
+        .given_curve(curve.equation(), options)
         .member("primes", primes(&found.primes))
         .member("skipped_primes", primes(&found.skipped_primes));
     if let Some(found) = &found.pencil {
@@ -45,23 +46,14 @@ pub fn branch(
     options: &Options,
     control: &mut Control<'_>,
 ) -> Result<Answer, Failure> {
-    let parsed = input::parse(path, |bytes| text::read_maps(bytes, Rationals, &options.reading()))?;
+    let parsed = input::maps(path, Rationals, options, control)?;
+    let answer = Answer::rational().variables(&parsed.variables).given_maps(&parsed.value);
     let maps = parsed.value.into_iter();
-    let curve = common_curve(maps.map(|forms| PlanarMap::new(forms)?.branching_curve(control)))?;
-    let answer = verified(Answer::new().variables(&parsed.variables));
-    let equation = print::curve(curve.equation()).to_string();
-    Ok(genericity(answer, curve.genericity_obstruction(control))?
-        .line(&equation)
-        .member("curve", equation))
-}
-
-fn verified(answer: Answer) -> Answer {
-    answer
-        .comment(format_args!(
-            "verified modulo random primes, with an error probability below 2^-{ERROR_BITS}"
-        ))
-        .member("verified", "modulo-random-primes")
-        .member("error_bits", ERROR_BITS)
+    let curve =
+        input::common_curve(maps.map(|forms| PlanarMap::new(forms)?.branching_curve(control)))?;
+    let answer =
+        answer.verified_modulo_primes().genericity(curve.genericity_obstruction(control))?;
+    Ok(answer.curve(curve.equation()))
 }
 
 fn primes(primes: &[u64]) -> Json {
@@ -73,6 +65,6 @@ fn rational_pencil(answer: Answer, found: &Pencil) -> Answer {
         [found.cubic(), found.hessian()].map(|form| print::form(form, ["s", "t", "u"]).to_string());
     let polynomial = print::univariate(found.polynomial(), "mu").to_string();
     let roots: Vec<_> = found.roots().iter().map(ToString::to_string).collect();
-    let answer = pencil(answer, [cubic, hessian, polynomial], &roots);
+    let answer = answer.pencil([cubic, hessian, polynomial], &roots);
     if roots.is_empty() { answer.comment("use --real for the real maps") } else { answer }
 }

@@ -1,14 +1,15 @@
 //! `planarmap stages`: the ideal of each stage of the paper's algorithm.
 
-use crate::answer::Answer;
+use crate::answer::{Answer, List, Shape};
 use crate::failure::Failure;
-use crate::groebner::{betti_comments, betti_json, numbered, printed};
+use crate::groebner::invariants::{betti_comments, betti_json};
+use crate::groebner::{numbered, printed};
 use crate::input;
 use crate::json::Json;
 use crate::options::{self, Options};
 use planarmap::curve::Invariants;
 use planarmap::groebner::Ideal;
-use planarmap::{Control, Curve, ideals, text};
+use planarmap::{Control, Curve, ideals};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -45,14 +46,13 @@ pub fn run(
     control: &mut Control<'_>,
 ) -> Result<Answer, Failure> {
     let field = options::field(&arguments.prime)?;
-    let parsed =
-        input::parse(&arguments.curve, |bytes| text::read_curve(bytes, field, &options.reading()))?;
+    let parsed = input::curve(&arguments.curve, field, options, control)?;
     let curve = Curve::new(field, parsed.value)?;
     let has_surface =
         Invariants::of_curve_degree(curve.degree()).is_ok_and(|found| found.map_degree >= 3);
     let default = if has_surface { Stage::Parametrization } else { Stage::Normalization };
     let last = arguments.stage.iter().copied().max().unwrap_or(default);
-    let mut answer = Answer::new().member("prime", field.prime()).variables(&parsed.variables);
+    let mut answer = Answer::modulo(&field).variables(&parsed.variables);
     for (stage, ideal) in compute(&ideals::curve_ideal(&curve)?, last, control)? {
         if arguments.stage.is_empty() || arguments.stage.contains(&stage) {
             answer = section(answer, stage, &ideal, arguments.betti, control)?;
@@ -98,20 +98,23 @@ fn section(
     control: &mut Control<'_>,
 ) -> planarmap::Result<Answer> {
     let plane = |names: [&str; 3]| names.map(str::to_owned).to_vec();
+    let count = ideal.ring().variables();
     let (key, names) = match stage {
         Stage::Adjoints => ("adjoints", plane(["x", "y", "z"])),
-        Stage::Normalization => ("normalization", numbered(ideal)),
-        Stage::Surface => ("surface", numbered(ideal)),
+        Stage::Normalization => ("normalization", numbered(count)),
+        Stage::Surface => ("surface", numbered(count)),
         Stage::Parametrization => ("parametrization", plane(["s", "t", "u"])),
     };
     let lines = printed(ideal.generators(), &names);
     let plural = if lines.len() == 1 { "" } else { "s" };
     let mut answer =
         answer.comment(format_args!("{key}: {} form{plural} in {}", lines.len(), names.join(",")));
-    let mut json = Json::object().with("variables", Json::array(names));
+    let mut json = Json::object().with("variables", Json::array(names.clone()));
     if betti && stage != Stage::Parametrization {
         let table = ideal.betti_table(control)?;
         (answer, json) = (betti_comments(answer, &table), json.with("betti", betti_json(&table)));
     }
-    Ok(answer.line(lines.join("\n")).member(key, json.with("polynomials", Json::array(lines))))
+    let shape = if stage == Stage::Parametrization { Shape::Sequence } else { Shape::Ideal };
+    let list = List::new(key, shape, &names, lines.clone());
+    Ok(answer.list(list).member(key, json.with("polynomials", Json::array(lines))))
 }

@@ -3,8 +3,11 @@
 pub mod invariants;
 pub mod operations;
 pub mod paper;
+#[cfg(feature = "rational")]
+pub mod rational;
 
 use super::boundary::{create, guard};
+use super::options::{pm_options, with_options};
 use super::pointer::{array, bytes, check_length, fill, optional_str, output_array, required};
 use super::status::pm_status;
 use super::string::pm_string;
@@ -13,11 +16,12 @@ use crate::field::Field;
 use crate::groebner::Ideal;
 use crate::memory::{Buffer, Text};
 use crate::poly::sparse::{Order, Polynomial, Ring};
-use crate::text::{print, read_polynomials, read_system};
+use crate::text::{print, read_polynomials_with, read_system_with};
 use alloc::boxed::Box;
 use core::ffi::c_char;
 use core::fmt;
 use core::mem::MaybeUninit;
+use core::ptr::null;
 
 /// A monomial order, in which the first variable is the largest. A positive number k is the order
 /// that eliminates the first k variables: grevlex on them, then grevlex on the others.
@@ -29,10 +33,9 @@ pub const PM_ORDER_GREVLEX: pm_order = 0;
 pub const PM_ORDER_LEX: pm_order = -1;
 
 /// A list of polynomials over a prime field, with a monomial order and names for the variables.
-/// It stands for the ideal that they generate, unless a function takes or gives it as a list.
+/// The prime may be 2 or 3 too. It stands for the ideal that they generate, unless a function takes or gives it as a list.
 pub struct pm_ideal {
     ideal: Ideal,
-
     names: Buffer<Text>,
 }
 
@@ -42,14 +45,35 @@ impl pm_ideal {
     }
 
     fn numbered(ideal: Ideal) -> Result<Self> {
-        let names = (0..ideal.ring().variables()).map(|index| Text::of(format_args!("x{index}")));
-        Ok(Self { names: Buffer::try_collect(names)?, ideal })
+        Ok(Self { names: numbered_names(ideal.ring().variables())?, ideal })
     }
 
     fn generator(&self, index: usize) -> Result<&Polynomial> {
         let count = self.ideal.generators().len();
         let missing = || error!(InvalidInput, "there is no generator {index} among {count}");
         self.ideal.generators().get(index).ok_or_else(missing)
+    }
+}
+
+fn numbered_names(count: usize) -> Result<Buffer<Text>> {
+    Ok(Buffer::try_collect((0..count).map(|index| Text::of(format_args!("x{index}"))))?)
+}
+
+/// The names in the argument `variables`.
+///
+/// # Safety
+/// Unless NULL, it ends with NUL.
+unsafe fn names_of(variables: *const c_char) -> Result<Buffer<Text>> {
+    // SAFETY: promised by the caller.
+    let list = required(unsafe { optional_str(variables, "variables") }?, "variables")?;
+    Ok(Buffer::try_collect(list.split(',').map(str::trim).map(Text::of))?)
+}
+
+fn number_of(order: Order) -> pm_order {
+    match order {
+        Order::Grevlex => PM_ORDER_GREVLEX,
+        Order::Lex => PM_ORDER_LEX,
+        Order::Elimination(count) => count as pm_order,
     }
 }
 
@@ -79,7 +103,7 @@ pub unsafe extern "C" fn pm_ideal_new(
     ideal: Option<&mut MaybeUninit<Box<pm_ideal>>>,
 ) -> pm_status {
     create(ideal, "ideal", || {
-        let ring = Ring::new(Field::new(prime)?, variable_count, order_of(order)?)?;
+        let ring = Ring::new(Field::of_any_prime(prime)?, variable_count, order_of(order)?)?;
         // SAFETY: the caller gives an array of this length.
         let lengths = unsafe { array(lengths, generator_count, "lengths") }?;
         check_length(
@@ -112,13 +136,29 @@ pub unsafe extern "C" fn pm_ideal_parse(
     variables: *const c_char,
     ideal: Option<&mut MaybeUninit<Box<pm_ideal>>>,
 ) -> pm_status {
-    create(ideal, "ideal", || {
-        // SAFETY: the caller follows the conventions for text.
-        let (text, names) =
-            unsafe { (bytes(text, length, "text")?, optional_str(variables, "variables")?) };
-        let names = Buffer::collect(required(names, "variables")?.split(',').map(str::trim))?;
-        let ring = Ring::new(Field::new(prime)?, names.len(), order_of(order)?)?;
-        pm_ideal::named(Ideal::new(ring, read_polynomials(text, ring, &names)?)?, &names)
+    // SAFETY: the caller follows the conventions for text.
+    unsafe { pm_ideal_parse_with_options(prime, order, text, length, variables, null(), ideal) }
+}
+
+/// As `pm_ideal_parse`, with a memory limit and chances to cancel.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_ideal_parse_with_options(
+    prime: u64,
+    order: pm_order,
+    text: *const c_char,
+    length: usize,
+    variables: *const c_char,
+    options: *const pm_options,
+    ideal: Option<&mut MaybeUninit<Box<pm_ideal>>>,
+) -> pm_status {
+    // SAFETY: the caller follows the conventions for text and for options.
+    create(ideal, "ideal", || unsafe {
+        with_options(options, |control| {
+            let (text, names) = (bytes(text, length, "text")?, names_of(variables)?);
+            let ring = Ring::new(Field::of_any_prime(prime)?, names.len(), order_of(order)?)?;
+            let ideal = Ideal::new(ring, read_polynomials_with(text, ring, &names, control)?)?;
+            Ok(pm_ideal { ideal, names })
+        })
     })
 }
 
@@ -131,10 +171,28 @@ pub unsafe extern "C" fn pm_ideal_parse_system(
     length: usize,
     ideal: Option<&mut MaybeUninit<Box<pm_ideal>>>,
 ) -> pm_status {
-    create(ideal, "ideal", || {
-        // SAFETY: the caller follows the conventions for text.
-        let system = read_system(unsafe { bytes(text, length, "text") }?, order_of(order)?)?;
-        Ok(pm_ideal { ideal: Ideal::new(system.ring, system.polynomials)?, names: system.names })
+    // SAFETY: the caller follows the conventions for text.
+    unsafe { pm_ideal_parse_system_with_options(order, text, length, null(), ideal) }
+}
+
+/// As `pm_ideal_parse_system`, with a memory limit and chances to cancel.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_ideal_parse_system_with_options(
+    order: pm_order,
+    text: *const c_char,
+    length: usize,
+    options: *const pm_options,
+    ideal: Option<&mut MaybeUninit<Box<pm_ideal>>>,
+) -> pm_status {
+    // SAFETY: the caller follows the conventions for text and for options.
+    create(ideal, "ideal", || unsafe {
+        with_options(options, |control| {
+            let system = read_system_with(bytes(text, length, "text")?, order_of(order)?, control)?;
+            Ok(pm_ideal {
+                ideal: Ideal::new(system.ring, system.polynomials)?,
+                names: system.declared_names,
+            })
+        })
     })
 }
 
@@ -153,11 +211,7 @@ pub extern "C" fn pm_ideal_prime(ideal: Option<&pm_ideal>) -> u64 {
 /// The monomial order. `PM_ORDER_GREVLEX` for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn pm_ideal_order(ideal: Option<&pm_ideal>) -> pm_order {
-    match ideal.map(|ideal| ideal.ideal.ring().order()) {
-        None | Some(Order::Grevlex) => PM_ORDER_GREVLEX,
-        Some(Order::Lex) => PM_ORDER_LEX,
-        Some(Order::Elimination(count)) => count as pm_order,
-    }
+    ideal.map_or(PM_ORDER_GREVLEX, |ideal| number_of(ideal.ideal.ring().order()))
 }
 
 /// The number of variables. 0 for NULL.

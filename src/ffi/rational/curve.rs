@@ -13,7 +13,7 @@ use core::mem::MaybeUninit;
 
 /// A plane curve over the rationals. Its equation is kept as the multiple whose coefficients are
 /// coprime integers, the first of them positive.
-pub struct pm_rational_curve(pub(super) Curve);
+pub struct pm_rational_curve(pub(in crate::ffi) Curve);
 
 /// Makes a curve from `pm_monomial_count(degree)` integer coefficients.
 #[unsafe(no_mangle)]

@@ -16,7 +16,7 @@ use core::mem::MaybeUninit;
 
 /// A planar map over the rationals: three forms in s, t, u of one degree from 2 to 16. It is kept
 /// as the multiple whose coefficients are coprime integers, the first of them positive.
-pub struct pm_rational_map(pub(super) PlanarMap);
+pub struct pm_rational_map(pub(in crate::ffi) PlanarMap);
 
 /// Makes a map from `3 * pm_monomial_count(degree)` integer coefficients, form after form.
 #[unsafe(no_mangle)]

@@ -10,8 +10,8 @@ pub use rational::Rationals;
 pub use real::Reals;
 
 use super::fault::{Budget, Fault, Step};
+use super::grammar::token::{digit_count, saturating_value};
 use super::limits::MAX_DIGITS;
-use super::token::{digit_count, saturating_value};
 use crate::memory::Buffer;
 
 /// Where coefficients live: a prime [`Field`](crate::Field), `Rationals` or [`Reals`].

@@ -85,6 +85,8 @@ impl Arithmetic<IBig> for Rationals {
 
     fn number(&self, number: &Number<'_>, budget: &mut Budget) -> Step<Fraction> {
         reserve::cover(4 * number.text.len())?;
+        // The time to convert grows faster than the digits.
+        budget.pass(number.text.len().saturating_pow(2) >> 14)?;
         let whole = integer(number.whole);
         if !number.is_decimal() {
             return Ok(Fraction { numerator: whole, denominator: UBig::ONE });

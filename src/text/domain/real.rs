@@ -4,8 +4,8 @@
 use super::{Arithmetic, Domain, Number};
 use crate::memory::Buffer;
 use crate::text::fault::{Budget, Fault, Step};
+use crate::text::grammar::token::saturating_value;
 use crate::text::limits::MAX_DIGITS;
-use crate::text::token::saturating_value;
 use libm::{fma, frexp, scalbn};
 
 /// The reals, as `f64`. A plain coefficient is rounded correctly. If one does not fit, the curve,
@@ -128,12 +128,12 @@ impl Arithmetic<f64> for Reals {
         Ball::new(quotient, error / (b.value.abs() - b.error), a.exponent - b.exponent)
     }
 
-    fn finish(&self, values: Buffer<Ball>, _: &mut Budget) -> Step<Buffer<f64>> {
+    fn finish(&self, values: Buffer<Ball>, budget: &mut Budget) -> Step<Buffer<f64>> {
         let exponents = values.iter().filter(|ball| !ball.may_be_zero()).map(|ball| ball.exponent);
         let (Some(low), Some(high)) = (exponents.clone().min(), exponents.max()) else {
             return Ok(Buffer::filled(values.len(), 0.0)?);
         };
-        if values.iter().any(|ball| ball.in_units(high).1 > TOLERANCE) {
+        if values.iter().any(|ball| budget.pass(1).is_ok() && ball.in_units(high).1 > TOLERANCE) {
             return Err(CANCELLATION);
         }
         let fits = high <= f64::MAX_EXP && low > f64::MIN_EXP - f64::MANTISSA_DIGITS as i32;
@@ -144,6 +144,6 @@ impl Arithmetic<f64> for Reals {
         }
         let unit = if fits { 0 } else { high };
         let convert = |ball: &Ball| if ball.may_be_zero() { 0.0 } else { ball.in_units(unit).0 };
-        Ok(Buffer::collect(values.iter().map(convert))?)
+        Buffer::try_collect(values.iter().map(|ball| budget.pass(1).map(|()| convert(ball))))
     }
 }

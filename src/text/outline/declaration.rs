@@ -3,11 +3,9 @@
 
 use super::{Link, Outline, Subject};
 use crate::error::Result;
-use crate::text::token::{Kind, Tokens, is_among};
+use crate::text::adapters::opens_declaration;
+use crate::text::grammar::token::{Kind, Tokens, is_among};
 
-/// Words that start such a statement. `of` follows an ideal that Sage prints.
-const OPENERS: &str = "ring syms var from import using use with restart LIB loadPackage \
-    needsPackage option short display2d quit exit of";
 /// Words that start the description of a curve or a map in Sage and Magma.
 const DESCRIPTIONS: &str = "Projective Affine Curve Scheme Closed Mapping";
 /// Words that make a statement a declaration, when no arithmetic comes before them.
@@ -19,36 +17,40 @@ const LOOK_AHEAD: usize = 24;
 impl<'a> Outline<'a> {
     /// Takes a declaration, if one is next.
     pub(super) fn take_declaration(&mut self, tokens: &mut Tokens<'a>) -> Result<bool> {
-        let text = tokens.rest.trim_start();
+        let text = tokens.start();
         if self.subject == Subject::System {
             return Ok(false);
         }
-        let Some(rest) = after_description(text).or_else(|| after_statement(text)) else {
+        let Some(rest) = after_description(*tokens).or_else(|| after_statement(*tokens)) else {
             return Ok(false);
         };
         (tokens.rest, self.link) = (rest, Link::Separated);
-        self.declare(&text[..text.len() - rest.len()])?;
+        let text = &text[..text.len().saturating_sub(rest.len())];
+        self.source.note(text, "took % for a statement without a polynomial")?;
+        self.declare(text)?;
         Ok(true)
     }
 
     /// Notes a text that may list the variables, and checks any characteristic in it.
     pub(super) fn declare(&mut self, text: &'a str) -> Result<()> {
-        let mut tokens = Tokens::new(text);
-        let mut before = [""; 3];
+        let mut tokens = Tokens::new(text, self.source.pace);
+        let mut before = [""; 4];
         while let Some(token) = tokens.next() {
             let states_modulus = matches!(
                 before,
-                [_, "ZZ", "/"]
-                    | [_, "GF" | "FiniteField", "("]
-                    | [_, "modulus", "="]
-                    | [_, _, "size"]
-                    | ["ring", _, "="]
+                [.., "ZZ", "/"]
+                    | [.., "GF" | "FiniteField", "("]
+                    | [.., "modulus", "="]
+                    | [.., "size"]
+                    | [_, "ring", _, "="]
+                    | ["ring", _, "=", "("]
+                    | ["=", "(", "integer", ","]
             );
             // A prime written as 2^31 - 1 goes unchecked.
             if states_modulus && token.kind == Kind::Number && tokens.peek().kind != Kind::Power {
                 self.source.check_modulus(token.text, self.characteristic)?;
             }
-            before = [before[1], before[2], token.text];
+            before = [before[1], before[2], before[3], token.text];
         }
         Ok(self.declarations.push(text)?)
     }
@@ -71,8 +73,7 @@ impl<'a> Outline<'a> {
     }
 }
 
-fn after_description(text: &str) -> Option<&str> {
-    let mut tokens = Tokens::new(text);
+fn after_description(mut tokens: Tokens<'_>) -> Option<&str> {
     if !is_among(tokens.advance().text, DESCRIPTIONS) {
         return None;
     }
@@ -85,11 +86,10 @@ fn after_description(text: &str) -> Option<&str> {
     Some(tokens.rest)
 }
 
-/// What follows the statement that `text` starts with, if that is a declaration.
-fn after_statement(text: &str) -> Option<&str> {
-    let mut tokens = Tokens::new(text);
+/// What follows the statement that is next, if that is a declaration.
+fn after_statement(mut tokens: Tokens<'_>) -> Option<&str> {
     let first = tokens.take_if(Kind::Word)?;
-    let mut declares = is_among(first.text, OPENERS);
+    let mut declares = opens_declaration(first.text);
     let mut depth = 0usize;
     for count in 0.. {
         let rest = tokens.rest;

@@ -3,10 +3,10 @@
 mod declaration;
 mod label;
 
-use super::decode::offset_in;
+use super::grammar::token::{Kind, Token, Tokens, closer, is_among};
 use super::limits::MAX_POLYNOMIALS;
+use super::lines::offset_in;
 use super::source::Source;
-use super::token::{Kind, Token, Tokens, closer, is_among};
 use crate::error::{Result, Status};
 use crate::memory::Buffer;
 
@@ -57,6 +57,8 @@ pub(super) struct Outline<'a> {
     source: Source<'a>,
     subject: Subject,
     characteristic: u64,
+    /// The variables that the caller has named.
+    given: &'a [&'a str],
     // What is known of the next piece.
     link: Link,
     label: Option<&'a str>,
@@ -70,6 +72,7 @@ impl<'a> Outline<'a> {
         text: &'a str,
         subject: Subject,
         characteristic: u64,
+        given: &'a [&'a str],
     ) -> Result<Self> {
         let mut outline = Self {
             pieces: Buffer::new(),
@@ -77,6 +80,7 @@ impl<'a> Outline<'a> {
             source,
             subject,
             characteristic,
+            given,
             link: Link::Separated,
             label: None,
             starts_group: true,
@@ -87,7 +91,7 @@ impl<'a> Outline<'a> {
 
     /// Takes the items of the whole text, or those between the brackets of `wrapper`.
     fn list(&mut self, text: &'a str, wrapper: &str, depth: usize) -> Result<()> {
-        let mut tokens = Tokens::new(text);
+        let mut tokens = Tokens::new(text, self.source.pace);
         let mut after_comma = true;
         if is_among(wrapper, "map rationalMap hom Curve") {
             label::skip_rings(&mut tokens);
@@ -98,15 +102,13 @@ impl<'a> Outline<'a> {
             match (next.kind, next.text) {
                 (Kind::End, _) => return Ok(()),
                 (Kind::Comma, _) if after_comma => {
-                    return Err(self
-                        .source
-                        .syntax(next.text, format_args!("nothing stands before this comma")));
+                    return Err(self.source.syntax(next.text, "nothing stands before this comma"));
                 }
                 (Kind::Comma, _) if wrapper == "Poly" => return self.declare(tokens.rest),
                 (Kind::Comma, _) if wrapper == "Eq" => self.link = Link::RightSide,
                 // msolve ends a basis with a colon. Anywhere else it might mean a quotient.
                 (Kind::Colon, _) if self.subject == Subject::System && tokens.nth(1).is_some() => {
-                    return Err(self.source.syntax(next.text, format_args!("unexpected `:`")));
+                    return Err(self.source.syntax(next.text, "unexpected `:`"));
                 }
                 (Kind::Comma | Kind::Colon | Kind::Semicolon, _) => self.link = Link::Separated,
                 (Kind::Other, ".") if !after_comma => {}
@@ -120,9 +122,7 @@ impl<'a> Outline<'a> {
             tokens.advance();
             after_comma = next.kind == Kind::Comma;
             if self.link == Link::RightSide && !starts_operand(tokens.peek()) {
-                return Err(self
-                    .source
-                    .syntax(next.text, format_args!("the equation has no right side")));
+                return Err(self.source.syntax(next.text, "the equation has no right side"));
             }
         }
     }
@@ -163,7 +163,7 @@ impl<'a> Outline<'a> {
         // A script defines f and then shows it.
         let named = |piece: &Piece<'_>| piece.label == Some(text);
         if self.subject == Subject::Curve && self.pieces.first().is_some_and(named) {
-            return Ok(());
+            return Ok(self.source.note(text, "took % for the name of the curve above it")?);
         }
         if self.pieces.len() == MAX_POLYNOMIALS {
             let message =
@@ -192,7 +192,7 @@ fn ends_item(token: Token<'_>, after: Tokens<'_>, at_signs: bool) -> bool {
         Kind::Plus | Kind::Minus => token.breaks > 0 && at_signs,
         Kind::Number => token.breaks > 0,
         Kind::Word => token.breaks > 0 || matches!(token.text, "mod" | "of"),
-        Kind::Open => token.breaks > 0 || after.rest.trim_start().starts_with("mod "),
+        Kind::Open => token.breaks > 0 || after.start().starts_with("mod "),
         // The full stop of a sentence.
         Kind::Other => {
             token.text == "." && (after.peek().breaks > 0 || after.peek().kind == Kind::End)
@@ -203,7 +203,7 @@ fn ends_item(token: Token<'_>, after: Tokens<'_>, at_signs: bool) -> bool {
 
 /// Takes the tokens up to the end of the item, and at least one if there is any.
 fn take_piece<'a>(tokens: &mut Tokens<'a>, at_signs: bool) -> &'a str {
-    let text = tokens.rest.trim_start();
+    let text = tokens.start();
     let (mut depth, mut after_operand) = (0usize, false);
     loop {
         let mut ahead = *tokens;

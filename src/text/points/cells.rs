@@ -1,6 +1,6 @@
 //! From a row to its cells, and from a cell to its number.
 
-use crate::text::scrub::{fold, is_invisible};
+use crate::text::adapters::{fold, is_invisible};
 
 /// What separates the cells of a row.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,6 +18,15 @@ impl Dialect {
         Self::Separated(','),
         Self::Spaced,
     ];
+
+    /// The dialect in which a row is two or more numbers, with no gap between them.
+    pub fn of_numbers(row: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|dialect| {
+            let mut cells = dialect.cells(row).skip_while(|cell| cell.is_empty());
+            let numbers = cells.clone().take_while(|cell| numeral(cell).is_some()).count();
+            numbers >= 2 && cells.by_ref().skip(numbers).all(str::is_empty)
+        })
+    }
 
     /// The cells of a row, without quotes and padding.
     pub fn cells(self, row: &str) -> impl Iterator<Item = &str> + Clone {
@@ -64,6 +73,14 @@ fn unwrapped(row: &str) -> &str {
     inner.filter(|inner| !inner.contains('"')).unwrap_or(row)
 }
 
+pub(super) fn is_comment(row: &str) -> bool {
+    let row = row.trim_start_matches([' ', '\t', '"']);
+    // A spreadsheet's errors, such as #N/A and #DIV/0!, are values.
+    let failed =
+        ["#N/A", "#DIV/", "#VALUE!", "#REF!", "#NUM!", "#NAME?"].iter().any(|e| row.starts_with(e));
+    !failed && (row.starts_with(['#', '%']) || row.starts_with("//") || row.starts_with("```"))
+}
+
 /// Whether a row has nothing but separators, or is a rule.
 pub(super) fn is_empty_row(row: &str) -> bool {
     let blank = |c: char| is_padding(c) || matches!(c, ',' | ';' | '"' | '|' | '[' | ']');
@@ -81,8 +98,11 @@ pub(super) struct Numeral {
     pub may_be_thousands: bool,
 }
 
-/// Reads `1.5`, `1,5`, `−1.5E+03`, `1,234.5`, `1.234,5` or `1'234.5`.
+/// Reads `1.5`, `1,5`, `−1.5E+03`, `1,234.5`, `1.234,5`, `1'234.5` or `np.float64(1.5)`.
 pub(super) fn numeral(cell: &str) -> Option<Numeral> {
+    let scalar = || cell.strip_prefix("np.")?.strip_suffix(')')?.split_once('(');
+    let is_type = |name: &str| ["float", "int", "uint"].iter().any(|kind| name.starts_with(kind));
+    let cell = scalar().filter(|call| is_type(call.0)).map_or(cell, |call| call.1);
     let is_mark = |c: char| c == '.' || c == ',';
     let last = cell.rfind(is_mark).map(|at| (at, char::from(cell.as_bytes()[at])));
     // A mark that comes twice separates thousands.

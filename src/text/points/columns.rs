@@ -1,301 +1,190 @@
-//! Finds where a table starts, and which column is which.
+//! Which column is which, and how a header says so.
 
-use super::cells::{Dialect, is_empty_row, numeral};
-use super::{is_comment, no_points};
-use crate::error::{Result, Status};
-use crate::text::decode::{lines, offset_in};
-use crate::text::limits::MAX_PREAMBLE;
-use crate::text::source::{Quoted, error_at};
-use crate::text::token::is_among;
-
-/// The names of x, y, piece, nx, ny and hidden, in lower case and without punctuation. For each, those
-/// that count only when none of the first kind is there.
-const NAMES: [(&str, &str); 6] = [
-    (
-        "x",
-        "u col column px xpx xpix xpixel xpixels pixelx xpos posx positionx xposition xcoord xcoordinate pointx",
-    ),
-    (
-        "y",
-        "v row py ypx ypix ypixel ypixels pixely ypos posy positiony yposition ycoord ycoordinate pointy",
-    ),
-    ("piece", "pieces pieceid pieceno contour contourid segment segmentid curve curveid chain"),
-    ("nx", "normalx xnormal normx"),
-    ("ny", "normaly ynormal normy"),
-    ("hidden", ""),
-];
-const UNITS: &str = "px pixel pixels Pixel Pixels mm cm m in unit units";
-/// What programs call a column that has no name, before its number.
-const UNNAMED: &str = "v var column col field x c";
+use super::names::{self, Meaning, ROLES, Role, Style};
+use crate::error::Result;
+use crate::memory::{Buffer, Fallible};
+use crate::text::source::{Quoted, Source};
 
 /// The place of each column that is read.
-#[derive(Clone, Copy)]
-pub(super) struct Columns<'a> {
-    pub position: [usize; 2],
+#[derive(PartialEq, Eq)]
+pub(super) struct Columns {
+    /// x and y. Several pairs are a piece each, and then no other column is read.
+    pub pairs: Buffer<[usize; 2]>,
     pub piece: Option<usize>,
     pub normal: Option<[usize; 2]>,
     pub hidden: Option<usize>,
     pub count: usize,
-    pub header: Option<&'a str>,
 }
 
-impl Columns<'_> {
-    /// These columns, after one more.
-    fn shifted(self) -> Self {
-        let next = |at: usize| at + 1;
-        Self {
-            position: self.position.map(next),
-            piece: self.piece.map(next),
-            normal: self.normal.map(|normal| normal.map(next)),
-            hidden: self.hidden.map(next),
-            count: self.count + 1,
-            header: self.header,
-        }
+impl Columns {
+    /// From the place of each role, if x and y have one, and nx and ny both or neither.
+    pub fn of(count: usize, place: impl Fn(Role) -> Option<usize>) -> Fallible<Option<Self>> {
+        let [Some(x), Some(y), piece, nx, ny, hidden] = ROLES.map(|role| place(role.1)) else {
+            return Ok(None);
+        };
+        let (pairs, normal) = (Buffer::collect([[x, y]])?, nx.zip(ny).map(Into::into));
+        Ok((nx.is_some() == ny.is_some()).then_some(Self { pairs, piece, normal, hidden, count }))
     }
-}
 
-/// The dialect and the columns of the table, and the text from its first row of numbers.
-pub(super) fn find_table(text: &str) -> Result<(Dialect, Columns<'_>, &str)> {
-    let refuse =
-        |part: &str, message: &str| error_at(text, part, Status::Syntax, format_args!("{message}"));
-    let from = |row: &str| &text[offset_in(text, row)..];
-    let mut rows = lines(text).filter(|row| !is_empty_row(row));
-    let (mut title, mut comment, mut broken) = (None, None, None);
-    let check_place = |row: &str| match offset_in(text, row) + row.len() {
-        ..=MAX_PREAMBLE => Ok(()),
-        _ => {
-            let limit = MAX_PREAMBLE >> 20;
-            let message =
-                format_args!("no table starts within the limit on its preamble, {limit} MiB");
-            Err(error_at(text, row, Status::LimitExceeded, message))
-        }
-    };
-    while let Some(row) = rows.next() {
-        check_place(row)?;
-        if is_comment(row) {
-            let names = row.trim_start_matches(['#', '%', '/', ' ']);
-            let names = names.rsplit(':').next().unwrap_or(names);
-            comment = Some(names)
-                .filter(|names| header(text, names, true).is_ok_and(|found| found.is_some()))
-                .or(comment);
-        } else if let Some(dialect) = numbers_dialect(row) {
-            if let Some(broken) = broken {
-                return Err(refuse(broken, "this row is neither a header nor a row of numbers"));
-            }
-            let named = comment.map_or(Ok(None), |names| header(text, names, true))?;
-            let columns = match (named, title) {
-                (Some((_, columns)), _) => columns,
-                (None, Some(title)) if is_unknown_header(title, dialect, row) => {
-                    return Err(refuse(title, "this header does not name the columns x and y"));
-                }
-                _ => unnamed_columns(from(row), dialect).map_err(|message| refuse(row, message))?,
-            };
-            return Ok((dialect, columns, from(row)));
-        } else if let Some((dialect, mut columns)) = header(text, row, false)? {
-            let mut below = rows.clone().filter(|row| !is_comment(row)).peekable();
-            below.next_if(|row| is_units(row, dialect));
-            let first = below.next().ok_or_else(no_points)?;
-            check_place(first)?;
-            // R numbers the rows, and gives that column no name.
-            if first.starts_with("\"1\"") && dialect.cells(first).count() == columns.count + 1 {
-                columns = columns.shifted();
-            }
-            let fits = columns
-                .position
-                .iter()
-                .all(|&at| dialect.cells(first).nth(at).and_then(numeral).is_some());
-            // A title can name x and y too.
-            if fits || header(text, first, false)?.is_none() {
-                let dialect = numbers_dialect(first).filter(|_| !fits).unwrap_or(dialect);
-                return Ok((dialect, columns, from(first)));
-            }
-        } else {
-            broken = broken.or(Some(row).filter(|row| is_broken_row(row)));
-            title = Some(row);
-        }
+    /// Puts one more column before all others.
+    pub fn shift(&mut self) {
+        let pairs = self.pairs.iter_mut().chain(&mut self.normal).flatten();
+        pairs.chain(&mut self.piece).chain(&mut self.hidden).for_each(|place| *place += 1);
+        self.count += 1;
     }
-    Err(match broken.or(title) {
-        Some(row) => refuse(
-            row,
-            "the text has neither a header that names x and y nor a row of two or more numbers",
-        ),
-        None => no_points(),
-    })
-}
 
-/// The dialect in which a row is two or more numbers, with no gap between them.
-fn numbers_dialect(row: &str) -> Option<Dialect> {
-    Dialect::ALL.into_iter().find(|dialect| {
-        let mut cells = dialect.cells(row).skip_while(|cell| cell.is_empty());
-        let numbers = cells.clone().take_while(|cell| numeral(cell).is_some()).count();
-        numbers >= 2 && cells.by_ref().skip(numbers).all(str::is_empty)
-    })
-}
+    /// The roles in the order of [`ROLES`], for the first pair.
+    pub fn places(&self) -> [Option<usize>; 6] {
+        let ([x, y], [nx, ny]) = (self.pairs[0], self.normal.map_or([None; 2], |n| n.map(Some)));
+        [Some(x), Some(y), self.piece, nx, ny, self.hidden]
+    }
 
-/// Whether a row gives the unit of each column.
-fn is_units(row: &str, dialect: Dialect) -> bool {
-    dialect.cells(row).all(|cell| {
-        let unit = cell.trim_matches(['(', ')', '[', ']', '-']);
-        unit.is_empty() || is_among(unit, UNITS)
-    })
-}
-
-/// Whether a row above the numbers is more likely a spoilt one of them than a title.
-fn is_broken_row(row: &str) -> bool {
-    let starts_with_number = |cell: &str| {
-        cell.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit())
-    };
-    // A whole number alone is taken for the count of the points.
-    numeral(row.trim()).is_some_and(|number| number.mark.is_some())
-        || Dialect::ALL.into_iter().any(|dialect| {
-            let cells = dialect.cells(row);
-            let (count, numbers) = (
-                cells.clone().count(),
-                cells.clone().filter(|cell| numeral(cell).is_some()).count(),
-            );
-            let leads = cells.clone().next().is_some_and(starts_with_number);
-            count >= 2
-                && match dialect {
-                    Dialect::Spaced => {
-                        2 * numbers > count
-                            || leads && count == 2 && numbers == 1 && row.contains('.')
-                    }
-                    Dialect::Separated(_) => 2 * numbers >= count || leads && numbers > 0,
-                }
-        })
-}
-
-/// A header's cell in lower case, without its unit and punctuation.
-fn simplified(cell: &str) -> heapless::String<16> {
-    let name = cell.split(['(', '[', '/']).next().unwrap_or(cell);
-    let name = name.split(" in ").next().unwrap_or(name);
-    let mut simple = heapless::String::new();
-    // A name too long to fit is none of ours, and neither is its start.
-    let _ = name
-        .chars()
-        .filter(|c| c.is_alphanumeric())
-        .try_for_each(|c| simple.push(c.to_ascii_lowercase()));
-    simple
-}
-
-/// Whether a title is a name for each column, and these are not merely numbered.
-fn is_unknown_header(title: &str, dialect: Dialect, row: &str) -> bool {
-    let mut names = dialect.cells(title).filter(|cell| !cell.is_empty());
-    let numbered = |cell: &str| {
-        let name = simplified(cell);
-        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        stem.len() < name.len() && is_among(stem, UNNAMED)
-    };
-    let known = |cell: &str| NAMES.iter().any(|names| simplified(cell) == names.0);
-    let like_names = names.clone().any(known)
-        || dialect != Dialect::Spaced && names.clone().all(|cell| !cell.contains(' '));
-    like_names
-        && names.clone().count() == dialect.cells(row).filter(|cell| !cell.is_empty()).count()
-        && !names.all(numbered)
-}
-
-/// The columns that a row names, if x and y are among them. A comment must name little else.
-fn header<'a>(
-    text: &str,
-    row: &'a str,
-    in_comment: bool,
-) -> Result<Option<(Dialect, Columns<'a>)>> {
-    for dialect in Dialect::ALL {
-        let is_unit = |cell: &&str| dialect == Dialect::Spaced && cell.starts_with(['(', '[']);
-        let cells = dialect.cells(row).filter(|cell| !is_unit(cell));
-        let named = |names: &'static str| {
-            cells
-                .clone()
-                .enumerate()
-                .filter(move |(_, cell)| !names.is_empty() && is_among(&simplified(cell), names))
-        };
-        let found = NAMES.map(|(name, others)| {
-            let mut all = named(if named(name).next().is_some() { name } else { others });
-            (all.next(), all.next())
-        });
-        let [Some(x), Some(y), piece, nx, ny, hidden] =
-            found.map(|(first, _)| first.map(|(at, _)| at))
-        else {
-            continue;
-        };
-        let (count, known) =
-            (cells.clone().count(), found.iter().filter(|(first, _)| first.is_some()).count());
-        let is_sentence =
-            cells.clone().any(|cell| is_among(cell, "and of in the vs versus against"));
-        if dialect == Dialect::Spaced && (is_sentence || in_comment && count > known + 1) {
-            continue;
+    /// Says which of the named columns are left out, and what the others were taken for.
+    pub fn note(&self, source: Source<'_>, names: &[&str]) -> Fallible<()> {
+        let mut is_read = Buffer::filled(self.count.max(names.len()), false)?;
+        let places =
+            self.pairs.iter().flatten().copied().chain(self.places().into_iter().flatten());
+        places.for_each(|place| is_read[place] = true);
+        for (name, _) in
+            names.iter().zip(&is_read).filter(|(name, read)| !**read && !name.is_empty())
+        {
+            source.note(name, "left out the column %")?;
         }
-        let refuse = |part: &str, message: core::fmt::Arguments<'_>| {
-            Err(error_at(text, part, Status::Syntax, message))
-        };
-        if let Some((_, again)) = found.iter().find_map(|(_, second)| *second) {
+        let [x, y] = self.pairs[0].map(|place| names.get(place).copied().unwrap_or_default());
+        if self.pairs.len() > 1 {
+            let words = format_args!("took {} pairs of columns for a piece each", self.pairs.len());
+            source.note_as(x, "pairs", words)?;
+        } else if !names::is_named(x, "x") || !names::is_named(y, "y") {
+            source.note_as(
+                x,
+                "axes",
+                format_args!("took {} for x and {} for y", Quoted(x), Quoted(y)),
+            )?;
+        }
+        Ok(())
+    }
+
+    /// The columns that these names give, if x and y are among them.
+    pub fn named(source: Source<'_>, names: &[&str]) -> Result<Option<Self>> {
+        let mut known = Buffer::new();
+        for (place, name) in names.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
+            source.pace.check(NAME_WORK)?;
+            known.extend(names::meaning(name).map(|meaning| (place, meaning)))?;
+        }
+        let header = Header { source, names, known: &known };
+        let Some(pairs) = header.pairs()? else { return Ok(None) };
+        let [piece, nx, ny, hidden] =
+            [Role::Piece, Role::Nx, Role::Ny, Role::Hidden].map(|role| header.only(role));
+        // napari numbers its shapes in `index`, and their points in `vertex-index`.
+        let piece = piece?.or_else(|| header.find("vertexindex").and(header.find("index")));
+        let (nx, ny, hidden) = (nx?, ny?, hidden?);
+        let refuse = |message| Err(source.syntax(names[0], message));
+        if nx.is_some() != ny.is_some() {
+            return refuse("the header names only one of the columns nx and ny");
+        } else if pairs.len() > 1 && piece.or(nx).or(hidden).is_some() {
             return refuse(
-                again,
-                format_args!("the header names the column {} twice", Quoted(again)),
+                "the header names several x and y beside other columns; choose with --columns",
             );
-        } else if nx.is_some() != ny.is_some() {
-            return refuse(row, format_args!("the header names only one of the columns nx and ny"));
+        } else if header.find("axis2 centroid2").is_some() && header.find("x").is_none() {
+            return refuse("the header names three axes; choose two with --columns");
         }
-        let normal = nx.zip(ny).map(Into::into);
-        return Ok(Some((
-            dialect,
-            Columns { position: [x, y], piece, normal, hidden, count, header: Some(row) },
-        )));
+        Ok(Some(Self {
+            pairs,
+            piece,
+            normal: nx.zip(ny).map(Into::into),
+            hidden,
+            count: names.len(),
+        }))
     }
-    Ok(None)
 }
 
-/// Tells the columns of a table without a header by their number and their values.
-fn unnamed_columns(
-    rows: &str,
-    dialect: Dialect,
-) -> core::result::Result<Columns<'static>, &'static str> {
-    let rows = lines(rows).filter(|row| !is_empty_row(row) && !is_comment(row));
-    let first = dialect.cells(rows.clone().next().unwrap_or_default());
-    let start = first.clone().take_while(|cell| cell.is_empty()).count();
-    let width = first.filter(|cell| !cell.is_empty()).count();
-    let values = |at: usize| {
-        rows.clone()
-            .filter_map(move |row| Some(numeral(dialect.cells(row).nth(start + at)?)?.value))
-    };
-    let whole = |at: &usize| values(*at).all(|value| value == libm::trunc(value));
-    let steps = |at: usize| values(at).zip(values(at).skip(1)).map(|(a, b)| b - a);
-    let repeats = |at: &usize| steps(*at).next().is_none() || steps(*at).any(|step| step == 0.0);
-    let counts_up = |at: &usize| {
-        values(*at).next().is_some_and(|first| first == 0.0 || first == 1.0)
-            && steps(*at).all(|step| step >= 0.0)
-    };
-    let piece = match width {
-        2 | 4 => None,
-        3 | 5 => {
-            let candidates = (0..width).step_by(2).filter(whole).filter(repeats);
-            let alone = (0..width).filter(whole).count() == 1;
-            let mut candidates = candidates.filter(|at| alone || counts_up(at));
-            match (candidates.next(), candidates.next()) {
-                (Some(piece), None) => Some(piece),
-                _ => {
-                    return Err(
-                        "it is unclear which column is the piece; add a header such as piece,x,y",
-                    );
-                }
+/// The work that looking up one name counts as.
+const NAME_WORK: usize = 64;
+
+/// Whether these are Engauge's names: x, and then the y of each curve.
+pub(super) fn names_curves(names: &[&str]) -> bool {
+    matches!(names, [x, curves @ ..] if names::is_named(x, "x")
+        && !curves.is_empty()
+        && curves.iter().all(|curve| names::has_number(curve, "curve")))
+}
+
+struct Header<'a> {
+    source: Source<'a>,
+    names: &'a [&'a str],
+    known: &'a [(usize, Meaning)],
+}
+
+impl Header<'_> {
+    fn find(&self, wanted: &str) -> Option<usize> {
+        self.names.iter().position(|name| names::is_named(name, wanted))
+    }
+
+    fn twice<T>(&self, place: usize) -> Result<T> {
+        let name = self.names[place];
+        let message = format_args!(
+            "the header names the column {} twice; choose with --columns",
+            Quoted(name)
+        );
+        Err(self.source.syntax(name, message))
+    }
+
+    /// The one column with a role. A plain name comes before all others.
+    fn only(&self, role: Role) -> Result<Option<usize>> {
+        let all = self.known.iter().filter(|column| column.1.role == role);
+        let has_plain = all.clone().any(|column| column.1.style == Style::Plain);
+        let mut best = all.filter(|column| !has_plain || column.1.style == Style::Plain);
+        match (best.next(), best.next()) {
+            (_, Some(again)) => self.twice(again.0),
+            (first, None) => Ok(first.map(|column| column.0)),
+        }
+    }
+
+    fn pairs(&self) -> Result<Option<Buffer<[usize; 2]>>> {
+        if names_curves(self.names) {
+            return Ok(Some(Buffer::collect((1..self.names.len()).map(|y| [0, y]))?));
+        }
+        let of = |role, style: Option<Style>| {
+            let fits = move |meaning: Meaning| match style {
+                Some(style) => meaning.style == style,
+                None => meaning.style != Style::Initial,
+            };
+            self.known.iter().filter(move |column| column.1.role == role && fits(column.1))
+        };
+        let has_both =
+            |style| [Role::X, Role::Y].iter().all(|&role| of(role, style).next().is_some());
+        let mut styles = [Style::Plain, Style::Letter, Style::Grid, Style::Initial, Style::Uv]
+            .into_iter()
+            .filter(|&style| has_both(Some(style)));
+        let style = match (styles.next(), styles.next()) {
+            (first @ Some(Style::Plain), _) | (first, None | Some(Style::Initial)) => first,
+            _ => None,
+        };
+        if !has_both(style) {
+            return Ok(None);
+        }
+        let [xs, ys] = [Role::X, Role::Y].map(|role| of(role, style));
+        let numbers = xs.clone().map(|column| column.1.number);
+        // X, X, X; or X, X.1, X.2; or x1, x2, x3.
+        let counts_on = numbers.clone().zip(numbers.clone().skip(1)).all(|step| match step {
+            (None, next) => matches!(next, None | Some(1 | 2)),
+            (Some(last), next) => next == last.checked_add(1),
+        });
+        let is_single = xs.clone().count() == 1;
+        if counts_on
+            && (is_single || style.is_some())
+            && numbers.eq(ys.clone().map(|column| column.1.number))
+        {
+            return Ok(Some(Buffer::collect(xs.zip(ys).map(|(x, y)| [x.0, y.0]))?));
+        }
+        let mut pair = [0; 2];
+        for (place, all) in pair.iter_mut().zip([xs, ys]) {
+            let mut bare = all.filter(|column| column.1.number.is_none());
+            match (bare.next(), bare.next()) {
+                (_, Some(again)) => return self.twice(again.0),
+                (Some(only), None) => *place = only.0,
+                (None, None) => return Ok(None),
             }
         }
-        _ => return Err("a table of more than five columns needs a header that names x and y"),
-    };
-    let place = |nth: usize| nth + usize::from(piece.is_some_and(|piece| piece <= nth));
-    let is_unit =
-        |(nx, ny): (f64, f64)| (libm::hypot(nx, ny) - 1.0).abs() < 0.1 || (nx, ny) == (0.0, 0.0);
-    if width >= 4 && !values(place(2)).zip(values(place(3))).all(is_unit) {
-        return Err(
-            "the last two columns are not unit normals; add a header that names the columns, and with decimal commas separate them by semicolons",
-        );
+        Ok(Some(Buffer::collect([pair])?))
     }
-    Ok(Columns {
-        position: [0, 1].map(|nth| start + place(nth)),
-        piece: piece.map(|piece| start + piece),
-        normal: (width >= 4).then(|| [2, 3].map(|nth| start + place(nth))),
-        hidden: None,
-        count: start + width,
-        header: None,
-    })
 }

@@ -1,0 +1,90 @@
+//! What `reconstruct` and `branch` say about their results, over any field.
+
+use super::Answer;
+use crate::failure::Failure;
+use crate::json::Json;
+use planarmap::curve::Invariants;
+use planarmap::map::Verification;
+use planarmap::rational::ERROR_BITS;
+use planarmap::{Error, Status};
+use std::fmt::Display;
+
+impl Answer {
+    /// Adds the degrees and the singularities. `place` names the field, as in "over Q".
+    #[must_use]
+    pub fn invariants(self, invariants: Invariants, place: impl Display) -> Self {
+        let Invariants { map_degree, curve_degree, nodes, cusps, .. } = invariants;
+        self.comment(format_args!(
+            "d = {map_degree} {place}: a curve of degree {curve_degree} with {nodes} nodes and {cusps} cusps"
+        ))
+        .member("degree", map_degree)
+        .member("curve_degree", curve_degree)
+        .member("nodes", nodes)
+        .member("cusps", cusps)
+    }
+
+    /// Adds how a result modulo a prime was checked.
+    #[must_use]
+    pub fn verification(self, verification: Verification) -> Self {
+        if verification == Verification::Exact {
+            return self.comment("verified exactly").member("verified", "exactly");
+        }
+        let bits = Verification::ERROR_BITS;
+        self.comment(format_args!(
+            "verified at random points, with an error probability below 2^-{bits}"
+        ))
+        .member("verified", "at-random-points")
+        .member("error_bits", bits)
+    }
+
+    /// Adds how a result over the rationals was checked.
+    #[must_use]
+    pub fn verified_modulo_primes(self) -> Self {
+        self.comment(format_args!(
+            "verified modulo random primes, with an error probability below 2^-{ERROR_BITS}"
+        ))
+        .member("verified", "modulo-random-primes")
+        .member("error_bits", ERROR_BITS)
+    }
+
+    /// Adds the pencil of d = 2: the dual cubic, its Hessian, the cubic in mu and its roots.
+    #[must_use]
+    pub fn pencil(self, [cubic, hessian, polynomial]: [String; 3], roots: &[String]) -> Self {
+        let answer = self
+            .comment(
+                "pencil: the maps are the gradients of H + mu*C for the roots mu of the cubic P",
+            )
+            .comment(format_args!("C = {cubic}"))
+            .comment(format_args!("H = {hessian}"))
+            .comment(format_args!("P = {polynomial}"));
+        let json = Json::object()
+            .with("cubic", cubic)
+            .with("hessian", hessian)
+            .with("polynomial", polynomial);
+        let answer = answer
+            .member("pencil", json.with("roots", Json::array(roots.iter().map(String::as_str))));
+        match roots {
+            [] => answer.comment("P has no root in this field, so the pencil is the answer"),
+            _ => answer.comment(format_args!("mu = {}", roots.join(", "))),
+        }
+    }
+
+    /// Adds whether the map is generic, given why it is not.
+    pub fn genericity(
+        self,
+        obstruction: planarmap::Result<Option<Error>>,
+    ) -> Result<Self, Failure> {
+        match obstruction {
+            Ok(None) => Ok(self.comment("the map is generic").member("generic", true)),
+            Ok(Some(why)) => Ok(self
+                .comment(format_args!("the map is not generic: {why}"))
+                .member("generic", false)),
+            Err(why) if matches!(why.status(), Status::Undecided | Status::FieldTooSmall) => {
+                Ok(self
+                    .comment(format_args!("genericity is undecided: {why}"))
+                    .member("generic", None::<bool>))
+            }
+            Err(error) => Err(error.into()),
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! A command's result, built at once as text and as JSON. The text is plain, or a script for
+//! another program.
+
+mod diagnostics;
+mod list;
+mod names;
+mod script;
+
+pub use list::{List, Shape};
+
+use crate::failure::Failure;
+use crate::json::Json;
+use crate::options::{Format, Options};
+use crate::{input, output};
+use list::Coefficients;
+use planarmap::text::{Variables, print};
+use planarmap::{Field, Form};
+use std::fmt::Display;
+
+const SOURCE: [&str; 3] = ["s", "t", "u"];
+const TARGET: [&str; 3] = ["x", "y", "z"];
+
+enum Item {
+    Comment(String),
+    /// A line that only the plain text can hold.
+    Line(String),
+    List(List),
+}
+
+pub struct Answer {
+    items: Vec<Item>,
+    coefficients: Coefficients,
+    /// The input, against which a script checks the result.
+    given: Vec<List>,
+    content: Option<Vec<u8>>,
+    json: Json,
+}
+
+impl Answer {
+    /// An answer whose polynomials are real.
+    pub fn new() -> Self {
+        Self {
+            items: Vec::new(),
+            coefficients: Coefficients::Reals,
+            given: Vec::new(),
+            content: None,
+            json: Json::object().with("status", "ok"),
+        }
+    }
+
+    pub fn modulo(field: &Field) -> Self {
+        let coefficients = Coefficients::Modulo(field.prime());
+        Self { coefficients, ..Self::new() }.member("prime", field.prime())
+    }
+
+    pub fn rational() -> Self {
+        Self { coefficients: Coefficients::Rationals, ..Self::new() }
+    }
+
+    fn with(mut self, item: Item) -> Self {
+        self.items.push(item);
+        self
+    }
+
+    /// Adds a line to the text. No script can then be made of it.
+    #[must_use]
+    #[allow(dead_code, reason = "for results that are no polynomials")]
+    pub fn line(self, line: impl Display) -> Self {
+        self.with(Item::Line(line.to_string()))
+    }
+
+    /// Adds polynomials to the text.
+    #[must_use]
+    pub fn list(self, list: List) -> Self {
+        self.with(Item::List(list))
+    }
+
+    /// Adds a line that readers skip to the text.
+    #[must_use]
+    pub fn comment(self, comment: impl Display) -> Self {
+        self.with(Item::Comment(comment.to_string()))
+    }
+
+    /// Adds a member to the JSON.
+    #[must_use]
+    pub fn member(self, key: &'static str, value: impl Into<Json>) -> Self {
+        Self { json: self.json.with(key, value), ..self }
+    }
+
+    /// Says in both which variable of the input is which coordinate.
+    #[must_use]
+    pub fn variables(self, variables: &Variables) -> Self {
+        self.comment(variables).member("variables", variables.names())
+    }
+
+    /// Adds maps to both: three lines each with a blank line between, and arrays of three strings.
+    #[must_use]
+    pub fn maps<'a, T: print::Coefficient + 'a>(
+        self,
+        maps: impl IntoIterator<Item = &'a [Form<T>; 3]>,
+    ) -> Self {
+        let lists = map_lists(maps);
+        let json = Json::array(lists.iter().map(|map| Json::array(map.rows[0].clone())));
+        lists.into_iter().fold(self.member("maps", json), Self::list)
+    }
+
+    /// Adds a curve to both.
+    #[must_use]
+    pub fn curve<T: print::Coefficient>(self, equation: &Form<T>) -> Self {
+        let list = curve_list(equation);
+        self.member("curve", list.rows[0][0].as_str()).list(list)
+    }
+
+    /// Lets a script check the maps against the curve that they came from.
+    #[must_use]
+    pub fn given_curve<T: print::Coefficient>(self, equation: &Form<T>, options: &Options) -> Self {
+        let given = options.script().map(|_| curve_list(equation));
+        Self { given: given.into_iter().collect(), ..self }
+    }
+
+    /// Lets a script check the curve against the maps that it came from.
+    #[must_use]
+    pub fn given_maps<'a, T: print::Coefficient + 'a>(
+        self,
+        maps: impl IntoIterator<Item = &'a [Form<T>; 3]>,
+    ) -> Self {
+        Self { given: map_lists(maps), ..self }
+    }
+
+    /// Puts other content, such as a picture, in place of the text.
+    #[must_use]
+    pub fn content(self, content: Vec<u8>) -> Self {
+        Self { content: Some(content), ..self }
+    }
+
+    /// Writes it, with the readers' notes first.
+    pub fn write(mut self, options: &Options) -> Result<(), Failure> {
+        let notes = input::notes();
+        let comments = notes.iter().map(|note| Item::Comment(format!("note: {note}")));
+        self.items.splice(..0, comments);
+        let content = match (self.content.take(), options.script()) {
+            _ if options.json => {
+                format!("{}\n", self.json.with("notes", Json::array(notes))).into_bytes()
+            }
+            (Some(_), Some(_)) => return Err(no_script()),
+            (Some(content), None) => {
+                notes.iter().for_each(|note| output::note(format_args!("planarmap: note: {note}")));
+                content
+            }
+            (None, Some(format)) => self.script(format)?.into_bytes(),
+            (None, None) => self.plain().into_bytes(),
+        };
+        output::write(options.output.as_deref(), content)
+    }
+
+    fn plain(&self) -> String {
+        let mut text = String::new();
+        for (at, item) in self.items.iter().enumerate() {
+            let follows_list = matches!(self.items[..at], [.., Item::List(_)]);
+            text += &match item {
+                Item::Comment(comment) => format!("# {comment}\n"),
+                Item::Line(line) => format!("{line}\n"),
+                Item::List(list) => {
+                    format!("{}{}", if follows_list { "\n" } else { "" }, list.plain())
+                }
+            };
+        }
+        text
+    }
+
+    fn script(&self, format: Format) -> Result<String, Failure> {
+        let lists = self.items.iter().filter_map(|item| match item {
+            Item::List(list) => Some(list),
+            _ => None,
+        });
+        let mut script = script::Script::new(format, self.coefficients, lists.chain(&self.given));
+        for item in &self.items {
+            match item {
+                Item::Comment(comment) => script.comment(comment),
+                Item::Line(_) => return Err(no_script()),
+                Item::List(list) => script.define(list),
+            }
+        }
+        Ok(script.finish(&self.given))
+    }
+}
+
+fn no_script() -> Failure {
+    Failure::usage("--format does not apply: this result is no list of polynomials")
+}
+
+fn curve_list<T: print::Coefficient>(equation: &Form<T>) -> List {
+    let shape = Shape::Curve { degree: equation.degree() };
+    List::new("B", shape, &TARGET, vec![print::curve(equation).to_string()])
+}
+
+fn map_lists<'a, T: print::Coefficient + 'a>(
+    maps: impl IntoIterator<Item = &'a [Form<T>; 3]>,
+) -> Vec<List> {
+    let maps: Vec<_> = maps.into_iter().collect();
+    let list = |(at, map): (usize, &&[Form<T>; 3])| {
+        let name = if maps.len() == 1 { "F".to_owned() } else { format!("F{}", at + 1) };
+        let forms = map.iter().map(|form| print::form(form, SOURCE).to_string());
+        List::new(&name, Shape::Map, &SOURCE, forms.collect())
+    };
+    maps.iter().enumerate().map(list).collect()
+}

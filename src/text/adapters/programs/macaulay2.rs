@@ -1,0 +1,248 @@
+//! Macaulay2. It cuts what is too wide at a space, which it drops, or else beside an operator, or
+//! else anywhere. Between the parts of anything but a string it draws a rule.
+
+use super::{Program, SILENT, Spelling, take_digits};
+use crate::error::Result;
+use crate::memory::Buffer;
+use crate::text::adapters::display::{self, BASE, Drawing, LOWER, MAX_LINE, UPPER};
+use crate::text::adapters::prompt::after_any;
+use crate::text::lines::split_line;
+use crate::text::source::{Sink, Source};
+
+pub(super) const PROGRAM: Program = Program {
+    input: &["i# :"],
+    results: &[RESULT],
+    chatter: &[TYPE],
+    banner: Some(["Macaulay2, version", ""]),
+    declarations: "use loadPackage needsPackage",
+    comments: &[["-*", "*-"], ["{*", "*}"]],
+    layouts: &[type_exponents, matrix, drawing, string],
+    spell,
+    ..SILENT
+};
+
+const RESULT: &str = "o# =";
+const TYPE: &str = "o# :";
+/// The most rows of a matrix that was cut.
+const MAX_ROWS: usize = 64;
+/// Only a word at least this long is cut in its middle.
+const LONG_WORD: usize = 24;
+
+/// The precision in `.325p53e1`.
+fn spell<'a>(_: &'a str, rest: &'a str) -> Option<Spelling<'a>> {
+    let (digits, after) = take_digits(rest.strip_prefix('.')?)?;
+    let after = take_digits(after.strip_prefix('p')?)?.1;
+    after.starts_with('e').then_some(([&rest[..=digits.len()], "", "", "", ""], after))
+}
+
+/// The rule between two parts.
+#[derive(Clone, Copy)]
+struct Rule {
+    indent: usize,
+    width: usize,
+}
+
+impl Rule {
+    /// The rule that `text` starts with, below `line`, and what follows it.
+    fn below<'a>(line: &str, text: &'a str) -> Option<(Self, &'a str)> {
+        if !text.starts_with([' ', '-']) {
+            return None;
+        }
+        let (rule, after) = split_line(text);
+        let dashes = rule.trim_matches(' ');
+        let is_rule = (4..MAX_LINE).contains(&dashes.len())
+            && dashes.bytes().all(|byte| byte == b'-')
+            && rule.len() >= line.trim_end().len()
+            && !after.is_empty();
+        let indent = rule.len() - rule.trim_start().len();
+        is_rule.then_some((Self { indent, width: dashes.len() }, after))
+    }
+
+    /// A line of a later part, without its indentation.
+    fn unindent(self, line: &str) -> &str {
+        let spaces = line.bytes().take(self.indent).take_while(|&byte| byte == b' ').count();
+        &line[spaces..]
+    }
+}
+
+/// The ranks above `o1 : Matrix R  <-- R`.
+fn type_exponents<'a>(
+    _: Source<'a>,
+    line: &'a str,
+    after: &'a str,
+    _: &mut Sink<'_>,
+) -> Result<Option<&'a str>> {
+    let is_ranks = display::is_numbers(line) && line.contains("  ");
+    Ok((is_ranks && after_any(after, &[TYPE]).is_some()).then_some(after))
+}
+
+/// A result with raised exponents or lowered indices, or anything that was cut by rules.
+fn drawing<'a>(
+    source: Source<'a>,
+    line: &'a str,
+    after: &'a str,
+    sink: &mut Sink<'_>,
+) -> Result<Option<&'a str>> {
+    // A numerator may stand above a bar that is as long as a rule.
+    let is_number = display::is_numbers(line) && after_any(after, &[RESULT]).is_some();
+    let (mut rows, mut after) = match display::upper_rows(line, after) {
+        Some(found) if Rule::below(line, after).is_none() || display::is_numbers(line) => found,
+        _ if is_number && line.starts_with(' ') && !display::is_empty(line) => {
+            let (base, after) = split_line(after);
+            (["", line, base, ""], after)
+        }
+        _ if display::is_empty(line) => return Ok(None),
+        _ => (["", "", line, ""], after),
+    };
+    let (below, next) = split_line(after);
+    let has_lower = display::is_numbers(below) && Rule::below(rows[BASE], next).is_some();
+    let cut = Rule::below(rows[BASE], if has_lower { next } else { after });
+    // Without its indentation, a rule below a plain line is a comment.
+    let cut = cut.filter(|(rule, _)| rule.indent > 0 || !rows[UPPER].is_empty());
+    let mut drawing = Drawing::new(source);
+    let Some((rule, mut rest)) = cut else {
+        let is_drawn = !rows[UPPER].is_empty()
+            || after_any(line, &[RESULT]).is_some()
+                && (display::has_gap(line) || display::holds_indices(below, line));
+        if !is_drawn || after_any(rows[BASE], &[RESULT]).is_none() {
+            return Ok(None);
+        }
+        after = display::take_lower(&mut rows, after);
+        drawing.append(rows)?;
+        return drawing.write(sink).map(|()| Some(after));
+    };
+    rows[LOWER] = if has_lower { below } else { "" };
+    let mut has_upper = !rows[UPPER].is_empty();
+    loop {
+        drawing.append(rows)?;
+        let (first, after_first) = source.pace.split_line(rest);
+        let (second, after_second) = source.pace.split_line(after_first);
+        let is_last_row = !has_lower && Rule::below(first, after_first).is_some();
+        has_upper = display::is_numbers(first)
+            && !is_last_row
+            && (has_upper || display::is_empty(first) || !display::is_numbers(second));
+        (rows, after) = match has_upper {
+            true => (["", first, second, ""], after_second),
+            false => (["", "", first, ""], after_first),
+        };
+        let (below, next) = split_line(after);
+        if has_lower && display::is_numbers(below) {
+            (rows[LOWER], after) = (below, next);
+        }
+        let next_part = Rule::below(rows[BASE], after);
+        rows = rows.map(|row| rule.unindent(row));
+        match next_part {
+            Some((_, next)) => rest = next,
+            None => break,
+        }
+    }
+    drawing.append(rows)?;
+    drawing.write(sink).map(|()| Some(after))
+}
+
+fn ends_in_long_word(line: &str) -> bool {
+    line.bytes().rev().take(LONG_WORD).filter(u8::is_ascii_alphanumeric).count() == LONG_WORD
+}
+
+/// A result that is a string. Its parts have no rule, so they are joined only inside a term.
+fn string<'a>(
+    source: Source<'a>,
+    mut line: &'a str,
+    mut after: &'a str,
+    sink: &mut Sink<'_>,
+) -> Result<Option<&'a str>> {
+    let Some(body) = after_any(line, &[RESULT]) else { return Ok(None) };
+    let indent = line.len() - body.len() + 1;
+    loop {
+        sink(line, line)?;
+        let (next, after_next) = source.pace.split_line(after);
+        let part = Rule { indent, width: 0 }.unindent(next);
+        if part.len() + indent != next.len() || part.is_empty() || part.starts_with(' ') {
+            return Ok(Some(after));
+        }
+        let is_term = |c: char| c.is_alphanumeric() || "(+-\\".contains(c);
+        let is_inside = line.ends_with(['\\', '.', '_', '{', '-', '*', '^'])
+            || !part.starts_with(is_term)
+            || ends_in_long_word(line) && part.starts_with(char::is_alphanumeric);
+        sink(part, if is_inside { "" } else { "\n" })?;
+        (line, after) = (part, after_next);
+    }
+}
+
+/// What follows the left bar in a row of a matrix, which may have a degree before it.
+fn after_bar(row: &str) -> Option<&str> {
+    let is_degree = |c: char| matches!(c, '{' | '}' | '-' | ' ' | ',' | '0'..='9');
+    let entries = row.trim_start_matches(is_degree).strip_prefix('|')?;
+    (entries.starts_with(' ') && !entries.contains(" + ") && !entries.contains(" - "))
+        .then_some(entries)
+}
+
+/// A matrix: `| s2+tu t2 u2 |`, with spaces between its entries.
+fn matrix<'a>(
+    source: Source<'a>,
+    line: &'a str,
+    mut after: &'a str,
+    sink: &mut Sink<'_>,
+) -> Result<Option<&'a str>> {
+    let body = after_any(line, &[RESULT]).unwrap_or(line);
+    let Some(first) = after_bar(body) else { return Ok(None) };
+    // The rows of each part in turn, each with the room that it leaves in its line.
+    let mut parts = Buffer::collect([(first, line.len())])?;
+    let is_cut = !first.trim_end().ends_with(" |");
+    while let (true, (next, rest)) = (is_cut && parts.len() < MAX_ROWS, split_line(after)) {
+        let Some(row) = after_bar(next) else { break };
+        parts.push((row, next.len()))?;
+        after = rest;
+    }
+    let (height, mut full) = (parts.len(), 0);
+    while let Some((rule, rest)) = Rule::below("", after).filter(|_| is_cut) {
+        (after, full) = (rest, rule.indent + rule.width);
+        for _ in 0..height {
+            let next;
+            (next, after) = source.pace.split_line(after);
+            parts.push((rule.unindent(next), next.len()))?;
+        }
+    }
+    if !parts[parts.len() - height..].iter().all(|(row, _)| row.trim_end().ends_with('|')) {
+        return Ok(None);
+    }
+    sink(line, &line[..line.len() - body.len()])?;
+    for row in 0..height {
+        let (mut last, mut is_full) = ("", false);
+        for part in parts.chunks(height) {
+            let (text, len) = part[row];
+            for (nth, word) in text.split(' ').enumerate().filter(|(_, word)| !word.is_empty()) {
+                let mark = match (last, word) {
+                    ("", _) | (_, "|") => ";",
+                    _ if nth > 0 => ";",
+                    _ => junction(last, word, is_full, height),
+                };
+                sink(word, mark)?;
+                sink(word, if word == "|" { "" } else { word })?;
+                last = word;
+            }
+            let width = part.iter().map(|row| row.1).max().unwrap_or(0);
+            last = if text.ends_with(' ') || len < width { "" } else { last };
+            is_full = width >= full;
+        }
+    }
+    Ok(Some(after))
+}
+
+/// What stood between the `last` word of a part and the `next`: nothing, or the space between two
+/// entries. Before a minus it may be either, and a line break leaves that to the count of forms.
+fn junction(last: &str, next: &str, is_full: bool, height: usize) -> &'static str {
+    if last.ends_with(['+', '-', '/', '^', '*', '_', '(', '.'])
+        || next.starts_with(['+', '/', '^', '*', '_', ')'])
+    {
+        ""
+    } else if !is_full && height == 1 {
+        ";"
+    } else if next.starts_with('-') {
+        "\n"
+    } else if height > 1 || ends_in_long_word(last) || next.starts_with('.') {
+        ""
+    } else {
+        ";"
+    }
+}

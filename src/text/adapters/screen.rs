@@ -1,0 +1,27 @@
+//! The first pass: each formula that a program has drawn or wrapped over several lines becomes
+//! one line.
+
+use super::display::{self, MAX_LINE};
+use super::programs::PROGRAMS;
+use crate::error::Result;
+use crate::text::source::{Sink, Source};
+
+pub(super) fn flatten(source: Source<'_>, sink: &mut Sink<'_>) -> Result<()> {
+    let mut rest = source.text;
+    'lines: while !rest.is_empty() {
+        let (line, after) = source.pace.split_line(rest);
+        let layouts = PROGRAMS.iter().flat_map(|program| program.layouts).copied();
+        if (1..=MAX_LINE).contains(&line.len()) {
+            for layout in layouts.chain([display::unwrapped as _]) {
+                if let Some(next) = layout(source, line, after, sink)? {
+                    sink(line, "\n")?;
+                    rest = next;
+                    continue 'lines;
+                }
+            }
+        }
+        sink(rest, &rest[..rest.len() - after.len()])?;
+        rest = after;
+    }
+    Ok(())
+}

@@ -1,0 +1,179 @@
+//! The second pass: the prompts and the chatter of a copied session go. Where it shows results,
+//! its input goes too, with a note.
+
+use super::programs::{PROGRAMS, Program};
+use super::prompt::after_any;
+use crate::error::Result;
+use crate::text::lines::{head, split_line, tail};
+use crate::text::print::END_OF_RESULT;
+use crate::text::source::{Sink, Source};
+
+/// How much of a line is looked at to tell what it is.
+const GLANCE: usize = 4096;
+/// No banner has more lines.
+const BANNER_LINES: usize = 20;
+const COMMENTS: [&str; 8] = ["#", "//", "--", "%", "\\\\", "/*", "(*", "-*"];
+/// Input with one of these tells the ring, and stays.
+const RINGS: [&str; 3] = ["QQ[", "ZZ[", "ZZ/"];
+const CONSTRUCTORS: [&str; 6] =
+    ["= GF(", "PolynomialRing(", "polynomial_ring(", "ProjectiveSpace(", "symbols(", "var("];
+
+/// What a line is, with its text after any prompt.
+#[derive(Clone, Copy)]
+enum Line<'a> {
+    Plain,
+    Input(&'a str),
+    Continued(&'a str),
+    Result(&'a str),
+    Chatter,
+}
+
+fn classify(line: &str) -> Line<'_> {
+    let find = |line, patterns: fn(&Program) -> &'static [&'static str]| {
+        after_any(line, PROGRAMS.into_iter().flat_map(patterns))
+    };
+    let start = head(line, GLANCE).trim();
+    let is_rule = start.len() > 3 && start.trim_start_matches(['=', '_', '*']).is_empty();
+    if is_rule || find(line, |program| program.chatter).is_some() {
+        return Line::Chatter;
+    }
+    (find(line, |program| program.results).map(Line::Result))
+        .or_else(|| find(line, |program| program.continued).map(Line::Continued))
+        .or_else(|| find(line, |program| program.input).map(Line::Input))
+        .unwrap_or(Line::Plain)
+}
+
+/// How a text shows results.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Results {
+    None,
+    Bare,
+    Labelled,
+}
+
+fn results(source: Source<'_>) -> Results {
+    let (mut rest, mut input, mut found) = (source.text, None, Results::None);
+    while !rest.is_empty() {
+        let (line, after) = source.pace.split_line(rest);
+        let start = head(line, GLANCE).trim_start();
+        match classify(line) {
+            Line::Result(_) => return Results::Labelled,
+            Line::Input(body) | Line::Continued(body) => input = Some((start, body)),
+            Line::Chatter => {}
+            Line::Plain if start.is_empty() || COMMENTS.iter().any(|c| start.starts_with(c)) => {}
+            Line::Plain if input.take().is_some_and(|input| answers(input, line)) => {
+                found = Results::Bare;
+            }
+            Line::Plain => {}
+        }
+        rest = after;
+    }
+    found
+}
+
+/// Whether `line` is the result of the input above it, and not more of that input.
+fn answers((prompted, body): (&str, &str), line: &str) -> bool {
+    let assigns = |text: &str| {
+        let name = head(text, GLANCE).split_once('=').map(|split| split.0.trim_matches([' ', ':']));
+        name.is_some_and(|name| name.chars().all(|c| c.is_alphanumeric() || c == '_'))
+    };
+    let ends = tail(body, GLANCE).trim_end().ends_with(';');
+    // Mail quotes with the same mark that Singular, Magma and Maple prompt with.
+    let may_be_quote = prompted.starts_with('>') && !prompted.starts_with(">>");
+    !is_open(body)
+        && !(assigns(body) && assigns(line) && !line.starts_with(' '))
+        && (ends || !may_be_quote && !line.starts_with([' ', '\t', '+']))
+}
+
+/// Whether a line of input needs another.
+fn is_open(body: &str) -> bool {
+    let count = |marks: &[u8]| body.bytes().filter(|byte| marks.contains(byte)).count();
+    let end = tail(body, GLANCE).trim_end();
+    end.ends_with(['+', '-', '*', '/', '^', ',', '=', '\\']) && !end.ends_with("import *")
+        || body.len() <= GLANCE && count(b"([{") > count(b")]}")
+}
+
+/// Whether a line of input only asks to see a named value.
+fn is_request(body: &str) -> bool {
+    let name = head(body, GLANCE).trim().trim_end_matches(';');
+    let name =
+        name.strip_prefix("print(").and_then(|inner| inner.strip_suffix(')')).unwrap_or(name);
+    name.starts_with(|c: char| c.is_alphabetic() && !"xyzstu".contains(c))
+        && name.chars().all(char::is_alphanumeric)
+}
+
+/// The statement that `body` starts with, if it sets up a ring.
+fn ring_statement(body: &str, results: Results) -> Option<&str> {
+    let first = head(body, GLANCE).split_inclusive(';').next()?;
+    let has = |words: &[&str]| words.iter().any(|word| first.contains(word));
+    let declares = has(&RINGS)
+        || first.trim_start().starts_with("ring ")
+        || results == Results::Bare && has(&CONSTRUCTORS);
+    (declares && first.len() < GLANCE && !is_open(first)).then_some(first)
+}
+
+/// Whether a result is only the name of a ring, as Macaulay2 answers its declaration.
+fn names_ring(body: &str, after: &str) -> bool {
+    let name = head(body, GLANCE).trim();
+    let kind = split_line(split_line(head(after, GLANCE)).1).0;
+    name.len() <= 2 && name.starts_with(char::is_uppercase)
+        || kind.trim_end().ends_with(" : PolynomialRing") && !name.contains('[')
+}
+
+/// What follows the banner that `rest` starts with.
+fn after_banner<'a>(line: &str, rest: &'a str) -> Option<&'a str> {
+    let mut banners = PROGRAMS.iter().filter_map(|program| program.banner);
+    let [_, last] = banners.find(|[first, _]| after_any(line, [first]).is_some())?;
+    let lines = core::iter::successors(Some(split_line(rest)), |line| Some(split_line(line.1)));
+    let is_last = |line: &str| match last {
+        "" => line.trim().is_empty(),
+        _ => after_any(line, [&last]).is_some(),
+    };
+    lines.take(BANNER_LINES).find(|(line, _)| is_last(line)).map(|(_, after)| after)
+}
+
+pub(super) fn strip(source: Source<'_>, sink: &mut Sink<'_>) -> Result<()> {
+    let results = results(source);
+    let (mut rest, mut in_input) = (source.text, false);
+    while !rest.is_empty() {
+        let (line, after) = source.pace.split_line(rest);
+        let ending = &rest[line.len()..rest.len() - after.len()];
+        if let Some(next) = after_banner(line, rest) {
+            source.note(line, "left out the banner %")?;
+            rest = next;
+            continue;
+        } else if line.len() < GLANCE && line.trim_end().ends_with(END_OF_RESULT) {
+            return Ok(source.note(line, "left out the check that follows the result")?);
+        }
+        let kind = match classify(line) {
+            Line::Plain if in_input => Line::Continued(line),
+            kind => kind,
+        };
+        in_input = false;
+        let kept = match kind {
+            Line::Plain => Some(line),
+            Line::Chatter => None,
+            Line::Result(body) if names_ring(body, after) => {
+                source.note(body, "took the result % for the name of a ring").map(|()| None)?
+            }
+            Line::Result(body) => sink(line, ";").map(|()| Some(body))?,
+            Line::Input(body) | Line::Continued(body) => {
+                let kept = match results {
+                    Results::None => Some(body).filter(|body| !is_request(body)),
+                    _ => ring_statement(body, results),
+                };
+                if !body[kept.map_or(0, str::len)..].bytes().all(|byte| byte == b' ') {
+                    source.note(body, "left out the input % of a session")?;
+                    in_input = results != Results::None && is_open(body);
+                }
+                kept
+            }
+        };
+        if let Some(kept) = kept {
+            sink(kept, kept)?;
+            sink(ending, ending)?;
+        }
+        rest = after;
+    }
+    Ok(())
+}

@@ -1,0 +1,162 @@
+//! Tells the columns of a table without names by their number and their values.
+
+use super::cells::numeral;
+use super::columns::Columns;
+use super::names::ROLES;
+use super::rows::Rows;
+use crate::error::Result;
+use crate::memory::{Buffer, OutOfMemory, Text};
+use core::fmt::Write;
+
+/// Row numbers, a piece, x, y, nx and ny.
+const WIDEST: usize = 6;
+/// Fewer rows may count up by chance.
+const ENOUGH_ROWS: usize = 4;
+/// How far the length of a normal may be from 1, for one that was rounded to a digit.
+const UNIT_TOLERANCE: f64 = 0.1;
+
+/// What holds for all values of a column.
+#[derive(Clone, Copy)]
+pub(super) struct Survey {
+    rows: usize,
+    last: f64,
+    is_whole: bool,
+    repeats: bool,
+    /// It starts at 0 or 1, and never falls.
+    rises: bool,
+    /// It starts at 0 or 1, and each step is 1.
+    counts: bool,
+    has_marks: bool,
+    /// With the column before it, it makes unit vectors or zeros.
+    ends_normal: bool,
+}
+
+impl Survey {
+    /// The surveys of the columns from `start` on.
+    pub fn of(
+        rows: impl Iterator<Item = impl Iterator<Item: AsRef<str>>>,
+        start: usize,
+    ) -> [Self; WIDEST] {
+        let mut surveys = [Self {
+            rows: 0,
+            last: 0.0,
+            is_whole: true,
+            repeats: false,
+            rises: true,
+            counts: true,
+            has_marks: true,
+            ends_normal: true,
+        }; WIDEST];
+        for cells in rows {
+            let mut before = 0.0;
+            for (survey, cell) in surveys.iter_mut().zip(cells.skip(start)) {
+                if let Some(number) =
+                    numeral(cell.as_ref()).filter(|number| number.value.is_finite())
+                {
+                    survey.add(number.value, core::mem::replace(&mut before, number.value));
+                    survey.has_marks &= number.mark.is_some();
+                }
+            }
+        }
+        surveys
+    }
+
+    fn add(&mut self, value: f64, before: f64) {
+        let (step, is_first) = (value - self.last, self.rows == 0);
+        let starts = value == 0.0 || value == 1.0;
+        self.is_whole &= value == libm::trunc(value);
+        self.repeats |= !is_first && step == 0.0;
+        self.rises &= if is_first { starts } else { step >= 0.0 };
+        self.counts &= if is_first { starts } else { step == 1.0 };
+        let length = libm::hypot(before, value);
+        self.ends_normal &= length == 0.0 || (length - 1.0).abs() < UNIT_TOLERANCE;
+        (self.rows, self.last) = (self.rows + 1, value);
+    }
+
+    pub fn numbers_rows(&self) -> bool {
+        self.counts && self.rows >= ENOUGH_ROWS
+    }
+
+    /// Whether the program that wrote it gives every number a decimal mark.
+    pub fn is_always_marked(&self) -> bool {
+        self.has_marks && self.rows >= ENOUGH_ROWS
+    }
+}
+
+/// The piece among the columns, if they are x and y, perhaps with a piece and a normal.
+fn piece(surveys: &[Survey]) -> core::result::Result<Option<usize>, &'static str> {
+    let is_alone = surveys.iter().filter(|survey| survey.is_whole).count() == 1;
+    let may_be_piece = |survey: Survey| {
+        survey.is_whole && (survey.repeats || survey.rows == 1) && (is_alone || survey.rises)
+    };
+    let mut candidates = (0..surveys.len()).step_by(2).filter(|&at| may_be_piece(surveys[at]));
+    let piece = match (surveys.len(), candidates.next(), candidates.next()) {
+        (2 | 4, ..) => None,
+        (3 | 5, only @ Some(_), None) => only,
+        (3 | 5, ..) => {
+            return Err(
+                "it is unclear which column is the piece; add a header such as piece,x,y, or use --columns",
+            );
+        }
+        _ => return Err(TOO_WIDE),
+    };
+    let last = surveys.len() - 1 - usize::from(piece == Some(4));
+    if surveys.len() >= 4 && !surveys[last].ends_normal {
+        return Err(
+            "the last two columns are not unit normals; add a header or use --columns, and with decimal commas separate the columns by semicolons",
+        );
+    }
+    Ok(piece)
+}
+
+const TOO_WIDE: &str = "a table of more than five columns needs a header that names x and y, or \
+    --columns; each point has a row of its own";
+
+/// The columns, with a note that names them. The first `numbering` have a header that says that
+/// they number the rows.
+pub(super) fn columns(rows: &Rows<'_>, numbering: usize) -> Result<Columns> {
+    let first = rows.filled().next().unwrap_or_default();
+    let refuse = |message| rows.source.syntax(first, message);
+    let cells = rows.dialect.cells(first);
+    let width = cells.clone().filter(|cell| !cell.is_empty()).count();
+    let margin = cells.take_while(|cell| cell.is_empty()).count();
+    let count = margin + width;
+    let start = margin.max(numbering.saturating_sub(1));
+    if !(2..=WIDEST).contains(&count.saturating_sub(start)) {
+        return Err(refuse(TOO_WIDE));
+    }
+    let surveyed = rows.filled().take(if count - start == 2 { 0 } else { usize::MAX });
+    let surveys = Survey::of(surveyed.map(|row| rows.dialect.cells(row)), start);
+    let surveys = &surveys[..count - start];
+    let (skipped, piece) = match (piece(surveys), piece(&surveys[1..])) {
+        (_, rest) if numbering > start && !surveys[0].repeats => (1, rest.map_err(refuse)?),
+        (Ok(_), Ok(_)) if surveys[0].numbers_rows() => {
+            return Err(refuse(
+                "the first column may be x or number the rows; add a header, or use --columns",
+            ));
+        }
+        (_, Ok(piece)) if surveys[0].numbers_rows() => (1, piece),
+        (all, _) => (0, all.map_err(refuse)?),
+    };
+    let start = start + skipped;
+    let place = |nth: usize| start + nth + usize::from(piece.is_some_and(|piece| piece <= nth));
+    let columns = Columns {
+        pairs: Buffer::collect([[0, 1].map(place)])?,
+        piece: piece.map(|piece| start + piece),
+        normal: (count - start >= 4).then(|| [2, 3].map(place)),
+        hidden: None,
+        count,
+    };
+    let mut list = Text::new();
+    for at in margin..count {
+        let role = columns.places().iter().position(|&place| place == Some(at));
+        let name = role.map_or("row number", |role| ROLES[role].0);
+        write!(list, "{}{name}", if at == margin { "" } else { ", " }).map_err(|_| OutOfMemory)?;
+    }
+    rows.source.note_as(
+        first,
+        "guess",
+        format_args!("no header names the columns; took them for {list}"),
+    )?;
+    Ok(columns)
+}
