@@ -43,7 +43,11 @@ fn row(degree: usize, digits: usize, change: Change) {
             continue;
         };
         let error = case.error(&found);
-        right += u64::from(error <= TOLERANCE.max(UNDERSTATEMENT * found.error));
+        if error <= TOLERANCE.max(UNDERSTATEMENT * found.error) {
+            right += 1;
+        } else {
+            println!("seed {seed}: an error of {error:.0e}, estimated at {:.0e}", found.error);
+        }
         largest = largest.max(error);
     }
     let (change, wrong) = (format!("{change:?}").to_lowercase(), count - right - refused);

@@ -38,11 +38,14 @@ static pm_status obstruction(const pm_options *options, void *equation) {
 static pm_status examine(const pm_options *options, void *forms) {
     pm_rational_map *map = NULL;
     pm_rational_curve *curve = NULL;
+    pm_string *text = NULL;
     bool answer;
     pm_status status = pm_rational_map_parse(forms, PM_NUL_TERMINATED, NULL, &map);
     if (status == PM_OK) status = pm_rational_map_branch(map, options, &curve);
     if (status == PM_OK) status = pm_rational_map_is_generic(map, options, &answer);
     if (status == PM_OK) status = pm_rational_map_verify(map, curve, options, &answer);
+    if (status == PM_OK) status = pm_rational_curve_print_with_options(curve, options, &text);
+    pm_string_free(text);
     pm_rational_curve_free(curve);
     pm_rational_map_free(map);
     return status;

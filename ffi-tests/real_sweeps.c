@@ -4,7 +4,7 @@
 static pm_status examine(const pm_options *options, void *forms) {
     (void)options;
     pm_real_map *map = NULL, *copy = NULL;
-    pm_real_curve *curve = NULL;
+    pm_real_curve *curve = NULL, *parsed = NULL;
     pm_points *lists[4] = {NULL};
     pm_string *text = NULL;
     double values[18];
@@ -12,6 +12,7 @@ static pm_status examine(const pm_options *options, void *forms) {
     if (status == PM_OK) status = pm_real_map_coefficients(map, values, 18);
     if (status == PM_OK) status = pm_real_map_new(2, values, 18, &copy);
     if (status == PM_OK) status = pm_real_curve_new(2, values, 6, &curve);
+    if (status == PM_OK) status = pm_real_curve_parse("x^2-1e50*y*z", PM_NUL_TERMINATED, NULL, &parsed);
     if (status == PM_OK) status = pm_real_map_print(copy, &text);
     if (status == PM_OK) status = pm_real_map_preimages(map, 500, 500, &lists[0]);
     if (status == PM_OK) status = pm_real_map_contour(map, 0, 0, 1000, 1000, 1, &lists[1]);
@@ -20,6 +21,7 @@ static pm_status examine(const pm_options *options, void *forms) {
     if (status == PM_OK) status = pm_real_map_overview(map, values);
     for (size_t i = 0; i < 4; i++) pm_points_free(lists[i]);
     pm_string_free(text);
+    pm_real_curve_free(parsed);
     pm_real_curve_free(curve);
     pm_real_map_free(copy);
     pm_real_map_free(map);
@@ -43,7 +45,7 @@ static pm_status reconstruct(const pm_options *options, void *equation) {
     pm_real_reconstruction *found = NULL;
     pm_real_map *map = NULL;
     double error = 0;
-    pm_status status = pm_real_curve_parse(equation, PM_NUL_TERMINATED, NULL, &curve);
+    pm_status status = pm_real_curve_parse_with_options(equation, PM_NUL_TERMINATED, NULL, options, &curve);
     if (status == PM_OK) status = pm_real_curve_reconstruct(curve, options, &found);
     if (status == PM_OK) status = pm_real_reconstruction_map(found, 0, &map);
     if (status == PM_OK) status = pm_real_reconstruction_error(found, &error);

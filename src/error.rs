@@ -110,12 +110,17 @@ impl Error {
         Self { reason: Some(reason), ..Self::new(Status::NoMap, message) }
     }
 
+    pub(crate) fn with_reason(self, reason: Option<Reason>) -> Self {
+        Self { reason, ..self }
+    }
+
     /// The kind of failure.
     pub fn status(&self) -> Status {
         self.status
     }
 
-    /// The reason for a [`Status::NoMap`] verdict.
+    /// The reason for a [`Status::NoMap`] verdict. [`Status::FieldTooSmall`] has
+    /// [`Reason::NotReduced`] where that holds, since no field excuses it.
     pub fn reason(&self) -> Option<Reason> {
         self.reason
     }

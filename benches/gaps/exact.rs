@@ -3,8 +3,15 @@
 use crate::case;
 use crate::watch::{Gaps, made, timed, whole};
 use planarmap::control::Random;
+use planarmap::ffi::contour::equation::*;
 use planarmap::ffi::rational::{curve::*, map::*, reconstruction::*};
-use planarmap::ffi::{curve::*, map::*, reconstruction::*};
+use planarmap::ffi::{
+    curve::*,
+    map::*,
+    reconstruction::*,
+    string::*,
+    text::{describe::*, parse::*},
+};
 use planarmap::poly::form::monomials;
 use planarmap::rational::MAX_CURVE_BITS;
 use std::mem::MaybeUninit;
@@ -27,7 +34,10 @@ pub unsafe fn prime(gaps: &mut Gaps) {
             let values = Vec::from_iter(monomials(n).map(|_| random.bits()));
             made(|out| pm_curve_new(prime, n, values.as_ptr(), values.len(), out))
         });
-        whole!(gaps, pm_curve_print(Some(&curve)));
+        if let Some(text) = whole!(gaps, pm_curve_print(Some(&curve))) {
+            let (text, length) = (pm_string_data(Some(&text)), pm_string_length(Some(&text)));
+            timed!(gaps, pm_curve_parse_with_options(prime, text, length, null()));
+        }
         timed!(gaps, pm_map_verify(Some(&map), Some(&curve)));
         timed!(gaps, pm_curve_reconstruct(Some(&curve)));
         if d == 7 {
@@ -60,13 +70,24 @@ pub unsafe fn rational(gaps: &mut Gaps) {
         let text = random_map(d, digits);
         let map = made(|out| pm_rational_map_parse(text.as_ptr().cast(), text.len(), null(), out));
         let Some(curve) = timed!(gaps, pm_rational_map_branch(Some(&map))) else { continue };
-        whole!(gaps, pm_rational_curve_print(Some(&curve)));
+        if let Some(text) = timed!(gaps, pm_rational_curve_print_with_options(Some(&curve))) {
+            let (text, length) = (pm_string_data(Some(&text)), pm_string_length(Some(&text)));
+            timed!(gaps, pm_rational_curve_parse_with_options(text, length, null()));
+            timed!(gaps, pm_real_curve_parse_with_options(text, length, null()));
+            timed!(gaps, pm_text_curve_variables_with_options(0, text, length, null()));
+        }
         whole!(gaps, pm_rational_curve_coefficient(Some(&curve), 0));
         timed!(gaps, pm_rational_map_is_generic(Some(&map)));
         timed!(gaps, pm_rational_map_verify(Some(&map), Some(&curve)));
         if let Some(found) = timed!(gaps, pm_rational_curve_reconstruct(Some(&curve))) {
             whole!(gaps, pm_rational_reconstruction_map(Some(&found), 0));
         }
+    }
+    if gaps.begin("d = 3 over Q, scaled") {
+        let text = "10^40*(s^3+t^2*u-s*t*u), 7^30*(t^3+s*u^2+2*s^2*t), u^3+s^2*t-3*t^2*u";
+        let map = made(|out| pm_rational_map_parse(text.as_ptr().cast(), text.len(), null(), out));
+        let curve = made(|out| pm_rational_map_branch(Some(&map), null(), out));
+        timed!(gaps, pm_rational_curve_reconstruct(Some(&curve)));
     }
     if gaps.begin("no map over Q") {
         let (text, mut primes) = (case("no-rational-map/d3_nonsplit_2_7.curve"), [0; 2]);

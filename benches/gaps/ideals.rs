@@ -1,25 +1,42 @@
 //! Gröbner bases, and the paper's algorithms on ideals.
 
 use crate::watch::{Gaps, made, timed, whole};
-use planarmap::ffi::ideal::{invariants::*, operations::*, paper::*, *};
+use planarmap::ffi::ideal::{
+    invariants::*,
+    operations::*,
+    paper::*,
+    rational::{operations::*, *},
+    *,
+};
 use planarmap::ffi::map::*;
 use std::mem::MaybeUninit;
 use std::ptr::null;
 
-unsafe fn system(variables: usize, equations: Vec<String>) -> Box<pm_ideal> {
+const PRIME: u64 = 1_073_741_827;
+
+/// A system in msolve's format.
+fn system(prime: u64, variables: usize, equations: Vec<String>) -> String {
     let names = Vec::from_iter((0..variables).map(|i| format!("x{i}")));
-    let text = format!("{}\n1073741827\n{}", names.join(","), equations.join(",\n"));
+    format!("{}\n{prime}\n{}", names.join(","), equations.join(",\n"))
+}
+
+unsafe fn ideal(text: String) -> Box<pm_ideal> {
     made(|out| pm_ideal_parse_system(PM_ORDER_GREVLEX, text.as_ptr().cast(), text.len(), out))
 }
 
-unsafe fn cyclic(n: usize) -> Box<pm_ideal> {
+unsafe fn rational_ideal(text: String) -> Box<pm_rational_ideal> {
+    let (text, length) = (text.as_ptr().cast(), text.len());
+    made(|out| pm_rational_ideal_parse_system(PM_ORDER_GREVLEX, text, length, null(), out))
+}
+
+fn cyclic(n: usize) -> String {
     let product =
         |start, len| Vec::from_iter((start..start + len).map(|i| format!("x{}", i % n))).join("*");
     let sums = (1..n).map(|len| Vec::from_iter((0..n).map(|start| product(start, len))).join("+"));
-    system(n, sums.chain([product(0, n) + "-1"]).collect())
+    system(PRIME, n, sums.chain([product(0, n) + "-1"]).collect())
 }
 
-unsafe fn katsura(n: i32) -> Box<pm_ideal> {
+fn katsura(prime: u64, n: i32) -> String {
     let terms = |m: i32| {
         (1 - n..n)
             .filter(move |l| (m - l).abs() < n)
@@ -27,15 +44,15 @@ unsafe fn katsura(n: i32) -> Box<pm_ideal> {
     };
     let quadrics = (0..n - 1).map(|m| format!("-x{m}{}", String::from_iter(terms(m))));
     let linear = String::from_iter((1 - n..n).map(|l| format!("+x{}", l.abs()))) + "-1";
-    system(n as usize, quadrics.chain([linear]).collect())
+    system(prime, n as usize, quadrics.chain([linear]).collect())
 }
 
 pub unsafe fn systems(gaps: &mut Gaps) {
     if gaps.begin("system cyclic9") {
-        timed!(gaps, pm_ideal_groebner_basis(Some(&cyclic(9))));
+        timed!(gaps, pm_ideal_groebner_basis(Some(&ideal(cyclic(9)))));
     }
     if gaps.begin("system katsura12") {
-        let given = katsura(12);
+        let given = ideal(katsura(PRIME, 12));
         let Some(basis) = timed!(gaps, pm_ideal_groebner_basis(Some(&given))) else { return };
         whole!(gaps, pm_ideal_print(Some(&basis)));
         timed!(gaps, pm_ideal_in_order(Some(&basis), PM_ORDER_LEX));
@@ -43,11 +60,29 @@ pub unsafe fn systems(gaps: &mut Gaps) {
         timed!(gaps, pm_ideal_contains(Some(&basis), Some(&given)));
         timed!(gaps, pm_ideal_eliminate(Some(&basis), 10));
         timed!(gaps, pm_ideal_radical(Some(&basis)));
-        let other = system(12, vec!["x0-x1".into()]);
+        let other = ideal(system(PRIME, 12, vec!["x0-x1".into()]));
         timed!(gaps, pm_ideal_intersection(Some(&basis), Some(&other)));
         timed!(gaps, pm_ideal_quotient(Some(&basis), Some(&other)));
         timed!(gaps, pm_ideal_saturation(Some(&basis), Some(&other)));
     }
+}
+
+pub unsafe fn rational(gaps: &mut Gaps) {
+    if !gaps.begin("katsura9 over Q") {
+        return;
+    }
+    let given = rational_ideal(katsura(0, 9));
+    let Some(basis) = timed!(gaps, pm_rational_ideal_groebner_basis(Some(&given))) else { return };
+    let other = rational_ideal(system(0, 9, vec!["x0-x1".into()]));
+    timed!(gaps, pm_rational_ideal_modulo(Some(&basis), PRIME));
+    timed!(gaps, pm_rational_ideal_in_order(Some(&basis), PM_ORDER_LEX));
+    timed!(gaps, pm_rational_ideal_eliminate(Some(&basis), 7));
+    timed!(gaps, pm_rational_ideal_radical(Some(&basis)));
+    timed!(gaps, pm_rational_ideal_normal_forms(Some(&basis), Some(&basis)));
+    timed!(gaps, pm_rational_ideal_intersection(Some(&basis), Some(&other)));
+    timed!(gaps, pm_rational_ideal_quotient(Some(&basis), Some(&other)));
+    timed!(gaps, pm_rational_ideal_saturation(Some(&basis), Some(&other)));
+    timed!(gaps, pm_rational_ideal_image(Some(&basis), Some(&other)));
 }
 
 pub unsafe fn paper(gaps: &mut Gaps) {

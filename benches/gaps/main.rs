@@ -11,6 +11,7 @@ mod common;
 mod exact;
 mod ideals;
 mod real;
+mod text;
 mod watch;
 
 fn case(name: &str) -> String {
@@ -20,9 +21,16 @@ fn case(name: &str) -> String {
 fn main() {
     println!("{:<44} {:<28} {:>7} {:>5} {:>8}", "function", "case", "gap, ms", "stage", "all, ms");
     let gaps = &mut watch::Gaps::default();
-    for area in
-        [exact::prime, exact::rational, ideals::systems, ideals::paper, real::maps, real::equations]
-    {
+    for area in [
+        exact::prime,
+        exact::rational,
+        ideals::systems,
+        ideals::paper,
+        real::maps,
+        real::equations,
+        text::readers,
+        ideals::rational,
+    ] {
         // SAFETY: see above.
         unsafe { area(gaps) };
     }

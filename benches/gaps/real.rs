@@ -62,7 +62,7 @@ pub unsafe fn equations(gaps: &mut Gaps) {
         std::ffi::CStr::from_ptr(pm_string_data(Some(&text))).to_string_lossy().into_owned()
     };
     let cases: [(&str, &dyn Fn() -> String); 4] = [
-        ("rounded, d = 3", &|| case("contours/d3.curve")),
+        ("rounded, d = 3", &|| case("contours/d3.curve") + "+1e-30*x^18"),
         ("inexact, d = 3", &|| case("awkward/real-shifted-d3.curve") + "+1e-30*x^18"),
         ("exact, d = 2", &|| exact(2, 1600)),
         ("exact, d = 3", &|| exact(3, 100)),

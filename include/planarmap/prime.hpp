@@ -42,6 +42,13 @@ public:
                                      variables);
     }
 
+    /// The same, with a memory limit, progress and cancellation.
+    static Result<Curve> parse(std::uint64_t prime, std::string_view text, const char *variables,
+                               const Options &options) {
+        return detail::create<Curve>(pm_curve_parse_with_options, prime, detail::data(text),
+                                     text.size(), variables, options);
+    }
+
     /// The prime of the field.
     std::uint64_t prime() const noexcept { return pm_curve_prime(get()); }
     /// The degree of the equation.
@@ -84,6 +91,13 @@ public:
     static Result<Map> parse(std::uint64_t prime, std::string_view text,
                              const char *variables = nullptr) {
         return detail::create<Map>(pm_map_parse, prime, detail::data(text), text.size(), variables);
+    }
+
+    /// The same, with a memory limit, progress and cancellation.
+    static Result<Map> parse(std::uint64_t prime, std::string_view text, const char *variables,
+                             const Options &options) {
+        return detail::create<Map>(pm_map_parse_with_options, prime, detail::data(text),
+                                   text.size(), variables, options);
     }
 
     /// A map with random coefficients, which is generic unless the field is small.

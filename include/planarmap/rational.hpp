@@ -68,6 +68,13 @@ public:
                                              text.size(), variables);
     }
 
+    /// The same, with a memory limit, progress and cancellation.
+    static Result<RationalCurve> parse(std::string_view text, const char *variables,
+                                       const Options &options) {
+        return detail::create<RationalCurve>(pm_rational_curve_parse_with_options, detail::data(text),
+                                             text.size(), variables, options);
+    }
+
     /// The degree of the equation.
     std::size_t degree() const noexcept { return pm_rational_curve_degree(get()); }
 
@@ -84,6 +91,9 @@ public:
 
     /// The equation, expanded, on one line.
     Result<std::string> print() const { return detail::text(pm_rational_curve_print, *this); }
+    Result<std::string> print(const Options &options) const {
+        return detail::text(pm_rational_curve_print_with_options, *this, options);
+    }
 
     /// Finds the generic rational maps that branch along the curve. `PM_NO_MAP` means that there
     /// is none over any field, and `PM_NO_RATIONAL_MAP` that there is one over an extension only.
@@ -126,6 +136,13 @@ public:
     static Result<RationalMap> parse(std::string_view text, const char *variables = nullptr) {
         return detail::create<RationalMap>(pm_rational_map_parse, detail::data(text), text.size(),
                                            variables);
+    }
+
+    /// The same, with a memory limit, progress and cancellation.
+    static Result<RationalMap> parse(std::string_view text, const char *variables,
+                                     const Options &options) {
+        return detail::create<RationalMap>(pm_rational_map_parse_with_options, detail::data(text),
+                                           text.size(), variables, options);
     }
 
     /// The degree of the forms.

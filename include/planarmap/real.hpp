@@ -85,6 +85,13 @@ public:
         return detail::create<RealMap>(pm_real_map_parse, detail::data(text), text.size(), variables);
     }
 
+    /// The same, with a memory limit, progress and cancellation.
+    static Result<RealMap> parse(std::string_view text, const char *variables,
+                                 const Options &options) {
+        return detail::create<RealMap>(pm_real_map_parse_with_options, detail::data(text),
+                                       text.size(), variables, options);
+    }
+
     /// The degree of the forms.
     std::size_t degree() const noexcept { return pm_real_map_degree(get()); }
 
@@ -155,6 +162,13 @@ public:
     /// Reads an equation with exact or decimal coefficients.
     static Result<RealCurve> parse(std::string_view text, const char *variables = nullptr) {
         return detail::create<RealCurve>(pm_real_curve_parse, detail::data(text), text.size(), variables);
+    }
+
+    /// The same, with a memory limit, progress and cancellation.
+    static Result<RealCurve> parse(std::string_view text, const char *variables,
+                                   const Options &options) {
+        return detail::create<RealCurve>(pm_real_curve_parse_with_options, detail::data(text),
+                                         text.size(), variables, options);
     }
 
     /// Finds the real maps of degree 2 or 3 that branch along the curve, or gives `PM_NO_FIT`.

@@ -5,7 +5,7 @@
 //! sequence is run over the polynomials in x instead.
 
 use super::chart::{Chart, y_derivative};
-use crate::control::{Control, Stage};
+use crate::control::{Control, Pulse, Stage};
 use crate::error::Result;
 use crate::field::{Field, Grid, LANES, Lanes};
 use crate::memory::{Buffer, Fallible};
@@ -48,7 +48,8 @@ fn by_evaluation(
     let mut work = [rows()?, rows()?];
     for (batch, xs) in lines.points().chunks(LANES).enumerate() {
         control.report(Stage::SingularPoints, batch * LANES, count)?;
-        let results = euclid_in_lanes(chart, xs, &mut work);
+        let results = control
+            .pulsing(Stage::SingularPoints, |pulse| euclid_in_lanes(chart, xs, &mut work, pulse))?;
         for (column, lanes) in columns.iter_mut().chain(&mut divisors).zip(results) {
             column[batch * LANES..][..LANES].copy_from_slice(&lanes);
         }
@@ -72,7 +73,12 @@ fn by_evaluation(
 
 /// Discriminant, offset and slope on the lines `xs`, then the factors by which the first, and
 /// the other two, are too large. Row k + 1 of the work space holds the coefficients of y^k.
-fn euclid_in_lanes(chart: &Chart, xs: &[u64], work: &mut [Buffer<Lanes>; 2]) -> [Lanes; 5] {
+fn euclid_in_lanes(
+    chart: &Chart,
+    xs: &[u64],
+    work: &mut [Buffer<Lanes>; 2],
+    pulse: &mut Pulse<'_>,
+) -> Fallible<[Lanes; 5]> {
     let (field, n) = (&chart.field, chart.degree());
     let [a, b] = work;
     let (mut a, mut b) = (&mut a[..], &mut b[..]);
@@ -97,6 +103,7 @@ fn euclid_in_lanes(chart: &Chart, xs: &[u64], work: &mut [Buffer<Lanes>; 2]) -> 
     let mut squares = [0; LANES];
     for degree in (1..n).rev() {
         field.pseudo_remainders(&mut a[1..degree + 3], &b[..degree + 2], &mut squares);
+        pulse.beat(3 * degree * LANES)?;
         if degree == 1 {
             earlier_excess = excess;
         }
@@ -104,7 +111,7 @@ fn euclid_in_lanes(chart: &Chart, xs: &[u64], work: &mut [Buffer<Lanes>; 2]) -> 
         field.mul_each(&mut growth, &squares);
         core::mem::swap(&mut a, &mut b);
     }
-    [b[1], a[1], a[2], excess, earlier_excess]
+    Ok([b[1], a[1], a[2], excess, earlier_excess])
 }
 
 /// Discriminant, offset and slope of one monic polynomial, whatever its remainders do.

@@ -62,7 +62,7 @@ const _: () = {
 /// Why a call ended with `PM_NO_MAP`.
 pub type pm_reason = i32;
 
-/// The last failure was not `PM_NO_MAP`.
+/// The last failure has no reason.
 pub const PM_REASON_NONE: pm_reason = 0;
 /// The degree is not 3d(d-1) for any d >= 2.
 pub const PM_REASON_DEGREE: pm_reason = 1;
@@ -124,7 +124,8 @@ pub extern "C" fn pm_last_error_message() -> *const c_char {
     with_last_error(|last| last.message.as_ptr().cast())
 }
 
-/// The reason for this thread's last failure, if that was `PM_NO_MAP`.
+/// The reason for this thread's last failure, if that was `PM_NO_MAP`. After `PM_FIELD_TOO_SMALL`
+/// it may be `PM_REASON_NOT_REDUCED`, which rules out a generic map in every field.
 #[unsafe(no_mangle)]
 pub extern "C" fn pm_last_error_reason() -> pm_reason {
     with_last_error(|last| last.reason)

@@ -1,12 +1,13 @@
 //! Text into and out of the library.
 
 use super::pointer::{bytes, optional_str};
+use crate::control::{Control, Pulse, Stage};
 use crate::error::Result;
-use crate::memory::Text;
+use crate::memory::{OutOfMemory, Text};
 use crate::text::ReadOptions;
 use alloc::boxed::Box;
 use core::ffi::c_char;
-use core::fmt::Display;
+use core::fmt::{self, Display, Write};
 
 /// A UTF-8 text that the library made.
 pub struct pm_string(Text);
@@ -14,6 +15,30 @@ pub struct pm_string(Text);
 impl pm_string {
     pub(super) fn of(value: impl Display) -> Result<Self> {
         Ok(Self(Text::of(format_args!("{value}\0"))?))
+    }
+
+    /// As [`Self::of`], with progress.
+    #[cfg_attr(not(feature = "rational"), allow(dead_code))]
+    pub(super) fn of_with(value: impl Display, control: &mut Control<'_>) -> Result<Self> {
+        control.report(Stage::Reading, 0, 0)?;
+        control.pulsing(Stage::Reading, |pulse| {
+            let mut out = Paced { text: Text::new(), pulse };
+            write!(out, "{value}\0").map(|()| Self(out.text)).map_err(|_| OutOfMemory)
+        })
+    }
+}
+
+struct Paced<'a, 'p> {
+    text: Text,
+    pulse: &'a mut Pulse<'p>,
+}
+
+impl Write for Paced<'_, '_> {
+    fn write_str(&mut self, part: &str) -> fmt::Result {
+        /// The work of a byte of the longest numbers.
+        const WORK: usize = 64;
+        self.pulse.beat(WORK * part.len()).map_err(|_| fmt::Error)?;
+        self.text.write_str(part)
     }
 }
 

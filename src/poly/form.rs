@@ -21,6 +21,25 @@ pub fn monomials(degree: usize) -> impl Iterator<Item = [usize; 3]> + Clone {
     (0..=degree).flat_map(move |row| (0..=row).map(move |k| [degree - row, row - k, k]))
 }
 
+/// Horner's shifts for x_i + c·x_j in place of x_i: c times the first coefficient of each pair is
+/// added to the second.
+#[cfg(feature = "rational")]
+pub(crate) fn shear_steps(
+    degree: usize,
+    i: usize,
+    j: usize,
+) -> impl Iterator<Item = (usize, usize)> {
+    (1..=degree).flat_map(move |total| {
+        let place = move |power: usize| {
+            let mut exponents = [degree - total; 3];
+            (exponents[i], exponents[j]) = (power, total - power);
+            monomial_index(exponents)
+        };
+        let powers = (0..total).flat_map(move |low| (low..total).rev());
+        powers.map(move |power| (place(power + 1), place(power)))
+    })
+}
+
 /// A ternary form. With `u64` coefficients it is a form over a prime field, which the
 /// methods that compute take as an argument.
 #[derive(Debug, PartialEq, Eq)]

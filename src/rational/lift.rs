@@ -118,7 +118,10 @@ pub(super) fn vector<T>(
             update(n, |n| *n += &others * field.mul(x, scale))?;
         }
     }
-    update_each(&mut lifted, |n| *n = centred(n, &modulus))?;
+    for n in &mut lifted {
+        control.beat(Stage::Lifting, 16 * bits(&modulus))?;
+        update(n, |n| *n = centred(n, &modulus))?;
+    }
     if largest_bits(&lifted) + 8 > bits(&modulus) {
         return Err(misled());
     }

@@ -34,6 +34,7 @@ mod order;
 mod pencil;
 mod primes;
 mod reconstruct;
+mod scaling;
 mod shrink;
 #[cfg(test)]
 mod tests;

@@ -4,6 +4,7 @@ use super::PlanarMap;
 use super::cubic::{Cubic, RealRoots, integer_roots, real_roots};
 use super::forms::{gradient, jacobian};
 use super::integer::{cover, dot};
+use crate::control::{Control, Stage};
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
 use crate::poly::Form;
@@ -21,7 +22,8 @@ pub struct Pencil {
 
 impl Pencil {
     /// The pencil of a smooth cubic.
-    pub(super) fn of(cubic: Form<IBig>) -> Result<Self> {
+    pub(super) fn of(cubic: Form<IBig>, control: &mut Control<'_>) -> Result<Self> {
+        control.report(Stage::HessianPencil, 0, 0)?;
         let hessian = hessian(&cubic)?;
         // The Hessian of H + mu C is a C + b H, and the polynomial is b = mu^3 + p mu + q.
         let inner = |a: &Form<IBig>, b: &Form<IBig>| dot(a.coefficients(), b.coefficients());
@@ -33,13 +35,15 @@ impl Pencil {
         }
         let mut pencil =
             Self { cubic, hessian, polynomial: Cubic::default(), roots: Buffer::new() };
-        let value = |mu: IBig| -> Fallible<IBig> {
+        let mut value = |mu: IBig| -> Result<IBig> {
+            control.report(Stage::HessianPencil, 0, 0)?;
             Ok(inner(&normal, &self::hessian(&pencil.member(&mu)?)?) / &unit)
         };
         let (constant, at_one) = (value(IBig::ZERO)?, value(IBig::ONE)?);
         pencil.polynomial = [constant.clone(), at_one - constant - 1, IBig::ZERO, IBig::ONE];
         cover(&pencil.polynomial)?;
-        pencil.roots = Buffer::collect(integer_roots(&pencil.polynomial))?;
+        pencil.roots = control
+            .pulsing(Stage::HessianPencil, |pulse| integer_roots(&pencil.polynomial, pulse))?;
         Ok(pencil)
     }
 

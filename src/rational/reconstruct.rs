@@ -6,7 +6,8 @@ use super::images::{Images, PrimeLog, misled};
 use super::integer::{largest_bits, residue};
 use super::lattice::IntegerMatrix;
 use super::primes::{ASSUMED_BITS, WORKING_BITS, random_field};
-use super::shrink::shrink;
+use super::scaling::Scaling;
+use super::shrink::{shrink, shrink_in_place};
 use super::{Curve, MAX_CURVE_BITS, Pencil, PlanarMap, lift};
 use crate::control::Control;
 use crate::curve::Invariants;
@@ -77,16 +78,28 @@ pub fn decide(curve: &Curve, control: &mut Control<'_>) -> Result<Outcome> {
     }
     let seed = control.random().bits();
     let mut maps = heapless::Vec::new();
-    let mut admit = |map| maps.push(map).map_err(|_| error!(Internal, "there are too many maps"));
-    let (pencil, log) = if invariants.map_degree == 2 {
+    let (degree, scaling) = (invariants.map_degree, Scaling::find(curve, control)?);
+    let smaller = scaling.as_ref().map_or(curve, |scaling| &scaling.curve);
+    let mut admit = |mut map: PlanarMap, control: &mut Control<'_>| {
+        if let Some(scaling) = &scaling {
+            let rows = shrink_in_place(scaling.restore(map.rows()?)?, degree, control)?;
+            map = verified(rows, degree, curve, control)?;
+        }
+        maps.push(map).map_err(|_| error!(Internal, "there are too many maps"))
+    };
+    let (pencil, log) = if degree == 2 {
         let (pencil, log) = lift_pencil(curve, seed, control)?;
         for mu in pencil.roots() {
-            admit(small_model(pencil.map(mu)?, curve, control)?)?;
+            let mut map = pencil.map(mu)?;
+            if let Some(scaling) = &scaling {
+                map = PlanarMap::from_rows(&scaling.reduce(map.rows()?)?, degree)?;
+            }
+            admit(small_model(map, smaller, control)?, control)?;
         }
         (Some(pencil), log)
     } else {
-        match lift_map(curve, invariants.map_degree, finish, seed, control)? {
-            (Ok(map), log) => admit(map).map(|()| (None, log))?,
+        match lift_map(smaller, degree, finish, seed, control)? {
+            (Ok(map), log) => admit(map, control).map(|()| (None, log))?,
             (Err(obstruction), _) => return Ok(Outcome::Obstructed(obstruction)),
         }
     };
@@ -114,13 +127,26 @@ pub(crate) fn solve_unreduced(
         Ok(match degree {
             _ if curve.bits() > MAX_CURVE_BITS => None,
             2 => Some(Unreduced::Pencil(lift_pencil(curve, seed, control)?.0)),
-            _ => lift_map(curve, degree, verified, seed, control)?.0.ok().map(Unreduced::Map),
+            _ => any_map(curve, degree, seed, control)?.map(Unreduced::Map),
         })
     };
     solve(control).or_else(|error: Error| match error.status() {
         Status::NoMap | Status::Undecided => Ok(None),
         _ => Err(error),
     })
+}
+
+fn any_map(
+    curve: &Curve,
+    degree: usize,
+    seed: u64,
+    control: &mut Control<'_>,
+) -> Result<Option<PlanarMap>> {
+    let Some(scaling) = Scaling::find(curve, control)? else {
+        return Ok(lift_map(curve, degree, verified, seed, control)?.0.ok());
+    };
+    let map = lift_map(&scaling.curve, degree, verified, seed, control)?.0.ok();
+    map.map(|map| verified(scaling.restore(map.rows()?)?, degree, curve, control)).transpose()
 }
 
 /// Turns the lifted coefficients of a map of some degree into the answer.
@@ -213,7 +239,7 @@ fn lift_pencil(curve: &Curve, seed: u64, control: &mut Control<'_>) -> Result<(P
             })?;
             if confirmed { Ok(cubic) } else { Err(misled()) }
         })?;
-    Ok((Pencil::of(cubic)?, cubics.into_log()?))
+    Ok((Pencil::of(cubic, control)?, cubics.into_log()?))
 }
 
 /// A gradient map of the pencil is rational, but far from small. Forgetting its source

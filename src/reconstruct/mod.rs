@@ -44,8 +44,8 @@ pub struct Reconstruction {
 /// Finds the generic maps that branch along `curve`.
 ///
 /// [`Status::NoMap`] is a proof that there is none, and comes with its [`Reason`]. Where the
-/// prime is at most the curve's degree, any failure but a repeated factor is
-/// [`Status::FieldTooSmall`] instead.
+/// prime is at most the curve's degree, a failure is [`Status::FieldTooSmall`] instead. That is
+/// still a proof if it comes with [`Reason::NotReduced`].
 pub fn reconstruct(curve: &Curve, control: &mut Control<'_>) -> Result<Reconstruction> {
     reconstruct_by(Method::Fast, curve, control)
 }
@@ -59,13 +59,13 @@ pub fn reconstruct_by(
     let invariants = Invariants::of_curve_degree(curve.degree())?;
     let (prime, n) = (curve.field().prime(), curve.degree());
     solve(method, curve, invariants, control).map_err(|error| match error.status() {
-        // A generic map is birational onto its curve in every characteristic.
-        Status::NoMap if error.reason() == Some(Reason::NotReduced) => error,
         Status::NoMap | Status::Undecided if prime <= n as u64 => error!(
             FieldTooSmall,
             "the field is too small: no map was found, and a verdict needs a prime above the degree {n} \
              (modulo {prime}, {error})"
-        ),
+        )
+        // A generic map is birational onto its curve in every characteristic.
+        .with_reason(error.reason().filter(|&reason| reason == Reason::NotReduced)),
         _ => error,
     })
 }

@@ -1,5 +1,10 @@
 //! Real maps from the equation of their branching curve.
 
+#[cfg(feature = "rational")]
+mod awkward;
+#[cfg(feature = "rational")]
+mod far;
+
 use crate::case;
 use planarmap::contour::{RealReconstruction, reconstruct_real};
 use planarmap::text::{ReadOptions, Reals, read_curve};

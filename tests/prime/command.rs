@@ -86,3 +86,24 @@ fn each_kind_of_failure_has_its_exit_code_and_cause() {
     let json = run("reconstruct --json --prime 32003 -", smooth).1;
     assert!(json.starts_with(r#"{"status": "no-map", "reason": "singularity-counts""#));
 }
+
+#[test]
+fn a_verdict_is_about_generic_maps_only() {
+    for (arguments, name) in [("", "squares"), ("--json ", "squares"), ("", "klein-quintic")] {
+        let curve = case(&format!("awkward/verdict-{name}.curve"));
+        let (code, output, errors) = run(&format!("reconstruct {arguments}-"), curve);
+        let said = if arguments.is_empty() { errors } else { output };
+        assert!(code == 1 && said.contains("no generic map: "), "{said}");
+        assert!(said.contains("one that is not generic may exist"), "{said}");
+    }
+}
+
+#[test]
+fn small_fields_decide_genericity_as_they_decide_reconstruction() {
+    let (_, generic, _) = run("branch --prime 29 -", case("awkward/undecided-p29.map"));
+    assert!(generic.contains("# the map is generic"), "{generic}");
+    let (_, special, _) = run("branch --prime 7 -", case("awkward/undecided-p7.map"));
+    assert!(special.contains("# the map is not generic"), "{special}");
+    let (code, _, errors) = run("reconstruct --prime 7 -", special);
+    assert!(code == 1 && errors.contains("repeated factor"), "{errors}");
+}

@@ -3,6 +3,8 @@
 mod cases;
 #[cfg(feature = "cli")]
 mod command;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+mod limits_and_files;
 mod properties;
 mod stages;
 mod verdicts;

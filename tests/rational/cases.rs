@@ -116,3 +116,17 @@ fn the_limits_are_named() {
     let error = map("2^3640*s^3, t^3, u^3").branching_curve(&mut Control::default()).unwrap_err();
     assert!(error.message().contains("3641 bits, above the limit of 3640"), "{error}");
 }
+
+#[test]
+fn forms_of_very_different_sizes_shrink_in_few_steps() {
+    let mut reports = 0;
+    let mut count = |_| {
+        reports += 1;
+        std::ops::ControlFlow::Continue(())
+    };
+    let control = &mut planarmap::Control::default().with_observer(&mut count);
+    let found = planarmap::rational::reconstruct(&curve(case("awkward/slow-d2.curve")), control);
+    let (found, planted) = (&found.unwrap().maps[0], map(case("awkward/slow-d2.map")));
+    assert!(are_equivalent(found, &planted) && height(found) <= height(&planted));
+    assert!(reports < 5000, "{reports}");
+}

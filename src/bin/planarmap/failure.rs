@@ -98,12 +98,13 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        let reason = error.reason().map(|reason| reason.name());
-        let message = match error.status() {
-            Status::NoMap => format!("no generic map: {error}; one that is not generic may exist"),
-            _ => error.to_string(),
+        let Some(reason) = error.reason() else { return Self::new(error.status(), error) };
+        let cause = match error.status() {
+            Status::FieldTooSmall => "the equation has a repeated factor",
+            _ => error.message(),
         };
-        Self { reason, ..Self::new(error.status(), message) }
+        let message = format!("no generic map: {cause}; one that is not generic may exist");
+        Self { reason: Some(reason.name()), ..Self::new(Status::NoMap, message) }
     }
 }
 

@@ -4,31 +4,21 @@ use crate::answer::Answer;
 use crate::failure::Failure;
 use crate::input;
 use crate::options::Options;
-use crate::reconstruct::pencil;
 use planarmap::contour::{RealMap, RealReconstruction, reconstruct_real};
-use planarmap::text::{self, Rationals, Reals, print};
-use planarmap::{Control, Status};
+use planarmap::rational::IBig;
+use planarmap::text::{self, Rationals, Reals, Variables, print, read_curve_with};
+use planarmap::{Control, Form, Status};
 use std::path::Path;
 
 pub fn reconstruct(
-    curve: &Path,
+    path: &Path,
     options: &Options,
     control: &mut Control<'_>,
 ) -> Result<Answer, Failure> {
-    let (variables, equation) = input::parse(curve, |bytes| {
-        match text::read_curve(bytes, Rationals, &options.reading()) {
-            Ok(parsed) => Ok((parsed.variables, Ok(parsed.value))),
-            // Rounding at each step can multiply out what is too long to keep exact.
-            Err(error) if error.status() == Status::LimitExceeded => {
-                let parsed = text::read_curve(bytes, Reals, &options.reading()).or(Err(error))?;
-                Ok((parsed.variables, Err(parsed.value)))
-            }
-            Err(error) => Err(error),
-        }
-    })?;
+    let (variables, equation) = input::parse(path, |bytes| read(path, bytes, options, control))?;
     let found = match &equation {
-        Ok(exact) => RealReconstruction::from_integers(exact, control),
-        Err(rounded) => reconstruct_real(rounded, control),
+        Equation::Exact(form) => RealReconstruction::from_integers(form, control),
+        Equation::Rounded(form) => reconstruct_real(form, control),
     }?;
     let degree = found.maps[0].degree();
     let curve_degree = 3 * degree * (degree - 1);
@@ -50,20 +40,43 @@ pub fn reconstruct(
         let polynomial = print::univariate(&found.polynomial, "mu").to_string();
         let roots: Vec<_> =
             found.mu.iter().map(|&mu| print::univariate(&[mu], "mu").to_string()).collect();
-        answer = pencil(answer, [form(&found.cubic), form(&found.hessian), polynomial], &roots);
+        answer = answer.pencil([form(&found.cubic), form(&found.hessian), polynomial], &roots);
     } else if degree == 2 {
         answer = answer.comment("the pencil is left out: it passes the range of double precision");
     }
     Ok(answer.maps(found.maps.iter().map(RealMap::forms)))
 }
 
+enum Equation {
+    Exact(Form<IBig>),
+    Rounded(Form<f64>),
+}
+
+/// Keeps all digits if it can. Rounding at each step multiplies out longer texts.
+fn read(
+    path: &Path,
+    bytes: &[u8],
+    options: &Options,
+    control: &mut Control<'_>,
+) -> planarmap::Result<(Variables, Equation)> {
+    let reading = &options.reading();
+    let (variables, notes, equation) = match read_curve_with(bytes, Rationals, reading, control) {
+        Ok(exact) => (exact.variables, exact.notes, Equation::Exact(exact.value)),
+        Err(error) if error.status() == Status::LimitExceeded => {
+            let rounded = read_curve_with(bytes, Reals, reading, control)?;
+            (rounded.variables, rounded.notes, Equation::Rounded(rounded.value))
+        }
+        Err(error) => return Err(error),
+    };
+    input::record(path, &notes);
+    Ok((variables, equation))
+}
+
 /// The one or more real maps in a file.
 pub fn read_maps(path: &Path, options: &Options) -> Result<Vec<RealMap>, Failure> {
     input::parse(path, |bytes| {
-        text::read_maps(bytes, Reals, &options.reading())?
-            .value
-            .into_iter()
-            .map(RealMap::new)
-            .collect()
+        let parsed = text::read_maps(bytes, Reals, &options.reading())?;
+        input::record(path, &parsed.notes);
+        parsed.value.into_iter().map(RealMap::new).collect()
     })
 }

@@ -68,10 +68,6 @@ fn modular(
     Ok(answer.maps(found.maps.iter().map(PlanarMap::forms)))
 }
 
-pub fn pencil(answer: Answer, parts: [String; 3], roots: &[String]) -> Answer {
-    answer.pencil(parts, roots)
-}
-
 fn modular_pencil(answer: Answer, found: &Pencil, field: &Field) -> Result<Answer, Failure> {
     let form = |form| print::form(form, ["s", "t", "u"]).to_string();
     let polynomial = print::univariate(found.polynomial().coefficients(), "mu").to_string();

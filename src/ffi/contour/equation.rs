@@ -11,7 +11,7 @@ use crate::ffi::status::pm_status;
 use crate::ffi::string::source;
 use crate::memory::Buffer;
 use crate::poly::Form;
-use crate::text::{ReadOptions, Reals, read_curve};
+use crate::text::{ReadOptions, Reals, read_curve_with};
 use alloc::boxed::Box;
 use core::ffi::c_char;
 use core::mem::MaybeUninit;
@@ -27,13 +27,13 @@ enum Equation {
 
 impl Equation {
     /// Keeps all digits if it can. Rounding at each step multiplies out longer texts.
-    fn read(text: &[u8], options: &ReadOptions<'_>) -> Result<Self> {
+    fn read(text: &[u8], options: &ReadOptions<'_>, control: &mut Control<'_>) -> Result<Self> {
         #[cfg(feature = "rational")]
-        match read_curve(text, crate::text::Rationals, options) {
+        match read_curve_with(text, crate::text::Rationals, options, control) {
             Err(error) if error.status() == crate::Status::LimitExceeded => {}
             exact => return Ok(Self::Exact(exact?.value)),
         }
-        Ok(Self::Rounded(read_curve(text, Reals, options)?.value))
+        Ok(Self::Rounded(read_curve_with(text, Reals, options, control)?.value))
     }
 
     fn reconstruct(&self, control: &mut Control<'_>) -> Result<RealReconstruction> {
@@ -74,10 +74,23 @@ pub unsafe extern "C" fn pm_real_curve_parse(
     variables: *const c_char,
     curve: Option<&mut MaybeUninit<Box<pm_real_curve>>>,
 ) -> pm_status {
-    create(curve, "curve", || {
-        // SAFETY: the caller follows the conventions for text.
-        let (text, options) = unsafe { source(text, length, variables) }?;
-        Equation::read(text, &options).map(pm_real_curve)
+    // SAFETY: the caller follows the conventions for text, and the options may be NULL.
+    unsafe { pm_real_curve_parse_with_options(text, length, variables, core::ptr::null(), curve) }
+}
+
+/// As `pm_real_curve_parse`, with a memory limit, progress and cancellation.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_real_curve_parse_with_options(
+    text: *const c_char,
+    length: usize,
+    variables: *const c_char,
+    options: *const pm_options,
+    curve: Option<&mut MaybeUninit<Box<pm_real_curve>>>,
+) -> pm_status {
+    // SAFETY: the caller follows the conventions for text and for options.
+    create(curve, "curve", || unsafe {
+        let (text, reading) = source(text, length, variables)?;
+        with_options(options, |control| Equation::read(text, &reading, control)).map(pm_real_curve)
     })
 }
 

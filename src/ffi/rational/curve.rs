@@ -1,7 +1,9 @@
 //! Curves over the rationals.
 
 use super::integers::{self, VARIABLES};
+use crate::control::Control;
 use crate::ffi::boundary::{create, guard};
+use crate::ffi::options::{pm_options, with_options};
 use crate::ffi::pointer::required;
 use crate::ffi::status::pm_status;
 use crate::ffi::string::{pm_string, source};
@@ -108,9 +110,24 @@ pub extern "C" fn pm_rational_curve_print(
     curve: Option<&pm_rational_curve>,
     text: Option<&mut MaybeUninit<Box<pm_string>>>,
 ) -> pm_status {
+    // SAFETY: the options may be NULL.
+    unsafe { pm_rational_curve_print_with_options(curve, core::ptr::null(), text) }
+}
+
+/// As `pm_rational_curve_print`, with a memory limit, progress and cancellation.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_rational_curve_print_with_options(
+    curve: Option<&pm_rational_curve>,
+    options: *const pm_options,
+    text: Option<&mut MaybeUninit<Box<pm_string>>>,
+) -> pm_status {
     create(text, "text", || {
         let equation = required(curve, "curve")?.0.equation();
-        cover(equation.coefficients())?;
-        pm_string::of(print::curve(equation))
+        let work = |control: &mut Control<'_>| {
+            cover(equation.coefficients())?;
+            pm_string::of_with(print::curve(equation), control)
+        };
+        // SAFETY: the caller gives NULL or initialised options.
+        unsafe { with_options(options, work) }
     })
 }

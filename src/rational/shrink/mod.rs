@@ -4,10 +4,13 @@
 //! few false minima: by shears, and by passing to sublattices on which the map has a content.
 //! It ends with a descent on the largest coefficient itself.
 
+mod shears;
 mod sublattices;
 
 use super::PlanarMap;
-use super::integer::{bits, content, cover, dot, gcd, magnitude, update};
+use super::integer::{
+    bits, content, cover, dot, gcd, largest_bits, magnitude, product_work, update,
+};
 use super::lattice::{Hermite, IntegerMatrix};
 use crate::control::{Control, Stage};
 use crate::error::Result;
@@ -46,8 +49,7 @@ pub(super) fn shrink(
     control: &mut Control<'_>,
 ) -> Result<IntegerMatrix> {
     cover(forms.entries())?;
-    let weight = |e: [usize; 3]| e.into_iter().flat_map(|n| 1..=n).map(IBig::from).product();
-    let shrinker = Shrinker { degree, weights: Buffer::collect(monomials(degree).map(weight))? };
+    let shrinker = Shrinker::new(degree)?;
     let start = shrinker.shear(shrinker.model(forms)?, control)?;
     let models = shrinker.explore(start, control)?;
     let mut best = shrinker.lower_height(models[0].forms.try_clone()?, control)?;
@@ -60,7 +62,24 @@ pub(super) fn shrink(
     Ok(tidy(&best, degree)?)
 }
 
+/// As [`shrink`], for a map whose lattice is already a good one.
+pub(super) fn shrink_in_place(
+    forms: IntegerMatrix,
+    degree: usize,
+    control: &mut Control<'_>,
+) -> Result<IntegerMatrix> {
+    let shrinker = Shrinker::new(degree)?;
+    let sheared = shrinker.shear(shrinker.model(forms.try_clone()?)?, control)?.forms;
+    let start = if size(&sheared) < size(&forms) { sheared } else { forms };
+    Ok(tidy(&shrinker.lower_height(start, control)?, degree)?)
+}
+
 impl Shrinker {
+    fn new(degree: usize) -> Fallible<Self> {
+        let weight = |e: [usize; 3]| e.into_iter().flat_map(|n| 1..=n).map(IBig::from).product();
+        Ok(Self { degree, weights: Buffer::collect(monomials(degree).map(weight))? })
+    }
+
     fn model(&self, forms: IntegerMatrix) -> Fallible<Model> {
         let forms = forms.primitive()?;
         Ok(Model { norm: self.norm(&forms), forms })
@@ -69,76 +88,6 @@ impl Shrinker {
     fn norm(&self, forms: &IntegerMatrix) -> IBig {
         let squares = |at| dot(forms.column(at), forms.column(at));
         self.weights.iter().enumerate().map(|(at, weight)| weight * squares(at)).sum()
-    }
-
-    /// Descends by the substitutions that add a multiple of one variable to another.
-    fn shear(&self, mut model: Model, control: &mut Control<'_>) -> Result<Model> {
-        for moves in 1..=MOVES + bits(&model.norm) {
-            control.report(Stage::Lifting, 0, 0)?;
-            if moves % 4 == 1 {
-                let far = self.leap(&model.forms, control)?;
-                if far.norm < model.norm {
-                    model = far;
-                }
-            }
-            let mut best: Option<Model> = None;
-            for (i, j) in [(0, 1), (0, 2), (1, 0), (1, 2), (2, 0), (2, 1)] {
-                for mut step in [IBig::ONE, IBig::NEG_ONE] {
-                    let mut to_beat = model.norm.clone();
-                    // Doubling the step crosses a long slope in few moves.
-                    loop {
-                        let forms = self.sheared(&model.forms, i, &step, j)?;
-                        let norm = self.norm(&forms);
-                        if norm >= to_beat {
-                            break;
-                        }
-                        (to_beat, step) = (norm.clone(), step << 1);
-                        if best.as_ref().is_none_or(|best| norm < best.norm) {
-                            best = Some(Model { forms, norm });
-                        }
-                    }
-                }
-            }
-            match best {
-                Some(smaller) => model = smaller,
-                None => break,
-            }
-        }
-        Ok(model)
-    }
-
-    /// Shears crawl along a narrow valley. Reducing the derivatives as vectors crosses it at once.
-    fn leap(&self, forms: &IntegerMatrix, control: &mut Control<'_>) -> Result<Model> {
-        let slopes = sublattices::slopes(PlanarMap::from_rows(forms, self.degree)?.forms())?;
-        let points =
-            slopes.transpose()?.reduce_with(&IntegerMatrix::scalar(3, &IBig::ONE)?, control)?;
-        Ok(self.model(self.substitute(forms, &points)?)?)
-    }
-
-    /// Puts x_i + `step` x_j for x_i, by Horner's shifts.
-    fn sheared(
-        &self,
-        forms: &IntegerMatrix,
-        i: usize,
-        step: &IBig,
-        j: usize,
-    ) -> Fallible<IntegerMatrix> {
-        let mut forms = forms.try_clone()?;
-        for total in 1..=self.degree {
-            let place = |power: usize| {
-                let mut exponents = [self.degree - total; 3];
-                (exponents[i], exponents[j]) = (power, total - power);
-                monomial_index(exponents)
-            };
-            for power in (0..total).flat_map(|low| (low..total).rev()) {
-                let (from, to) = (place(power + 1), place(power));
-                for form in 0..3 {
-                    let term = step * &forms[form][from];
-                    update(&mut forms[form][to], |n| *n += term)?;
-                }
-            }
-        }
-        Ok(forms)
     }
 
     /// The map in the frame of the three rows of `points`.
@@ -221,7 +170,10 @@ impl Shrinker {
                 return Ok(Buffer::collect([next])?);
             }
         }
-        let rough = steps.into_iter().map(|forms| self.leap(&forms.primitive()?, control));
+        let rough = steps.into_iter().map(|forms| -> Result<_> {
+            let forms = forms.primitive()?;
+            Ok(self.model(self.leap(&forms, &forms, control)?)?)
+        });
         let mut rough = Buffer::try_collect(rough)?;
         rough.sort_unstable_by(|a, b| a.norm.cmp(&b.norm));
         rough.dedup_by(|a, b| a.norm == b.norm);
@@ -244,6 +196,7 @@ impl Shrinker {
     ) -> Result<IntegerMatrix> {
         for _ in 0..MOVES {
             control.report(Stage::Lifting, 0, 0)?;
+            let work = product_work(largest_bits(forms.entries())) * forms.entries().len().pow(2);
             let (mut least, mut best) = (size(&forms), None);
             // The values at the points of a frame are among the coefficients in that frame.
             let low = directions().filter(|&point| self.height_at(&forms, point) <= least.0);
@@ -255,6 +208,7 @@ impl Shrinker {
                         continue;
                     }
                     let frame = IntegerMatrix::from_fn(3, 3, |i, j| frame[i][j].into())?;
+                    control.beat(Stage::Lifting, work)?;
                     let moved = self.substitute(&forms, &frame)?;
                     if size(&moved) < least {
                         (least, best) = (size(&moved), Some(moved));

@@ -6,6 +6,9 @@ use planarmap::poly::form::triple;
 use planarmap::rational::{self, IBig, PlanarMap};
 use planarmap::{Control, Field, Form};
 
+/// The most points of a contour that are measured.
+const POINTS: usize = 7;
+
 /// A change of the image's coordinates.
 #[derive(Clone, Copy, Debug)]
 pub enum Change {
@@ -94,7 +97,7 @@ pub struct Case {
     pub equation: Form<IBig>,
     change: Affine,
     /// The planted map and its equation before the change, and the number of its real maps.
-    plain: (RealMap, Form<f64>),
+    plain: (RealMap, Form<IBig>),
     count: usize,
 }
 
@@ -121,7 +124,7 @@ impl Case {
         Self {
             equation: moved.equation().try_clone().unwrap(),
             change,
-            plain: (real, curve.equation().map(float).unwrap()),
+            plain: (real, curve.equation().try_clone().unwrap()),
             count: if has_three { 3 } else { 1 },
         }
     }
@@ -151,22 +154,29 @@ impl Case {
         let back = triple(|k| Form::from_fn(map.degree(), |e| [x(e), y(e), z[e]][k])).unwrap();
         let (planted, equation) = &self.plain;
         let window = planted.overview().unwrap();
+        // The ends of a polyline are cut from chords.
         let points = |map: &RealMap| {
             let polylines = map.contour(&window, f64::MAX).unwrap();
-            Vec::from_iter(polylines.iter().flatten().copied())
+            Vec::from_iter(polylines.iter().flat_map(|line| &line[1..line.len() - 1]).copied())
         };
-        let mut distances =
-            Vec::from_iter(points(&RealMap::new(back).unwrap()).iter().map(|&[x, y]| {
-                let (mut value, mut slope) = (0.0, [0.0; 2]);
-                for ([i, j, _], c) in equation.terms() {
-                    let term = c * x.powi(i as i32) * y.powi(j as i32);
-                    value += term;
-                    slope = [slope[0] + term * i as f64 / x, slope[1] + term * j as f64 / y];
-                }
-                (value / slope[0].hypot(slope[1]) / x.hypot(y).hypot(1.0)).abs()
-            }));
+        let found = points(&RealMap::new(back).unwrap());
+        let some = found.iter().step_by(found.len() / POINTS + 1);
+        let mut distances = Vec::from_iter(some.map(|&point| distance(equation, point)));
         distances.sort_by(f64::total_cmp);
         let without_contour = || if points(planted).is_empty() { 0.0 } else { f64::INFINITY };
         distances.get(distances.len() / 2).copied().unwrap_or_else(without_contour)
     }
+}
+
+/// From a point to a curve, in radians and to first order, with no rounding in the equation.
+fn distance(equation: &Form<IBig>, [x, y]: [f64; 2]) -> f64 {
+    let unit = 2f64.powi(60);
+    let point = [x, y, 1.0].map(|c| IBig::from((c / x.hypot(y).hypot(1.0) * unit) as i64));
+    let value = |point: &[IBig; 3]| -> IBig {
+        equation.terms().map(|(e, c)| (0..3).fold(c.clone(), |c, v| c * point[v].pow(e[v]))).sum()
+    };
+    let here = value(&point);
+    let change = |v: usize| value(&[0, 1, 2].map(|k| &point[k] + u8::from(k == v))) - &here;
+    let slope = (0..3).map(|v| change(v).pow(2)).sum::<IBig>();
+    float(&(here.pow(2) / slope)).sqrt() / unit
 }

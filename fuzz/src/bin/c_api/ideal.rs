@@ -1,6 +1,6 @@
 //! Ideals, and the paper's algorithms on them.
 
-use crate::{Input, LARGEST_CURVE, array, output, prime, succeeded};
+use crate::{Input, array, output, prime, succeeded};
 use planarmap::ffi::curve::pm_curve_degree;
 use planarmap::ffi::ideal::{invariants::*, operations::*, paper::*, *};
 use std::mem::MaybeUninit;
@@ -128,7 +128,7 @@ pub unsafe fn paper(input: &mut Input<'_>) -> Option<()> {
     let options = &{ input.options };
     unsafe {
         let curve =
-            prime::curve(input).filter(|curve| pm_curve_degree(Some(curve)) <= LARGEST_CURVE)?;
+            prime::curve(input).filter(|curve| pm_curve_degree(Some(curve)) <= input.largest_curve())?;
         let ideal = output(|out| pm_curve_ideal(input.or_null(&curve), out))?;
         let mut map = MaybeUninit::uninit();
         let lifted = output(|out| {

@@ -10,16 +10,17 @@ mod rational;
 mod real;
 
 use planarmap::control::Random;
-use planarmap::ffi::options::{pm_options, pm_stage};
-use planarmap::ffi::status::{PM_INTERNAL, PM_OK, pm_last_error_message, pm_status};
+use planarmap::ffi::options::{pm_options, pm_options_init, pm_stage};
+use planarmap::ffi::status::{PM_AMBIGUOUS, PM_INTERNAL, PM_OK, pm_last_error_message, pm_status};
 use std::cell::Cell;
 use std::ffi::{CStr, c_char, c_void};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::MaybeUninit;
 use std::ptr::{null, null_mut};
 
-/// Curves above this degree take too long to fuzz.
-const LARGEST_CURVE: usize = 18;
+/// One input in so many may take long: cubic maps, tracing, and hundreds of reports. A hash of the
+/// whole input decides, so that the fuzzer cannot drift towards those.
+const DEEP_EVERY: u64 = 24;
 
 struct Input<'a> {
     text: &'a [u8],
@@ -27,9 +28,19 @@ struct Input<'a> {
     /// Chooses once the bytes have run out.
     random: Random,
     options: pm_options,
+    is_deep: bool,
 }
 
 impl Input<'_> {
+    /// Curves and maps above these degrees take too long.
+    fn largest_curve(&self) -> usize {
+        if self.is_deep { 18 } else { 6 }
+    }
+
+    fn largest_map(&self) -> usize {
+        if self.is_deep { 3 } else { 2 }
+    }
+
     fn byte(&mut self) -> u8 {
         self.choices.next().copied().unwrap_or_else(|| self.random.bits() as u8)
     }
@@ -92,7 +103,7 @@ impl Input<'_> {
 fn succeeded(status: pm_status) -> bool {
     // SAFETY: the message is a string that lasts until the next failure.
     let message = unsafe { CStr::from_ptr(pm_last_error_message()) }.to_str().unwrap();
-    assert!((PM_OK..PM_INTERNAL).contains(&status), "status {status}: {message}");
+    assert!((PM_OK..=PM_AMBIGUOUS).contains(&status) && status != PM_INTERNAL, "status {status}: {message}");
     assert!(status == PM_OK || !message.is_empty());
     status == PM_OK
 }
@@ -131,11 +142,24 @@ unsafe extern "C" fn count_down(left: *mut c_void, _: pm_stage, done: usize, tot
     i32::from(left.replace(left.get().saturating_sub(1)) == 0)
 }
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+fn hash(bytes: &[u8]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    bytes.hash(&mut hasher);
+    hasher.finish()
+}
+
+/// The library's first call silences panics, and the fuzzer must hear of them.
+fn keep_the_panic_hook() {
+    let hook = std::panic::take_hook();
+    // SAFETY: NULL is refused.
+    unsafe { pm_options_init(null_mut(), 0) };
+    std::panic::set_hook(hook);
+}
+
+libfuzzer_sys::fuzz_target!(init: keep_the_panic_hook(), |data: &[u8]| {
     let mut parts = data.splitn(2, |&byte| byte == 1);
     let (text, choices) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
-    let mut hasher = DefaultHasher::new();
-    text.hash(&mut hasher);
+    let (random, is_deep) = (Random::new(hash(text)), hash(data).is_multiple_of(DEEP_EVERY));
     let reports = Cell::new(0usize);
     let options = pm_options {
         size: size_of::<pm_options>(),
@@ -144,11 +168,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         progress: Some(count_down),
         user_data: (&raw const reports).cast_mut().cast(),
     };
-    let input =
-        &mut Input { text, choices: choices.iter(), random: Random::new(hasher.finish()), options };
+    let input = &mut Input { text, choices: choices.iter(), random, options, is_deep };
     let area =
         input.pick(&[prime::run, rational::run, real::run, real::fit, ideal::run, ideal::paper]);
-    reports.set(input.pick(&[3, 30, 300, 300, 300]));
+    reports.set(input.pick(if is_deep { &[30, 300, 300] } else { &[1, 10, 30] }));
     input.options.seed = input.byte().into();
     input.options.memory_limit = input.pick(&[4 << 10, 200 << 10, 4 << 20, 4 << 20, 4 << 20]);
     // SAFETY: every pointer that the areas pass is NULL or valid for the length beside it.

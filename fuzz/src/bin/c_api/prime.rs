@@ -1,6 +1,6 @@
 //! Curves and maps over a prime field.
 
-use crate::{Input, LARGEST_CURVE, array, output};
+use crate::{Input, array, output};
 use planarmap::ffi::{curve::*, map::*, reconstruction::*, text::*};
 use std::mem::MaybeUninit;
 
@@ -34,12 +34,12 @@ pub unsafe fn curve(input: &mut Input<'_>) -> Option<Box<pm_curve>> {
             }
         };
         output(|out| pm_map_print(input.or_null(&map), out));
-        let degree = Some(pm_map_degree(Some(&map))).filter(|&degree| degree <= 3)?;
+        let degree = Some(pm_map_degree(Some(&map))).filter(|&degree| degree <= input.largest_map())?;
         array(input, 3 * pm_monomial_count(degree), |out, n| {
             pm_map_coefficients(Some(&map), out, n)
         });
         assert_ne!(
-            output(|out| pm_map_is_right_equivalent(Some(&map), Some(&map), out)),
+            output(|out| pm_map_is_right_equivalent_with_options(Some(&map), Some(&map), options, out)),
             Some(false)
         );
         output(|out| pm_map_is_generic(input.or_null(&map), options, out));
@@ -52,7 +52,7 @@ pub unsafe fn run(input: &mut Input<'_>) -> Option<()> {
     unsafe {
         let curve = curve(input)?;
         let degree =
-            Some(pm_curve_degree(Some(&curve))).filter(|&degree| degree <= LARGEST_CURVE)?;
+            Some(pm_curve_degree(Some(&curve))).filter(|&degree| degree <= input.largest_curve())?;
         output(|out| pm_curve_print(input.or_null(&curve), out));
         array(input, pm_monomial_count(degree), |out, n| {
             pm_curve_coefficients(Some(&curve), out, n)
@@ -60,7 +60,7 @@ pub unsafe fn run(input: &mut Input<'_>) -> Option<()> {
         let cusps = &mut MaybeUninit::uninit();
         output(|out| pm_curve_count_singularities(Some(&curve), options, out, Some(cusps)));
         let found = output(|out| pm_curve_reconstruct(input.or_null(&curve), options, out))?;
-        array(input, 4, |out, n| pm_reconstruction_pencil(Some(&found), out, n));
+        array(input, 24, |out, n| pm_reconstruction_pencil(Some(&found), out, n));
         for index in 0..=pm_reconstruction_map_count(Some(&found)) {
             let map = output(|out| pm_reconstruction_map(Some(&found), index, out))?;
             assert_ne!(

@@ -1,6 +1,6 @@
 //! Curves and maps over the rationals.
 
-use crate::{Input, LARGEST_CURVE, array, output};
+use crate::{Input, array, output};
 use planarmap::ffi::curve::pm_monomial_count;
 use planarmap::ffi::rational::{curve::*, map::*, reconstruction::*};
 use std::ffi::CStr;
@@ -46,7 +46,7 @@ unsafe fn curve(input: &mut Input<'_>) -> Option<Box<pm_rational_curve>> {
                 output(|out| pm_rational_map_new(degree, values.as_ptr(), values.len(), out))?
             }
         };
-        let degree = Some(pm_rational_map_degree(Some(&map))).filter(|&degree| degree <= 3)?;
+        let degree = Some(pm_rational_map_degree(Some(&map))).filter(|&degree| degree <= input.largest_map())?;
         output(|out| pm_rational_map_print(input.or_null(&map), out));
         output(|out| pm_rational_map_coefficient(Some(&map), input.below(40), out));
         array(input, 3 * pm_monomial_count(degree), |out, n| {
@@ -62,7 +62,7 @@ pub unsafe fn run(input: &mut Input<'_>) -> Option<()> {
     unsafe {
         let curve = curve(input)?;
         let degree = Some(pm_rational_curve_degree(Some(&curve)))
-            .filter(|&degree| degree <= LARGEST_CURVE)?;
+            .filter(|&degree| degree <= input.largest_curve())?;
         output(|out| pm_rational_curve_print(input.or_null(&curve), out));
         output(|out| pm_rational_curve_coefficient(Some(&curve), input.below(40), out));
         array(input, pm_monomial_count(degree), |out, n| {
@@ -82,7 +82,7 @@ pub unsafe fn run(input: &mut Input<'_>) -> Option<()> {
         }
         let found =
             output(|out| pm_rational_curve_reconstruct(input.or_null(&curve), options, out))?;
-        array(input, 4, |out, n| pm_rational_reconstruction_pencil(Some(&found), out, n));
+        array(input, 24, |out, n| pm_rational_reconstruction_pencil(Some(&found), out, n));
         output(|out| {
             pm_rational_reconstruction_pencil_coefficient(Some(&found), input.below(40), out)
         });

@@ -40,6 +40,9 @@ unsafe fn coordinates(points: Option<Box<pm_points>>) -> Option<Vec<f64>> {
 }
 
 unsafe fn contour(input: &mut Input<'_>, map: &pm_real_map) -> Option<Vec<f64>> {
+    if !input.is_deep {
+        return None;
+    }
     let mut window = [0.0; 4].map(|_| input.float());
     if input.below(4) != 0 {
         succeeded(unsafe { pm_real_map_overview(Some(map), window.as_mut_ptr()) });
@@ -55,18 +58,21 @@ unsafe fn contour(input: &mut Input<'_>, map: &pm_real_map) -> Option<Vec<f64>> 
 
 unsafe fn reconstruct(input: &mut Input<'_>) -> Option<Box<pm_real_map>> {
     let (text, length, variables) = input.source();
-    let degree = input.pick(&[0, 5, 6, 6, 6, 18]);
+    let degree = input.pick(&[0, 5, 6, 6, 6, 18]).min(input.largest_curve());
     unsafe {
         let curve =
             output(|out| pm_real_curve_parse(text, length, variables, out)).or_else(|| {
                 let values = input.array(pm_monomial_count(degree), Input::float);
                 output(|out| pm_real_curve_new(degree, values.as_ptr(), values.len(), out))
             })?;
+        // The search in floating point takes long between two reports.
+        let curve = Some(curve).filter(|_| input.is_deep || input.below(8) == 0)?;
         let found =
             output(|out| pm_real_curve_reconstruct(input.or_null(&curve), &input.options, out))?;
         let count = pm_real_reconstruction_map_count(Some(&found));
         output(|out| pm_real_reconstruction_residual(Some(&found), out));
-        array(input, 4, |out, n| pm_real_reconstruction_pencil(Some(&found), out, n));
+        assert!(output(|out| pm_real_reconstruction_error(Some(&found), out)).unwrap() <= 0.01);
+        array(input, 24, |out, n| pm_real_reconstruction_pencil(Some(&found), out, n));
         array(input, count, |out, n| pm_real_reconstruction_mu(Some(&found), out, n));
         output(|out| pm_real_reconstruction_map(Some(&found), input.below(count + 1), out))
     }
@@ -81,10 +87,11 @@ pub unsafe fn run(input: &mut Input<'_>) -> Option<()> {
         output(|out| pm_real_map_print(input.or_null(&map), out));
         let ([s, t, u], mut pixel) = ([0.0; 3].map(|_| input.float()), [0.0; 2]);
         succeeded(pm_real_map_evaluate(input.or_null(&map), s, t, u, pixel.as_mut_ptr()));
-        match input.below(4) {
+        let options = &{ input.options };
+        match if input.is_deep { input.below(3) } else { 3 } {
             0 => contour(input, &map),
-            1 => coordinates(output(|out| pm_real_map_cusps(input.or_null(&map), out))),
-            2 => coordinates(output(|out| pm_real_map_nodes(input.or_null(&map), out))),
+            1 => coordinates(output(|out| pm_real_map_cusps_with_options(input.or_null(&map), options, out))),
+            2 => coordinates(output(|out| pm_real_map_nodes_with_options(input.or_null(&map), options, out))),
             _ => coordinates(output(|out| pm_real_map_preimages(input.or_null(&map), s, t, out))),
         }
         .map(drop)
@@ -100,7 +107,7 @@ unsafe fn points(input: &mut Input<'_>, map: Option<&pm_real_map>) -> Vec<f64> {
             return from_raw_parts(pm_point_table_positions(Some(&table)), 2 * count).to_vec();
         }
         let traced = map.filter(|_| input.below(3) != 0).and_then(|map| contour(input, map));
-        let count = input.below(200);
+        let count = input.below(if input.is_deep { 200 } else { 48 });
         traced.unwrap_or_else(|| input.array(count, Input::float))
     }
 }
@@ -129,14 +136,15 @@ pub unsafe fn fit(input: &mut Input<'_>) -> Option<()> {
                 _ => pm_samples_add(Some(&mut samples), data, kind, count, stride),
             });
         }
+        let defaults = output(|out| pm_fit_options_init(out.unwrap().as_mut_ptr(), size_of::<pm_fit_options>()))?;
         let fit_options = pm_fit_options {
-            size: size_of::<pm_fit_options>(),
             start: map
                 .as_deref()
                 .filter(|_| input.below(2) == 0)
                 .map_or(null(), std::ptr::from_ref),
             sigma: if input.below(2) == 0 { 0.0 } else { input.float().abs() / 16.0 },
-            max_effort: input.pick(&[1, 2, 20]),
+            max_effort: if input.is_deep { input.pick(&[1, 2, 20]) } else { 1 },
+            ..defaults
         };
         let degree =
             if input.rarely() { input.below(8) } else { pm_real_map_degree(map.as_deref()).max(2) };

@@ -12,8 +12,8 @@ use crate::json::Json;
 use crate::options::Options;
 use crate::{input, real};
 use drawing::{Colour, Drawing, Point, Shape, TEXT_SIZE};
+use planarmap::Control;
 use planarmap::contour::{RealMap, Window};
-use planarmap::text;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
@@ -159,8 +159,11 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Answer, Failure> 
             maps.len()
         )));
     }
-    let points =
-        arguments.points.as_ref().map(|path| input::parse(path, text::read_points)).transpose()?;
+    let points = arguments
+        .points
+        .as_ref()
+        .map(|path| input::points(path, options, &mut Control::default()))
+        .transpose()?;
     let samples = points.as_ref().map_or(&[][..], |points| &points.positions);
     let window =
         arguments.window.or_else(|| around(samples)).map_or_else(|| maps[0].overview(), Ok)?;

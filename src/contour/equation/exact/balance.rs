@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::memory::{Buffer, Fallible, reserve};
 use crate::numeric::forms::{self, inner, weight};
 use crate::numeric::{Mat3, TINY, cheapest};
-use crate::poly::form::{Form, monomial_index, triple};
+use crate::poly::form::{Form, shear_steps, triple};
 use crate::rational::{IBig, bits, cover};
 
 /// The binary places of a shear's factor, and so the most that it gains.
@@ -21,9 +21,9 @@ const SHEAR_BITS: usize = 16;
 const HALVINGS: i32 = 6;
 /// A move must lower the squared volume by this many bits.
 const LEAST_GAIN: f64 = 0.25;
-/// The descent ends once the numbers have grown by this many bits, which is enough for changes of
-/// coordinates of 10³⁰⁰. A degenerate curve has no least volume.
-const MOST_GROWTH: usize = 1 << 16;
+/// The descent ends once the change of variables has entries of this many bits, far beyond the range
+/// of `f64`. A degenerate curve has no least volume.
+const LONGEST_CHANGE: usize = 1 << 12;
 /// The longest stretch, in bits: the range of `f64`.
 const LONGEST_STRETCH: i32 = 1024;
 
@@ -47,13 +47,12 @@ impl Frame {
         let mut forms = Buffer::try_collect(forms.iter().map(Form::try_clone))?;
         forms.extend(triple(|v| Form::from_fn(1, |e| IBig::from(e[v])))?)?;
         let mut frame = Self { forms, is_sheared: false };
-        let most_bits = frame.bits() + MOST_GROWTH;
         // The moves take turns: a stretch of each variable, then a shear of each by each other.
         let pairs = [(0, 0), (1, 1), (2, 2), (0, 1), (1, 0), (0, 2), (2, 0), (1, 2), (2, 1)];
         let pairs = &pairs[..if moves == Moves::All { pairs.len() } else { 3 }];
         let (mut idle, mut basis) = (0, frame.orthogonal(control)?);
         for &(i, j) in pairs.iter().cycle() {
-            if idle == pairs.len() || frame.bits() > most_bits {
+            if idle == pairs.len() || largest_bits(frame.old_variables()) > LONGEST_CHANGE {
                 break;
             }
             idle += 1;
@@ -79,19 +78,19 @@ impl Frame {
 
     /// A multiple of the matrix that takes the new variables to the old.
     pub fn axes(&self) -> Fallible<Mat3> {
-        let old = &self.forms[self.forms.len() - 3..];
+        let old = self.old_variables();
         let rows = triple(|v| rounded(&old[v], &old[2]))?;
         Ok(Mat3::from_fn(|i, j| rows[i].coefficients()[j]))
     }
 
-    fn bits(&self) -> usize {
-        self.forms().iter().flat_map(Form::coefficients).map(bits).max().unwrap_or(0)
+    fn old_variables(&self) -> &[Form<IBig>] {
+        &self.forms[self.forms.len() - 3..]
     }
 
     /// Puts 2^`exponent` times a variable for it.
     fn stretch(&mut self, variable: usize, exponent: i32) -> Fallible<()> {
         let step = exponent.unsigned_abs() as usize;
-        reserve::cover(self.bits() + step * self.forms[0].degree())?;
+        reserve::cover(largest_bits(&self.forms) + step * self.forms[0].degree())?;
         for form in &mut self.forms {
             let degree = form.degree();
             let power =
@@ -136,18 +135,8 @@ impl Frame {
     }
 }
 
-/// Horner's shifts for x_i + c·x_j in place of x_i: c times the first coefficient of each pair is
-/// added to the second.
-fn shear_steps(degree: usize, i: usize, j: usize) -> impl Iterator<Item = (usize, usize)> {
-    (1..=degree).flat_map(move |total| {
-        let place = move |power: usize| {
-            let mut exponents = [degree - total; 3];
-            (exponents[i], exponents[j]) = (power, total - power);
-            monomial_index(exponents)
-        };
-        let powers = (0..total).flat_map(move |low| (low..total).rev());
-        powers.map(move |power| (place(power + 1), place(power)))
-    })
+fn largest_bits(forms: &[Form<IBig>]) -> usize {
+    forms.iter().flat_map(Form::coefficients).map(bits).max().unwrap_or(0)
 }
 
 /// The exponent of a stretch that gains enough. It works on logarithms, which cannot overflow.
