@@ -1,7 +1,7 @@
 //! F4 beside msolve and Singular, the route on ideals beside the paper, and how soon a call stops.
 //!
-//! `--systems cyclic7,eco12` chooses systems, and `--skip singular,msolve,route,stopping` leaves
-//! parts out. The programs are found on PATH, or where `MSOLVE` and `SINGULAR` say.
+//! `--systems cyclic7,eco12` chooses systems, and `--skip singular,msolve,primes,rationals,route,
+//! stopping` leaves parts out. The programs are found on PATH, or where `MSOLVE` and `SINGULAR` say.
 
 mod common;
 
@@ -124,6 +124,43 @@ fn systems() {
     println!();
 }
 
+/// Katsura's system in `n` + 1 variables, over the rationals.
+fn katsura(n: i32) -> String {
+    let names: Vec<_> = (0..=n).map(|i| format!("x{i}")).collect();
+    let products = |m: i32| {
+        (-n..=n)
+            .filter(move |l| (m - l).abs() <= n)
+            .map(move |l| format!("+x{}*x{}", l.abs(), (m - l).abs()))
+    };
+    let quadrics = (0..n).map(|m| format!("-x{m}{},\n", String::from_iter(products(m))));
+    let linear = (-n..=n).map(|l| format!("+x{}", l.abs()));
+    format!(
+        "{}\n0\n{}-1{}",
+        names.join(","),
+        String::from_iter(quadrics),
+        String::from_iter(linear)
+    )
+}
+
+fn rationals() {
+    let peer = Peer::find("Singular", "--help");
+    for n in common::numbers("--katsura", &[6, 7]) {
+        let (system, file) = (katsura(n as i32), format!("{SCRATCH}/katsura.ms"));
+        let run = |seed| {
+            let control = &mut Control::new(seed);
+            let system = text::read_rational_system(system.as_bytes(), Order::Grevlex, control);
+            system.unwrap().ideal.groebner_basis(control).unwrap().generators().len()
+        };
+        let time = median(repeat(1.0, |seed| timed(|| run(seed)).1));
+        std::fs::write(&file, &system).unwrap();
+        let theirs = peer.as_ref().map(|peer| singular(peer, &file));
+        let beside =
+            theirs.map_or(String::new(), |t| format!("; Singular {t:.3} s, {:.1}x", t / time));
+        println!("Katsura-{n} over Q, {} elements, verified: {time:.3} s{beside}", run(0));
+        assert!(theirs.is_none_or(|theirs| time <= theirs), "slower than Singular");
+    }
+}
+
 fn route() {
     let field = Field::new(32003).unwrap();
     for (d, paper) in [(3, 88.0), (4, 1126.0)] {
@@ -157,8 +194,13 @@ fn stopping() {
 }
 
 fn main() {
-    systems();
-    for (name, part) in [("route", route as fn()), ("stopping", stopping)] {
+    let parts = [
+        ("primes", systems as fn()),
+        ("rationals", rationals),
+        ("route", route),
+        ("stopping", stopping),
+    ];
+    for (name, part) in parts {
         if is_wanted(name) {
             part();
         }

@@ -67,6 +67,47 @@ static pm_status graded(const pm_options *options, void *context) {
     return finish(&p);
 }
 
+static pm_status reading(const pm_options *options, void *context) {
+    (void)context;
+    const size_t all = PM_NUL_TERMINATED;
+    pool p = {{NULL}, 0, PM_OK};
+    pm_string *text = NULL;
+    TRY(p, pm_ideal_parse_with_options(2, 0, "(x(1)+y+1)^5, y", all, "x(1),y", options, NEXT(p)));
+    TRY(p, pm_ideal_parse_system_with_options(0, "a,b\n3\nb+(a+b)^4", all, options, NEXT(p)));
+    TRY(p, pm_ideal_print_with_options(LAST(p), options, &text));
+    pm_string_free(text);
+    return finish(&p);
+}
+
+// The coefficients are too long for one word, and the primes for one step of lifting.
+static pm_status rationals(const pm_options *options, void *context) {
+    (void)context;
+    const char *system = "x,y\n0\nx^2-340282366920938463463374607431768211507/3*y, 7*x*y-1";
+    const size_t all = PM_NUL_TERMINATED;
+    pool p = {{NULL}, 0, PM_OK};
+    pm_rational_ideal *q[11] = {NULL};
+    pm_string *text = NULL, *coefficient = NULL;
+    uint16_t exponents[2];
+    TRY(p, pm_rational_ideal_parse_system(0, system, all, options, &q[0]));
+    TRY(p, pm_rational_ideal_parse(0, "x/2-y", all, "x,y", options, &q[1]));
+    TRY(p, pm_rational_ideal_groebner_basis(q[0], options, &q[2]));
+    TRY(p, pm_rational_ideal_print(q[2], options, &text));
+    TRY(p, pm_rational_ideal_term(q[2], 0, 1, exponents, 2, &coefficient));
+    TRY(p, pm_rational_ideal_in_order(q[1], PM_ORDER_LEX, options, &q[3]));
+    TRY(p, pm_rational_ideal_eliminate(q[1], 1, options, &q[4]));
+    TRY(p, pm_rational_ideal_radical(q[1], options, &q[5]));
+    TRY(p, pm_rational_ideal_intersection(q[1], q[1], options, &q[6]));
+    TRY(p, pm_rational_ideal_quotient(q[1], q[1], options, &q[7]));
+    TRY(p, pm_rational_ideal_saturation(q[1], q[1], options, &q[8]));
+    TRY(p, pm_rational_ideal_normal_forms(q[1], q[0], options, &q[9]));
+    TRY(p, pm_rational_ideal_image(q[1], q[1], options, &q[10]));
+    TRY(p, pm_rational_ideal_modulo(q[2], 0, options, NEXT(p)));
+    for (size_t i = 0; i < 11; ++i) pm_rational_ideal_free(q[i]);
+    pm_string_free(coefficient);
+    pm_string_free(text);
+    return finish(&p);
+}
+
 static pm_status surface(const pm_options *options, void *context) {
     (void)context;
     pool p = {{NULL}, 0, PM_OK};
@@ -98,6 +139,9 @@ static void sweep(const char *name, sweep_work work, void *context, size_t most)
 int main(void) {
     sweep("affine ideals", affine, NULL, 300);
     sweep("graded ideals", graded, NULL, 300);
+    sweep("reading ideals", reading, NULL, SWEEP_ALL);
+    sweep("rational ideals", rationals, NULL, 400);
+    sweep_memory_limits("rational ideals", rationals, NULL);
     sweep("a Veronese surface", surface, NULL, 100);
     sweep_memory_limits("graded ideals", graded, NULL);
     char *equation = read_case("prime/d3-p101.curve");

@@ -54,7 +54,58 @@ static void tables(void) {
     pm_point_table_free(table);
 }
 
+static void columns_and_notes(void) {
+    const char *csv = "Cup\nid,lat,lon,out\n7,1.5,2,0\n8,3,4,true\n";
+    const size_t all = PM_NUL_TERMINATED;
+    const double positions[] = {2, 1.5, 4, 3};
+    pm_point_table *table = NULL;
+    pm_string *notes = NULL;
+    CHECK_FAILS(pm_point_table_parse(csv, all, &table), PM_SYNTAX, "line 3");
+    CHECK_FAILS(pm_point_table_parse_with_options(csv, all, "x,x", NULL, &table), PM_INVALID_INPUT,
+                "the columns must be");
+    CHECK_OK(pm_point_table_parse_with_options(csv, all, "x=lon,y=lat,hidden=4", NULL, &table));
+    CHECK(memcmp(pm_point_table_positions(table), positions, sizeof positions) == 0);
+    CHECK(pm_point_table_hidden(table)[0] == 0 && pm_point_table_hidden(table)[1] == 1);
+    CHECK_OK(pm_point_table_notes(table, &notes));
+    check_description(notes, "line 1: left out the title `Cup`\nline 2: left out the column `id`\n"
+                             "line 2: took `lon` for x and `lat` for y\n");
+    pm_point_table_free(table);
+
+    CHECK_OK(pm_text_curve_notes(0, ">>> f()\nx**2+y*z", all, NULL, NULL, &notes));
+    check_description(notes, "line 1: left out the input `f()` of a session\n");
+    CHECK_OK(pm_text_map_notes(7, "s,t,u", all, NULL, NULL, &notes));
+    check_description(notes, "");
+    CHECK_OK(pm_text_system_notes("x\n0\nx-1 // the line", all, NULL, &notes));
+    check_description(notes, "line 3: took `// the line` for a comment\n");
+}
+
+static int32_t third_call_cancels(void *calls, pm_stage stage, size_t done, size_t total) {
+    (void)done;
+    (void)total;
+    CHECK(stage == PM_STAGE_READING);
+    return ++*(int *)calls == 3;
+}
+
+// A short text that multiplies out to three million terms.
+static void limits(void) {
+    const char *system = "a,b,c,d,e,f\n32003\n(a+b+c+1)^20*(d+e+f+1)^20";
+    const size_t all = PM_NUL_TERMINATED;
+    pm_ideal *ideal = NULL;
+    pm_options options;
+    int calls = 0;
+    CHECK_OK(pm_options_init(&options, sizeof options));
+    options.memory_limit = 1 << 20;
+    CHECK(pm_ideal_parse_system_with_options(0, system, all, &options, &ideal) == PM_OUT_OF_MEMORY);
+    options.memory_limit = 0;
+    options.progress = third_call_cancels;
+    options.user_data = &calls;
+    CHECK(pm_ideal_parse_system_with_options(0, system, all, &options, &ideal) == PM_CANCELLED);
+    CHECK(calls == 3 && ideal == NULL);
+}
+
 int main(void) {
+    columns_and_notes();
+    limits();
     variables();
     wide_text();
     tables();

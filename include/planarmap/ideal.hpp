@@ -148,6 +148,11 @@ public:
     /// The generators, expanded, a line each.
     Result<std::string> print() const { return detail::text(pm_ideal_print, *this); }
 
+    /// The same, with a memory limit and chances to cancel.
+    Result<std::string> print(const Options &options) const {
+        return detail::text(pm_ideal_print_with_options, *this, options);
+    }
+
     /// The reduced Groebner basis: monic, and by ascending leading monomial.
     Result<Ideal> groebner_basis(const Options &options = {}) const {
         return detail::create<Ideal>(pm_ideal_groebner_basis, *this, options);

@@ -59,7 +59,9 @@ public:
     }
 
     /// The generators, expanded, a line each.
-    Result<std::string> print() const { return detail::text(pm_rational_ideal_print, *this); }
+    Result<std::string> print(const Options &options = {}) const {
+        return detail::text(pm_rational_ideal_print, *this, options);
+    }
 
     /// The generators modulo a prime, or modulo a random one of 63 bits if that is 0.
     Result<Ideal> modulo(std::uint64_t prime, const Options &options = {}) const {

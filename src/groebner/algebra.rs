@@ -2,7 +2,7 @@
 //! order of Faugère, Gianni, Lazard and Mora (FGLM).
 
 use super::dependence::{Dependence, Segment};
-use super::{Ideal, divides};
+use super::{Ideal, divides, pass_over};
 use crate::control::{Control, Stage};
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
@@ -82,6 +82,8 @@ impl<'a> Algebra<'a> {
         }
         let mut vector = Buffer::filled(self.dimension(), 0)?;
         for (form, &at) in self.basis.normal_forms(&border, control)?.iter().zip(&places) {
+            // Each term is found by bisection.
+            pass_over(4 * form.len(), control)?;
             vector.fill(0);
             for (coefficient, place) in form.terms().filter_map(|(c, m)| Some((c, self.place(m)?)))
             {
@@ -101,6 +103,8 @@ impl<'a> Algebra<'a> {
         if self.products[variable].is_empty() {
             self.products[variable] = self.product_table(variable, control)?;
         }
+        // This stands for the elimination that follows too, at a nanosecond an entry.
+        control.beat(Stage::GroebnerBasis, self.dimension().saturating_pow(2))?;
         let mut product = Buffer::filled(self.dimension(), 0)?;
         for (row, &factor) in self.products[variable].iter().zip(element) {
             row.add_to(self.basis.ring.field(), &mut product, factor);

@@ -62,23 +62,24 @@ impl Ideal {
     /// The graded Betti numbers of the quotient by this ideal, which must be homogeneous.
     pub fn betti_table(&self, control: &mut Control) -> Result<BettiTable> {
         let graded = self.graded_basis(control)?;
-        let mut basis = graded.homogeneous("a Betti table", control)?.without_free_variables()?;
+        let mut basis =
+            graded.homogeneous("a Betti table", control)?.without_free_variables(control)?;
         if basis.is_unit_basis() {
             return Ok(BettiTable { numbers: Buffer::new() });
         }
         // Cutting with a nonzerodivisor of degree 1 keeps the table, and halves the work.
         while let Some(section) = basis.regular_section(control)? {
-            basis = section.without_free_variables()?;
+            basis = section.without_free_variables(control)?;
         }
         Ok(BettiTable { numbers: f4::betti_numbers(basis.ring, &basis.generators, control)? })
     }
 
     /// Sets the variables that are in no lead of a basis to zero. They are a regular sequence.
-    fn without_free_variables(&self) -> Result<Self> {
+    fn without_free_variables(&self, control: &mut Control) -> Result<Self> {
         let is_bound = |&variable: &usize| self.leads().any(|lead| lead[variable] != 0);
         let bound = Buffer::collect((0..self.ring.variables()).filter(is_bound))?;
         let ring = self.ring.graded(bound.len().max(1))?;
-        let cut = self.map(ring, |generator| {
+        let cut = self.map(ring, control, |generator| {
             generator.rewritten(ring, |old, new| {
                 new.iter_mut().zip(&bound).for_each(|(new, &variable)| *new = old[variable]);
                 degree(old) == degree(new)

@@ -22,7 +22,7 @@ impl Ideal {
     pub fn in_order(&self, order: Order, control: &mut Control) -> Result<Self> {
         let ring = Ring::new(*self.ring.field(), self.ring.variables(), order)?;
         if self.is_reduced_basis && ring == self.ring {
-            return Ok(self.try_clone()?);
+            return self.copied(control);
         }
         if self.is_reduced_basis {
             return self.convert(ring, control);
@@ -68,13 +68,10 @@ impl Ideal {
         }
         // With the new variable last, each order restricts to itself on forms of one degree.
         let larger = Ring::new(*ring.field(), ring.variables() + 1, ring.order())?;
-        let homogeneous = self.map(larger, |generator| generator.homogenized(larger))?;
+        let homogeneous = self.map(larger, control, |generator| generator.homogenized(larger))?;
         let basis = homogeneous.by_f4(larger, Space::Ring, control)?;
-        Self::of_basis(
-            ring,
-            &basis.map(ring, |generator| generator.moved(ring, 0, 0))?.generators,
-            control,
-        )
+        let affine = basis.map(ring, control, |generator| generator.moved(ring, 0, 0))?;
+        Self::of_basis(ring, &affine.generators, control)
     }
 
     fn through_grevlex(&self, ring: Ring, control: &mut Control) -> Result<Self> {
@@ -84,13 +81,13 @@ impl Ideal {
 
     /// Runs F4 on the generators in the order of `ring`.
     pub(super) fn by_f4(&self, ring: Ring, space: Space, control: &mut Control) -> Result<Self> {
-        Self::completed(Engine::of_ideal(ring, space, &self.generators)?, ring, control)
+        Self::completed(Engine::of_ideal(ring, space, &self.generators, control)?, ring, control)
     }
 
     /// The same, unless it takes more than a little work.
     fn attempt(&self, ring: Ring, control: &mut Control) -> Result<Option<Self>> {
         let terms: usize = self.generators.iter().map(Polynomial::len).sum();
-        let mut engine = Engine::of_ideal(ring, Space::Ring, &self.generators)?;
+        let mut engine = Engine::of_ideal(ring, Space::Ring, &self.generators, control)?;
         engine.expect_basis(
             terms.saturating_mul(ATTEMPT_ENTRIES_PER_TERM).saturating_add(ATTEMPT_ENTRIES),
         );

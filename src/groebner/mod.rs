@@ -20,7 +20,7 @@ pub(crate) use dependence::Dependence;
 pub use hilbert::HilbertSeries;
 pub use syzygies::Syzygies;
 
-use crate::control::Control;
+use crate::control::{Control, Stage};
 use crate::error::{Error, Result, Status, error};
 use crate::memory::{Buffer, Fallible};
 use crate::poly::sparse::{Exponent, Order, Polynomial, Ring, degree};
@@ -76,6 +76,12 @@ impl Ideal {
         Ok(Self { generators, ..*self })
     }
 
+    /// A copy that can be cancelled.
+    fn copied(&self, control: &mut Control) -> Result<Self> {
+        let copy = self.map(self.ring, control, Polynomial::try_clone)?;
+        Ok(Self { is_reduced_basis: self.is_reduced_basis, ..copy })
+    }
+
     /// The same ideal, given by its reduced Gröbner basis in the ring's order: monic, and by
     /// ascending leading monomial. That of the zero ideal is empty.
     pub fn groebner_basis(&self, control: &mut Control) -> Result<Self> {
@@ -111,7 +117,8 @@ impl Ideal {
     /// The same homogeneous ideal, given by as few generators as possible, by ascending degree.
     pub fn minimal_generators(&self, control: &mut Control) -> Result<Self> {
         let homogeneous = self.homogeneous("minimal generators", control)?;
-        let mut engine = Engine::of_ideal(self.ring, Space::Ring, &homogeneous.generators)?;
+        let mut engine =
+            Engine::of_ideal(self.ring, Space::Ring, &homogeneous.generators, control)?;
         engine.run_through_generators(control)?;
         let essential = engine.essential()?;
         Self::new(self.ring, Buffer::try_collect(essential.iter().map(|&e| engine.export(e, 0)))?)
@@ -126,12 +133,16 @@ impl Ideal {
     fn map<E>(
         &self,
         ring: Ring,
+        control: &mut Control,
         image: impl Fn(&Polynomial) -> core::result::Result<Polynomial, E>,
     ) -> Result<Self>
     where
         Error: From<E>,
     {
-        let images = self.generators.iter().map(|generator| Ok(image(generator)?));
+        let images = self.generators.iter().map(|generator| {
+            pass_over(generator.len(), control)?;
+            Ok(image(generator)?)
+        });
         Self::new(ring, Buffer::try_collect::<Error>(images)?)
     }
 
@@ -186,9 +197,9 @@ pub(crate) enum Held<'a> {
 }
 
 impl Held<'_> {
-    fn into_owned(self) -> Result<Ideal> {
+    fn into_owned(self, control: &mut Control) -> Result<Ideal> {
         match self {
-            Self::Borrowed(ideal) => Ok(ideal.try_clone()?),
+            Self::Borrowed(ideal) => ideal.copied(control),
             Self::Owned(ideal) => Ok(ideal),
         }
     }
@@ -202,6 +213,14 @@ impl Deref for Held<'_> {
             Self::Owned(ideal) => ideal,
         }
     }
+}
+
+/// The nanoseconds that it takes to copy, convert or look up a term, roughly.
+const TERM_WORK: usize = 50;
+
+/// Counts a pass over so many terms towards the next report.
+fn pass_over(terms: usize, control: &mut Control) -> Result<()> {
+    control.beat(Stage::GroebnerBasis, terms.saturating_mul(TERM_WORK))
 }
 
 /// Whether one monomial divides another.

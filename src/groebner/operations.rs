@@ -1,7 +1,7 @@
 //! Elimination, images, intersections, quotients and saturation.
 
-use super::Ideal;
 use super::f4::{Engine, Space};
+use super::{Ideal, pass_over};
 use crate::control::Control;
 use crate::error::{Result, error};
 use crate::memory::Buffer;
@@ -48,7 +48,7 @@ impl Ideal {
         }
         let count = self.ring.variables();
         let ring = Ring::new(*self.ring.field(), count + map.len(), Order::Elimination(count))?;
-        let mut graph = self.map(ring, |generator| generator.moved(ring, 0, 0))?;
+        let mut graph = self.map(ring, control, |generator| generator.moved(ring, 0, 0))?;
         let mut weights = Buffer::filled(count, 1)?;
         for (polynomial, variable) in map.iter().zip(count..) {
             let variable = Polynomial::variable(ring, variable)?;
@@ -88,7 +88,7 @@ impl Ideal {
     /// The polynomials whose product with some power of `other` lies in this ideal.
     pub fn saturation(&self, other: &Self, control: &mut Control) -> Result<Self> {
         self.ring.require_same(other.ring)?;
-        let mut current = self.graded_basis(control)?.into_owned()?;
+        let mut current = self.graded_basis(control)?.into_owned(control)?;
         loop {
             let next = current.graded_quotient(other, usize::MAX, control)?;
             if next.generators == current.generators {
@@ -109,8 +109,10 @@ impl Ideal {
         let mut quotient = Self::unit(self.ring)?;
         for divisor in &other.generators {
             let divisor = divisor.moved(self.ring, 0, 0)?;
-            let products =
-                Buffer::try_collect(quotient.generators.iter().map(|q| q.mul(&divisor)))?;
+            let products = Buffer::try_collect(quotient.generators.iter().map(|q| {
+                pass_over(q.len().saturating_mul(divisor.len()), control)?;
+                q.mul(&divisor)
+            }))?;
             let products = self.normal_forms(&products, control)?;
             // After a few divisors the others usually add no condition.
             if !products.iter().all(Polynomial::is_zero) {
@@ -132,10 +134,10 @@ impl Ideal {
         control: &mut Control,
     ) -> Result<Self> {
         let mut engine = Engine::new(self.ring, Space::Module(&[0, map.degree]))?;
-        self.generators.iter().try_for_each(|generator| engine.add(&[(0, generator)]))?;
-        known.iter().try_for_each(|member| engine.add(&[(1, member)]))?;
+        self.generators.iter().try_for_each(|generator| engine.add(&[(0, generator)], control))?;
+        known.iter().try_for_each(|member| engine.add(&[(1, member)], control))?;
         for (image, source) in map.images.iter().zip(map.sources) {
-            engine.add(&[(0, image), (1, source)])?;
+            engine.add(&[(0, image), (1, source)], control)?;
         }
         engine.run(limit.saturating_add(map.degree), control)?;
         Ok(Self::of_reduced_basis(self.ring, engine.reduced_basis(1, control)?))

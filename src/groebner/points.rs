@@ -13,7 +13,7 @@ impl Ideal {
     /// The radical of an ideal with finitely many solutions, or of a homogeneous ideal of
     /// finitely many projective points. No general position is needed.
     pub fn radical(&self, control: &mut Control) -> Result<Self> {
-        let basis = self.graded_basis(control)?.into_owned()?;
+        let basis = self.graded_basis(control)?.into_owned(control)?;
         let radical = match basis.hilbert_series(control)?.dimension() {
             None => basis,
             Some(0) => basis.affine_radical(control)?,
@@ -54,11 +54,12 @@ impl Ideal {
         for last in (0..ring.variables()).rev() {
             let variable = Polynomial::variable(ring, last)?;
             // In grevlex, a basis stays one when the last variable that it uses is set to 1 or back.
-            let mut chart = self.map(ring, |generator| set_exponent(generator, last, |_| 0))?;
+            let mut chart =
+                self.map(ring, control, |generator| set_exponent(generator, last, |_| 0))?;
             chart.generators.push(variable.sub(&Polynomial::constant(ring, 1)?)?)?;
             let chart = Self::of_basis(ring, &chart.generators, control)?;
             if !chart.is_unit_basis() {
-                let closure = chart.affine_radical(control)?.map(ring, |generator| {
+                let closure = chart.affine_radical(control)?.map(ring, control, |generator| {
                     let total = degree(generator.monomial(0));
                     set_exponent(generator, last, |others| (total - others) as Exponent)
                 })?;
@@ -68,7 +69,7 @@ impl Ideal {
                     None => closure,
                 });
             }
-            let rest = self.map(ring, |generator| {
+            let rest = self.map(ring, control, |generator| {
                 generator.rewritten(ring, |old, new| {
                     new.copy_from_slice(old);
                     old[last] == 0

@@ -33,7 +33,7 @@ impl Ideal {
         let mut engine = Engine::new(ring, Space::Module(&shifts))?;
         engine.pair_only_first_component();
         for (generator, component) in self.generators.iter().zip(components.clone()) {
-            engine.add(&[(0, generator), (component, &one)])?;
+            engine.add(&[(0, generator), (component, &one)], control)?;
         }
         engine.run(usize::MAX, control)?;
         let mut found = Buffer::collect(components.clone().flat_map(|c| engine.elements(c)))?;

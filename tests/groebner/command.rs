@@ -45,6 +45,36 @@ fn each_operation_prints_a_polynomial_a_line() {
 }
 
 #[test]
+fn over_the_rationals_each_operation_is_lifted_or_says_that_it_is_modular() {
+    let rational = |options: &[&str], polynomials: &str| {
+        run(&[&["groebner"], options].concat(), &format!("a,b\n0\n{polynomials}\n"))
+    };
+    let verified = "# verified modulo random primes, with an error probability below 2^-65\n";
+    for (options, system, expected) in [
+        (&[][..], "a^2+b^2-1, a-b", "a-b\nb^2-1/2\n"),
+        (&[], "0", "0\n"),
+        (&[], "a-0.25, 3*a-1", "1\n"),
+        (&["--order", "lex"], "a-b^2, 3*a*b-1", "b^3-1/3\na-b^2\n"),
+        (&["--eliminate", "1"], "a-b^2, 3*a*b-1", "b^3-1/3\n"),
+        (&["--quotient", "a/2-1"], "(a-2)^2*b", "a*b-2*b\n"),
+        (&["--saturate", "a"], "a^2*(2*b+1)", "b+1/2\n"),
+        (&["--intersect", "b/3-1"], "a", "a*b-3*a\n"),
+        (&["--image", "a^2/2, a^3"], "b", "x0^3-1/8*x1^2\n"),
+        (&["--radical"], "a^2, (5*b-1)^3", "b-1/5\na\n"),
+        (&["--normal-form", "a^3/7, 2*a^2-b"], "2*a^2-b", "1/14*a*b\n0\n"),
+    ] {
+        let expected = (0, format!("{verified}{expected}"), String::new());
+        assert_eq!(rational(options, system), expected, "{options:?}");
+    }
+    let (_, text, _) = rational(&["--hilbert"], "a^2, b^2");
+    assert!(text.contains("modulo the random prime") && text.contains("dimension 0, degree 4"));
+    for (option, cause) in [("--syzygies", "only modulo a prime"), ("--radical", "dimension 1")] {
+        let (code, _, message) = rational(&[option], "a*b-1");
+        assert!(code == 2 && message.contains(cause), "{message}");
+    }
+}
+
+#[test]
 fn invariants_are_comments_or_members() {
     let (_, text, _) = groebner(&["--hilbert", "--betti"], "a^2, b^2");
     assert!(text.starts_with("# dimension 0, degree 4\n") && text.contains("# total: 1 2 1\n"));

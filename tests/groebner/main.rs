@@ -1,5 +1,7 @@
 //! Gröbner bases, operations on ideals and the paper's algorithms, through the Rust API.
 
+#[cfg(feature = "rational")]
+mod characteristics;
 #[cfg(feature = "cli")]
 mod command;
 mod edges;

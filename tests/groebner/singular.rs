@@ -232,8 +232,7 @@ fn check_all(answers: &str, seeds: u64) {
     }
 }
 
-fn ask_singular(seeds: u64) -> String {
-    const PREAMBLE: &str = r#"
+pub const PREAMBLE: &str = r#"
         LIB "primdec.lib"; option(redSB); option(redTail); option(noredefine);
         proc saturated(ideal I, ideal J) {
             ideal Q = quotient(I, J);
@@ -242,7 +241,14 @@ fn ask_singular(seeds: u64) -> String {
         }
         proc flat(intmat B) { intvec v = B[1..nrows(B), 1..ncols(B)]; return(string(v)); }
     "#;
+
+fn ask_singular(seeds: u64) -> String {
     let script: String = (0..seeds).map(|seed| Problem::new(seed).script(seed)).collect();
+    run_singular(format!("{PREAMBLE}{script}"))
+}
+
+/// What Singular prints for a script.
+pub fn run_singular(script: String) -> String {
     let mut command = Command::new("Singular");
     let mut child = command
         .args(["-q", "--random=1"])
@@ -251,7 +257,7 @@ fn ask_singular(seeds: u64) -> String {
         .spawn()
         .unwrap();
     let mut input = child.stdin.take().unwrap();
-    std::thread::spawn(move || writeln!(input, "{PREAMBLE}{script}quit;"));
+    std::thread::spawn(move || writeln!(input, "{script}quit;"));
     String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap()
 }
 

@@ -28,7 +28,7 @@ fn finish(command: &mut Command, input: &str, reads_output: bool) -> (i32, Strin
     (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
 }
 
-fn run(arguments: &[&str], input: &str) -> (i32, String, String) {
+pub fn run(arguments: &[&str], input: &str) -> (i32, String, String) {
     finish(Command::new(PROGRAM).args(arguments), input, true)
 }
 

@@ -2,17 +2,25 @@
 
 #![cfg(all(feature = "std", feature = "rational"))]
 
+mod cancelling;
 mod coefficients;
 #[cfg(feature = "cli")]
 mod command;
+mod layouts;
 mod limits;
 mod maps;
 mod points;
+mod programs;
 mod properties;
 mod refusals;
+#[cfg(feature = "cli")]
+mod reports;
+#[cfg(feature = "cli")]
+mod scripts;
 mod spellings;
 mod systems;
 
+use planarmap::control::Random;
 use planarmap::text::{Rationals, ReadOptions, print, read_curve};
 use planarmap::{Error, Field, Status};
 
@@ -62,6 +70,14 @@ fn refused<T: std::fmt::Debug>(result: Result<T, Error>, words: &str) -> Result<
         Err(error) if error.message().contains(words) => Ok(error.status()),
         other => Err(format!("gave {:.400}", format!("{other:?}"))),
     }
+}
+
+fn pick<T: Copy>(random: &mut Random, items: &[T]) -> T {
+    items[random.below(items.len() as u64) as usize]
+}
+
+fn case(name: &str) -> String {
+    format!("{}/tests/cases/{name}", env!("CARGO_MANIFEST_DIR"))
 }
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {

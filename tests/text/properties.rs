@@ -1,15 +1,11 @@
 //! Seeded properties: what is printed reads back, and expanding agrees with evaluating.
 
-use crate::{S, field, options};
+use crate::{S, field, options, pick};
 use dashu_int::IBig;
 use planarmap::control::Random;
 use planarmap::poly::sparse::{Order, Polynomial, Ring};
 use planarmap::text::{self, Domain, Rationals, Reals, print, read_curve, read_maps};
 use planarmap::{Field, Form};
-
-fn pick<T: Copy>(random: &mut Random, items: &[T]) -> T {
-    items[random.below(items.len() as u64) as usize]
-}
 
 /// Sparse and dense curves and lists of maps read back as they were printed.
 fn reads_back<D: Domain>(domain: D, coefficient: impl Fn(&mut Random) -> D::Coefficient)

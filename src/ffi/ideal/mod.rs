@@ -3,6 +3,7 @@
 pub mod invariants;
 pub mod operations;
 pub mod paper;
+mod printing;
 #[cfg(feature = "rational")]
 pub mod rational;
 
@@ -278,4 +279,17 @@ pub extern "C" fn pm_ideal_print(
     text: Option<&mut MaybeUninit<Box<pm_string>>>,
 ) -> pm_status {
     create(text, "text", || pm_string::of(required(ideal, "ideal")?))
+}
+
+/// As `pm_ideal_print`, with a memory limit and chances to cancel.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_ideal_print_with_options(
+    ideal: Option<&pm_ideal>,
+    options: *const pm_options,
+    text: Option<&mut MaybeUninit<Box<pm_string>>>,
+) -> pm_status {
+    // SAFETY: the options are the caller's.
+    create(text, "text", || unsafe {
+        with_options(options, |control| printing::printed(required(ideal, "ideal")?, control))
+    })
 }

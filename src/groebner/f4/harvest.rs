@@ -7,14 +7,18 @@ use super::echelon::Pivot;
 use super::matrix::Matrix;
 use super::monomials::NONE;
 use super::store::{Element, Store};
-use crate::memory::{Buffer, Fallible};
+use crate::control::Control;
+use crate::error::Result;
+use crate::groebner::pass_over;
+use crate::memory::Buffer;
 
 /// Adds the pivots to the store, and gives their numbers in the same order.
 pub(crate) fn store_pivots(
     store: &mut Store,
     matrix: &Matrix,
     pivots: Buffer<Pivot>,
-) -> Fallible<Buffer<u32>> {
+    control: &mut Control,
+) -> Result<Buffer<u32>> {
     let mut place = Buffer::filled(matrix.columns.len(), NONE)?;
     for &column in pivots.iter().flat_map(|pivot| &pivot.columns) {
         place[column as usize] = 0;
@@ -33,6 +37,7 @@ pub(crate) fn store_pivots(
     }
     let mut shared = None;
     Buffer::try_collect(pivots.into_iter().map(|pivot| {
+        pass_over(pivot.columns.len(), control)?;
         let places = pivot.columns.iter().rev().map(|&column| place[column as usize] as usize);
         let coefficients = pivot.coefficients.iter().rev().copied();
         let span = places.clone().next_back().map_or(0, |last| last + 1);
@@ -52,6 +57,6 @@ pub(crate) fn store_pivots(
         }
         let excess = top.unwrap_or(0).saturating_sub(degree(store, pivot.lead));
         let lead = intern(store, pivot.lead)?;
-        store.add(Element { lead, lead_coefficient: 1, support, tail, excess })
+        Ok(store.add(Element { lead, lead_coefficient: 1, support, tail, excess })?)
     }))
 }

@@ -5,6 +5,7 @@ use super::monomials::{Monomials, NONE, next_number};
 use super::store::{Reducers, Store};
 use crate::control::{Control, Stage};
 use crate::error::{Result, error};
+use crate::groebner::{TERM_WORK, pass_over};
 use crate::memory::{Buffer, Fallible};
 use crate::poly::sparse::checked_degree;
 
@@ -71,7 +72,13 @@ impl Matrix {
     }
 
     /// Adds an element as a row to reduce.
-    pub(crate) fn add_element(&mut self, store: &Store, element: u32) -> Result<()> {
+    pub(crate) fn add_element(
+        &mut self,
+        store: &Store,
+        element: u32,
+        control: &mut Control,
+    ) -> Result<()> {
+        pass_over(store.element(element).tail.len(), control)?;
         let lead = self.columns.intern(store.lead(element))?;
         self.add_row(store, element, lead)
     }
@@ -102,7 +109,10 @@ impl Matrix {
         while (column as usize) < self.columns.len() {
             if self.has_reducer.get(column as usize) != Some(&true) {
                 match basis.find(store, self.columns.get(column)) {
-                    Some(element) => self.add_reducer(store, element, column)?,
+                    Some(element) => {
+                        control.beat(stage, TERM_WORK * store.element(element).tail.len())?;
+                        self.add_reducer(store, element, column)?;
+                    }
                     None => self.free.push(column)?,
                 }
             }

@@ -17,6 +17,7 @@ pub(crate) use resolution::betti_numbers;
 
 use crate::control::{Control, Stage};
 use crate::error::Result;
+use crate::groebner::pass_over;
 use crate::memory::Buffer;
 use crate::poly::sparse::{Polynomial, Ring};
 use matrix::Matrix;
@@ -54,9 +55,14 @@ impl Engine {
     }
 
     /// The engine for the ideal of these generators.
-    pub(crate) fn of_ideal(ring: Ring, space: Space, generators: &[Polynomial]) -> Result<Self> {
+    pub(crate) fn of_ideal(
+        ring: Ring,
+        space: Space,
+        generators: &[Polynomial],
+        control: &mut Control,
+    ) -> Result<Self> {
         let mut engine = Self::new(ring, space)?;
-        generators.iter().try_for_each(|generator| engine.add(&[(0, generator)]))?;
+        generators.iter().try_for_each(|generator| engine.add(&[(0, generator)], control))?;
         Ok(engine)
     }
 
@@ -74,8 +80,12 @@ impl Engine {
     }
 
     /// Adds a generator, given by its polynomials in distinct components.
-    pub(crate) fn add(&mut self, vector: &[(u32, &Polynomial)]) -> Result<()> {
-        let element = self.store.import(vector)?;
+    pub(crate) fn add(
+        &mut self,
+        vector: &[(u32, &Polynomial)],
+        control: &mut Control,
+    ) -> Result<()> {
+        let element = self.store.import(vector, control)?;
         self.wait(element)
     }
 
@@ -107,13 +117,13 @@ impl Engine {
                 self.select_pairs(degree, &mut matrix, control)?;
             } else {
                 for generator in self.waiting.iter().filter(|generator| generator.0 == degree) {
-                    matrix.add_element(&self.store, generator.1)?;
+                    matrix.add_element(&self.store, generator.1, control)?;
                 }
                 self.waiting.retain(|generator| generator.0 != degree);
             }
             matrix.close(&self.store, &self.basis, control, Stage::GroebnerBasis)?;
             let pivots = echelon::new_pivots(&self.store, &matrix, control)?;
-            let new = harvest::store_pivots(&mut self.store, &matrix, pivots)?;
+            let new = harvest::store_pivots(&mut self.store, &matrix, pivots, control)?;
             self.entries_left = matrix.entries_left;
             drop(matrix);
             if of_pairs != Some(degree) {
@@ -152,6 +162,7 @@ impl Engine {
             if done % 256 == 0 {
                 control.report(Stage::GroebnerBasis, done, halves.len())?;
             }
+            pass_over(store.element(element).tail.len(), control)?;
             if done > 0 && halves[done - 1].0 == column {
                 matrix.add_row(store, element, column)?;
             } else {

@@ -10,10 +10,14 @@ use crate::memory::Buffer;
 use crate::poly::sparse::{Polynomial, Ring};
 
 /// Loads a Gröbner basis, without the elements that it does not need.
-pub(super) fn load_basis(store: &mut Store, basis: &[Polynomial]) -> Result<Reducers> {
+pub(super) fn load_basis(
+    store: &mut Store,
+    basis: &[Polynomial],
+    control: &mut Control,
+) -> Result<Reducers> {
     let mut elements = Buffer::new();
     for polynomial in basis {
-        elements.extend(store.import(&[(0, polynomial)])?)?;
+        elements.extend(store.import(&[(0, polynomial)], control)?)?;
     }
     store.sort(&mut elements);
     let mut reducers = Reducers::default();
@@ -33,7 +37,7 @@ pub(crate) fn interreduce(
     control: &mut Control,
 ) -> Result<Buffer<Polynomial>> {
     let mut store = Store::new(ring, Space::Ring)?;
-    let reducers = load_basis(&mut store, basis)?;
+    let reducers = load_basis(&mut store, basis, control)?;
     reduced_basis(&store, &reducers, 0, control)
 }
 
@@ -45,8 +49,9 @@ pub(crate) fn normal_forms(
     control: &mut Control,
 ) -> Result<Buffer<Polynomial>> {
     let mut store = Store::new(ring, Space::Ring)?;
-    let reducers = load_basis(&mut store, basis)?;
-    let elements = Buffer::try_collect(polynomials.iter().map(|p| store.import(&[(0, p)])))?;
+    let reducers = load_basis(&mut store, basis, control)?;
+    let elements =
+        Buffer::try_collect(polynomials.iter().map(|p| store.import(&[(0, p)], control)))?;
     let nonzero = Buffer::collect(elements.iter().flatten().copied())?;
     let mut forms = reduce_elements(&store, &reducers, &nonzero, true, control)?.into_iter();
     let form = |element: &Option<u32>| {
@@ -75,7 +80,7 @@ fn reduce_elements(
     control: &mut Control,
 ) -> Result<Buffer<Polynomial>> {
     let mut matrix = Matrix::new(store)?;
-    elements.iter().try_for_each(|&element| matrix.add_element(store, element))?;
+    elements.iter().try_for_each(|&element| matrix.add_element(store, element, control))?;
     matrix.close(store, basis, control, Stage::GroebnerBasis)?;
     let mut reduced = Buffer::with_capacity(elements.len())?;
     remainders(store, &matrix, reduce_leads, control, |row, columns, lane| {

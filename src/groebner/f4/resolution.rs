@@ -151,7 +151,7 @@ pub(crate) fn betti_numbers(
     control: &mut Control,
 ) -> Result<Buffer<(usize, usize, usize)>> {
     let mut store = Store::new(ring, Space::Frame)?;
-    let needed = load_basis(&mut store, basis)?;
+    let needed = load_basis(&mut store, basis, control)?;
     let elements = Buffer::collect(needed.of_component(0).iter().map(|r| r.element))?;
     let mut numbers = Buffer::from_slice(&[(0, 0, 1)])?;
     for run in needed.of_component(0).chunk_by(|a, b| a.degree == b.degree) {

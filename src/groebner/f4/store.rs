@@ -2,7 +2,9 @@
 
 use super::layout::{Chunk, Layout, Space, divides};
 use super::monomials::{Monomials, next_number};
+use crate::control::Control;
 use crate::error::Result;
+use crate::groebner::pass_over;
 use crate::memory::{Buffer, Fallible};
 use crate::poly::sparse::{Polynomial, Ring};
 
@@ -60,10 +62,15 @@ impl Store {
     }
 
     /// Adds the vector with these polynomials in these distinct components, unless it is zero.
-    pub(crate) fn import(&mut self, vector: &[(u32, &Polynomial)]) -> Result<Option<u32>> {
+    pub(crate) fn import(
+        &mut self,
+        vector: &[(u32, &Polynomial)],
+        control: &mut Control,
+    ) -> Result<Option<u32>> {
         let mut terms = Buffer::with_capacity(vector.iter().map(|entry| entry.1.len()).sum())?;
         let mut monomial = self.layout.one()?;
         for &(component, polynomial) in vector {
+            pass_over(polynomial.len(), control)?;
             for (coefficient, exponents) in polynomial.terms() {
                 self.layout.encode(exponents, component, &mut monomial)?;
                 terms.push((self.monomials.intern(&monomial)?, coefficient))?;

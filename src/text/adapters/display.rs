@@ -76,7 +76,8 @@ pub(super) fn holds_numerators(line: &str, bars: &str, below: &str) -> bool {
     is_numbers(below)
         && !is_empty(below)
         && bars.len() <= MAX_LINE
-        && (has_letters(bars) || has_letters(line))
+        && (has_letters(bars)
+            || has_letters(line) && (bars.contains(['─', '+']) || bars.contains(" - ")))
         && lines_up(below, bars, is_dash)
         && (is_numbers(line) || bars.contains('─') || bars.contains("--"))
         && line.chars().zip(bars.chars()).any(|(mark, bar)| !is_blank(mark) && is_dash(bar))

@@ -80,9 +80,12 @@ fn answers((prompted, body): (&str, &str), line: &str) -> bool {
     let ends = tail(body, GLANCE).trim_end().ends_with(';');
     // Mail quotes with the same mark that Singular, Magma and Maple prompt with.
     let may_be_quote = prompted.starts_with('>') && !prompted.starts_with(">>");
+    let start = head(line, GLANCE).trim_start();
+    let goes_on =
+        start.starts_with(['+', '*', '/', '=']) || start.starts_with('-') && !line.starts_with('-');
     !is_open(body)
         && !(assigns(body) && assigns(line) && !line.starts_with(' '))
-        && (ends || !may_be_quote && !line.starts_with([' ', '\t', '+']))
+        && (ends || !may_be_quote && !goes_on)
 }
 
 /// Whether a line of input needs another.

@@ -12,6 +12,8 @@ use core::fmt::Write;
 const WIDEST: usize = 6;
 /// Fewer rows may count up by chance.
 const ENOUGH_ROWS: usize = 4;
+/// So many rows that count up are no chance.
+const GLANCE: usize = 64;
 /// How far the length of a normal may be from 1, for one that was rounded to a digit.
 const UNIT_TOLERANCE: f64 = 0.1;
 
@@ -73,7 +75,7 @@ impl Survey {
         (self.rows, self.last) = (self.rows + 1, value);
     }
 
-    pub fn numbers_rows(&self) -> bool {
+    fn numbers_rows(&self) -> bool {
         self.counts && self.rows >= ENOUGH_ROWS
     }
 
@@ -81,6 +83,12 @@ impl Survey {
     pub fn is_always_marked(&self) -> bool {
         self.has_marks && self.rows >= ENOUGH_ROWS
     }
+}
+
+/// Whether the first column numbers the rows.
+pub(super) fn starts_with_row_numbers(rows: &Rows<'_>) -> bool {
+    let firsts = rows.filled().map(|row| rows.dialect.cells(row).take(1));
+    Survey::of(firsts.take(GLANCE), 0)[0].numbers_rows()
 }
 
 /// The piece among the columns, if they are x and y, perhaps with a piece and a normal.

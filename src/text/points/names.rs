@@ -57,6 +57,8 @@ const AXES: [(Style, [&str; 2]); 4] = [
 const NEUTRAL: &str = "location loc position pos coordinate coordinates coord coords index idx \
     indices value values val pixel pixels pix px point points pt image img centroid center centre \
     edge contour axis data mm cm um";
+/// Words that make a sentence.
+pub(super) const LINKS: &str = "and of in the vs versus against";
 const NORMAL: &str = "normal norm";
 const PIECES: &str =
     "pieces pieceid pieceno contour contourid segment segmentid curve curveid chain";
@@ -176,6 +178,16 @@ pub(super) fn numbers_rows(cell: &str) -> bool {
 /// Whether a word of a name speaks of a coordinate.
 pub(super) fn hints_at_axis(cell: &str) -> bool {
     words(head(cell, 4 * LONGEST)).any(|word| axis(&word).is_some() || is_among(&word, DOUBTFUL))
+}
+
+/// Whether a text of at most `most` words lists coordinates, and does not plainly start with x.
+pub(super) fn lists_axes(text: &str, most: usize) -> bool {
+    let mut axes = words(text).take(most).filter(|word| hints_at_axis(word));
+    let is_list = words(text).take(most + 1).count() <= most
+        && !words(text).any(|word| is_among(&word, LINKS) || word.parse::<u32>().is_ok());
+    is_list
+        && axes.next().is_some_and(|first| !matches!(axis(&first), Some((Role::X, _))))
+        && axes.next().is_some()
 }
 
 /// Whether a text says that y comes first, as in `(row, col)`, `pts_yx` or `y then x`.

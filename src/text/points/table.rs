@@ -17,6 +17,8 @@ use crate::text::source::Source;
 const UNITS: &str = "px pixel pixels Pixel Pixels mm cm m in unit units";
 /// The pixels of a traced contour are at most this far apart.
 const NEIGHBOUR: f64 = 1.5;
+/// So many steps to a neighbour show a traced contour.
+const TRACED_STEPS: usize = 4;
 
 /// A line that names the columns.
 struct Header<'a> {
@@ -119,8 +121,8 @@ impl<'a> Table<'a> {
             self.source.pace.check(line.len())?;
             let is_unit = |cell: &&str| dialect == Dialect::Spaced && cell.starts_with(['(', '[']);
             let names = Buffer::collect(dialect.cells(line).filter(|cell| !is_unit(cell)))?;
-            let is_sentence = dialect == Dialect::Spaced
-                && names.iter().any(|cell| is_among(cell, "and of in the vs versus against"));
+            let is_sentence =
+                dialect == Dialect::Spaced && names.iter().any(|cell| is_among(cell, names::LINKS));
             let columns = match self.given {
                 _ if names.len() < 2 || is_sentence => None,
                 Some(given)
@@ -215,7 +217,7 @@ impl<'a> Table<'a> {
                 columns.ok_or_else(|| source.error(first, Status::InvalidInput, message))?
             }
             None => {
-                titles::refuse_headers(source, above, rows.dialect, first)?;
+                titles::refuse_headers(above, &rows)?;
                 guess::columns(&rows, numbering.unwrap_or(0))?
             }
         };
@@ -236,14 +238,12 @@ impl<'a> Table<'a> {
             return Ok(true);
         }
         let surveys = Survey::of(rows.filled().skip(1).map(|row| rows.dialect.cells(row)), 0);
-        let is_near = |(name, cell)| {
-            numeral(name)
-                .zip(numeral(cell))
-                .is_none_or(|(a, b)| (a.value - b.value).abs() <= NEIGHBOUR)
-        };
+        let values = |row| rows.dialect.cells(row).filter_map(numeral).map(|number| number.value);
+        let is_step = |(a, b)| values(a).zip(values(b)).all(|(a, b)| (a - b).abs() <= NEIGHBOUR);
+        let is_traced = rows.filled().zip(rows.filled().skip(1)).take(TRACED_STEPS).all(is_step);
         if surveys.iter().any(Survey::is_always_marked) {
             Ok(true)
-        } else if self.given.is_some() || names.iter().copied().zip(cells).all(is_near) {
+        } else if self.given.is_some() || is_traced {
             Ok(self
                 .source
                 .note(first, "took % for a point, not for the numbers of the columns")
@@ -343,9 +343,7 @@ fn has_unnamed_row_numbers(rows: &Rows<'_>, first: &str, names: usize) -> bool {
     let cells = rows.dialect.cells(first);
     cells.clone().count() == names + 1
         && cells.last() != Some("")
-        && (first.starts_with("\"1\"")
-            || Survey::of(rows.filled().map(|row| rows.dialect.cells(row).take(1)), 0)[0]
-                .numbers_rows())
+        && (first.starts_with("\"1\"") || guess::starts_with_row_numbers(rows))
 }
 
 /// If a line only numbers the columns, as `"","V1","V2"` does: how many of them number the rows.

@@ -2,16 +2,19 @@
 //! them, is refused.
 
 use super::cells::{Dialect, is_comment, numeral};
-use super::names;
+use super::rows::Rows;
+use super::{guess, names};
 use crate::error::Result;
 use crate::text::source::Source;
 
 /// A longer cell is a sentence.
 const WORDS_OF_A_NAME: usize = 3;
+const MARKS: [char; 4] = ['#', '%', '/', ' '];
+const TITLE_WORDS: &str = "my the contour contours outline points data curve";
 
 /// What may be a header in a comment: its end, after any colon.
 pub(super) fn uncommented(comment: &str) -> &str {
-    let names = comment.trim_start_matches(['#', '%', '/', ' ']);
+    let names = comment.trim_start_matches(MARKS);
     names.rsplit(':').next().unwrap_or(names)
 }
 
@@ -32,46 +35,35 @@ pub(super) fn refuse_rows(source: Source<'_>, lines: &[&str]) -> Result<()> {
     Ok(())
 }
 
-/// Refuses a line that may name the columns of a table, whose `first` row has this dialect.
-pub(super) fn refuse_headers(
-    source: Source<'_>,
-    lines: &[&str],
-    dialect: Dialect,
-    first: &str,
-) -> Result<()> {
+/// Refuses a line that may name the columns of a table.
+pub(super) fn refuse_headers(lines: &[&str], rows: &Rows<'_>) -> Result<()> {
+    let (source, dialect) = (rows.source, rows.dialect);
+    let first = rows.filled().next().unwrap_or_default();
     let width = dialect.cells(first).filter(|cell| !cell.is_empty()).count();
-    let nearest = |wanted| {
+    // Row numbers need no name.
+    let widths = width - usize::from(width > 2 && guess::starts_with_row_numbers(rows))..=width;
+    let nearest = [false, true].map(|wanted| {
         lines.iter().rposition(|line| is_comment(line) == wanted && numeral(line.trim()).is_none())
-    };
-    let nearest = [nearest(false), nearest(true)];
+    });
     for (at, &line) in lines.iter().enumerate() {
         source.pace.check(16 * line.len())?;
         let is_comment = is_comment(line);
-        let text = if is_comment { uncommented(line) } else { line };
-        let cells = |dialect: Dialect| dialect.cells(text).filter(|cell| !cell.is_empty());
-        let fits = |dialect| {
-            cells(dialect).count() == width
-                && cells(dialect).all(|cell| cell.split_whitespace().count() <= WORDS_OF_A_NAME)
-        };
-        let hints = Dialect::ALL.into_iter().filter(|&dialect| fits(dialect)).any(|each| {
-            cells(each).all(names::hints_at_axis)
-                || !is_comment && each == dialect && cells(each).any(names::hints_at_axis)
-        });
-        let may_name = nearest.contains(&Some(at)) && fits(dialect);
-        let is_like_names = match dialect {
-            Dialect::Spaced => !is_comment && !is_like_a_title(text),
-            // Prose has a space after its comma.
-            Dialect::Separated(mark) => {
-                let is_spaced =
-                    |text: &str| text.trim().split(mark).skip(1).any(|cell| cell.starts_with(' '));
-                let is_single = cells(dialect).all(|cell| !cell.contains(' '));
-                match is_comment {
-                    true => is_single && !is_spaced(text),
-                    false => is_single || !is_spaced(text) || is_spaced(first),
-                }
-            }
-        };
-        if hints || may_name && is_like_names || names::puts_y_first(line) {
+        let cells = |text| dialect.cells(text).filter(|cell| !cell.is_empty());
+        let mut text = if is_comment { line.trim_start_matches(MARKS) } else { line };
+        if is_comment && !widths.contains(&cells(text).count()) {
+            text = uncommented(line);
+        }
+        let cells = cells(text);
+        let fits = widths.contains(&cells.clone().count())
+            && cells.clone().all(|cell| cell.split_whitespace().count() <= WORDS_OF_A_NAME);
+        let may_name = fits && nearest.contains(&Some(at));
+        if names::puts_y_first(line)
+            || names::lists_axes(text, WORDS_OF_A_NAME * width)
+            || fits
+                && cells.clone().filter(|cell| names::hints_at_axis(cell)).count()
+                    > usize::from(is_comment)
+            || may_name && is_like_names(text, is_comment, dialect, first)
+        {
             let message = "this header does not name the columns x and y plainly; write x,y in their order, or use --columns";
             return Err(source.syntax(line, message));
         } else if may_name && is_comment {
@@ -81,16 +73,30 @@ pub(super) fn refuse_headers(
     Ok(())
 }
 
-/// Whether words are written as a phrase: `My contour`, `Frame 12`, `The points:`.
-fn is_like_a_title(text: &str) -> bool {
-    let mut words = text.split_whitespace();
-    text.trim_end().ends_with([':', '.'])
-        || words.clone().any(|word| numeral(word).is_some())
-        || words
-            .clone()
-            .any(|word| names::is_named(word, "contour contours outline points data curve"))
-        || words.next().is_some_and(|first| first.starts_with(char::is_uppercase))
-            && words.all(|word| word.starts_with(char::is_lowercase))
+/// Whether a line with a cell for each column is written as names are, and not as a phrase such as
+/// `My contour`, `Frame 12` or `Cup, left side`. A comment is more often a phrase.
+fn is_like_names(text: &str, is_comment: bool, dialect: Dialect, row: &str) -> bool {
+    let cells = dialect.cells(text).filter(|cell| !cell.is_empty());
+    let is_title_word = |cell: &str| names::is_named(cell, TITLE_WORDS) || numeral(cell).is_some();
+    let is_capital = |cell: &str| cell.starts_with(char::is_uppercase);
+    let capitals = cells.clone().filter(|cell| is_capital(cell) && !is_title_word(cell)).count();
+    capitals >= 2
+        || match dialect {
+            Dialect::Spaced => {
+                let is_phrase = text.trim_end().ends_with([':', '.'])
+                    || cells.clone().any(is_title_word)
+                    || cells.clone().next().is_some_and(is_capital);
+                !is_comment && !is_phrase
+            }
+            // Prose has a space after its comma.
+            Dialect::Separated(mark) => {
+                let is_spaced =
+                    |text: &str| text.trim().split(mark).skip(1).any(|cell| cell.starts_with(' '));
+                let is_like_row = !is_spaced(text) || is_spaced(row);
+                let is_single = cells.clone().all(|cell| !cell.contains(' '));
+                if is_comment { is_single && is_like_row } else { is_single || is_like_row }
+            }
+        }
 }
 
 /// Whether a row above the numbers is more likely a spoilt one of them than a title.

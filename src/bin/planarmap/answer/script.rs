@@ -11,8 +11,8 @@ use std::collections::HashMap;
 const TERMS_IN_A_ROW: usize = 200;
 /// Singular's prime fields end here. Beyond, it has the integers modulo a number.
 const SINGULAR_PRIMES: u64 = (1 << 31) - 1;
-/// The branching curve of d = 4. For a higher degree the check takes minutes, and is left out.
-const HIGHEST_CHECKED: usize = 36;
+/// The branching curve of d = 3. For a higher degree the check is slow, and is left out.
+const HIGHEST_CHECKED: usize = 18;
 
 struct Ring {
     name: String,

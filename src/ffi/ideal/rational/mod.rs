@@ -3,6 +3,7 @@
 pub mod operations;
 
 use super::{PM_ORDER_GREVLEX, names_of, number_of, order_of, pm_order};
+use crate::control::Control;
 use crate::error::error;
 use crate::ffi::boundary::{create, guard};
 use crate::ffi::options::{pm_options, with_options};
@@ -139,13 +140,16 @@ impl fmt::Display for pm_rational_ideal {
 
 /// Prints the generators, expanded, a line each.
 #[unsafe(no_mangle)]
-pub extern "C" fn pm_rational_ideal_print(
+pub unsafe extern "C" fn pm_rational_ideal_print(
     ideal: Option<&pm_rational_ideal>,
+    options: *const pm_options,
     text: Option<&mut MaybeUninit<Box<pm_string>>>,
 ) -> pm_status {
-    create(text, "text", || {
+    let work = |control: &mut Control| {
         let ideal = required(ideal, "ideal")?;
         ideal.ideal.cover()?;
-        pm_string::of(ideal)
-    })
+        super::printing::printed(ideal, control)
+    };
+    // SAFETY: the options are the caller's.
+    create(text, "text", || unsafe { with_options(options, work) })
 }

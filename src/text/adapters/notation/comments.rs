@@ -67,7 +67,7 @@ fn is_usual_variable(c: char) -> bool {
 /// Whether the rest of a line could go on with the polynomial `before` it.
 fn is_formula(text: &str, before: &str) -> bool {
     let is_part = |c: char| c.is_alphanumeric() || c == '_';
-    let text = text.trim_start().trim_start_matches('-');
+    let text = text.trim_start().trim_start_matches(['-', '+']).trim_start();
     let (first, after) = text.split_at(text.find(|c| !is_part(c)).unwrap_or(text.len()));
     let is_variable = first.chars().all(|c| c.is_lowercase() && is_usual_variable(c))
         || before

@@ -4,8 +4,9 @@
 use super::{Program, SILENT, Spelling, take_digits};
 use crate::error::Result;
 use crate::memory::Buffer;
-use crate::text::adapters::display::{self, BASE, Drawing, LOWER, MAX_LINE, UPPER};
+use crate::text::adapters::display::{self, BASE, Drawing, LOWER, MAX_LINE, Rows, UPPER};
 use crate::text::adapters::prompt::after_any;
+use crate::text::grammar::token::digit_count;
 use crate::text::lines::split_line;
 use crate::text::source::{Sink, Source};
 
@@ -27,6 +28,7 @@ const TYPE: &str = "o# :";
 const MAX_ROWS: usize = 64;
 /// Only a word at least this long is cut in its middle.
 const LONG_WORD: usize = 24;
+const EXPONENT_DIGITS: usize = 3;
 
 /// The precision in `.325p53e1`.
 fn spell<'a>(_: &'a str, rest: &'a str) -> Option<Spelling<'a>> {
@@ -83,61 +85,87 @@ fn drawing<'a>(
     after: &'a str,
     sink: &mut Sink<'_>,
 ) -> Result<Option<&'a str>> {
-    // A numerator may stand above a bar that is as long as a rule.
-    let is_number = display::is_numbers(line) && after_any(after, &[RESULT]).is_some();
-    let (mut rows, mut after) = match display::upper_rows(line, after) {
-        Some(found) if Rule::below(line, after).is_none() || display::is_numbers(line) => found,
-        _ if is_number && line.starts_with(' ') && !display::is_empty(line) => {
+    let is_labelled = |line| after_any(line, &[RESULT]).is_some();
+    let (mut rows, after) = match display::upper_rows(line, after) {
+        Some(found) => found,
+        None if display::is_empty(line) => return Ok(None),
+        None if display::is_numbers(line) && line.starts_with(' ') && is_labelled(after) => {
             let (base, after) = split_line(after);
             (["", line, base, ""], after)
         }
-        _ if display::is_empty(line) => return Ok(None),
-        _ => (["", "", line, ""], after),
+        None => (["", "", line, ""], after),
     };
-    let (below, next) = split_line(after);
-    let has_lower = display::is_numbers(below) && Rule::below(rows[BASE], next).is_some();
-    let cut = Rule::below(rows[BASE], if has_lower { next } else { after });
+    let (mut after, rule) = end_of_part(&mut rows, after);
     // Without its indentation, a rule below a plain line is a comment.
-    let cut = cut.filter(|(rule, _)| rule.indent > 0 || !rows[UPPER].is_empty());
-    let mut drawing = Drawing::new(source);
-    let Some((rule, mut rest)) = cut else {
-        let is_drawn = !rows[UPPER].is_empty()
-            || after_any(line, &[RESULT]).is_some()
-                && (display::has_gap(line) || display::holds_indices(below, line));
-        if !is_drawn || after_any(rows[BASE], &[RESULT]).is_none() {
-            return Ok(None);
-        }
-        after = display::take_lower(&mut rows, after);
-        drawing.append(rows)?;
-        return drawing.write(sink).map(|()| Some(after));
+    let mut rule = rule.filter(|rule| rule.indent > 0 || !rows[UPPER].is_empty());
+    let is_drawn = || {
+        !rows[UPPER].is_empty()
+            || display::has_gap(line)
+            || display::holds_indices(rows[LOWER], line)
     };
-    rows[LOWER] = if has_lower { below } else { "" };
-    let mut has_upper = !rows[UPPER].is_empty();
-    loop {
-        drawing.append(rows)?;
-        let (first, after_first) = source.pace.split_line(rest);
+    if rule.is_none() && !(is_labelled(rows[BASE]) && is_drawn()) {
+        return Ok(None);
+    }
+    let mut drawing = Drawing::new(source);
+    drawing.append(rows)?;
+    let mut has_exponents = false;
+    while let Some(cut) = rule {
+        has_exponents |= !rows[UPPER].is_empty();
+        let (first, after_first) = source.pace.split_line(after);
         let (second, after_second) = source.pace.split_line(after_first);
-        let is_last_row = !has_lower && Rule::below(first, after_first).is_some();
-        has_upper = display::is_numbers(first)
-            && !is_last_row
-            && (has_upper || display::is_empty(first) || !display::is_numbers(second));
-        (rows, after) = match has_upper {
+        let last = rows[BASE].trim_end();
+        let is_upper = display::is_numbers(first)
+            && match Rule::below(first, after_first) {
+                _ if display::is_empty(first) => true,
+                // A bar can be as long as a rule.
+                Some((_, below)) => {
+                    last.ends_with("--")
+                        || !last.ends_with(|c: char| c.is_ascii_digit())
+                            && display::is_numbers(split_line(below).0)
+                            && !is_integer(source, cut, after)
+                }
+                None if display::is_numbers(second) => {
+                    has_exponents && last.ends_with(char::is_alphabetic)
+                }
+                None => true,
+            };
+        (rows, after) = match is_upper {
             true => (["", first, second, ""], after_second),
             false => (["", "", first, ""], after_first),
         };
-        let (below, next) = split_line(after);
-        if has_lower && display::is_numbers(below) {
-            (rows[LOWER], after) = (below, next);
+        (after, rule) = end_of_part(&mut rows, after);
+        drawing.append(rows.map(|row| cut.unindent(row)))?;
+    }
+    drawing.write(sink).map(|()| Some(after))
+}
+
+/// Takes any row below the baseline, and the rule if another part follows.
+fn end_of_part<'a>(rows: &mut Rows<'a>, after: &'a str) -> (&'a str, Option<Rule>) {
+    let (below, next) = split_line(after);
+    let has_lower = display::is_numbers(below) && !after.is_empty();
+    match Rule::below(rows[BASE], if has_lower { next } else { after }) {
+        Some((rule, rest)) => {
+            rows[LOWER] = if has_lower { below } else { "" };
+            (rest, Some(rule))
         }
-        let next_part = Rule::below(rows[BASE], after);
-        rows = rows.map(|row| rule.unindent(row));
-        match next_part {
-            Some((_, next)) => rest = next,
-            None => break,
+        None => (display::take_lower(rows, after), None),
+    }
+}
+
+/// Whether lines full of digits, with dashes between them, go on in a number on a baseline.
+fn is_integer(source: Source<'_>, rule: Rule, mut text: &str) -> bool {
+    loop {
+        let (line, after) = source.pace.split_line(text);
+        let digits = rule.unindent(line);
+        let below = split_line(after).0;
+        match Rule::below(line, after) {
+            Some((_, next)) if digit_count(digits.as_bytes()) == rule.width => text = next,
+            None if display::is_numbers(line) && !display::is_numbers(below) => {
+                return digit_count(rule.unindent(below).as_bytes()) > 0;
+            }
+            _ => return digit_count(digits.as_bytes()) > 0,
         }
     }
-    drawing.append(rows)?;
-    drawing.write(sink).map(|()| Some(after))
 }
 
 fn ends_in_long_word(line: &str) -> bool {
@@ -152,7 +180,7 @@ fn string<'a>(
     sink: &mut Sink<'_>,
 ) -> Result<Option<&'a str>> {
     let Some(body) = after_any(line, &[RESULT]) else { return Ok(None) };
-    let indent = line.len() - body.len() + 1;
+    let (indent, is_tex) = (line.len() - body.len() + 1, body.starts_with(" $"));
     loop {
         sink(line, line)?;
         let (next, after_next) = source.pace.split_line(after);
@@ -161,7 +189,8 @@ fn string<'a>(
             return Ok(Some(after));
         }
         let is_term = |c: char| c.is_alphanumeric() || "(+-\\".contains(c);
-        let is_inside = line.ends_with(['\\', '.', '_', '{', '-', '*', '^'])
+        let is_inside = is_tex
+            || line.ends_with(['\\', '.', '_', '{', '-', '*', '^'])
             || !part.starts_with(is_term)
             || ends_in_long_word(line) && part.starts_with(char::is_alphanumeric);
         sink(part, if is_inside { "" } else { "\n" })?;
@@ -236,7 +265,7 @@ fn junction(last: &str, next: &str, is_full: bool, height: usize) -> &'static st
         || next.starts_with(['+', '/', '^', '*', '_', ')'])
     {
         ""
-    } else if !is_full && height == 1 {
+    } else if !is_full && height == 1 || is_too_long_for_an_exponent(last, next) {
         ";"
     } else if next.starts_with('-') {
         "\n"
@@ -245,4 +274,11 @@ fn junction(last: &str, next: &str, is_full: bool, height: usize) -> &'static st
     } else {
         ";"
     }
+}
+
+/// Whether joining the words would put more digits after a variable than any exponent has.
+fn is_too_long_for_an_exponent(last: &str, next: &str) -> bool {
+    let stem = last.trim_end_matches(|c: char| c.is_ascii_digit());
+    stem.ends_with(|c: char| c.is_alphabetic() || c == '_')
+        && last.len() - stem.len() + digit_count(next.as_bytes()) > EXPONENT_DIGITS
 }
