@@ -15,6 +15,9 @@ use scene::curve::{branching_curve, in_pixels};
 use scene::{Sampling, Scene, quantile, samples};
 use std::ops::Range;
 
+/// A map further than this from the true one, relative to its coefficients, is wrong.
+const WRONG: f64 = 0.1;
+
 struct Settings {
     filter: String,
     seeds: Range<u64>,
@@ -66,7 +69,7 @@ impl Row {
     fn run(&self, settings: &Settings) {
         let sigma = self.sampling.sigma;
         let limit = sigma * if self.offset.is_some() { 0.6 } else { 0.5 };
-        let (mut times, mut scores, mut warned) = (Vec::new(), Vec::new(), 0);
+        let (mut times, mut scores, mut warned, mut misled) = (Vec::new(), Vec::new(), 0, 0);
         for seed in settings.seeds.clone() {
             let (scene, random) = (Scene::new(self.degree, seed), &mut Random::new(seed));
             let samples = samples(&scene.sample(self.sampling, random));
@@ -80,14 +83,20 @@ impl Row {
                 Ok(fit) => {
                     let score = scene.score(&fit.maps);
                     if settings.verbose
-                        && (score.contour >= limit || score.map > 0.1 || fit.underdetermined)
+                        && (score.contour >= limit || score.map > WRONG || fit.underdetermined)
                     {
                         println!(
-                            "  seed {seed}: {:.3} px, map {:.3}, predicted {:.3}, coverage {:.3}, effort {}, {time:.0} ms",
-                            score.contour, score.map, fit.predicted_error, fit.coverage, fit.effort
+                            "  seed {seed}: {:.3} px, map {:.3}, predicted {:.3}, coverage {:.3}, effort {}, {time:.0} ms, {:?}",
+                            score.contour,
+                            score.map,
+                            fit.predicted_error,
+                            fit.coverage,
+                            fit.effort,
+                            fit.warning
                         );
                     }
-                    warned += usize::from(fit.underdetermined);
+                    warned += usize::from(score.map <= WRONG && fit.underdetermined);
+                    misled += usize::from(score.map > WRONG && !fit.underdetermined);
                     scores.push(score);
                 }
                 Err(error) if settings.verbose => println!("  seed {seed}: {error}, {time:.0} ms"),
@@ -95,12 +104,11 @@ impl Row {
             }
         }
         println!(
-            "{:52} {:9} {:8} {:5} {:6} {:7.3} {:6.2}% {:9.1} {:7.0}",
+            "{:52} {:9} {:8} {:5} {misled:8} {warned:12} {:7.3} {:6.2}% {:9.1} {:7.0}",
             self.name(),
             scores.iter().filter(|score| score.contour < limit).count(),
             scores.len(),
-            scores.iter().filter(|score| score.map > 0.1).count(),
-            warned,
+            scores.iter().filter(|score| score.map > WRONG).count(),
             quantile(scores.iter().map(|score| score.contour), 0.5),
             100.0 * quantile(scores.iter().map(|score| score.map), 0.5),
             quantile(times.iter().copied(), 0.5),
@@ -186,7 +194,10 @@ fn main() {
         "Of {} scenes; wrong: an accepted map is more than 10% from the true one.",
         settings.seeds.clone().count()
     );
-    println!("{:52} recovered accepted wrong warned  RMS px map err median ms  max ms", "");
+    println!(
+        "{:52} recovered accepted wrong unwarned right warned  RMS px map err median ms  max ms",
+        ""
+    );
     rows().iter().filter(|row| settings.wants(&row.name())).for_each(|row| row.run(&settings));
     let show = |name: String, measure: &dyn Fn() -> String| {
         if settings.wants(&name) {

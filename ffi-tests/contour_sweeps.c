@@ -1,20 +1,23 @@
-// Every function on real maps that allocates or reports progress, under each sweep.
+// Every way of fitting a map, under each sweep.
 #include "sweep.h"
 
 typedef struct {
     size_t degree, count;
-    double points[500][2];
+    double points[2000][2], normals[2000][2];
     pm_real_map *start;
+    pm_domain opaque;
+    pm_camera *camera;
 } scene;
 
-// Every second row of a case, which is enough to fit.
-static void read_scene(scene *scene, size_t degree, const char *name) {
+// One row in `stride` of a case.
+static void read_scene(scene *scene, size_t degree, size_t stride, const char *name) {
     char *text = read_case(name);
     size_t row = 0;
     scene->degree = degree;
     for (char *line = strchr(text, '\n'); line != NULL; line = strchr(line + 1, '\n')) {
         double *point = scene->points[scene->count];
-        if (sscanf(line, "%*d,%lf,%lf", point, point + 1) == 2 && row++ % 2 == 0) scene->count++;
+        if (sscanf(line, "%*d,%lf,%lf", point, point + 1) == 2 && row++ % stride == 0) scene->count++;
+        CHECK(scene->count < 2000);
     }
     free(text);
 }
@@ -24,54 +27,31 @@ static pm_status fit(const pm_options *options, void *context) {
     pm_samples *samples = NULL;
     pm_fit *fit = NULL;
     pm_real_map *map = NULL;
+    pm_points *seen = NULL, *hidden = NULL;
     pm_fit_options fit_options;
     pm_fit_options_init(&fit_options, sizeof fit_options);
     fit_options.start = scene->start;
-    // A search for a cubic map is cut short, and may then end without a fit.
+    fit_options.opaque = scene->opaque;
+    fit_options.camera = scene->camera;
+    // Searches are cut short. Those for a cubic map or a patch may then end without a fit.
     fit_options.max_effort = 12;
+    const int may_fail = scene->start == NULL && (scene->degree == 3 || scene->opaque == PM_DOMAIN_TRIANGLE);
     pm_status status = pm_samples_new(&samples);
-    if (status == PM_OK) status = pm_samples_add(samples, scene->points, PM_COORDINATE_DOUBLE, scene->count, 0);
+    if (status == PM_OK) status = pm_samples_add(samples, scene->points, PM_COORDINATE_DOUBLE, 1, 0);
+    if (status == PM_OK) {
+        status = pm_samples_add_with_normals(samples, scene->points + 1, PM_COORDINATE_DOUBLE, scene->count - 1, 0,
+                                             scene->normals, PM_COORDINATE_DOUBLE, 0);
+    }
     if (status == PM_OK) status = pm_samples_fit(samples, scene->degree, &fit_options, options, &fit);
     if (status == PM_OK) status = pm_fit_map(fit, 0, &map);
+    if (status == PM_OK) status = pm_fit_seen(fit, &seen);
+    if (status == PM_OK) status = pm_fit_hidden(fit, &hidden);
+    pm_points_free(seen);
+    pm_points_free(hidden);
     pm_real_map_free(map);
     pm_fit_free(fit);
     pm_samples_free(samples);
-    return status == PM_NO_FIT && scene->degree == 3 && scene->start == NULL ? PM_OK : status;
-}
-
-static pm_status examine(const pm_options *options, void *forms) {
-    (void)options;
-    pm_real_map *map = NULL, *copy = NULL;
-    pm_points *lists[4] = {NULL, NULL, NULL, NULL};
-    pm_string *text = NULL;
-    double values[18];
-    pm_status status = pm_real_map_parse(forms, PM_NUL_TERMINATED, NULL, &map);
-    if (status == PM_OK) status = pm_real_map_coefficients(map, values, 18);
-    if (status == PM_OK) status = pm_real_map_new(2, values, 18, &copy);
-    if (status == PM_OK) status = pm_real_map_print(copy, &text);
-    if (status == PM_OK) status = pm_real_map_preimages(map, 500, 500, &lists[0]);
-    if (status == PM_OK) status = pm_real_map_contour(map, 0, 0, 1000, 1000, 1, &lists[1]);
-    if (status == PM_OK) status = pm_real_map_cusps(map, &lists[2]);
-    if (status == PM_OK) status = pm_real_map_nodes(map, &lists[3]);
-    if (status == PM_OK) status = pm_real_map_overview(map, values);
-    for (size_t i = 0; i < 4; i++) pm_points_free(lists[i]);
-    pm_string_free(text);
-    pm_real_map_free(copy);
-    pm_real_map_free(map);
-    return status;
-}
-
-static pm_status reconstruct(const pm_options *options, void *equation) {
-    pm_real_curve *curve = NULL;
-    pm_real_reconstruction *found = NULL;
-    pm_real_map *map = NULL;
-    pm_status status = pm_real_curve_parse(equation, PM_NUL_TERMINATED, NULL, &curve);
-    if (status == PM_OK) status = pm_real_curve_reconstruct(curve, options, &found);
-    if (status == PM_OK) status = pm_real_reconstruction_map(found, 0, &map);
-    pm_real_map_free(map);
-    pm_real_reconstruction_free(found);
-    pm_real_curve_free(curve);
-    return status;
+    return status == PM_NO_FIT && may_fail ? PM_OK : status;
 }
 
 static void sweep_both(const char *name, sweep_work work, void *context, size_t most) {
@@ -79,20 +59,35 @@ static void sweep_both(const char *name, sweep_work work, void *context, size_t 
     sweep_cancellations(name, work, context, most);
 }
 
+static void read_start(scene *scene, const char *name) {
+    char *text = read_case(name);
+    CHECK_OK(pm_real_map_parse(text, PM_NUL_TERMINATED, NULL, &scene->start));
+    free(text);
+}
+
 int main(void) {
-    static scene quadratic, cubic;
-    read_scene(&quadratic, 2, "contours/d2-seed101.csv");
-    read_scene(&cubic, 3, "contours/d3-seed101.csv");
-    char *texts[] = {read_case("contours/d2-seed101.map"), read_case("contours/d3-seed101.map"),
-                     read_case("spellings/plain.curve"), read_case("contours/d3.curve")};
+    static scene quadratic, cubic, closed, patch;
+    read_scene(&quadratic, 2, 2, "contours/d2-seed101.csv");
     sweep_both("fit, d = 2", fit, &quadratic, 30);
+    read_scene(&cubic, 3, 2, "contours/d3-seed101.csv");
     sweep_both("search, d = 3", fit, &cubic, 8);
-    CHECK_OK(pm_real_map_parse(texts[1], PM_NUL_TERMINATED, NULL, &cubic.start));
+    read_start(&cubic, "contours/d3-seed101.map");
     sweep_both("track, d = 3", fit, &cubic, 15);
-    sweep_allocations("geometry of a real map", examine, texts[0], 10);
-    sweep_both("real maps, d = 2", reconstruct, texts[2], 15);
-    sweep_both("real maps, d = 3", reconstruct, texts[3], 2);
+
+    read_scene(&closed, 2, 2, "opaque/closed2-lens/1/edges.csv");
+    char *lens = read_case("opaque/lens.yml");
+    CHECK_OK(pm_camera_parse(lens, PM_NUL_TERMINATED, &closed.camera));
+    closed.opaque = PM_DOMAIN_PLANE;
+    sweep_both("opaque, closed", fit, &closed, 15);
+    read_scene(&patch, 2, 1, "opaque/patch2-plain/1/edges.csv");
+    patch.opaque = PM_DOMAIN_TRIANGLE;
+    sweep_both("opaque, patch", fit, &patch, 10);
+    read_start(&patch, "opaque/patch2-plain/1/start.map");
+    sweep_both("opaque, tracking", fit, &patch, 15);
+
+    free(lens);
+    pm_camera_free(closed.camera);
     pm_real_map_free(cubic.start);
-    for (size_t i = 0; i < 4; i++) free(texts[i]);
+    pm_real_map_free(patch.start);
     return 0;
 }

@@ -4,26 +4,22 @@
 //     track DEGREE IMAGE...
 #include "edges.hpp"
 
-#include <fstream>
 #include <iostream>
-#include <opencv2/imgcodecs.hpp>
 #include <optional>
 
 static cv::Mat overlay(const cv::Mat &gray, const planarmap::RealMap &map) {
-    constexpr int SHIFT = 4;  // OpenCV draws in sixteenths of a pixel
-    const auto fixed = [](planarmap::Pixel p) { return cv::Point(cvRound(p.x * 16), cvRound(p.y * 16)); };
     cv::Mat picture;
     cv::cvtColor(gray, picture, cv::COLOR_GRAY2BGR);
     const auto polylines = map.contour({{0, 0}, {gray.cols - 1.0, gray.rows - 1.0}}).value();
     for (const auto &polyline : polylines) {
         std::vector<cv::Point> points(polyline.size());
-        std::transform(polyline.begin(), polyline.end(), points.begin(), fixed);
+        std::transform(polyline.begin(), polyline.end(), points.begin(), fixed_point);
         cv::polylines(picture, points, false, {0, 200, 255}, 1, cv::LINE_AA, SHIFT);
     }
     const auto mark = [&](const std::vector<planarmap::Pixel> &pixels, const cv::Scalar &colour) {
         for (const auto &p : pixels) {
             if (cv::Rect2d(0, 0, gray.cols, gray.rows).contains({p.x, p.y})) {
-                cv::circle(picture, fixed(p), 6 << SHIFT, colour, 2, cv::LINE_AA, SHIFT);
+                cv::circle(picture, fixed_point(p), 6 << SHIFT, colour, 2, cv::LINE_AA, SHIFT);
             }
         }
     };
@@ -38,8 +34,7 @@ int main(int count, char **arguments) try {
     std::optional<planarmap::RealMap> map;
     int lost = 0;
     for (const std::string &name : std::vector<std::string>(arguments + 2, arguments + count)) {
-        const cv::Mat gray = cv::imread(name, cv::IMREAD_GRAYSCALE);
-        if (gray.empty()) throw std::runtime_error("cannot read the image " + name);
+        const cv::Mat gray = read_gray(name);
         const auto samples = edge_samples(gray);
         const auto fit = map ? samples.track(*map) : samples.fit(degree);
         if (!fit) {
@@ -53,10 +48,7 @@ int main(int count, char **arguments) try {
         std::cout << name << ": RMS " << summary.rms << " px over " << summary.inlier_count << " of "
                   << samples.size() << " points, effort " << summary.effort
                   << (summary.warnings & PM_FIT_UNDERDETERMINED ? ", not well determined\n" : "\n");
-        if (!cv::imwrite(name + ".overlay.png", overlay(gray, *map)) ||
-            !(std::ofstream(name + ".map") << map->print().value() << std::endl)) {
-            throw std::runtime_error("cannot write the results beside " + name);
-        }
+        write_results(name, overlay(gray, *map), *map);
     }
     return lost > 0;
 } catch (const std::exception &error) {

@@ -3,6 +3,7 @@
 #ifndef PLANARMAP_CONTOUR_HPP
 #define PLANARMAP_CONTOUR_HPP
 
+#include "camera.hpp"
 #include "real.hpp"
 
 #include <iterator>
@@ -48,6 +49,11 @@ struct FitOptions : Options {
     /// The effort after which no new attempt begins, or 0 for the default. A unit is about a
     /// millisecond of a desktop processor.
     std::uint64_t max_effort = 0;
+    /// 0, or for an opaque surface `PM_DOMAIN_PLANE` or `PM_DOMAIN_TRIANGLE`. The samples are then
+    /// all the edge points of a picture.
+    pm_domain opaque = 0;
+    /// A camera whose lens distortion is undone first. It must outlive the call.
+    const Camera *camera = nullptr;
 };
 
 /// Points on a contour, in pixels, in any number of pieces. The points of a piece may be in their
@@ -95,7 +101,7 @@ class Fit : public Handle<pm_fit, pm_fit_free> {
 public:
     using Handle::Handle;
 
-    /// The number of maps: 1, or for degree 2 one or three that share the contour.
+    /// The number of maps: 1, or for degree 2 those that share the contour.
     std::size_t map_count() const noexcept { return pm_fit_map_count(get()); }
 
     /// A copy of one map. When tracking, map 0 is the one that continues the start.
@@ -109,6 +115,15 @@ public:
         return summary;
     }
 
+    /// Why the map may be wrong although it fits, or null.
+    const char *warning() const noexcept { return pm_fit_warning(get()); }
+
+    /// For an opaque surface, the parts of its fold and sides that are on its outline or have an edge.
+    Result<std::vector<std::vector<Pixel>>> seen() const { return detail::pieces<Pixel>(pm_fit_seen, *this); }
+
+    /// The other parts, which are hidden or too faint to show.
+    Result<std::vector<std::vector<Pixel>>> hidden() const { return detail::pieces<Pixel>(pm_fit_hidden, *this); }
+
     /// 1 for each inlier and 0 for each outlier, in the order that the samples were added.
     Result<std::vector<std::uint8_t>> inliers() const {
         return detail::array<std::uint8_t>(pm_fit_sample_count(get()), pm_fit_inliers, *this);
@@ -121,6 +136,8 @@ inline Result<Fit> Samples::run(std::size_t degree, const pm_real_map *start, co
     raw.start = start;
     raw.sigma = options.sigma;
     raw.max_effort = options.max_effort;
+    raw.opaque = options.opaque;
+    raw.camera = options.camera != nullptr ? options.camera->get() : nullptr;
     return detail::create<Fit>(pm_samples_fit, *this, degree, &raw, static_cast<const Options &>(options));
 }
 

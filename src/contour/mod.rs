@@ -3,12 +3,14 @@
 //! [`fit`] finds or tracks a [`RealMap`] from noisy [`Samples`] of its contour, and
 //! [`reconstruct_real`] finds the real maps from the equation of the contour.
 
+mod effort;
 mod equation;
 mod features;
 mod fit;
 mod fold;
 mod map;
 mod model;
+mod opaque;
 mod pencil;
 mod preimages;
 mod prepare;
@@ -16,6 +18,7 @@ mod samples;
 mod trace;
 mod view;
 pub mod views;
+mod warning;
 
 pub use equation::{RealPencil, RealReconstruction, reconstruct_real};
 pub use fit::{Fit, FitOptions, fit};
@@ -23,3 +26,4 @@ pub use map::RealMap;
 pub use model::MAX_DEGREE;
 pub use samples::Samples;
 pub use view::Window;
+pub use warning::Warning;

@@ -1,10 +1,15 @@
 //! Edge points as a caller gives them.
 
+use crate::camera::Camera;
 use crate::error::{Result, error};
 use crate::memory::Buffer;
+use crate::numeric::Planar;
 
 /// Coordinates beyond this are refused, so that their squares stay finite.
 const MAX_COORDINATE: f64 = 1e100;
+
+/// A normal is carried through a lens by a step of this many pixels along the curve.
+const TANGENT_STEP: f64 = 0.5;
 
 /// Points on a contour, in pixels, in any number of pieces.
 ///
@@ -22,6 +27,19 @@ pub(super) struct Sample {
     /// Zero when it is not known.
     pub normal: [f64; 2],
     pub piece: usize,
+}
+
+impl Sample {
+    /// The sample without the distortion of a lens, which has no ray for pixels far outside its picture.
+    pub fn undistorted(&self, camera: &Camera) -> Option<Self> {
+        let position = camera.undistort(self.position)?;
+        let step = Planar::from(self.normal).unit().perpendicular() * TANGENT_STEP;
+        let ahead =
+            (step != Planar::ZERO).then(|| camera.undistort((step + self.position.into()).0));
+        let tangent =
+            ahead.flatten().map_or(Planar::ZERO, |ahead| Planar::from(ahead) - position.into());
+        Some(Self { position, normal: tangent.perpendicular().0, ..*self })
+    }
 }
 
 impl Samples {

@@ -6,14 +6,14 @@ use std::fs;
 use std::process::Command;
 
 /// The exit code, standard output and standard error.
-fn planarmap(arguments: &[&str]) -> (i32, String, String) {
+pub fn planarmap(arguments: &[&str]) -> (i32, String, String) {
     let output = Command::new(env!("CARGO_BIN_EXE_planarmap")).args(arguments).output().unwrap();
     let [out, errors] =
         [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     (output.status.code().unwrap(), out, errors)
 }
 
-fn scratch(name: &str, content: &str) -> String {
+pub fn scratch(name: &str, content: &str) -> String {
     let path = format!("{}/contour-{name}", env!("CARGO_TARGET_TMPDIR"));
     fs::write(&path, content).unwrap();
     path

@@ -5,7 +5,12 @@ mod command;
 mod equation;
 mod fitting;
 mod geometry;
+mod judgement;
+#[cfg(feature = "cli")]
+mod opaque;
 mod refusals;
+#[cfg(feature = "cli")]
+mod rendered;
 mod scene;
 
 use planarmap::contour::{Fit, FitOptions, RealMap, Samples, fit};

@@ -1,13 +1,13 @@
 //! Judges a refined map: does it explain the samples to within their noise, and nothing more?
 
-use super::effort::Effort;
 use super::refine::{Matched, Pass};
-use crate::contour::model::{GAUGE, unknowns};
-use crate::contour::prepare::{Data, PIXEL};
+use crate::contour::effort::Effort;
+use crate::contour::model::unknowns;
+use crate::contour::prepare::{Data, PIXEL, bounds};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::least_squares::NormalEquations;
-use crate::numeric::{Cholesky, Planar, mean, robust_deviation, sqrt, square};
+
+use crate::numeric::{Planar, mean, robust_deviation, sqrt, square};
 
 /// Samples within this many noise levels of the contour are inliers.
 pub(super) const INLIER_LEVELS: f64 = 4.0;
@@ -28,17 +28,12 @@ const SHARED_MARGIN: f64 = 0.05;
 const SHARED_CHANCES: f64 = 3.0;
 const WHITE_CHANCES: f64 = 2.0;
 
+/// Errors that the grid explains count as plain noise up to this many noise levels.
+const SHARED_LEVELS: f64 = 2.0;
+
 /// Residuals are compared with so many neighbours, as if there were about `STEPS` in all.
 const LAGS: usize = 4;
 const STEPS: usize = 400;
-
-/// Errors that neighbours share do not average out beyond about this many samples.
-const INDEPENDENT_STRETCHES: f64 = 100.0;
-
-/// In pixels: rounding errs alike for neighbours wherever the contour follows the grid, and edge
-/// detectors blur cusps and crossings.
-const GRID_BIAS: f64 = 0.15;
-const DETECTOR_BLUR: f64 = 3.0;
 
 /// A map must explain the majority, and more samples than it could meet by force.
 const LEAST_INLIERS: f64 = 0.5;
@@ -57,8 +52,11 @@ const LEAST_STRETCH: usize = 3;
 /// The centre of a group of samples lies off a bend by this share of the spacing.
 const CENTRE_OFFSET: f64 = 0.03;
 
+/// Along a thin feature, a detector errs by this share of what it does at the tip.
+const BLURRED: f64 = 0.3;
+
 /// The coverage from which a contour is all there.
-const FULL_COVERAGE: f64 = 0.985;
+pub(super) const FULL_COVERAGE: f64 = 0.985;
 
 /// What full coverage is worth in the score, so that a spare branch loses a near tie.
 const COVERAGE_REWARD: f64 = 0.3;
@@ -121,6 +119,7 @@ pub(super) struct Assessment {
     pub strays: Buffer<usize>,
     /// The share of the contour among the samples that has samples on it.
     pub coverage: f64,
+
     /// Less is better. A negative log-likelihood for each sample, up to a constant.
     pub score: f64,
 }
@@ -146,7 +145,8 @@ impl Assessment {
             Noise::Given(_) => noise.level(),
             Noise::Estimated(_) => {
                 let own = robust_deviation(squared.clone().map(sqrt))? * freedom(targets.len());
-                own.clamp(MIN_NOISE, NOISE_MARGIN * noise.level())
+                // Errors that neighbours share do not show along the chains.
+                own.clamp(MIN_NOISE, (NOISE_MARGIN * noise.level()).max(data.bias))
             }
         };
         let reach = INLIER_LEVELS * level;
@@ -168,14 +168,16 @@ impl Assessment {
         let score = 0.5 * libm::log(mean(squared.map(|s| loss.loss(s))) + square(MIN_NOISE))
             - COVERAGE_REWARD * coverage;
 
-        let grid = if data.whole_pixels { square(GRID_BIAS / data.frame.scale) } else { 0.0 };
+        // A better map may exist while the shared errors dwarf the others.
+        let excused = square(data.bias);
+        let plain = excused.min(square(SHARED_LEVELS * noise.level()));
         let chance = 1.0 / sqrt(LAGS as f64 * count);
         let meets_noise = rms * freedom(inliers.len())
             <= level * (RMS_MARGIN + RMS_CHANCES * chance)
-            && shared <= (SHARED_MARGIN + SHARED_CHANCES * chance) * square(level) + 2.0 * grid
+            && shared <= (SHARED_MARGIN + SHARED_CHANCES * chance) * square(level) + 2.0 * excused
             && inlier_share >= LEAST_INLIERS
             && count >= INLIERS_PER_UNKNOWN * unknowns;
-        let white = shared <= WHITE_CHANCES * chance * square(rms.max(MIN_NOISE)) + grid
+        let white = shared <= WHITE_CHANCES * chance * square(rms.max(MIN_NOISE)) + plain
             && strays.is_empty();
         // Curves that the map leaves aside are clutter only if its own contour is all there.
         let verdict = match (meets_noise, missed <= MISSED_BY_CHANCE, coverage >= FULL_COVERAGE) {
@@ -199,29 +201,6 @@ impl Assessment {
             score,
         })
     }
-
-    /// The expected error of the coefficients relative to their length, apart from changes of the
-    /// source coordinates: the noise level times the root of the trace of the inverse normal matrix.
-    pub fn predicted_error(&self, data: &Data) -> Fallible<f64> {
-        let NormalEquations { mut matrix, right: mut column } =
-            self.matched.normal_equations(&data.working, INLIER_LEVELS * self.level)?;
-        let stiffness = data.working.len() as f64;
-        self.matched
-            .model
-            .gauge()?
-            .rows()
-            .for_each(|direction| matrix.add_square(stiffness, direction));
-        let Some(factor) = Cholesky::new(&matrix, 0.0)? else { return Ok(f64::INFINITY) };
-        let mut trace = -(GAUGE as f64) / stiffness;
-        for i in 0..column.len() {
-            column.fill(0.0);
-            column[i] = 1.0;
-            factor.forward(&mut column);
-            trace += column.iter().copied().map(square).sum::<f64>();
-        }
-        let variance = square(self.level) + square(self.bias) * (stiffness / INDEPENDENT_STRETCHES);
-        Ok(sqrt(variance * trace.max(0.0)))
-    }
 }
 
 /// The covariance of residuals that lie a few steps apart.
@@ -232,13 +211,10 @@ fn shared_variance(inliers: &[Residual]) -> f64 {
 }
 
 fn coverage(matched: &Matched, inliers: &[Residual]) -> Fallible<f64> {
-    let bounds = [0, 1].map(|axis| {
-        let values = inliers.iter().map(|r| r.position[axis]);
-        values.clone().fold(f64::INFINITY, f64::min)..=values.fold(f64::NEG_INFINITY, f64::max)
-    });
+    let [low, high] = bounds(inliers.iter().map(|r| r.position));
     let mut total = 0.0;
     let spans = Buffer::collect(matched.segments.iter().map(|&(middle, length)| {
-        let inside = bounds[0].contains(&middle[0]) && bounds[1].contains(&middle[1]);
+        let inside = (0..2).all(|a| (low[a]..=high[a]).contains(&middle[a]));
         let span = (total, if inside { length } else { 0.0 });
         total += span.1;
         span
@@ -257,15 +233,14 @@ fn coverage(matched: &Matched, inliers: &[Residual]) -> Fallible<f64> {
 fn missed(matched: &Matched, data: &Data, reach: f64, effort: &mut Effort<'_, '_>) -> Result<f64> {
     let targets = Buffer::collect(data.guide.iter().map(|point| point.target))?;
     let guide = Matched::new(matched.model.try_clone()?, &targets, &Pass::fine(reach), effort)?;
-    let limit = square(reach.max(CENTRE_OFFSET * data.spacing));
+    let limit = square(reach.max(CENTRE_OFFSET * data.spacing).max(BLURRED * data.blur));
     let away = Buffer::collect(guide.squared_distances(&targets).map(|squared| squared > limit))?;
     let stretches = away.chunk_by(|a, b| a == b).filter(|run| run[0] && run.len() >= LEAST_STRETCH);
     Ok(stretches.map(<[bool]>::len).sum::<usize>() as f64 / away.len().max(1) as f64)
 }
 
 fn strays(matched: &Matched, data: &Data, reach: f64) -> Fallible<Buffer<usize>> {
-    let limit =
-        square(if data.whole_pixels { reach.max(DETECTOR_BLUR / data.frame.scale) } else { reach });
+    let limit = square(reach.max(data.blur));
     let distances = matched.squared_distances(&data.working).enumerate();
     let mut outliers = Buffer::collect(distances.filter(|d| d.1 > limit).map(|d| d.0))?;
     if outliers.len() as f64 > MOST_STRAYS * data.working.len() as f64 {

@@ -2,39 +2,39 @@
 
 mod assess;
 mod degenerate;
-mod effort;
+
+mod doubt;
 mod lifted;
+mod options;
 mod outline;
 mod quadratic;
 mod refine;
 mod search;
 mod sheets;
 mod strategy;
+mod valley;
 
-use super::model::{MAX_DEGREE, Model, unknowns};
-use super::prepare::{Data, PIXEL, Target};
-use super::{RealMap, Samples};
+pub use options::FitOptions;
+
+use super::effort::Effort;
+use super::model::{Model, unknowns};
+use super::prepare::{Data, Frame, Grain, PIXEL, Target, on_frame};
+use super::samples::Sample;
+use super::{RealMap, Samples, Warning, opaque};
+
 use crate::control::{Control, Stage};
 use crate::error::{Error, Result, error};
-use crate::memory::Buffer;
-use crate::numeric::{Planar, mean, sqrt};
+use crate::memory::{Buffer, Fallible};
+use crate::numeric::{Mat3, Planar, Vec3, mean, sqrt};
+use crate::surface::Domain;
 
 use assess::{Assessment, INLIER_LEVELS, Noise, Verdict};
 use degenerate::SimpleCurve;
-use effort::Effort;
+
 use outline::Outline;
 use refine::FINEST_TRACING;
 use strategy::Fitter;
-
-/// The default limits of effort: for a search in degree 3, and for everything else.
-const SEARCH_EFFORT: u64 = 7000;
-const SHORT_EFFORT: u64 = 400;
-
-/// A predicted error from which on a map counts as not determined.
-const DOUBTFUL_ERROR: f64 = 0.05;
-
-/// With less of the contour seen than this, the rest is a guess.
-const DOUBTFUL_COVERAGE: f64 = 0.7;
+use valley::Valley;
 
 /// Fewer points for each unknown leave too little to judge a fit by.
 const POINTS_PER_UNKNOWN: usize = 2;
@@ -42,70 +42,17 @@ const POINTS_PER_UNKNOWN: usize = 2;
 /// The noise that is assumed of points that form no chains.
 const UNKNOWN_NOISE: f64 = 2.0 * PIXEL;
 
+/// With a smaller predicted error, no valley has been seen to reach a distant map.
+const WORTH_FOLLOWING: f64 = 0.012;
+
 /// Samples that are classified between two reports of progress.
 const REPORT_EVERY: usize = 1000;
 
-/// What to fit, and how hard to try.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct FitOptions<'a> {
-    /// The degree of the map.
-    pub degree: usize,
-    /// The standard deviation of each coordinate of a sample, in pixels. By default it is estimated.
-    pub sigma: Option<f64>,
-    /// A map to track from, such as that of the previous frame. Degrees above 3 need one.
-    pub start: Option<&'a RealMap>,
-    /// The effort after which no new attempt begins. A unit is about a millisecond of a desktop
-    /// processor. The default is 7000 for degree 3 without a start, and else 400.
-    pub max_effort: Option<u64>,
-}
-
-impl<'a> FitOptions<'a> {
-    /// Fits a map of this degree with no guess.
-    pub fn new(degree: usize) -> Self {
-        Self { degree, sigma: None, start: None, max_effort: None }
-    }
-
-    /// Tracks from `start`.
-    pub fn tracking(start: &'a RealMap) -> Self {
-        Self { start: Some(start), ..Self::new(start.degree()) }
-    }
-
-    /// The same with a known noise level in pixels. Zero has it estimated.
-    #[must_use]
-    pub fn with_sigma(self, sigma: f64) -> Self {
-        Self { sigma: Some(sigma), ..self }
-    }
-
-    fn check(&self) -> Result<()> {
-        let degree = self.degree;
-        if !(2..=MAX_DEGREE).contains(&degree) {
-            return Err(error!(
-                InvalidInput,
-                "the degree must be from 2 to {MAX_DEGREE}, not {degree}"
-            ));
-        }
-        if let Some(sigma) = self.sigma.filter(|sigma| !(0.0..f64::INFINITY).contains(sigma)) {
-            return Err(error!(
-                InvalidInput,
-                "sigma must be finite and not negative, but is {sigma}"
-            ));
-        }
-        match self.start.map(RealMap::degree) {
-            Some(other) if other != degree => {
-                Err(error!(InvalidInput, "the starting map has degree {other}, not {degree}"))
-            }
-            None if degree > 3 => Err(error!(
-                GuessNeeded,
-                "a guess is needed: fitting a map of degree {degree} needs a starting map, \
-                 such as that of the previous frame. Only degrees 2 and 3 need none"
-            )),
-            _ => Ok(()),
-        }
-    }
-}
-
 /// Maps whose contour meets the samples to within their noise.
+///
+/// For an opaque surface the inliers are the samples within 1.2 pixels of its seen curves, `coverage`
+/// is the share of its outline that has an edge, and `predicted_error` is relative to the RMS radius
+/// of its image. A closed one of degree 2 has the two bounded maps, and a patch has one.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Fit {
@@ -127,16 +74,109 @@ pub struct Fit {
     pub effort: u64,
     /// A warning that the samples do not determine the map: quite another one may fit as well.
     pub underdetermined: bool,
+    /// Why, exactly when `underdetermined` is set.
+    pub warning: Option<Warning>,
+    /// For an opaque surface, the expected RMS error in pixels: of its whole fold, or of all points
+    /// of a patch. Otherwise 0.
+    pub predicted_pixels: f64,
+    /// For an opaque surface, the parts of its fold and sides that are on its outline or have an
+    /// edge, as polylines among the samples, with any lens distortion. Otherwise there are none.
+    pub seen: Buffer<Buffer<[f64; 2]>>,
+    /// The other parts, which are hidden or too faint to show.
+    pub hidden: Buffer<Buffer<[f64; 2]>>,
 }
 
 /// Fits a map to samples of its contour.
 ///
 /// Fails with [`NoFit`](crate::Status::NoFit) unless the map meets the noise level, and with
-/// [`GuessNeeded`](crate::Status::GuessNeeded) for a degree above 3 without a start.
+/// [`GuessNeeded`](crate::Status::GuessNeeded) without a start for a degree above 3, or above 2
+/// for an opaque surface.
 pub fn fit(samples: &Samples, options: &FitOptions<'_>, control: &mut Control<'_>) -> Result<Fit> {
     options.check()?;
+    let effort = Effort::new(control, options.effort_limit());
+    let camera = options.camera.filter(|camera| camera.has_distortion());
+    let on_frame = on_frame(&samples.points)?;
+    let (mut points, mut kept) = (Buffer::with_capacity(samples.len())?, Buffer::new());
+    for (sample, &on_frame) in samples.points.iter().zip(&on_frame) {
+        let point =
+            camera.map_or(Some(*sample), |camera| sample.undistorted(camera)).filter(|_| !on_frame);
+        kept.push(point.is_some())?;
+        points.extend(point)?;
+    }
+    let mut found = match options.opaque {
+        Some(domain) => fit_opaque(&points, domain == Domain::Triangle, options, effort)?,
+        None => fit_translucent(&points, Grain::of(&samples.points), options, effort)?,
+    };
+    let mut inliers = found.inliers.iter();
+    kept.iter_mut().for_each(|kept| *kept = *kept && inliers.next() == Some(&true));
+    found.inliers = kept;
+    if let Some(camera) = camera {
+        let lines = found.seen.iter_mut().chain(found.hidden.iter_mut());
+        lines.flat_map(|line| line.iter_mut()).for_each(|pixel| *pixel = camera.distort(*pixel));
+    }
+    Ok(found)
+}
+
+/// The other real maps with the contour of this one.
+fn siblings(model: &Model) -> Fallible<Buffer<Model>> {
+    if model.degree() == 2 { quadratic::siblings(&model.balanced()?) } else { Ok(Buffer::new()) }
+}
+
+/// The maps in pixels, the first in the source coordinates of the start if there is one.
+fn in_pixels(
+    model: &Model,
+    siblings: &[Model],
+    frame: &Frame,
+    options: &FitOptions<'_>,
+) -> Result<Buffer<RealMap>> {
+    let source = if options.start.is_some() { model.source().inverse() } else { Mat3::IDENTITY };
+    let first = model.substituted(&source)?;
+    Buffer::try_collect(
+        [&first]
+            .into_iter()
+            .chain(siblings)
+            .map(|model| RealMap::from_model(model, &frame.to_pixels())),
+    )
+}
+
+fn fit_opaque(
+    points: &[Sample],
+    is_patch: bool,
+    options: &FitOptions<'_>,
+    mut effort: Effort<'_, '_>,
+) -> Result<Fit> {
+    let sigma = options.sigma.unwrap_or(0.0);
+    let found = opaque::fit(points, is_patch, options.start, sigma, &mut effort)?;
+    // A quadratic form keeps its sign if its matrix is definite.
+    let mut others = if is_patch { Buffer::new() } else { siblings(&found.model)? };
+    others.retain(|model| {
+        let matrix = model.jet(Vec3::ZERO).hessian(2);
+        matrix.cofactors().trace() > 0.0 && matrix.trace() * matrix.determinant() > 0.0
+    });
+    Ok(Fit {
+        maps: in_pixels(&found.model, &others, &found.frame, options)?,
+        inliers: found.inliers,
+        rms: found.rms,
+        sigma: if sigma > 0.0 { sigma } else { found.rms },
+        predicted_error: found.expected_error / found.frame.scale,
+        coverage: found.support,
+        effort: effort.spent(),
+        underdetermined: found.warning.is_some(),
+        warning: found.warning,
+        predicted_pixels: found.expected_error,
+        seen: found.seen,
+        hidden: found.hidden,
+    })
+}
+
+fn fit_translucent(
+    samples: &[Sample],
+    grain: Grain,
+    options: &FitOptions<'_>,
+    effort: Effort<'_, '_>,
+) -> Result<Fit> {
     let degree = options.degree;
-    let data = Data::new(samples)?;
+    let data = Data::new(samples, grain)?;
     let needed = POINTS_PER_UNKNOWN * unknowns(degree);
     if data.working.len() < needed {
         return Err(error!(
@@ -155,13 +195,7 @@ pub fn fit(samples: &Samples, options: &FitOptions<'_>, control: &mut Control<'_
     if let Some(curve) = simple.as_ref().filter(|curve| curve.is_line() || degree > 2) {
         return Err(curve.refusal());
     }
-    let default = if degree == 3 && options.start.is_none() { SEARCH_EFFORT } else { SHORT_EFFORT };
-    let mut fitter = Fitter::new(
-        &data,
-        noise,
-        degree,
-        Effort::new(control, options.max_effort.unwrap_or(default).max(1)),
-    )?;
+    let mut fitter = Fitter::new(&data, noise, degree, effort)?;
     match options.start {
         Some(start) => fitter.track(&start.model_in(&data.frame.to_units())?)?,
         None if data.noise.is_some() => fitter.find()?,
@@ -179,8 +213,35 @@ pub fn fit(samples: &Samples, options: &FitOptions<'_>, control: &mut Control<'_
     let Some(best) = accepted else {
         return Err(no_fit(fitter.best.as_ref(), &data, degree, fitter.effort.spent()));
     };
-    let found = summarise(best, samples, &data, options, fitter.effort)?;
-    Ok(Fit { underdetermined: found.underdetermined || simple.is_some(), ..found })
+
+    // One contour may hold one of its quadratic maps far more loosely than another.
+    let (model, frame, effort) = (&best.matched.model, &data.frame, &mut fitter.effort);
+    let (siblings, valley) = (siblings(model)?, Valley::new(best, &data));
+    let mut loosest = (valley.predicted_error(&best.matched)?, model);
+    for sibling in &siblings {
+        let error = valley.predicted_error(&valley.matched(sibling, effort)?)?;
+        loosest = if error > loosest.0 { (error, sibling) } else { loosest };
+    }
+    let doubt = doubt::warning(best, &fitter.rivals, loosest.0, &data, options.start.is_some())?;
+    let mut warning = simple.map(|_| Warning::Conic).or(doubt);
+    if warning.is_none() && loosest.0 > WORTH_FOLLOWING && valley.is_long(loosest.1, effort)? {
+        warning = Some(Warning::Rival);
+    }
+    let distances = inlier_distances(best, samples, frame, effort)?;
+    Ok(Fit {
+        maps: in_pixels(model, &siblings, frame, options)?,
+        inliers: Buffer::collect(distances.iter().map(Option::is_some))?,
+        rms: sqrt(mean(distances.iter().flatten().copied())) * frame.scale,
+        sigma: best.level * frame.scale,
+        predicted_error: loosest.0,
+        coverage: best.coverage,
+        effort: effort.spent(),
+        underdetermined: warning.is_some(),
+        warning,
+        predicted_pixels: 0.0,
+        seen: Buffer::new(),
+        hidden: Buffer::new(),
+    })
 }
 
 fn no_fit(best: Option<&Assessment>, data: &Data, degree: usize, effort: u64) -> Error {
@@ -201,17 +262,16 @@ fn no_fit(best: Option<&Assessment>, data: &Data, degree: usize, effort: u64) ->
     )
 }
 
-fn summarise(
+/// For each sample within the noise of the contour, its squared distance.
+fn inlier_distances(
     best: &Assessment,
-    samples: &Samples,
-    data: &Data,
-    options: &FitOptions<'_>,
-    mut effort: Effort<'_, '_>,
-) -> Result<Fit> {
-    let (model, frame) = (&best.matched.model, &data.frame);
-    let outline = Outline::new(model, FINEST_TRACING)?;
+    samples: &[Sample],
+    frame: &Frame,
+    effort: &mut Effort<'_, '_>,
+) -> Result<Buffer<Option<f64>>> {
+    let outline = Outline::new(&best.matched.model, FINEST_TRACING)?;
     let mut distances = Buffer::with_capacity(samples.len())?;
-    for chunk in samples.points.chunks(REPORT_EVERY) {
+    for chunk in samples.chunks(REPORT_EVERY) {
         effort.spend(Stage::Refinement, chunk.len())?;
         distances.extend(chunk.iter().map(|sample| {
             let position = frame.enter(sample.position);
@@ -220,22 +280,5 @@ fn summarise(
                 .filter(|&squared| sqrt(squared) <= INLIER_LEVELS * best.level)
         }))?;
     }
-    let in_pixels = |model: &Model| RealMap::from_model(model, &frame.to_pixels());
-    let first = match options.start {
-        Some(_) => in_pixels(&model.substituted(&model.source().inverse())?),
-        None => in_pixels(model),
-    };
-    let siblings =
-        if options.degree == 2 { quadratic::siblings(&model.balanced()?)? } else { Buffer::new() };
-    let predicted_error = best.predicted_error(data)?;
-    Ok(Fit {
-        maps: Buffer::try_collect([first].into_iter().chain(siblings.iter().map(in_pixels)))?,
-        inliers: Buffer::collect(distances.iter().map(Option::is_some))?,
-        rms: sqrt(mean(distances.iter().flatten().copied())) * frame.scale,
-        sigma: best.level * frame.scale,
-        predicted_error,
-        coverage: best.coverage,
-        effort: effort.spent(),
-        underdetermined: predicted_error > DOUBTFUL_ERROR || best.coverage < DOUBTFUL_COVERAGE,
-    })
+    Ok(distances)
 }

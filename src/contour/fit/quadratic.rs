@@ -2,10 +2,10 @@
 
 use crate::contour::model::Model;
 use crate::contour::pencil::{dual_cubic, potentials};
-use crate::contour::prepare::GuidePoint;
+use crate::contour::prepare::{GuidePoint, Target};
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::{
-    Dense, Loss, Mat3, TINY, Vec3, cheapest, dot, forms, median, sqrt, square, whitening,
+    Dense, Loss, Mat3, Planar, TINY, Vec3, cheapest, dot, forms, median, sqrt, square, whitening,
 };
 use crate::poly::form::{Form, monomial_count};
 
@@ -73,6 +73,17 @@ pub(super) fn from_tangents(guide: &[GuidePoint], contact: f64) -> Fallible<Buff
         });
     }
     maps(&cubic, &transform)
+}
+
+/// The maps that also have a tiny curve with three cusps at `centre`. Such a curve has tangents of
+/// every direction, but too few samples to show them.
+pub(super) fn with_cusps_at(guide: &[GuidePoint], centre: Planar) -> Fallible<Buffer<Model>> {
+    let (mut more, count) = (Buffer::from_slice(guide)?, guide.len() / 2);
+    more.extend((0..count).map(|i| {
+        let (sine, cosine) = libm::sincos(core::f64::consts::PI * i as f64 / count as f64);
+        GuidePoint { target: Target { position: centre, normal: [cosine, sine].into() }, chain: 0 }
+    }))?;
+    from_tangents(&more, 0.0)
 }
 
 /// The other real maps with the contour of a quadratic map: none or two.

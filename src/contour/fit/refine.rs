@@ -1,7 +1,7 @@
 //! Minimises the distances from samples to the contour, under a Cauchy loss.
 
-use super::effort::Effort;
 use super::outline::{Foot, Outline};
+use crate::contour::effort::Effort;
 use crate::contour::fold::{Determinant, Fold};
 use crate::contour::model::{FORMS, Model, VARIABLES};
 use crate::contour::prepare::{PIXEL, Target};
@@ -183,6 +183,7 @@ impl<'a> Derivative<'a> {
 struct Refinement<'a, 'b, 'c> {
     targets: &'a [Target],
     pass: &'a Pass,
+    held: Option<&'a [f64]>,
     effort: &'a mut Effort<'b, 'c>,
 }
 
@@ -195,7 +196,11 @@ impl Problem for Refinement<'_, '_, '_> {
     }
 
     fn linearise(&mut self, matched: &Matched) -> Result<NormalEquations> {
-        Ok(matched.normal_equations(self.targets, self.pass.scale)?)
+        let mut equations = matched.normal_equations(self.targets, self.pass.scale)?;
+        if let Some(direction) = self.held {
+            equations.add(self.targets.len() as f64, direction, 0.0);
+        }
+        Ok(equations)
     }
 
     fn solve(&mut self, equations: &NormalEquations, damping: f64) -> Result<Option<Step>> {
@@ -220,6 +225,17 @@ pub(super) fn refine(
     pass: &Pass,
     effort: &mut Effort<'_, '_>,
 ) -> Result<Matched> {
+    refine_across(model, targets, pass, None, effort)
+}
+
+/// The same, at right angles to a unit vector of weighted coordinates if one is `held`.
+pub(super) fn refine_across(
+    model: Model,
+    targets: &[Target],
+    pass: &Pass,
+    held: Option<&[f64]>,
+    effort: &mut Effort<'_, '_>,
+) -> Result<Matched> {
     let (start, count) = (Matched::new(model, targets, pass, effort)?, targets.len() as f64);
     let first = DAMPING_PER_RESIDUAL * sqrt(start.cost / count);
     let damping = Damping {
@@ -234,14 +250,14 @@ pub(super) fn refine(
         least_gain: 0.0,
         rounding: ROUNDING * count,
     };
-    minimise(&mut Refinement { targets, pass, effort }, start, &damping, &stopping)
+    minimise(&mut Refinement { targets, pass, held, effort }, start, &damping, &stopping)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::contour::features;
-    use crate::control::Random;
+    use crate::control::{Pulse, Random};
     use crate::numeric::differences::assert_gradient_within;
 
     /// Holds the derivative at `fold` to the distance from `target` to the foot that `find` gives.
@@ -255,9 +271,12 @@ mod tests {
 
     #[test]
     fn distances_follow_the_map_beside_the_contour_and_beyond_a_cusp() {
+        let pulse = &mut Pulse::none();
         for degree in [2, 3] {
             let model = Model::random(degree, &mut Random::new(4));
-            let cusps = features::cusps(&model, &features::paths(&model).unwrap()).unwrap();
+            let cusps =
+                features::cusps_with(&model, &features::paths_with(&model, pulse).unwrap(), pulse)
+                    .unwrap();
             let cusp =
                 cusps.iter().min_by(|a, b| a.image.norm().total_cmp(&b.image.norm())).unwrap();
             let beside = cusp.advanced(&model, 0.1).unwrap();

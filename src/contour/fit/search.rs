@@ -3,9 +3,9 @@
 //! A local minimum usually has most of the contour right, and some stretch of samples on a wrong
 //! sheet of the source. Each hop frees such a stretch and minimises again.
 
-use super::effort::Effort;
 use super::lifted::{Anchor, Cost, Frame, minimise};
 use super::sheets::Grid;
+use crate::contour::effort::Effort;
 use crate::contour::model::Model;
 use crate::contour::prepare::GuidePoint;
 use crate::control::{Random, Stage};

@@ -1,15 +1,15 @@
 //! The order in which the methods are tried, and when to stop.
 
 use super::assess::{Assessment, INLIER_LEVELS, MIN_NOISE, Noise, Verdict};
-use super::effort::Effort;
 use super::quadratic;
 use super::refine::{Matched, Pass, refine};
 use super::search::{Search, State};
+use crate::contour::effort::Effort;
 use crate::contour::model::Model;
 use crate::contour::prepare::{Data, PIXEL, Target};
 use crate::error::Result;
 use crate::memory::Buffer;
-use crate::numeric::{quantile, robust_deviation, spread, sqrt};
+use crate::numeric::{median, quantile, robust_deviation, spread, sqrt};
 
 /// Hops without a gain after which the search starts afresh.
 const PATIENCE: usize = 12;
@@ -57,6 +57,9 @@ const WORTH_SHRINKING: f64 = 0.3;
 const FURTHER_FACTOR: u64 = 3;
 const FURTHER_EFFORT: u64 = 30;
 
+/// Enough to hold one that differs from the best, which is found again and again.
+const MOST_RIVALS: usize = 8;
+
 pub(super) struct Fitter<'a, 'b> {
     data: &'a Data,
     noise: Noise,
@@ -65,7 +68,11 @@ pub(super) struct Fitter<'a, 'b> {
     coarse: Buffer<Target>,
     /// The verdict at which to stop.
     goal: Verdict,
+    /// Whether the cusps of a quadratic map have been tried at a piece that it missed.
+    has_moved_cusps: bool,
     pub best: Option<Assessment>,
+    /// The other maps that were accepted, best first.
+    pub rivals: Buffer<Assessment>,
     pub effort: Effort<'a, 'b>,
 }
 
@@ -85,7 +92,17 @@ impl<'a, 'b> Fitter<'a, 'b> {
                 Buffer::collect(spread(data.working.len(), 2 * count).map(|i| data.working[i]))?
             }
         };
-        Ok(Self { data, noise, degree, coarse, goal: Verdict::Complete, best: None, effort })
+        Ok(Self {
+            data,
+            noise,
+            degree,
+            coarse,
+            goal: Verdict::Complete,
+            has_moved_cusps: false,
+            best: None,
+            rivals: Buffer::new(),
+            effort,
+        })
     }
 
     fn finished(&self) -> bool {
@@ -181,27 +198,37 @@ impl<'a, 'b> Fitter<'a, 'b> {
             }
             model = matched.model.balanced()?;
         }
-        let mut new = self.finish(model)?;
+        let new = self.finish(model)?;
         if !new.strays.is_empty()
             && new.inlier_share > REPAIRABLE_INLIERS
-            && new.bias < REPAIRABLE_BIAS * new.level
+            && new.bias < (REPAIRABLE_BIAS * new.level).max(self.data.bias)
         {
-            let repaired = self.repair(&new)?;
-            self.keep(core::mem::replace(&mut new, repaired));
+            let mut starts = Buffer::new();
+            starts.push(new.matched.model.try_clone()?)?;
+            if self.degree == 2 && !core::mem::replace(&mut self.has_moved_cusps, true) {
+                let middle = |axis: usize| {
+                    median(new.strays.iter().map(|&i| self.data.working[i].position[axis]))
+                };
+                starts.extend(quadratic::with_cusps_at(
+                    &self.data.guide,
+                    [middle(0)?, middle(1)?].into(),
+                )?)?;
+            }
+            for start in starts {
+                let repaired = self.repair(start, &new.strays)?;
+                self.keep(repaired)?;
+            }
         }
-        self.keep(new);
-        Ok(())
+        self.keep(new)
     }
 
     /// Draws the contour to a small feature that it has missed, and that the first passes may
     /// not have seen, by giving the samples there a long reach.
-    fn repair(&mut self, flawed: &Assessment) -> Result<Assessment> {
+    fn repair(&mut self, mut model: Model, strays: &[usize]) -> Result<Assessment> {
         let mut targets = self.coarse.try_clone()?;
-        targets.extend(
-            spread(flawed.strays.len(), REPAIR_SAMPLES)
-                .map(|i| self.data.working[flawed.strays[i]]),
-        )?;
-        let mut model = flawed.matched.model.try_clone()?;
+        targets
+            .extend(spread(strays.len(), REPAIR_SAMPLES).map(|i| self.data.working[strays[i]]))?;
+
         for pass in [Pass::FAR, Pass::NEAR] {
             model = refine(
                 model,
@@ -231,7 +258,7 @@ impl<'a, 'b> Fitter<'a, 'b> {
         Assessment::new(matched, self.data, self.noise, &mut self.effort)
     }
 
-    fn keep(&mut self, new: Assessment) {
+    fn keep(&mut self, new: Assessment) -> Result<()> {
         if new.verdict > Verdict::Rejected {
             self.effort.end_within(
                 FURTHER_FACTOR * self.effort.spent()
@@ -239,8 +266,15 @@ impl<'a, 'b> Fitter<'a, 'b> {
             );
         }
         let rank = |a: &Assessment| (a.verdict == Verdict::Rejected, a.score);
-        if self.best.as_ref().is_none_or(|best| rank(&new) < rank(best)) {
-            self.best = Some(new);
+        let loser = match self.best.as_ref().is_none_or(|best| rank(&new) < rank(best)) {
+            true => self.best.replace(new),
+            false => Some(new),
+        };
+        if let Some(rival) = loser.filter(|loser| loser.verdict > Verdict::Rejected) {
+            self.rivals
+                .insert(self.rivals.partition_point(|other| other.score < rival.score), rival)?;
+            self.rivals.truncate(MOST_RIVALS);
         }
+        Ok(())
     }
 }

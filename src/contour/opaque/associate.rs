@@ -145,12 +145,22 @@ pub struct Beam {
 
 /// Maps that suit the prior and some choice of edges, the likeliest first. The curves are those
 /// of `model`, which need not be the mean of the prior.
-pub fn propose(model: &Model, prior: &Prior, beam: &Beam, scene: &mut Scene<'_, '_, '_>) -> Result<Buffer<Model>> {
+pub fn propose(
+    model: &Model,
+    prior: &Prior,
+    beam: &Beam,
+    scene: &mut Scene<'_, '_, '_>,
+) -> Result<Buffer<Model>> {
     let marks = scene.sketch(model, STEP)?;
     let mut stations = stations(model, &marks, prior, beam, scene.edgels)?;
     shuffle(&mut stations, scene.effort.random());
     let covariance = from_fn(|i| from_fn(|j| f32::from(i == j)));
-    let mut hypotheses = Buffer::from_slice(&[Hypothesis { mean: [0.0; RANK], covariance, weight: 0.0, choices: [None; _] }])?;
+    let mut hypotheses = Buffer::from_slice(&[Hypothesis {
+        mean: [0.0; RANK],
+        covariance,
+        weight: 0.0,
+        choices: [None; _],
+    }])?;
     let (mut children, mut next) = (Buffer::new(), Buffer::new());
     for (number, station) in stations.iter().enumerate() {
         scene.effort.spend(Stage::Search, hypotheses.len() / FILTERS_PER_STEP)?;
@@ -159,7 +169,8 @@ pub fn propose(model: &Model, prior: &Prior, beam: &Beam, scene: &mut Scene<'_, 
             branch(hypothesis, parent, station, &mut children)?;
         }
         if children.len() > beam.width {
-            children.select_nth_unstable_by(beam.width, |a: &Child, b| b.weight.total_cmp(&a.weight));
+            children
+                .select_nth_unstable_by(beam.width, |a: &Child, b| b.weight.total_cmp(&a.weight));
             children.truncate(beam.width);
         }
         next.clear();
@@ -168,7 +179,11 @@ pub fn propose(model: &Model, prior: &Prior, beam: &Beam, scene: &mut Scene<'_, 
             (hypothesis.weight, hypothesis.choices[number]) = (child.weight, child.choice);
             if let Some(choice) = child.choice {
                 let values = station.crossings[usize::from(choice)].values;
-                station.gauges.iter().zip(values).for_each(|(gauge, value)| hypothesis.observe(gauge, value));
+                station
+                    .gauges
+                    .iter()
+                    .zip(values)
+                    .for_each(|(gauge, value)| hypothesis.observe(gauge, value));
             }
         }
         core::mem::swap(&mut hypotheses, &mut next);
@@ -176,10 +191,14 @@ pub fn propose(model: &Model, prior: &Prior, beam: &Beam, scene: &mut Scene<'_, 
 
     let mut rest = Buffer::collect(hypotheses.iter())?;
     let mut models = Buffer::new();
-    while let Some((_, best)) = cheapest(rest.iter().map(|&h| (-h.weight, h))).filter(|_| models.len() < beam.results) {
+    while let Some((_, best)) =
+        cheapest(rest.iter().map(|&h| (-h.weight, h))).filter(|_| models.len() < beam.results)
+    {
         models.push(solve(model, prior, &stations, best)?)?;
         rest.retain(|other| {
-            let gaps = stations.iter().map(|s| other.predicted(&s.gauges[0]) - best.predicted(&s.gauges[0]));
+            let gaps = stations
+                .iter()
+                .map(|s| other.predicted(&s.gauges[0]) - best.predicted(&s.gauges[0]));
             mean(gaps.map(square)) > square(ALIKE)
         });
     }
@@ -208,18 +227,26 @@ fn chance_of_edge(mark: &Mark) -> f64 {
     if mark.is_outline() { SEEN_ON_OUTLINE } else { SEEN_WITHIN }
 }
 
-fn branch(hypothesis: &Hypothesis, parent: usize, station: &Station, children: &mut Buffer<Child>) -> Fallible<()> {
+fn branch(
+    hypothesis: &Hypothesis,
+    parent: usize,
+    station: &Station,
+    children: &mut Buffer<Child>,
+) -> Fallible<()> {
     let gauges = station.gauges.each_ref();
     let predicted = gauges.map(|gauge| hypothesis.predicted(gauge));
     let doubts = gauges.map(|gauge| inner(&hypothesis.gain(gauge), &gauge.slope).max(0.0));
     let variances = [0, 1].map(|k| doubts[k] + gauges[k].noise);
     let peak = 1.0 / (TAU * sqrt(variances[0] * variances[1]));
     let seen = station.crossings.iter().zip(0..=u8::MAX).filter_map(|(crossing, choice)| {
-        let squared: f64 = (0..2).map(|k| square(crossing.values[k] - predicted[k]) / variances[k]).sum();
-        (squared < square(GATE)).then(|| (crossing.odds * peak * libm::exp(-0.5 * squared), Some(choice)))
+        let squared: f64 =
+            (0..2).map(|k| square(crossing.values[k] - predicted[k]) / variances[k]).sum();
+        (squared < square(GATE))
+            .then(|| (crossing.odds * peak * libm::exp(-0.5 * squared), Some(choice)))
     });
     let options = seen.chain([(1.0 - chance_of_edge(&station.mark), None)]);
-    let child = |(odds, choice)| Child { weight: hypothesis.weight + libm::log(odds), parent, choice };
+    let child =
+        |(odds, choice)| Child { weight: hypothesis.weight + libm::log(odds), parent, choice };
     if doubts[0] > BRANCHING * gauges[0].noise {
         return children.extend(options.map(child));
     }
@@ -227,7 +254,12 @@ fn branch(hypothesis: &Hypothesis, parent: usize, station: &Station, children: &
 }
 
 /// The likeliest map, given the offsets that a hypothesis chose.
-fn solve(model: &Model, prior: &Prior, stations: &[Station], hypothesis: &Hypothesis) -> Fallible<Model> {
+fn solve(
+    model: &Model,
+    prior: &Prior,
+    stations: &[Station],
+    hypothesis: &Hypothesis,
+) -> Fallible<Model> {
     let (mut equations, mut motion) = (prior.equations(model)?, Motion::new(model)?);
     for (Station { mark, gauges, crossings }, choice) in stations.iter().zip(hypothesis.choices) {
         if let Some(choice) = choice {
@@ -235,14 +267,28 @@ fn solve(model: &Model, prior: &Prior, stations: &[Station], hypothesis: &Hypoth
             equations.add(1.0 / gauges[0].noise, motion.of_mark(mark, mark.normal), offset);
         }
     }
-    equations.step(0.0)?.map_or_else(|| model.try_clone(), |step| model.stepped(&step.change, false))
+    equations
+        .step(0.0)?
+        .map_or_else(|| model.try_clone(), |step| model.stepped(&step.change, false))
 }
 
-fn stations(model: &Model, marks: &[Mark], prior: &Prior, beam: &Beam, edgels: &Edgels) -> Fallible<Buffer<Station>> {
+fn stations(
+    model: &Model,
+    marks: &[Mark],
+    prior: &Prior,
+    beam: &Beam,
+    edgels: &Edgels,
+) -> Fallible<Buffer<Station>> {
     let suits = |three: &&[Mark]| {
-        let (own, straight) = (&three[1], three[0].normal.dot(three[2].normal).abs() > STRAIGHT_ENOUGH);
+        let (own, straight) =
+            (&three[1], three[0].normal.dot(three[2].normal).abs() > STRAIGHT_ENOUGH);
         let onward = (own.image - three[0].image).dot(three[2].image - own.image) > 0.0;
-        own.joined && three[2].joined && straight && onward && own.is_distinct() && !(beam.within_only && own.is_outline())
+        own.joined
+            && three[2].joined
+            && straight
+            && onward
+            && own.is_distinct()
+            && !(beam.within_only && own.is_outline())
     };
     let all = Buffer::collect(marks.windows(3).step_by(2).filter(suits))?;
     let chosen = Buffer::collect(spread(all.len(), MOST_STATIONS).map(|i| all[i]))?;
@@ -268,11 +314,12 @@ fn stations(model: &Model, marks: &[Mark], prior: &Prior, beam: &Beam, edgels: &
     let mut stations = Buffer::new();
     for (number, three) in chosen.iter().enumerate() {
         let noise = beam.noise * (1.0 + BEND_NOISE * three[0].normal.cross(three[2].normal).abs());
-        let gauges = [(2 * number, noise), (2 * number + 1, TURN_NOISE + TURN_PER_PIXEL * noise)].map(|(row, noise)| Gauge {
-            expected: expected[row],
-            slope: slopes[row],
-            noise: square(noise) + dot(&responses[row], &responses[row]),
-        });
+        let gauges = [(2 * number, noise), (2 * number + 1, TURN_NOISE + TURN_PER_PIXEL * noise)]
+            .map(|(row, noise)| Gauge {
+                expected: expected[row],
+                slope: slopes[row],
+                noise: square(noise) + dot(&responses[row], &responses[row]),
+            });
         let crossings = crossings(&three[1], &gauges[0], edgels)?;
         if !crossings.is_empty() {
             stations.push(Station { mark: three[1], gauges, crossings })?;
@@ -286,7 +333,9 @@ fn stations(model: &Model, marks: &[Mark], prior: &Prior, beam: &Beam, edgels: &
 fn main_directions(rows: &mut Dense) -> Fallible<Buffer<State>> {
     let mut coordinates = Buffer::filled(rows.height(), [0.0; RANK])?;
     for k in 0..RANK {
-        let Some((_, longest)) = cheapest(rows.rows().map(|row| (-dot(row, row), row))) else { break };
+        let Some((_, longest)) = cheapest(rows.rows().map(|row| (-dot(row, row), row))) else {
+            break;
+        };
         let inverse = 1.0 / sqrt(dot(longest, longest) + TINY);
         let axis = Buffer::collect(longest.iter().map(|x| x * inverse))?;
         for (i, coordinates) in coordinates.iter_mut().enumerate() {
@@ -306,7 +355,8 @@ fn crossings(mark: &Mark, offset: &Gauge, edgels: &Edgels) -> Fallible<Buffer<Cr
         let normal = edgel.normal.facing(mark.normal);
         let cosine = normal.dot(mark.normal);
         if cosine > LEAST_COSINE {
-            let values = [edgel.offset(mark.image, mark.normal), normal.cross(mark.normal) / cosine];
+            let values =
+                [edgel.offset(mark.image, mark.normal), normal.cross(mark.normal) / cosine];
             let odds = chance_of_edge(mark) * square(trust(mark, edgel)) / CLUTTER;
             outcome = outcome.and(found.push(Crossing { values, odds }));
         }

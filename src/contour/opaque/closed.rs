@@ -5,16 +5,16 @@ use super::associate::{Beam, propose};
 use super::doubt;
 use super::edgels::{Edgel, Edgels};
 use super::evidence::{Candidate, Ranking};
-use super::grid::bounds;
 use super::prior::{Changes, Prior};
 use super::refine::{Pass, Scene, refine};
 use super::support::{Direction, DualCubic, UNKNOWNS, add_equations, add_tangent};
 use crate::contour::model::Model;
+use crate::contour::prepare::bounds;
 use crate::control::{Random, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::least_squares::NormalEquations;
-use crate::numeric::{Mat3, Planar, TINY, cheapest, mean, square};
+use crate::numeric::{Mat3, Planar, TINY, cheapest, mean, sqrt, square};
 use core::array::from_fn;
 use core::f64::consts::TAU;
 
@@ -42,6 +42,9 @@ const SAME_RUN: f64 = 5.0;
 const FEWEST_DRAWN: usize = 5;
 const MOST_DRAWN: usize = 8;
 
+/// Makes an object that fills the picture about 1 in radius.
+const UNITS_PER_DIAGONAL: f64 = 4.0;
+
 /// Holds the cubic where the arcs do not.
 const RIDGE: f64 = 1e-7;
 
@@ -51,8 +54,8 @@ const CORNERS: usize = 40;
 const PROBE_STEP: f64 = 20.0;
 const PROBE_REACH: f64 = 4.0;
 
-/// An outline is no longer than this many widths of the picture, and no shorter than so many pixels.
-const LONGEST_OUTLINE: f64 = 4.0;
+/// An outline is no longer than this many units, or three diagonals of the picture, and no shorter than so many pixels.
+const LONGEST_OUTLINE: f64 = 3.0 * UNITS_PER_DIAGONAL;
 const SHORTEST_OUTLINE: f64 = 150.0;
 
 /// Each round draws so many sets, and refines so many, whose corners are this many pixels apart.
@@ -60,8 +63,17 @@ const DRAWS: usize = 400;
 const REFINED: usize = 3;
 const DISTINCT: f64 = 5.0;
 
+/// The effort of drawing and probing one outline.
+const STEPS_PER_DRAW: usize = 14;
+
 /// Every other round favours the arcs within about this many pixels of the best outline.
 const NEAR_BEST: f64 = 10.0;
+
+/// That is the best not yet treated so, among so many.
+const REVISITED: usize = 3;
+
+/// The others keep this share of their odds, since the best may be only a part of the object.
+const FAR_FROM_BEST: f64 = 0.03;
 
 /// The search ends once the best has been found again and has this support, or else after the
 /// usual number of rounds if it has been found again twice.
@@ -76,7 +88,10 @@ const FLAT_DISTANCE: f64 = 1e5;
 
 /// Looks for the curve within an outline, which may be so many times less certain than it seems.
 const WITHIN: Beam = Beam { width: 50, results: 3, noise: 0.6, within_only: true };
-const WITHIN_DOUBT: f64 = 3.0;
+const WITHIN_DOUBT: f64 = 2.0;
+
+/// That is done for so many of the best, as it may change their order.
+const COMPLETED: usize = 2;
 
 struct Arc {
     middle: Planar,
@@ -98,25 +113,30 @@ struct Search<'a> {
     directions: [Direction; CORNERS],
 }
 
+type Polygon = [Planar; CORNERS];
+
 struct Outline {
     cubic: DualCubic,
-    corners: [Planar; CORNERS],
+    corners: Polygon,
     score: f64,
 }
 
 impl<'a> Search<'a> {
     fn new(edgels: &'a Edgels) -> Fallible<Self> {
         let [low, high] = bounds(edgels.all.iter().map(|edgel| edgel.position));
-        let (centre, unit) = (low.towards(high, 0.5), (high - low).norm() / 4.0);
+        let (centre, unit) = (low.towards(high, 0.5), (high - low).norm() / UNITS_PER_DIAGONAL);
         let mut sides = Buffer::new();
         for run in edgels.runs.iter().filter(|run| run.len() >= SHORTEST_ARC) {
             let length = run.len().div_ceil(((run.len() + ARC / 2) / ARC).max(1));
             for arc in edgels.all[run.clone()].chunks(length) {
                 let (first, middle) = (arc[0].position, arc[arc.len() / 2].position);
                 let normal = (arc[arc.len() - 1].position - first).unit().perpendicular();
-                for outward in [normal, -normal].into_iter().filter(|way| way.dot(middle - first) > -MOST_HOLLOW) {
+                for outward in [normal, -normal]
+                    .into_iter()
+                    .filter(|way| way.dot(middle - first) > -MOST_HOLLOW)
+                {
                     let trust = mean(arc.iter().map(|edgel| edgel.trust_as_outline(outward)));
-                    sides.push((arc.len() as f64 * trust * square(trust), outward, arc))?;
+                    sides.push((arc.len() as f64 * square(trust), outward, arc))?;
                 }
             }
         }
@@ -125,11 +145,24 @@ impl<'a> Search<'a> {
         for &(weight, outward, arc) in sides.iter().take(MOST_ARCS) {
             let mut equations = NormalEquations::zero(UNKNOWNS)?;
             for edgel in arc {
-                add_tangent(&mut equations, 1.0, (edgel.position - centre) * (1.0 / unit), edgel.normal);
+                add_tangent(
+                    &mut equations,
+                    1.0,
+                    (edgel.position - centre) * (1.0 / unit),
+                    edgel.normal,
+                );
             }
-            arcs.push(Arc { middle: arc[arc.len() / 2].position, outward, run: arc[0].run, weight, equations })?;
+            arcs.push(Arc {
+                middle: arc[arc.len() / 2].position,
+                outward,
+                run: arc[0].run,
+                weight,
+                equations,
+            })?;
         }
-        let affinity = Buffer::collect(arcs.iter().flat_map(|a| arcs.iter().map(move |b| affinity(a, b) as f32)))?;
+        let affinity = Buffer::collect(
+            arcs.iter().flat_map(|a| arcs.iter().map(move |b| affinity(a, b) as f32)),
+        )?;
         let directions = from_fn(|i| Direction::at(TAU * i as f64 / CORNERS as f64));
         Ok(Self { edgels, centre, unit, arcs, affinity, directions })
     }
@@ -138,11 +171,13 @@ impl<'a> Search<'a> {
     fn odds(&self, best: Option<&Candidate>) -> Fallible<Buffer<f32>> {
         Buffer::collect(self.arcs.iter().map(|arc| {
             let nearness = best.map_or(1.0, |best| {
-                let alike = best.marks.iter().filter(|(mark, _)| mark.is_outline() && mark.normal.dot(arc.outward) > MOST_COSINE);
+                let alike = best.marks.iter().filter(|(mark, _)| {
+                    mark.is_outline() && mark.normal.dot(arc.outward) > MOST_COSINE
+                });
                 let gap = cheapest(alike.map(|(mark, _)| ((mark.image - arc.middle).norm(), ())));
                 gap.map_or(0.0, |(gap, ())| libm::exp(-gap / NEAR_BEST))
             });
-            (arc.weight * nearness) as f32
+            (arc.weight * nearness.max(FAR_FROM_BEST)) as f32
         }))
     }
 
@@ -154,7 +189,9 @@ impl<'a> Search<'a> {
             let Some(drawn) = pick(&chances, random) else { break };
             add_equations(&mut equations, &self.arcs[drawn].equations);
             let affinities = &self.affinity[drawn * odds.len()..];
-            for (((chance, allowed), pull), &affinity) in chances.iter_mut().zip(&mut *allowed).zip(&mut *pull).zip(affinities) {
+            for (((chance, allowed), pull), &affinity) in
+                chances.iter_mut().zip(&mut *allowed).zip(&mut *pull).zip(affinities)
+            {
                 *allowed = if affinity > 0.0 { *allowed } else { 0.0 };
                 *pull = if affinity > *pull { affinity } else { *pull };
                 *chance = *allowed * *pull;
@@ -163,43 +200,62 @@ impl<'a> Search<'a> {
         Ok(equations.step(RIDGE)?.map(|step| DualCubic(from_fn(|k| step.change[k]))))
     }
 
-    /// The score is the supported length times the supported share.
+    /// The score is the supported length times the supported share. Trust counts by its root, lest
+    /// a clean part of the object beat the whole.
     fn outline(&self, cubic: DualCubic) -> Option<Outline> {
-        let corners = self.directions.each_ref().map(|way| cubic.outline(way) * self.unit + self.centre);
+        let corners =
+            self.directions.each_ref().map(|way| cubic.outline(way) * self.unit + self.centre);
         let chords = (0..CORNERS).map(|i| (i, (i + 1) % CORNERS));
         let length: f64 = chords.clone().map(|(i, j)| (corners[j] - corners[i]).norm()).sum();
-        if !(SHORTEST_OUTLINE..LONGEST_OUTLINE * 4.0 * self.unit).contains(&length) {
+        if !(SHORTEST_OUTLINE..LONGEST_OUTLINE * self.unit).contains(&length) {
             return None;
         }
         let mut supported = 0.0;
         for (i, j) in chords {
-            let (chord, normal) = (corners[j] - corners[i], (self.directions[i].normal + self.directions[j].normal).unit());
+            let (chord, normal) = (
+                corners[j] - corners[i],
+                (self.directions[i].normal + self.directions[j].normal).unit(),
+            );
             let probes = (chord.norm() / PROBE_STEP) as usize + 1;
             for probe in 0..probes {
                 let point = corners[i] + chord * ((probe as f64 + 0.5) / probes as f64);
                 if let Some((number, offset)) = self.edgels.nearest(point, normal, PROBE_REACH) {
                     let trust = self.edgels.all[number].trust_as_outline(normal);
-                    supported += normal.cross(chord) / probes as f64 * trust * (1.0 - square(offset / PROBE_REACH));
+                    supported += normal.cross(chord) / probes as f64
+                        * sqrt(trust)
+                        * (1.0 - square(offset / PROBE_REACH));
                 }
             }
         }
         Some(Outline { cubic, corners, score: supported * supported.abs() / length })
     }
 
-    /// The maps of the best outlines among many drawn.
-    fn round(&self, odds: &[f32], scene: &mut Scene<'_, '_, '_>) -> Result<Buffer<Model>> {
+    /// The maps of the best outlines among many drawn, apart from those already tried.
+    fn round(
+        &self,
+        odds: &[f32],
+        tried: &mut Buffer<Polygon>,
+        scene: &mut Scene<'_, '_, '_>,
+    ) -> Result<Buffer<Model>> {
         let mut outlines = Buffer::new();
         for _ in 0..DRAWS {
-            scene.effort.spend(Stage::Search, CORNERS / 3)?;
-            outlines.extend(self.draw(odds, scene.effort.random())?.and_then(|cubic| self.outline(cubic)))?;
+            scene.effort.spend(Stage::Search, STEPS_PER_DRAW)?;
+            outlines.extend(
+                self.draw(odds, scene.effort.random())?.and_then(|cubic| self.outline(cubic)),
+            )?;
         }
         let [x, y] = self.centre.0;
-        let to_pixels = Mat3([[self.unit, 0.0, x].into(), [0.0, self.unit, y].into(), Mat3::IDENTITY.0[2]]);
+        let to_pixels =
+            Mat3([[self.unit, 0.0, x].into(), [0.0, self.unit, y].into(), Mat3::IDENTITY.0[2]]);
         let mut models = Buffer::new();
-        for _ in 0..REFINED {
-            let Some((_, &Outline { cubic, corners, .. })) = cheapest(outlines.iter().map(|outline| (-outline.score, outline))) else { break };
-            models.push(cubic.map(scene.effort.random())?.transformed(&to_pixels)?)?;
-            outlines.retain(|other| mean(other.corners.iter().zip(corners).map(|(&a, b)| (a - b).norm())) > DISTINCT);
+        outlines.sort_unstable_by(|a: &Outline, b| b.score.total_cmp(&a.score));
+        for Outline { cubic, corners, .. } in &outlines {
+            let gap =
+                |other: &Polygon| mean(other.iter().zip(corners).map(|(&a, &b)| (a - b).norm()));
+            if models.len() < REFINED && tried.iter().all(|other| gap(other) > DISTINCT) {
+                models.push(cubic.map(scene.effort.random())?.transformed(&to_pixels)?)?;
+                tried.push(*corners)?;
+            }
         }
         Ok(models)
     }
@@ -227,7 +283,12 @@ pub fn free_prior(model: &Model) -> Fallible<Option<Prior>> {
     Prior::new(model, Changes::bends(model, false, FREE_BEND, FLAT_DISTANCE)?)
 }
 
-fn settle(model: Model, passes: &[Pass], ranking: &mut Ranking, scene: &mut Scene<'_, '_, '_>) -> Result<()> {
+fn settle(
+    model: Model,
+    passes: &[Pass],
+    ranking: &mut Ranking,
+    scene: &mut Scene<'_, '_, '_>,
+) -> Result<()> {
     let Some(prior) = free_prior(&model)? else { return Ok(()) };
     let model = refine(model, &prior, passes, scene)?;
     let Some(prior) = free_prior(&model)? else { return Ok(()) };
@@ -236,23 +297,41 @@ fn settle(model: Model, passes: &[Pass], ranking: &mut Ranking, scene: &mut Scen
 
 pub fn find(scene: &mut Scene<'_, '_, '_>) -> Result<Ranking> {
     let (search, mut ranking) = (Search::new(scene.edgels)?, Ranking::default());
+    let (mut tried, mut revisited) = (Buffer::new(), Buffer::new());
     for round in 0..MOST_ROUNDS {
-        let odds = search.odds(ranking.best().filter(|_| round % 2 == 1))?;
-        for model in search.round(&odds, scene)? {
-            settle(model, &[Pass::FAR, Pass::NEAR, Pass::CLOSE].map(Pass::of_outline), &mut ranking, scene)?;
+        let is_new = |candidate: &&Candidate| !revisited.contains(&candidate.score);
+        let near = ranking
+            .candidates
+            .iter()
+            .take(REVISITED)
+            .find(is_new)
+            .or(ranking.best())
+            .filter(|_| round % 2 == 1);
+        revisited.extend(near.map(|candidate| candidate.score))?;
+        let tried = if near.is_some() { &mut Buffer::new() } else { &mut tried };
+        for model in search.round(&search.odds(near)?, tried, scene)? {
+            settle(
+                model,
+                &[Pass::FAR, Pass::NEAR, Pass::CLOSE].map(Pass::of_outline),
+                &mut ranking,
+                scene,
+            )?;
         }
         let ample = ranking.best().is_some_and(|best| best.support >= AMPLE_SUPPORT);
         let confirmed = ranking.confirmations >= if ample { 1 } else { 2 };
-        if confirmed && round % 2 == 1 && (ample || round + 1 >= USUAL_ROUNDS) || scene.effort.exhausted() {
+        if confirmed && round % 2 == 1 && (ample || round + 1 >= USUAL_ROUNDS)
+            || scene.effort.exhausted()
+        {
             break;
         }
     }
-    let outlines = Buffer::try_collect(ranking.candidates.iter().take(2).map(|candidate| {
-        let Some(prior) = free_prior(&candidate.model)? else { return Ok(None) };
-        let Some(changes) = doubt::given_outline(candidate, &prior)? else { return Ok(None) };
-        let prior = Prior::new(&candidate.model, changes.scaled(WITHIN_DOUBT)?)?;
-        Fallible::Ok(prior.zip(Some(candidate.model.try_clone()?)))
-    }))?;
+    let outlines =
+        Buffer::try_collect(ranking.candidates.iter().take(COMPLETED).map(|candidate| {
+            let Some(prior) = free_prior(&candidate.model)? else { return Ok(None) };
+            let Some(changes) = doubt::given_outline(candidate, &prior)? else { return Ok(None) };
+            let prior = Prior::new(&candidate.model, changes.scaled(WITHIN_DOUBT)?)?;
+            Fallible::Ok(prior.zip(Some(candidate.model.try_clone()?)))
+        }))?;
     for (prior, outline) in outlines.iter().flatten() {
         for model in propose(outline, prior, &WITHIN, scene)? {
             settle(model, &[Pass::NEAR, Pass::CLOSE], &mut ranking, scene)?;

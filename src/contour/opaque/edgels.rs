@@ -31,11 +31,20 @@ const CROWD_WIDTH: f64 = 2.5;
 const CROWD_EVERY: usize = 5;
 
 /// This many points in the strip halve the trust in an edgel.
-const CROWD_HALVING: f64 = 8.0;
+const CROWD_HALVING: f64 = 14.0;
+
+/// Clutter runs into an outline if their normals agree less than this cosine. So many of its edgels
+/// on one side are half of full evidence.
+const CROSSING_COSINE: f64 = 0.85;
+const CROSSING_HALVING: f64 = 4.0;
 
 /// Runs of this length are trusted in full, and the shortest by this share.
 const LONG_RUN: f64 = 50.0;
 const SHORT_TRUST: f64 = 0.3;
+
+/// Where an outline fades out, its edge bends inwards along the shading. So the pull of an edgel
+/// falls to nothing over the last so many points of its chain.
+const FADING: f64 = 12.0;
 
 /// An edgel matches a curve if their normals agree to this cosine, about 21°.
 const LEAST_COSINE: f64 = 0.93;
@@ -50,6 +59,8 @@ pub struct Edgel {
     pub run: usize,
     /// The length of edge that it stands for.
     pub length: f64,
+    /// From 0 to 1, how far its position can be relied on.
+    pub firmness: f64,
     /// From 0 to 1, for an object that lies against the normal, and for one that lies along it.
     /// An opaque object hides the clutter, so only edges on its own side speak against it.
     trust: [f64; 2],
@@ -129,7 +140,8 @@ impl Edgels {
         for chain in &chains {
             let mut was_smooth = None;
             for at in 0..chain.len() {
-                let wide = Bend::new::<WIDE>(chain, at).filter(|bend| bend.curvature < RUN_CURVATURE);
+                let wide =
+                    Bend::new::<WIDE>(chain, at).filter(|bend| bend.curvature < RUN_CURVATURE);
                 let smooth = wide.is_some();
                 let Some(bend) = wide.or_else(|| Bend::new::<NARROW>(chain, at)) else {
                     was_smooth = None;
@@ -145,14 +157,26 @@ impl Edgels {
                     normal: bend.velocity.unit().perpendicular(),
                     run: runs.len() - 1,
                     length: bend.velocity.norm(),
+                    firmness: (at.min(chain.len() - 1 - at) as f64 / FADING).min(1.0),
                     trust: [0.0; 2],
                 })?;
             }
         }
-        let crowd = Grid::new(distinct.iter().copied())?;
-        runs.iter().for_each(|run| assign_trust(&mut all[run.clone()], &crowd));
+        let points = Grid::new(distinct.iter().copied())?;
+        runs.iter().for_each(|run| assign_trust(&mut all[run.clone()], &points));
         let grid = Grid::new(all.iter().map(|edgel: &Edgel| edgel.position))?;
         Ok(Self { all, runs, grid })
+    }
+
+    /// From −1 to 1, how much more clutter runs into a curve from the side of `outward` than from
+    /// the other.
+    pub fn occlusion(&self, point: Planar, outward: Planar) -> f64 {
+        let mut counts = [0.0; 2];
+        self.grid.in_strip(point, outward, [CROWD_TO, CROWD_WIDTH], |offset, number| {
+            let crosses = self.all[number].normal.dot(outward).abs() < CROSSING_COSINE;
+            counts[usize::from(offset.dot(outward) > 0.0)] += f64::from(crosses);
+        });
+        (counts[1] - counts[0]) / (counts[0] + counts[1] + CROSSING_HALVING)
     }
 
     /// The number of the nearest edgel of like direction within `reach` along `normal`, and how
@@ -170,16 +194,22 @@ impl Edgels {
     }
 }
 
-fn assign_trust(run: &mut [Edgel], crowd: &Grid) {
+/// From 0 to 1, how free of edges the strips against `normal` and along it are.
+fn clearness(points: &Grid, point: Planar, normal: Planar) -> [f64; 2] {
+    let mut counts = [0.0; 2];
+    points.in_strip(point, normal, [CROWD_TO, CROWD_WIDTH], |offset, _| {
+        let across = offset.dot(normal);
+        counts[usize::from(across > 0.0)] += f64::from(across.abs() > CROWD_FROM);
+    });
+    counts.map(|count| 1.0 / (1.0 + count / CROWD_HALVING))
+}
+
+fn assign_trust(run: &mut [Edgel], points: &Grid) {
     let length: f64 = run.iter().map(|edgel| edgel.length).sum();
     let by_length = SHORT_TRUST + (1.0 - SHORT_TRUST) * (length / LONG_RUN).min(1.0);
     for group in run.chunks_mut(CROWD_EVERY) {
-        let (Edgel { position, normal, .. }, mut counts) = (group[group.len() / 2], [0.0; 2]);
-        crowd.in_strip(position, normal, [CROWD_TO, CROWD_WIDTH], |offset, _| {
-            let across = offset.dot(normal);
-            counts[usize::from(across > 0.0)] += f64::from(across.abs() > CROWD_FROM);
-        });
-        let trust = counts.map(|count| by_length / (1.0 + count / CROWD_HALVING));
+        let Edgel { position, normal, .. } = group[group.len() / 2];
+        let trust = clearness(points, position, normal).map(|clearness| by_length * clearness);
         group.iter_mut().for_each(|edgel| edgel.trust = trust);
     }
 }

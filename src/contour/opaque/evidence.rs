@@ -9,7 +9,7 @@ use crate::memory::Buffer;
 use crate::numeric::{TINY, cheapest, mean, sqrt, square};
 
 /// The spacing of the marks, in pixels.
-const STEP: f64 = 4.0;
+pub const STEP: f64 = 4.0;
 
 /// An edge this near a curve supports it: four times the error of rounding to pixels.
 pub const REACH: f64 = 1.2;
@@ -26,14 +26,19 @@ const WITHIN: f64 = 0.8;
 /// leaves all curves, up to so many, costs this much.
 const OWN_RUN: f64 = 15.0;
 const LONGEST_DEPARTURE: f64 = 40.0;
-const DEPARTURE: f64 = 0.5;
+const DEPARTURE: f64 = 0.25;
+
+/// What a pixel of outline is worth at which clutter stops, whether it has an edge or not.
+const OCCLUSION: f64 = 1.0;
+
+/// Maps are compared at one mark in so many.
+const PROBE_EVERY: usize = 5;
 
 /// A map with its evidence.
 pub struct Candidate {
     pub model: Model,
     pub marks: Buffer<(Mark, Option<Match>)>,
-    /// For each edgel, whether a curve explains it.
-    pub explained: Buffer<bool>,
+
     /// More is better.
     pub score: f64,
     /// The length of the outline.
@@ -45,6 +50,7 @@ pub struct Candidate {
     pub departures: f64,
     /// The RMS offset of the edges on the outline.
     pub misfit: f64,
+    /// The squared distance from the prior, in standard deviations.
     pub surprise: f64,
 }
 
@@ -52,7 +58,8 @@ impl Candidate {
     pub fn new(model: Model, prior: &Prior, scene: &mut Scene<'_, '_, '_>) -> Result<Self> {
         let edgels = scene.edgels;
         let sketch = scene.sketch(&model, STEP)?;
-        let marks = Buffer::collect(sketch.iter().map(|mark| (*mark, Match::find(mark, edgels, REACH))))?;
+        let marks =
+            Buffer::collect(sketch.iter().map(|mark| (*mark, Match::find(mark, edgels, REACH))))?;
         let closeness = |found: &Match| 1.0 - square(found.offset / REACH);
 
         // Each edgel counts once, however many curves pass it, and for the outline if it can.
@@ -64,32 +71,55 @@ impl Candidate {
                 let Some(found) = found else { continue };
                 let run = edgels.all[found.number].run;
                 let (range, half) = (&edgels.runs[run], STEP as usize - 1);
-                let near = found.number.saturating_sub(half).max(range.start)..range.end.min(found.number + half + 1);
+                let near = found.number.saturating_sub(half).max(range.start)
+                    ..range.end.min(found.number + half + 1);
                 let fresh = near.filter(|&i| !core::mem::replace(&mut explained[i], true));
                 let length = fresh.map(|i| edgels.all[i].length).sum::<f64>();
-                gain += length * closeness(found) * found.trust * if outline { 1.0 } else { WITHIN };
+                gain +=
+                    length * closeness(found) * found.trust * if outline { 1.0 } else { WITHIN };
                 on_outline[run] += if outline { mark.length } else { 0.0 };
             }
         }
         let own = edgels.runs.iter().zip(&on_outline).filter(|(_, length)| **length >= OWN_RUN);
-        let departures: f64 = own.map(|(run, _)| {
+        let departures: f64 = own
+            .map(|(run, _)| {
                 let stretches = explained[run.clone()].split(|&explained| explained);
-                stretches.map(|stretch| (stretch.len() as f64 - STEP).clamp(0.0, LONGEST_DEPARTURE)).sum::<f64>()
-            }).sum();
+                stretches
+                    .map(|stretch| (stretch.len() as f64 - STEP).clamp(0.0, LONGEST_DEPARTURE))
+                    .sum::<f64>()
+            })
+            .sum();
 
         let outer = marks.iter().filter(|(mark, _)| mark.is_outline());
         let outline: f64 = outer.clone().map(|(mark, _)| mark.length).sum();
         let total = |value: &dyn Fn(&Match) -> f64| {
-            outer.clone().filter_map(|(mark, found)| Some(mark.length * value(found.as_ref()?))).sum::<f64>()
+            outer
+                .clone()
+                .filter_map(|(mark, found)| Some(mark.length * value(found.as_ref()?)))
+                .sum::<f64>()
         };
+        let occlusion: f64 = outer
+            .clone()
+            .map(|(mark, _)| mark.length * edgels.occlusion(mark.image, mark.normal))
+            .sum();
         let surprise = prior.cost(&model)?;
-        let against = BARE_OUTLINE * (outline - total(&closeness)) + DEPARTURE * departures + SURPRISE * surprise;
+        let against = BARE_OUTLINE * (outline - total(&closeness))
+            + DEPARTURE * departures
+            + SURPRISE * surprise;
         Ok(Self {
-            score: if outline > 0.0 { gain - against } else { f64::NEG_INFINITY },
+            score: if outline > 0.0 {
+                gain + OCCLUSION * occlusion - against
+            } else {
+                f64::NEG_INFINITY
+            },
             support: total(&|_| 1.0) / (outline + TINY),
             trusted: total(&|found| found.trust) / (outline + TINY),
             misfit: sqrt(total(&|found| square(found.offset)) / (total(&|_| 1.0) + TINY)),
-            model, marks, explained, outline, departures, surprise,
+            model,
+            marks,
+            outline,
+            departures,
+            surprise,
         })
     }
 
@@ -99,8 +129,9 @@ impl Candidate {
     }
 
     fn squared_distance_to(&self, other: &Self) -> f64 {
-        mean(self.marks.iter().step_by(3).map(|(mark, _)| {
-            let alike = other.marks.iter().filter(|(rival, _)| rival.side.is_some() == mark.side.is_some());
+        mean(self.marks.iter().step_by(PROBE_EVERY).map(|(mark, _)| {
+            let alike =
+                other.marks.iter().filter(|(rival, _)| rival.side.is_some() == mark.side.is_some());
             let gaps = alike.map(|(rival, _)| ((rival.image - mark.image).norm_squared(), rival));
             cheapest(gaps).map_or(square(self.outline), |(squared, rival)| {
                 square(rival.normal.dot(rival.image - mark.image)).max(squared - square(STEP))
@@ -126,6 +157,19 @@ const RANKED: usize = 6;
 impl Ranking {
     pub fn best(&self) -> Option<&Candidate> {
         self.candidates.first()
+    }
+
+    /// Whether a model, in the source coordinates of those ranked, is already among them.
+    pub fn recognises(&mut self, model: &Model) -> bool {
+        let place = self.candidates.iter().position(|old| {
+            let moves = old.marks.iter().step_by(PROBE_EVERY).map(|(mark, _)| {
+                mark.under(model)
+                    .map_or(f64::INFINITY, |moved| mark.normal.dot(moved.image - mark.image))
+            });
+            mean(moves.map(square)) < square(ALIKE)
+        });
+        self.confirmations += usize::from(place == Some(0));
+        place.is_some()
     }
 
     pub fn add(&mut self, new: Candidate) -> Result<()> {

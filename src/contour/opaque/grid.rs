@@ -1,5 +1,6 @@
 //! Points sorted into square cells, to find those near a place.
 
+use crate::contour::prepare::bounds;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::Planar;
 
@@ -8,14 +9,6 @@ const CELL: f64 = 4.0;
 
 /// Points beyond this many cells share the last one.
 const MOST_CELLS: usize = 1024;
-
-/// The least and the greatest coordinates.
-pub fn bounds(points: impl Iterator<Item = Planar>) -> [Planar; 2] {
-    let empty = [[f64::INFINITY; 2].into(), [f64::NEG_INFINITY; 2].into()];
-    points.fold(empty, |[low, high]: [Planar; 2], point| {
-        [[0, 1].map(|a| low[a].min(point[a])).into(), [0, 1].map(|a| high[a].max(point[a])).into()]
-    })
-}
 
 pub struct Grid {
     origin: Planar,
@@ -69,7 +62,9 @@ impl Grid {
         let (first, last) = (self.cell(centre - half), self.cell(centre + half));
         for row in first[1]..last[1] + 1 {
             let start = |column: usize| self.starts[row * self.size[0] + column];
-            for &(point, number) in &self.entries[start(first[0])..start(last[0] + 1).max(start(first[0]))] {
+            for &(point, number) in
+                &self.entries[start(first[0])..start(last[0] + 1).max(start(first[0]))]
+            {
                 let offset = point - centre;
                 if (normal.cross(offset).abs() <= beside) & (normal.dot(offset).abs() <= across) {
                     visit(offset, number);
@@ -95,10 +90,15 @@ mod tests {
     fn finds_what_a_full_search_finds() {
         let random = &mut Random::new(1);
         for count in [0, 1, 500] {
-            let points = Vec::from_iter((0..count).map(|_| Planar::random_unit(random) * (60.0 * random.unit())));
+            let points = Vec::from_iter(
+                (0..count).map(|_| Planar::random_unit(random) * (60.0 * random.unit())),
+            );
             let grid = Grid::new(points.iter().copied()).unwrap();
             for _ in 0..100 {
-                let (centre, normal) = (Planar::random_unit(random) * (80.0 * random.unit()), Planar::random_unit(random));
+                let (centre, normal) = (
+                    Planar::random_unit(random) * (80.0 * random.unit()),
+                    Planar::random_unit(random),
+                );
                 let mut found = Vec::new();
                 grid.in_strip(centre, normal, [25.0, 3.0], |_, number| found.insert(0, number));
                 found.sort_unstable();

@@ -31,6 +31,9 @@ const BEND: f64 = 0.9;
 const THROW: f64 = 0.8;
 const DISTANCE: f64 = 7.0;
 
+/// Corners are drawn at least this many radii apart, if a few tries allow.
+const SHORTEST_SIDE: f64 = 0.5;
+
 /// The corners are all but free: they move this many times further than a bend.
 const FREE_CORNERS: f64 = 3.0;
 
@@ -43,8 +46,10 @@ const TURN_WEIGHT: f64 = 3.0;
 /// The spacing of the marks while drawing in, in RMS radii.
 const STEP: f64 = 0.14;
 
-/// A map is refined if its edges are on average within this many radii.
+/// A map is refined if its edges are on average within this many radii, or within this multiple
+/// of the best such average.
 const PROMISING: f64 = 0.022;
+const NEARLY_BEST: f64 = 1.5;
 
 /// The first attempts are all fresh, and this share of the later ones.
 const FRESH_ATTEMPTS: usize = 40;
@@ -56,16 +61,19 @@ const CONFIRMATIONS: usize = 4;
 const FEWEST_ATTEMPTS: usize = 200;
 const MOST_ATTEMPTS: usize = 600;
 
-struct Search<'a> {
-    edgels: &'a Edgels,
+struct Search {
     targets: Buffer<Edgel>,
     /// The ends of the long runs.
     ends: Buffer<Planar>,
     radius: f64,
 }
 
-fn model_of(net: &Net) -> Fallible<Model> {
-    let weighted = |k: usize| net.iter().zip(monomials(2)).map(move |(point, e)| point.homogeneous()[k] * forms::weight(e));
+pub fn model_of(net: &Net) -> Fallible<Model> {
+    let weighted = |k: usize| {
+        net.iter()
+            .zip(monomials(2))
+            .map(move |(point, e)| point.homogeneous()[k] * forms::weight(e))
+    };
     Model::from_coordinates(2, &Buffer::collect((0..3).flat_map(weighted))?)
 }
 
@@ -83,15 +91,19 @@ fn choose<'a, T>(items: &'a [T], random: &mut Random) -> &'a T {
     &items[random.below(items.len() as u64) as usize]
 }
 
-impl<'a> Search<'a> {
-    fn new(edgels: &'a Edgels) -> Fallible<Self> {
+impl Search {
+    fn new(edgels: &Edgels) -> Fallible<Self> {
         let runs = edgels.runs.iter().filter(|run| run.len() >= SHORTEST_RUN);
         let long = Buffer::collect(runs.clone().flat_map(|run| &edgels.all[run.clone()]))?;
         let targets = Buffer::collect(spread(long.len(), TARGETS).map(|i| *long[i]))?;
-        let ends = Buffer::collect(runs.flat_map(|run| [run.start, run.end - 1]).map(|i| edgels.all[i].position))?;
-        let centre = Planar::from([0, 1].map(|a| mean(targets.iter().map(|edgel| edgel.position[a]))));
-        let radius = sqrt(mean(targets.iter().map(|edgel| (edgel.position - centre).norm_squared())));
-        Ok(Self { edgels, targets, ends, radius })
+        let ends = Buffer::collect(
+            runs.flat_map(|run| [run.start, run.end - 1]).map(|i| edgels.all[i].position),
+        )?;
+        let centre =
+            Planar::from([0, 1].map(|a| mean(targets.iter().map(|edgel| edgel.position[a]))));
+        let radius =
+            sqrt(mean(targets.iter().map(|edgel| (edgel.position - centre).norm_squared())));
+        Ok(Self { targets, ends, radius })
     }
 
     /// Around the flat triangle with the corners of `model`.
@@ -115,7 +127,11 @@ impl<'a> Search<'a> {
             0 => any,
             1 => choose(&self.targets, random).position.towards(any, random.unit()),
             _ => {
-                let all = self.ends.iter().copied().chain(self.targets.iter().map(|edgel| edgel.position));
+                let all = self
+                    .ends
+                    .iter()
+                    .copied()
+                    .chain(self.targets.iter().map(|edgel| edgel.position));
                 cheapest(all.map(|point| (point.dot(direction), point))).map_or(any, |best| best.1)
             }
         }
@@ -128,10 +144,12 @@ impl<'a> Search<'a> {
     fn fresh(&self, random: &mut Random) -> Net {
         let mut net = [Planar::ZERO; 6];
         for (count, place) in CORNERS.into_iter().enumerate() {
-            // A few tries to keep away from the other corners.
             for _ in 0..CORNERS.len() + 1 {
                 net[place] = self.corner(random);
-                if CORNERS[..count].iter().all(|&other| (net[other] - net[place]).norm() > 0.5 * self.radius) {
+                if CORNERS[..count]
+                    .iter()
+                    .all(|&other| (net[other] - net[place]).norm() > SHORTEST_SIDE * self.radius)
+                {
                     break;
                 }
             }
@@ -154,7 +172,11 @@ impl<'a> Search<'a> {
     /// Each edge pulls its nearest curve, and the outline is pulled to its nearest edge. The pairs
     /// change too much from step to step for a cost to be compared, so every step is taken. Also
     /// gives the mean distance of the edges before the last step, with outliers capped.
-    fn draw_in(&self, mut model: Model, scene: &mut Scene<'_, '_, '_>) -> Result<Option<(Model, f64)>> {
+    fn draw_in(
+        &self,
+        mut model: Model,
+        scene: &mut Scene<'_, '_, '_>,
+    ) -> Result<Option<(Model, f64)>> {
         let (mut motion, mut distance) = (Motion::new(&model)?, 0.0);
         let Some(prior) = self.prior(&model)? else { return Ok(None) };
         for scale in SCALES.map(|scale| scale * self.radius) {
@@ -165,7 +187,8 @@ impl<'a> Search<'a> {
                 let offset = edgel.position - mark.image;
                 let beyond_end = mark.normal.cross(offset).abs() > STEP * self.radius;
                 let direction = if beyond_end { offset.unit() } else { mark.normal };
-                let weight = edgel.trust_at_best() * Loss::Cauchy(scale).weight(cost) / square(scale);
+                let weight =
+                    edgel.trust_at_best() * Loss::Cauchy(scale).weight(cost) / square(scale);
                 equations.add(weight, motion.of_mark(mark, direction), direction.dot(offset));
                 direction.dot(offset).abs().min(2.0 * scale)
             };
@@ -178,12 +201,15 @@ impl<'a> Search<'a> {
                     let cost = (mark.image - edgel.position).norm_squared() + square(turn);
                     *own = if cost < own.0 { (cost, target) } else { *own };
                     let handicapped = if mark.is_outline() { cost } else { cost + square(scale) };
-                    nearest = if handicapped < nearest.0 { (handicapped, Some(mark)) } else { nearest };
+                    nearest =
+                        if handicapped < nearest.0 { (handicapped, Some(mark)) } else { nearest };
                 }
                 let (cost, Some(mark)) = nearest else { return Ok(None) };
                 distance += pull(mark, edgel, cost) / self.targets.len() as f64;
             }
-            for (mark, &(cost, target)) in marks.iter().zip(&of_marks).filter(|pair| pair.0.is_outline()) {
+            for (mark, &(cost, target)) in
+                marks.iter().zip(&of_marks).filter(|pair| pair.0.is_outline())
+            {
                 pull(mark, &self.targets[target], cost);
             }
             let Some(step) = equations.step(0.0)? else { return Ok(None) };
@@ -202,11 +228,16 @@ pub fn find(scene: &mut Scene<'_, '_, '_>) -> Result<Ranking> {
     let (search, mut ranking) = (Search::new(scene.edgels)?, Ranking::default());
     let mut nearest = f64::INFINITY;
     for attempt in (0..MOST_ATTEMPTS).filter(|_| !search.ends.is_empty()) {
-        if attempt >= FEWEST_ATTEMPTS && ranking.confirmations >= CONFIRMATIONS || scene.effort.exhausted() {
+        if attempt >= FEWEST_ATTEMPTS && ranking.confirmations >= CONFIRMATIONS
+            || scene.effort.exhausted()
+        {
             break;
         }
         let random = scene.effort.random();
-        let net = if attempt < FRESH_ATTEMPTS || random.unit() < FRESH_SHARE || ranking.best().is_none() {
+        let net = if attempt < FRESH_ATTEMPTS
+            || random.unit() < FRESH_SHARE
+            || ranking.best().is_none()
+        {
             search.fresh(random)
         } else {
             let rank = square(random.unit()) * ranking.candidates.len() as f64;
@@ -214,7 +245,7 @@ pub fn find(scene: &mut Scene<'_, '_, '_>) -> Result<Ranking> {
         };
         let Some((model, distance)) = search.draw_in(model_of(&net)?, scene)? else { continue };
         nearest = nearest.min(distance);
-        if distance > (PROMISING * search.radius).max(1.5 * nearest) {
+        if distance > (PROMISING * search.radius).max(NEARLY_BEST * nearest) {
             continue;
         }
         let Some(prior) = search.prior(&model)? else { continue };

@@ -5,7 +5,9 @@ use super::sketch::{Mark, Motion};
 use crate::contour::model::{FORMS, Model};
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::least_squares::NormalEquations;
-use crate::numeric::{Cholesky, Dense, Mat3, Planar, TINY, Vec3, axpy, dot, forms, mean, sqrt, square};
+use crate::numeric::{
+    Cholesky, Dense, Mat3, Planar, TINY, Vec3, axpy, dot, forms, mean, sqrt, square,
+};
 use crate::poly::form::monomials;
 
 /// Points along each side of the lattice that stands for a domain.
@@ -66,18 +68,25 @@ impl Changes {
         for target in [Mat3::IDENTITY.0[0], Mat3::IDENTITY.0[1], depth] {
             for (place, &weight) in weights.iter().enumerate() {
                 let size = pixels * if is_patch { weight } else { 1.0 };
-                changes.add(target, (0..weights.len()).map(|i| if i == place { size } else { 0.0 }))?;
+                changes
+                    .add(target, (0..weights.len()).map(|i| if i == place { size } else { 0.0 }))?;
             }
         }
         Ok(changes)
     }
 
     /// Bends and motions that move the curves of `marks` by `pixels` RMS.
-    pub fn between_frames(model: &Model, is_patch: bool, marks: &[Mark], pixels: f64) -> Fallible<Self> {
+    pub fn between_frames(
+        model: &Model,
+        is_patch: bool,
+        marks: &[Mark],
+        pixels: f64,
+    ) -> Fallible<Self> {
         let (centre, radius) = spread_of(model, is_patch);
         let mut changes = Self::bends(model, is_patch, 1.0, DISTANCE * radius)?;
         let [across, down, _] = Mat3::IDENTITY.0;
-        let offsets = [across, down].map(|axis| centre.line([axis[0], axis[1]].into()) * (1.0 / radius));
+        let offsets =
+            [across, down].map(|axis| centre.line([axis[0], axis[1]].into()) * (1.0 / radius));
         let mut motion = |matrix: Mat3| changes.0.push(model.transformed(&matrix)?.coordinates());
         motion((Mat3::outer(across, offsets[1]) + Mat3::outer(-down, offsets[0])).scaled(TURN))?;
         for axis in [across, down] {
@@ -144,7 +153,8 @@ impl Prior {
 
     /// The normal equations of that cost.
     pub fn equations(&self, model: &Model) -> Fallible<NormalEquations> {
-        let (shortfall, mut equations) = (self.shortfall(model)?, NormalEquations::zero(model.size())?);
+        let (shortfall, mut equations) =
+            (self.shortfall(model)?, NormalEquations::zero(model.size())?);
         for (i, row) in self.precision.rows().enumerate() {
             axpy(&mut equations.matrix[i], 1.0, row);
             equations.right[i] = dot(row, &shortfall);

@@ -66,7 +66,7 @@ impl Pass {
     pub const FAR: Self = Self::reaching(7.0, 10.0, 0.3, 3);
     pub const NEAR: Self = Self::reaching(3.5, 8.0, 0.3, 3);
     pub const CLOSE: Self = Self::reaching(1.8, 6.0, 1.0, 3);
-    pub const FINE: Self = Self::reaching(1.2, 3.0, 1.0, 4);
+    pub const FINE: Self = Self::reaching(1.0, 3.0, 1.0, 4);
 
     pub const fn of_outline(self) -> Self {
         Self { within: 0.0, ..self }
@@ -84,13 +84,23 @@ pub struct Match {
     /// Along the mark's normal.
     pub offset: f64,
     pub trust: f64,
+    /// Its weight in a fit.
+    pub pull: f64,
 }
 
 impl Match {
     #[inline]
     pub fn find(mark: &Mark, edgels: &Edgels, reach: f64) -> Option<Self> {
-        let (number, offset) = mark.is_distinct().then(|| edgels.nearest(mark.image, mark.normal, reach))??;
-        (offset.abs() < reach).then(|| Self { number, offset, trust: trust(mark, &edgels.all[number]) })
+        let (number, offset) =
+            mark.is_distinct().then(|| edgels.nearest(mark.image, mark.normal, reach))??;
+        let edgel = &edgels.all[number];
+        let trust = trust(mark, edgel);
+        (offset.abs() < reach).then_some(Self {
+            number,
+            offset,
+            trust,
+            pull: trust * edgel.firmness,
+        })
     }
 }
 
@@ -114,11 +124,15 @@ struct Refinement<'a, 'b, 'c, 'd> {
 impl Refinement<'_, '_, '_, '_> {
     fn matched(&self, model: Model, marks: &[Mark]) -> Fallible<Matched> {
         let (loss, reach) = (Loss::Tukey(self.pass.reach), self.pass.reach);
-        let marks = Buffer::collect(marks.iter().map(|mark| (*mark, Match::find(mark, self.scene.edgels, reach))))?;
+        let marks = Buffer::collect(
+            marks.iter().map(|mark| (*mark, Match::find(mark, self.scene.edgels, reach))),
+        )?;
         // A mark with no edge costs the most, and a doubtful edge takes off only a part of that.
         let most = loss.cost(square(reach));
         let gains = marks.iter().filter_map(|(mark, found)| {
-            found.map(|found| self.pass.weight(mark) * found.trust * (most - loss.cost(square(found.offset))))
+            found.map(|found| {
+                self.pass.weight(mark) * found.pull * (most - loss.cost(square(found.offset)))
+            })
         });
         Ok(Matched { cost: self.prior.cost(&model)? - gains.sum::<f64>(), model, marks })
     }
@@ -136,8 +150,9 @@ impl Problem for Refinement<'_, '_, '_, '_> {
         self.scene.spend(model, marks.len())?;
         let (mut equations, mut motion) = (self.prior.equations(model)?, Motion::new(model)?);
         for (mark, found) in marks {
-            let Some(Match { offset, trust, .. }) = *found else { continue };
-            let weight = self.pass.weight(mark) * trust * Loss::Tukey(self.pass.reach).weight(square(offset));
+            let Some(Match { offset, pull, .. }) = *found else { continue };
+            let weight =
+                self.pass.weight(mark) * pull * Loss::Tukey(self.pass.reach).weight(square(offset));
             equations.add(weight, motion.of_mark(mark, mark.normal), offset);
         }
         Ok(equations)
@@ -147,7 +162,12 @@ impl Problem for Refinement<'_, '_, '_, '_> {
         Ok(equations.scaled_step(damping, |i| equations.matrix[i][i])?)
     }
 
-    fn advance(&mut self, from: &Matched, _: &NormalEquations, step: &Step) -> Result<Option<Matched>> {
+    fn advance(
+        &mut self,
+        from: &Matched,
+        _: &NormalEquations,
+        step: &Step,
+    ) -> Result<Option<Matched>> {
         let model = from.model.stepped(&step.change, false)?;
         if !is_bounded(&model, self.scene.is_patch) {
             return Ok(None);
@@ -157,13 +177,23 @@ impl Problem for Refinement<'_, '_, '_, '_> {
     }
 }
 
-pub fn refine(mut model: Model, prior: &Prior, passes: &[Pass], scene: &mut Scene<'_, '_, '_>) -> Result<Model> {
+pub fn refine(
+    mut model: Model,
+    prior: &Prior,
+    passes: &[Pass],
+    scene: &mut Scene<'_, '_, '_>,
+) -> Result<Model> {
     for pass in passes {
         let mut marks = scene.sketch(&model, pass.step)?;
         marks.retain(|mark| mark.is_distinct() && pass.weight(mark) > 0.0);
         let mut problem = Refinement { scene, prior, pass };
         let start = problem.matched(model, &marks)?;
-        let stopping = Stopping { steps: pass.steps, least_promise: 0.0, least_gain: 0.0, rounding: LEAST_PROMISE };
+        let stopping = Stopping {
+            steps: pass.steps,
+            least_promise: 0.0,
+            least_gain: 0.0,
+            rounding: LEAST_PROMISE,
+        };
         model = minimise(&mut problem, start, &DAMPING, &stopping)?.model;
     }
     Ok(model)

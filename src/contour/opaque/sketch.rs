@@ -61,7 +61,16 @@ impl Mark {
             }
         };
         let (image, denominator) = (value.affine(), value[2]);
-        let mark = Self { source, side, image, normal, denominator, length: 0.0, inset: 0.0, joined: false };
+        let mark = Self {
+            source,
+            side,
+            image,
+            normal,
+            denominator,
+            length: 0.0,
+            inset: 0.0,
+            joined: false,
+        };
         image.is_finite().then_some(mark)
     }
 
@@ -92,7 +101,11 @@ pub struct Motion {
 impl Motion {
     pub fn new(model: &Model) -> Fallible<Self> {
         let degree = model.degree();
-        Ok(Self { degree, weights: forms::weights(degree)?, row: Buffer::filled(model.size(), 0.0)? })
+        Ok(Self {
+            degree,
+            weights: forms::weights(degree)?,
+            row: Buffer::filled(model.size(), 0.0)?,
+        })
     }
 
     /// The derivative of a mark's image along `direction`. For the normal it is also that of the
@@ -205,7 +218,8 @@ fn folds(model: &Model, is_patch: bool, step: f64) -> Fallible<Buffer<Curve>> {
 
 /// Gives each mark its inset: the shortest way, of a few tried, to beyond the last curve.
 fn find_outline(marks: &mut [Mark]) -> Fallible<()> {
-    let blocks = Buffer::collect((0..marks.len()).step_by(BLOCK).map(|first| Block::new(marks, first)))?;
+    let blocks =
+        Buffer::collect((0..marks.len()).step_by(BLOCK).map(|first| Block::new(marks, first)))?;
     for i in 0..marks.len() {
         let normal = marks[i].normal;
         let mut best = (f64::INFINITY, normal);
@@ -261,4 +275,61 @@ fn last_crossings(marks: &[Mark], blocks: &[Block], own: usize, direction: Plana
         }
     }
     last
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::contour::opaque::patch::model_of;
+    use crate::numeric::differences::assert_gradient;
+
+    /// A triangle whose middle of one side is pulled across it, which folds it over.
+    fn folded() -> Model {
+        let net = [
+            [0.0, 0.0],
+            [100.0, 260.0],
+            [40.0, 90.0],
+            [200.0, 0.0],
+            [160.0, 100.0],
+            [100.0, 170.0],
+        ];
+        model_of(&net.map(Planar::from)).unwrap()
+    }
+
+    #[test]
+    fn folds_and_sides_move_as_claimed() {
+        let model = folded();
+        let (marks, mut motion) =
+            (sketch(&model, true, 30.0).unwrap(), Motion::new(&model).unwrap());
+        assert!(
+            marks.iter().any(|mark| mark.side.is_none())
+                && marks.iter().any(|mark| mark.side.is_some())
+        );
+        for mark in &marks {
+            assert_gradient(motion.of_mark(mark, mark.normal), |step| {
+                mark.under(&model.stepped(step, false).unwrap()).unwrap().image.dot(mark.normal)
+            });
+        }
+    }
+
+    #[test]
+    fn the_outline_is_where_the_image_ends() {
+        let model = folded();
+        let sources = crate::poly::form::monomials(150)
+            .map(|steps| Vec3::from(steps.map(|step| step as f64)));
+        let images =
+            alloc::vec::Vec::from_iter(sources.map(|source| model.jet(source).value.affine()));
+        let is_covered = |point: Planar| images.iter().any(|&image| (image - point).norm() < 2.5);
+        let marks = sketch(&model, true, 5.0).unwrap();
+        let (outline, deep) = (
+            marks.iter().filter(|mark| mark.is_outline()),
+            marks.iter().filter(|mark| mark.inset > 10.0),
+        );
+        let misplaced =
+            outline.clone().filter(|mark| is_covered(mark.image + mark.normal * 3.0)).count();
+        assert!(outline.count() > 20 * misplaced.max(1) && deep.clone().count() > 5, "{misplaced}");
+        assert!(deep.into_iter().all(|mark| {
+            [3.0, -3.0].iter().all(|&side| is_covered(mark.image + mark.normal * side))
+        }));
+    }
 }

@@ -10,14 +10,15 @@ use crate::control::Random;
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::least_squares::{Damping, NormalEquations, Problem, Step, Stopping, minimise};
-use crate::numeric::{Mat3, Planar, Vec3, Vector, dot, gaussian, sqrt, square};
+use crate::numeric::{Mat3, Planar, Vec3, Vector, axpy, dot, gaussian, sqrt, square};
 use core::array::from_fn;
 use core::f64::consts::{PI, SQRT_2, TAU};
 
 pub const UNKNOWNS: usize = 9;
 
 /// For each coefficient, the powers of n₀ and n₁ that it multiplies. With h they make degree 3.
-const POWERS: [[usize; 2]; UNKNOWNS] = [[1, 0], [0, 1], [2, 0], [1, 1], [0, 2], [3, 0], [2, 1], [1, 2], [0, 3]];
+const POWERS: [[usize; 2]; UNKNOWNS] =
+    [[1, 0], [0, 1], [2, 0], [1, 1], [0, 2], [3, 0], [2, 1], [1, 2], [0, 3]];
 
 /// The weight of touching at the right point, beside that of having the tangent. Directions are
 /// noisy, and an error of one moves the tangent only to second order.
@@ -29,8 +30,10 @@ const LEAST_SPREAD: f64 = 1e-12;
 /// The matrices are fitted to the roots at this many normals, from a random start of this size.
 const NORMALS: usize = 12;
 const FIRST_ENTRIES: f64 = 0.3;
-const DAMPING: Damping = Damping { first: 1e-2, fall: 0.3, rise: 10.0, least: 1e-5, heavy: 1.0, most: 1e3 };
-const STOPPING: Stopping = Stopping { steps: 15, least_promise: 0.01, least_gain: 0.0, rounding: 1e-6 };
+const DAMPING: Damping =
+    Damping { first: 1e-2, fall: 0.3, rise: 10.0, least: 1e-5, heavy: 1.0, most: 1e3 };
+const STOPPING: Stopping =
+    Stopping { steps: 15, least_promise: 0.01, least_gain: 0.0, rounding: 1e-6 };
 
 /// A unit normal, with the monomials of [`POWERS`] and their derivatives by its angle.
 pub struct Direction {
@@ -56,12 +59,14 @@ impl Direction {
 
 /// Adds that the cubic has the tangent at `point`, and touches it there.
 pub fn add_tangent(equations: &mut NormalEquations, weight: f64, point: Planar, normal: Planar) {
-    let (direction, height, along) = (Direction::new(normal), normal.dot(point), normal.cross(point));
+    let (direction, height, along) =
+        (Direction::new(normal), normal.dot(point), normal.cross(point));
     let powers = [1.0, height, square(height)];
     let rates = [0.0, along, 2.0 * height * along];
     let rest = |k: usize| 3 - POWERS[k][0] - POWERS[k][1];
     let value: [f64; UNKNOWNS] = from_fn(|k| direction.values[k] * powers[rest(k)]);
-    let slope: [f64; UNKNOWNS] = from_fn(|k| direction.slopes[k] * powers[rest(k)] + direction.values[k] * rates[rest(k)]);
+    let slope: [f64; UNKNOWNS] =
+        from_fn(|k| direction.slopes[k] * powers[rest(k)] + direction.values[k] * rates[rest(k)]);
     equations.add(weight, &value, -height * powers[2]);
     equations.add(weight * square(CONTACT), &slope, -3.0 * powers[2] * along);
 }
@@ -128,12 +133,15 @@ struct Pencil {
 
 impl Eigenvalues {
     fn evaluate(&self, entries: Entries) -> Fallible<Pencil> {
-        let mut pencil = Pencil { entries, cost: 0.0, equations: NormalEquations::zero(entries.len())? };
+        let mut pencil =
+            Pencil { entries, cost: 0.0, equations: NormalEquations::zero(entries.len())? };
         for (normal, roots) in &self.targets {
-            let [ss, st, su, tt, tu, uu] = from_fn(|k| normal[0] * entries[k] + normal[1] * entries[IDENTITY.len() + k]);
+            let [ss, st, su, tt, tu, uu] =
+                from_fn(|k| normal[0] * entries[k] + normal[1] * entries[IDENTITY.len() + k]);
             let [st, su, tu] = [st, su, tu].map(|x| x / SQRT_2);
             let matrix = Mat3([[ss, st, su], [st, tt, tu], [su, tu, uu]].map(Vec3::from));
-            let characteristic = [-matrix.trace(), matrix.cofactors().trace(), -matrix.determinant()];
+            let characteristic =
+                [-matrix.trace(), matrix.cofactors().trace(), -matrix.determinant()];
             for (which, target) in roots.iter().enumerate() {
                 let value = root(characteristic, which);
                 // The cofactors at an eigenvalue are a multiple of vvᵀ for its eigenvector v.
@@ -141,7 +149,8 @@ impl Eigenvalues {
                 let [[ss, st, su], [_, tt, tu], [_, _, uu]] = cofactors.0.map(|row| row.0);
                 let squares = Vector([ss, SQRT_2 * st, SQRT_2 * su, tt, SQRT_2 * tu, uu]).unit();
                 let squares = squares * dot(&squares.0, &IDENTITY).signum();
-                let row: Entries = from_fn(|k| normal[k / IDENTITY.len()] * squares[k % IDENTITY.len()]);
+                let row: Entries =
+                    from_fn(|k| normal[k / IDENTITY.len()] * squares[k % IDENTITY.len()]);
                 pencil.equations.add(1.0, &row, target - value);
                 pencil.cost += square(target - value);
             }
@@ -168,14 +177,53 @@ impl Problem for Eigenvalues {
         Ok(equations.step(damping)?)
     }
 
-    fn advance(&mut self, from: &Pencil, _: &NormalEquations, step: &Step) -> Result<Option<Pencil>> {
+    fn advance(
+        &mut self,
+        from: &Pencil,
+        _: &NormalEquations,
+        step: &Step,
+    ) -> Result<Option<Pencil>> {
         Ok(Some(self.evaluate(from_fn(|k| from.entries[k] + step.change[k]))?))
     }
 }
 
 pub fn add_equations(sum: &mut NormalEquations, other: &NormalEquations) {
     for (i, row) in other.matrix.rows().enumerate() {
-        crate::numeric::axpy(&mut sum.matrix[i][..=i], 1.0, row);
+        axpy(&mut sum.matrix[i][..=i], 1.0, row);
         sum.right[i] += other.right[i];
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::differences::assert_gradient;
+
+    #[test]
+    fn monomials_turn_and_eigenvalues_move_as_claimed() {
+        for k in 0..UNKNOWNS {
+            assert_gradient(&[Direction::at(0.7).slopes[k]], |step| {
+                Direction::at(0.7 + step[0]).values[k]
+            });
+        }
+        let random = &mut Random::new(1);
+        let problem =
+            Eigenvalues { targets: from_fn(|_| (Planar::random_unit(random), [1.0, -1.0, 0.2])) };
+        let entries: Entries = from_fn(|_| gaussian(random));
+        assert_gradient(&problem.evaluate(entries).unwrap().equations.right, |step| {
+            -0.5 * problem.evaluate(from_fn(|k| entries[k] + step[k])).unwrap().cost
+        });
+    }
+
+    #[test]
+    fn an_outline_gives_its_cubic_back() {
+        // The Roman surface from above: h = 2 cos(arccos(q cos 3θ)/3), a rounded triangle.
+        let planted = DualCubic([0.0, 0.0, -3.0, 0.0, -3.0, -1.0, 0.0, 3.0, 0.0]);
+        let mut equations = NormalEquations::zero(UNKNOWNS).unwrap();
+        for direction in (0..7).map(|i| Direction::at(0.8 * f64::from(i))) {
+            add_tangent(&mut equations, 1.0, planted.outline(&direction), direction.normal);
+        }
+        let found = equations.step(0.0).unwrap().unwrap().change;
+        assert!(found.iter().zip(planted.0).all(|(a, b)| (a - b).abs() < 1e-6), "{found:?}");
     }
 }

@@ -15,23 +15,32 @@ pub const START_ERROR: f64 = 11.0;
 const FROM_START: Beam = Beam { width: 100, results: 2, noise: 1.3, within_only: false };
 const FROM_BEST: Beam = Beam { noise: 0.6, ..FROM_START };
 
-/// The search ends when the best has been found again so often, and has this much support, or
-/// after so many rounds.
+/// The search ends when the best has been found again so often, after the fewest rounds if it has
+/// this much support and else after the usual number.
 const CONFIRMATIONS: usize = 2;
 const AMPLE_SUPPORT: f64 = 0.9;
 const FEWEST_ROUNDS: usize = 2;
-const USUAL_ROUNDS: usize = 6;
+const USUAL_ROUNDS: usize = 4;
 const MOST_ROUNDS: usize = 12;
 
 pub fn track(start: &Model, prior: &Prior, scene: &mut Scene<'_, '_, '_>) -> Result<Ranking> {
     let mut ranking = Ranking::default();
     for round in 0..MOST_ROUNDS {
-        let (proposals, passes) = match ranking.best().filter(|_| round % 2 == 1) {
-            Some(best) => (propose(&best.model, prior, &FROM_BEST, scene)?, &[Pass::NEAR, Pass::CLOSE][..]),
-            None => (propose(start, prior, &FROM_START, scene)?, &[Pass::FAR, Pass::NEAR, Pass::CLOSE][..]),
+        let (proposals, first) = match ranking.best().filter(|_| round % 2 == 1) {
+            Some(best) => (propose(&best.model, prior, &FROM_BEST, scene)?, Pass::NEAR),
+            None => (propose(start, prior, &FROM_START, scene)?, Pass::FAR),
         };
-        for model in proposals {
-            ranking.add(Candidate::new(refine(model, prior, passes, scene)?, prior, scene)?)?;
+        'proposals: for mut model in proposals {
+            for pass in [Pass::FAR, Pass::NEAR, Pass::CLOSE]
+                .into_iter()
+                .filter(|pass| pass.reach <= first.reach)
+            {
+                if ranking.recognises(&model) {
+                    continue 'proposals;
+                }
+                model = refine(model, prior, &[pass], scene)?;
+            }
+            ranking.add(Candidate::new(model, prior, scene)?)?;
         }
         let ample = ranking.best().is_some_and(|best| best.support >= AMPLE_SUPPORT);
         let enough = round + 1 >= if ample { FEWEST_ROUNDS } else { USUAL_ROUNDS };

@@ -1,13 +1,17 @@
 //! From raw edge points to what fitting needs: coordinates of order one, a bounded working set,
 //! and smooth chains with tangents that give a first estimate of the noise.
 
+mod border;
 mod chain;
 mod cluster;
+mod grain;
 mod smooth;
 
+pub(super) use border::on_frame;
+pub(super) use grain::Grain;
 pub(super) use smooth::GuidePoint;
 
-use super::samples::{Sample, Samples};
+use super::samples::Sample;
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::{Mat3, Planar, TINY, median, quantile, robust_deviation, spread, sqrt};
@@ -49,6 +53,17 @@ const MOST_LEVERAGE: f64 = 0.7;
 /// Points follow curves if this share is chained, with less noise than this and half a group.
 const LEAST_CHAINED: f64 = 0.25;
 const MOST_NOISE: f64 = 6.0 * PIXEL;
+
+/// Errors this small may be shared by neighbours, whatever made them: smoothing, say.
+const TINY_BIAS: f64 = 0.02 * PIXEL;
+
+/// The least and the greatest coordinates.
+pub(super) fn bounds(points: impl Iterator<Item = Planar>) -> [Planar; 2] {
+    let empty = [[f64::INFINITY; 2].into(), [f64::NEG_INFINITY; 2].into()];
+    points.fold(empty, |[low, high]: [Planar; 2], point| {
+        [[0, 1].map(|a| low[a].min(point[a])).into(), [0, 1].map(|a| high[a].max(point[a])).into()]
+    })
+}
 
 /// The change between pixels and coordinates of order one.
 #[derive(Clone, Copy)]
@@ -111,13 +126,14 @@ pub(super) struct Data {
     pub noise: Option<f64>,
     /// The usual distance between neighbours in a chain.
     pub spacing: f64,
-    /// Whether the samples are whole pixels, whose errors are not independent.
-    pub whole_pixels: bool,
+    /// The RMS error that neighbours may share, and how far they may stray at a cusp.
+    pub bias: f64,
+    pub blur: f64,
 }
 
 impl Data {
-    pub fn new(samples: &Samples) -> Result<Self> {
-        let points = distinct(&samples.points)?;
+    pub fn new(samples: &[Sample], grain: Grain) -> Result<Self> {
+        let points = distinct(samples)?;
         let frame = Frame::around(&points)?;
         let target = |sample: &Sample| Target {
             position: frame.enter(sample.position),
@@ -125,8 +141,6 @@ impl Data {
         };
         let working =
             Buffer::collect(spread(points.len(), MAX_WORKING).map(|i| target(&points[i])))?;
-        let offsets = |p: &Sample| [0, 1].map(|a| p.position[a] - points[0].position[a]);
-        let whole_pixels = points.iter().flat_map(offsets).all(|x| x == libm::round(x));
 
         let round = |x: f64| libm::rint(x * POSITION_STEPS) / POSITION_STEPS;
         let rounded = Buffer::collect(
@@ -135,8 +149,11 @@ impl Data {
                 .map(target)
                 .map(|target| Target { position: target.position.0.map(round).into(), ..target }),
         )?;
-        let radius =
-            GROUP_RADIUS.max(if whole_pixels { PIXEL_GROUP_RADIUS / frame.scale } else { 0.0 });
+        let radius = GROUP_RADIUS.max(if grain == Grain::Whole {
+            PIXEL_GROUP_RADIUS / frame.scale
+        } else {
+            0.0
+        });
         let in_order = chain::in_given_order(&rounded, |i| points[i].piece)?;
         let mut clusters = cluster::Clusters::new(&rounded, radius)?;
         let crowded =
@@ -169,7 +186,8 @@ impl Data {
             guide,
             noise: curve_like.then_some(noise),
             spacing,
-            whole_pixels,
+            bias: (grain.bias() / frame.scale).max(TINY_BIAS),
+            blur: grain.blur() / frame.scale,
         })
     }
 }

@@ -1,6 +1,7 @@
 //! Fitting and tracking.
 
 use super::map::pm_real_map;
+use super::points::pm_points;
 use super::samples::pm_samples;
 use crate::contour::{Fit, FitOptions, fit};
 use crate::ffi::boundary::{create, guard};
@@ -9,7 +10,10 @@ use crate::ffi::pointer::{
     Growing, fill, output_array, read_growing, required, size_through, write_growing,
 };
 use crate::ffi::status::pm_status;
+use crate::ffi::surface::camera::pm_camera;
+use crate::ffi::surface::domain::{domain_of, pm_domain};
 use alloc::boxed::Box;
+use core::ffi::c_char;
 use core::mem::MaybeUninit;
 
 /// How to fit. Start from `pm_fit_options_init`, or pass NULL for the defaults.
@@ -23,15 +27,27 @@ pub struct pm_fit_options {
     /// The standard deviation of each coordinate of a sample in pixels, or 0 to estimate it.
     pub sigma: f64,
     /// The effort after which no new attempt begins, or 0 for the default: 7000 for degree 3
-    /// without a start, and else 400. A unit is about a millisecond of a desktop processor.
+    /// without a start, 2000 for an opaque surface, and else 400. A unit is about a millisecond of a
+    /// desktop processor.
     pub max_effort: u64,
+    /// 0, or for an opaque surface `PM_DOMAIN_PLANE` or `PM_DOMAIN_TRIANGLE`. The samples are then
+    /// all the edge points of a picture, about a pixel apart, and most of them may be clutter.
+    pub opaque: pm_domain,
+    /// NULL, or a camera whose lens distortion is undone first. The maps then go to undistorted pixels.
+    pub camera: *const pm_camera,
 }
 
 // SAFETY: plain fields after the size, without padding at the end.
 unsafe impl Growing for pm_fit_options {
     const FIRST_SIZE: usize = size_through!(max_effort: u64);
-    const DEFAULT: Self =
-        Self { size: size_of::<Self>(), start: core::ptr::null(), sigma: 0.0, max_effort: 0 };
+    const DEFAULT: Self = Self {
+        size: size_of::<Self>(),
+        start: core::ptr::null(),
+        sigma: 0.0,
+        max_effort: 0,
+        opaque: 0,
+        camera: core::ptr::null(),
+    };
 }
 
 /// Sets the defaults: `pm_fit_options_init(&fit_options, sizeof fit_options)`.
@@ -47,7 +63,8 @@ pub unsafe extern "C" fn pm_fit_options_init(
 /// A warning: the samples do not determine the map, and quite another one may fit as well.
 pub const PM_FIT_UNDERDETERMINED: u64 = 1;
 
-/// How well a fit went.
+/// How well a fit went. For an opaque surface the inliers are the samples within 1.2 pixels of its
+/// seen curves, and `coverage` is the share of its outline that has an edge.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct pm_fit_summary {
@@ -68,6 +85,9 @@ pub struct pm_fit_summary {
     pub effort: u64,
     /// 0, or bits such as `PM_FIT_UNDERDETERMINED`. Later versions may add bits.
     pub warnings: u64,
+    /// For an opaque surface, the expected RMS error in pixels: of its whole fold, or of all points
+    /// of a patch. Otherwise 0.
+    pub predicted_pixels: f64,
 }
 
 // SAFETY: plain fields after the size, without padding at the end.
@@ -82,6 +102,7 @@ unsafe impl Growing for pm_fit_summary {
         coverage: 0.0,
         effort: 0,
         warnings: 0,
+        predicted_pixels: 0.0,
     };
 }
 
@@ -89,7 +110,8 @@ unsafe impl Growing for pm_fit_summary {
 pub struct pm_fit(Fit);
 
 /// Fits a map of a degree to samples of its contour. The status is `PM_NO_FIT` unless the map meets
-/// the noise level, and `PM_GUESS_NEEDED` for a degree above 3 without a start.
+/// the noise level, and `PM_GUESS_NEEDED` without a start for a degree above 3, or above 2 for an
+/// opaque surface.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pm_samples_fit(
     samples: Option<&pm_samples>,
@@ -100,14 +122,17 @@ pub unsafe extern "C" fn pm_samples_fit(
 ) -> pm_status {
     create(result, "result", || {
         let samples = &required(samples, "samples")?.0;
-        // SAFETY: the caller gives NULL or initialised options, whose start is NULL or a live map.
+        // SAFETY: the caller gives NULL or initialised options, whose pointers are NULL or live.
         unsafe {
-            let pm_fit_options { start, sigma, max_effort, .. } = read_growing(fit_options)?;
+            let pm_fit_options { start, sigma, max_effort, opaque, camera, .. } =
+                read_growing(fit_options)?;
             let settings = FitOptions {
                 degree,
                 sigma: Some(sigma),
                 start: start.as_ref().map(|start| &start.0),
                 max_effort: (max_effort > 0).then_some(max_effort),
+                opaque: (opaque != 0).then(|| domain_of(opaque)).transpose()?,
+                camera: camera.as_ref().map(|camera| &camera.0),
             };
             with_options(options, |control| fit(samples, &settings, control)).map(pm_fit)
         }
@@ -120,7 +145,8 @@ pub extern "C" fn pm_fit_free(fit: Option<Box<pm_fit>>) {
     drop(fit);
 }
 
-/// The number of maps: 1, or for degree 2 one or three that share the contour. 0 for NULL.
+/// The number of maps: 1, or for degree 2 one or three that share the contour. An opaque closed
+/// surface of degree 2 has the two bounded ones. 0 for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn pm_fit_map_count(fit: Option<&pm_fit>) -> usize {
     fit.map_or(0, |fit| fit.0.maps.len())
@@ -151,7 +177,15 @@ pub unsafe extern "C" fn pm_fit_summarize(
 ) -> pm_status {
     guard(|| {
         let Fit {
-            ref inliers, rms, sigma, predicted_error, coverage, effort, underdetermined, ..
+            ref inliers,
+            rms,
+            sigma,
+            predicted_error,
+            coverage,
+            effort,
+            underdetermined,
+            predicted_pixels,
+            ..
         } = required(fit, "fit")?.0;
         let inlier_count = inliers.iter().filter(|&&inlier| inlier).count();
         let warnings = if underdetermined { PM_FIT_UNDERDETERMINED } else { 0 };
@@ -164,6 +198,7 @@ pub unsafe extern "C" fn pm_fit_summarize(
             coverage,
             effort,
             warnings,
+            predicted_pixels,
         };
         // SAFETY: the caller gives the size of its struct.
         unsafe { write_growing(value, summary, size, "summary") }
@@ -184,4 +219,29 @@ pub unsafe extern "C" fn pm_fit_inliers(
         fill(out, inliers.iter().map(|&inlier| inlier.into()));
         Ok(())
     })
+}
+
+/// Why the fit has a warning, as a static sentence. NULL if it has none, and for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_fit_warning(fit: Option<&pm_fit>) -> *const c_char {
+    fit.and_then(|fit| fit.0.warning).map_or(core::ptr::null(), |warning| warning.text().as_ptr())
+}
+
+/// For an opaque surface, the parts of its fold and sides that are on its outline or have an edge,
+/// as polylines among the samples, with any lens distortion. Otherwise there are none.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_fit_seen(
+    fit: Option<&pm_fit>,
+    polylines: Option<&mut MaybeUninit<Box<pm_points>>>,
+) -> pm_status {
+    create(polylines, "polylines", || pm_points::of(&required(fit, "fit")?.0.seen))
+}
+
+/// The other parts, which are hidden or too faint to show.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_fit_hidden(
+    fit: Option<&pm_fit>,
+    polylines: Option<&mut MaybeUninit<Box<pm_points>>>,
+) -> pm_status {
+    create(polylines, "polylines", || pm_points::of(&required(fit, "fit")?.0.hidden))
 }

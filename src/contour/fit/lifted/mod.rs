@@ -9,7 +9,7 @@ mod reduced;
 
 pub(super) use anchor::{Anchor, Cost, FOLD, Frame};
 
-use crate::contour::fit::effort::Effort;
+use crate::contour::effort::Effort;
 use crate::contour::model::Model;
 use crate::control::Stage;
 use crate::error::Result;

@@ -1,0 +1,124 @@
+//! Finds the edges of a picture: Canny's detector, with Devernay's correction to a fraction of a
+//! pixel.
+//!
+//! Edges are placed in the stored values, not in linear light. That moves the edge of a bright
+//! object outwards by about as much as the shading of its rim moves it inwards. Nor is the picture
+//! blurred first, which would let that shading win where the outline is faint.
+
+use image::DynamicImage;
+
+/// A larger picture is averaged down by a whole factor: its edges are blurred over several pixels.
+const LARGEST_SIDE: u32 = 1400;
+
+/// An edge must pass the first slope somewhere, in sRGB levels for each pixel, and goes on above
+/// the second.
+const STRONG: f32 = 10.0;
+const WEAK: f32 = 5.0;
+
+/// In a noisy picture both rise, until the weak one is this many median slopes.
+const NOISE_SLOPES: f32 = 3.0;
+
+/// The most they rise: beyond this factor the median measures texture.
+const MOST_RISE: f32 = 3.0;
+
+struct Plane {
+    width: usize,
+    values: Vec<f32>,
+}
+
+impl Plane {
+    /// Scharr's estimate, whose length hardly depends on the direction.
+    fn gradient(&self, at: usize) -> [f32; 2] {
+        [(1, self.width), (self.width, 1)].map(|(along, beside)| {
+            let difference = |at: usize| self.values[at + along] - self.values[at - along];
+            (3.0 * difference(at - beside) + 10.0 * difference(at) + 3.0 * difference(at + beside))
+                / 32.0
+        })
+    }
+}
+
+/// Each channel, averaged over squares of `factor` pixels.
+fn channels(picture: &DynamicImage, factor: usize) -> Vec<Plane> {
+    let (width, height) = (picture.width() as usize / factor, picture.height() as usize / factor);
+    let (count, bytes) = if picture.color().has_color() {
+        (3, picture.to_rgb8().into_raw())
+    } else {
+        (1, picture.to_luma8().into_raw())
+    };
+    let plane = |channel: usize| {
+        let mut values = vec![0.0; width * height];
+        for (y, row) in
+            bytes.chunks_exact(count * picture.width() as usize).take(height * factor).enumerate()
+        {
+            for (x, pixel) in row.chunks_exact(count).take(width * factor).enumerate() {
+                values[y / factor * width + x / factor] +=
+                    f32::from(pixel[channel]) / (factor * factor) as f32;
+            }
+        }
+        Plane { width, values }
+    };
+    (0..count).filter(|_| width > 0).map(plane).collect()
+}
+
+/// The edge points, in pixels whose centres are whole numbers.
+pub fn find(picture: &DynamicImage) -> Vec<[f64; 2]> {
+    /// The gradient and its neighbours each take a pixel off the rim.
+    const RIM: usize = 2;
+    let factor = picture.width().max(picture.height()).div_ceil(LARGEST_SIDE).max(1) as usize;
+    let planes = channels(picture, factor);
+    let Some(first) = planes.first() else { return Vec::new() };
+    let (width, height) = (first.width, first.values.len() / first.width);
+    let within = |rim: usize| {
+        (rim..height.saturating_sub(rim))
+            .flat_map(move |y| (rim..width.saturating_sub(rim)).map(move |x| y * width + x))
+    };
+    let length = |[x, y]: [f32; 2]| (x * x + y * y).sqrt();
+
+    // At each pixel, the channel with the most contrast.
+    let mut contrasts = vec![(0.0, 0); width * height];
+    for (channel, plane) in planes.iter().enumerate() {
+        for at in within(RIM) {
+            let contrast = length(plane.gradient(at));
+            if contrast > contrasts[at].0 {
+                contrasts[at] = (contrast, channel);
+            }
+        }
+    }
+    let mut all: Vec<f32> = contrasts.iter().map(|contrast| contrast.0).collect();
+    let median = if all.is_empty() {
+        0.0
+    } else {
+        *all.select_nth_unstable_by(width * height / 2, f32::total_cmp).1
+    };
+    let rise = (NOISE_SLOPES * median / WEAK).clamp(1.0, MOST_RISE);
+
+    // The crest of the slope, along the axis that is nearer to the gradient.
+    let mut crests = vec![None; width * height];
+    for at in within(RIM).filter(|&at| contrasts[at].0 > rise * WEAK) {
+        let plane = &planes[contrasts[at].1];
+        let gradient = plane.gradient(at);
+        let axis = usize::from(gradient[1].abs() > gradient[0].abs());
+        let stride = [1, width][axis];
+        let [before, here, after] =
+            [at - stride, at, at + stride].map(|at| length(plane.gradient(at)));
+        if here > before && here >= after {
+            let mut point = [at % width, at / width].map(|x| x as f64);
+            point[axis] += f64::from(0.5 * (before - after) / (before - 2.0 * here + after));
+            crests[at] = Some(point.map(|x| (x + 0.5) * factor as f64 - 0.5));
+        }
+    }
+
+    let mut points = Vec::new();
+    for seed in within(RIM).filter(|&at| contrasts[at].0 > rise * STRONG) {
+        let mut pending = vec![seed];
+        while let Some(at) = pending.pop() {
+            if let Some(point) = crests[at].take() {
+                points.push(point);
+                pending.extend(
+                    [at - width, at, at + width].into_iter().flat_map(|at| at - 1..=at + 1),
+                );
+            }
+        }
+    }
+    points
+}
