@@ -127,8 +127,8 @@ unsafe fn on_surface(input: &mut Input<'_>, ideal: &pm_ideal) -> Option<Box<pm_i
 pub unsafe fn paper(input: &mut Input<'_>) -> Option<()> {
     let options = &{ input.options };
     unsafe {
-        let curve =
-            prime::curve(input).filter(|curve| pm_curve_degree(Some(curve)) <= input.largest_curve())?;
+        let curve = prime::curve(input)
+            .filter(|curve| pm_curve_degree(Some(curve)) <= input.largest_curve())?;
         let ideal = output(|out| pm_curve_ideal(input.or_null(&curve), out))?;
         let mut map = MaybeUninit::uninit();
         let lifted = output(|out| {

@@ -103,7 +103,10 @@ impl Input<'_> {
 fn succeeded(status: pm_status) -> bool {
     // SAFETY: the message is a string that lasts until the next failure.
     let message = unsafe { CStr::from_ptr(pm_last_error_message()) }.to_str().unwrap();
-    assert!((PM_OK..=PM_AMBIGUOUS).contains(&status) && status != PM_INTERNAL, "status {status}: {message}");
+    assert!(
+        (PM_OK..=PM_AMBIGUOUS).contains(&status) && status != PM_INTERNAL,
+        "status {status}: {message}"
+    );
     assert!(status == PM_OK || !message.is_empty());
     status == PM_OK
 }

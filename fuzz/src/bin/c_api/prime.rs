@@ -34,12 +34,18 @@ pub unsafe fn curve(input: &mut Input<'_>) -> Option<Box<pm_curve>> {
             }
         };
         output(|out| pm_map_print(input.or_null(&map), out));
-        let degree = Some(pm_map_degree(Some(&map))).filter(|&degree| degree <= input.largest_map())?;
+        let degree =
+            Some(pm_map_degree(Some(&map))).filter(|&degree| degree <= input.largest_map())?;
         array(input, 3 * pm_monomial_count(degree), |out, n| {
             pm_map_coefficients(Some(&map), out, n)
         });
         assert_ne!(
-            output(|out| pm_map_is_right_equivalent_with_options(Some(&map), Some(&map), options, out)),
+            output(|out| pm_map_is_right_equivalent_with_options(
+                Some(&map),
+                Some(&map),
+                options,
+                out
+            )),
             Some(false)
         );
         output(|out| pm_map_is_generic(input.or_null(&map), options, out));
@@ -51,8 +57,8 @@ pub unsafe fn run(input: &mut Input<'_>) -> Option<()> {
     let options = &{ input.options };
     unsafe {
         let curve = curve(input)?;
-        let degree =
-            Some(pm_curve_degree(Some(&curve))).filter(|&degree| degree <= input.largest_curve())?;
+        let degree = Some(pm_curve_degree(Some(&curve)))
+            .filter(|&degree| degree <= input.largest_curve())?;
         output(|out| pm_curve_print(input.or_null(&curve), out));
         array(input, pm_monomial_count(degree), |out, n| {
             pm_curve_coefficients(Some(&curve), out, n)

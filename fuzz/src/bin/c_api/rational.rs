@@ -46,7 +46,8 @@ unsafe fn curve(input: &mut Input<'_>) -> Option<Box<pm_rational_curve>> {
                 output(|out| pm_rational_map_new(degree, values.as_ptr(), values.len(), out))?
             }
         };
-        let degree = Some(pm_rational_map_degree(Some(&map))).filter(|&degree| degree <= input.largest_map())?;
+        let degree = Some(pm_rational_map_degree(Some(&map)))
+            .filter(|&degree| degree <= input.largest_map())?;
         output(|out| pm_rational_map_print(input.or_null(&map), out));
         output(|out| pm_rational_map_coefficient(Some(&map), input.below(40), out));
         array(input, 3 * pm_monomial_count(degree), |out, n| {

@@ -90,8 +90,12 @@ pub unsafe fn run(input: &mut Input<'_>) -> Option<()> {
         let options = &{ input.options };
         match if input.is_deep { input.below(3) } else { 3 } {
             0 => contour(input, &map),
-            1 => coordinates(output(|out| pm_real_map_cusps_with_options(input.or_null(&map), options, out))),
-            2 => coordinates(output(|out| pm_real_map_nodes_with_options(input.or_null(&map), options, out))),
+            1 => coordinates(output(|out| {
+                pm_real_map_cusps_with_options(input.or_null(&map), options, out)
+            })),
+            2 => coordinates(output(|out| {
+                pm_real_map_nodes_with_options(input.or_null(&map), options, out)
+            })),
             _ => coordinates(output(|out| pm_real_map_preimages(input.or_null(&map), s, t, out))),
         }
         .map(drop)
@@ -136,7 +140,9 @@ pub unsafe fn fit(input: &mut Input<'_>) -> Option<()> {
                 _ => pm_samples_add(Some(&mut samples), data, kind, count, stride),
             });
         }
-        let defaults = output(|out| pm_fit_options_init(out.unwrap().as_mut_ptr(), size_of::<pm_fit_options>()))?;
+        let defaults = output(|out| {
+            pm_fit_options_init(out.unwrap().as_mut_ptr(), size_of::<pm_fit_options>())
+        })?;
         let fit_options = pm_fit_options {
             start: map
                 .as_deref()

@@ -2,7 +2,7 @@
 //!
 //! Forms are well conditioned where the volume that they span in Bombieri's norm is least, among
 //! all changes of determinant 1. The descent takes turns at stretching one variable by a power of
-//! two and at shearing one along another. Floating point chooses each move, and integers make it,
+//! two and at shearing the others along one. Floating point chooses each move, and integers make it,
 //! so what one rounding hides comes to light after the next move.
 
 use super::rounding::{rounded, scaled};
@@ -16,11 +16,13 @@ use crate::rational::{IBig, bits, cover};
 
 /// The binary places of a shear's factor, and so the most that it gains.
 const SHEAR_BITS: usize = 16;
-/// A shear that makes two derivatives orthogonal goes too far by up to the degree. So many of
+/// A shear that makes the derivatives orthogonal goes too far by up to the degree. So many of
 /// its halves are tried.
 const HALVINGS: i32 = 6;
+/// Keeps a shear determined where two derivatives are parallel but for rounding.
+const RIDGE: f64 = 1e-9;
 /// A move must lower the squared volume by this many bits.
-const LEAST_GAIN: f64 = 0.25;
+const LEAST_GAIN: f64 = 0.1;
 /// The descent ends once the change of variables has entries of this many bits, far beyond the range
 /// of `f64`. A degenerate curve has no least volume.
 const LONGEST_CHANGE: usize = 1 << 12;
@@ -47,21 +49,20 @@ impl Frame {
         let mut forms = Buffer::try_collect(forms.iter().map(Form::try_clone))?;
         forms.extend(triple(|v| Form::from_fn(1, |e| IBig::from(e[v])))?)?;
         let mut frame = Self { forms, is_sheared: false };
-        // The moves take turns: a stretch of each variable, then a shear of each by each other.
-        let pairs = [(0, 0), (1, 1), (2, 2), (0, 1), (1, 0), (0, 2), (2, 0), (1, 2), (2, 1)];
-        let pairs = &pairs[..if moves == Moves::All { pairs.len() } else { 3 }];
+        // The moves take turns: a stretch of each variable, then a shear along each.
+        let turns = if moves == Moves::All { 6 } else { 3 };
         let (mut idle, mut basis) = (0, frame.orthogonal(control)?);
-        for &(i, j) in pairs.iter().cycle() {
-            if idle == pairs.len() || largest_bits(frame.old_variables()) > LONGEST_CHANGE {
+        for turn in (0..turns).cycle() {
+            if idle == turns || largest_bits(frame.old_variables()) > LONGEST_CHANGE {
                 break;
             }
             idle += 1;
-            if i == j {
-                let Some(exponent) = best_stretch(&basis, i) else { continue };
-                frame.stretch(i, exponent)?;
+            if turn < 3 {
+                let Some(exponent) = best_stretch(&basis, turn) else { continue };
+                frame.stretch(turn, exponent)?;
             } else {
-                let Some(factor) = best_shear(&basis, i, j)? else { continue };
-                frame.shear(i, factor, j)?;
+                let Some(factors) = best_shear(&basis, turn - 3)? else { continue };
+                frame.shear(factors, turn - 3)?;
             }
             (idle, basis) = (0, frame.orthogonal(control)?);
         }
@@ -100,14 +101,16 @@ impl Frame {
         Ok(())
     }
 
-    /// Puts x_i + `factor` · 2^−[`SHEAR_BITS`] x_j for x_i.
-    fn shear(&mut self, i: usize, factor: i64, j: usize) -> Fallible<()> {
+    /// Adds multiples of x_j to the [`others`], in units of 2^−[`SHEAR_BITS`].
+    fn shear(&mut self, factors: [i32; 2], j: usize) -> Fallible<()> {
         self.stretch(j, SHEAR_BITS as i32)?;
         for form in &mut self.forms {
-            for (from, to) in shear_steps(form.degree(), i, j) {
-                let term = &form.coefficients()[from] * factor;
-                form.coefficients_mut()[to] += term;
-                cover([&form.coefficients()[to]])?;
+            for (i, factor) in others(j).into_iter().zip(factors) {
+                for (from, to) in shear_steps(form.degree(), i, j) {
+                    let term = &form.coefficients()[from] * factor;
+                    form.coefficients_mut()[to] += term;
+                    cover([&form.coefficients()[to]])?;
+                }
             }
         }
         self.is_sheared = true;
@@ -162,28 +165,39 @@ fn best_stretch(basis: &[Form<IBig>], variable: usize) -> Option<i32> {
     })
 }
 
-/// The factor of a shear that gains enough, in units of 2^−[`SHEAR_BITS`].
-fn best_shear(basis: &[Form<IBig>], i: usize, j: usize) -> Fallible<Option<i64>> {
+fn others(variable: usize) -> [usize; 2] {
+    [(variable + 1) % 3, (variable + 2) % 3]
+}
+
+/// The factors of a shear along x_j that gains enough. It aims at the shortest derivative by x_j,
+/// and takes both other variables at once: the three derivatives may nearly lie in one plane.
+fn best_shear(basis: &[Form<IBig>], j: usize) -> Fallible<Option<[i32; 2]>> {
     let basis = Buffer::try_collect(basis.iter().map(|form| rounded(form, form)))?;
-    let (mut along, mut square) = (0.0, TINY);
+    let mut gram = Mat3::ZERO;
     for form in &basis {
         let (slopes, size) = (forms::gradient(form)?, inner(form, form));
-        along += inner(&slopes[i], &slopes[j]) / size;
-        square += inner(&slopes[i], &slopes[i]) / size;
+        gram = gram + Mat3::from_fn(|a, b| inner(&slopes[a], &slopes[b]) / size);
     }
+    let ([a, b], gram) = (others(j), gram.0.map(|row| row.0));
+    let [aa, bb] = [a, b].map(|i| gram[i][i] * (1.0 + RIDGE) + TINY);
+    let aim =
+        [bb * gram[a][j] - gram[a][b] * gram[b][j], aa * gram[b][j] - gram[a][b] * gram[a][j]]
+            .map(|x| -x / (aa * bb - gram[a][b] * gram[a][b]));
     let unit = f64::from(1 << SHEAR_BITS);
     let trials = Buffer::try_collect((0..HALVINGS).map(|halvings| {
-        let factor = libm::round(libm::ldexp(-along / square * unit, -halvings)) as i32;
+        let factors = aim.map(|x| libm::round(libm::ldexp(x * unit, -halvings)) as i32);
         let mut growth = 0.0;
         for form in &basis {
             let mut moved = form.try_clone()?;
             let values = moved.coefficients_mut();
-            for (from, to) in shear_steps(form.degree(), i, j) {
-                values[to] += f64::from(factor) / unit * values[from];
+            for (i, factor) in others(j).into_iter().zip(factors) {
+                for (from, to) in shear_steps(form.degree(), i, j) {
+                    values[to] += f64::from(factor) / unit * values[from];
+                }
             }
             growth += libm::log2(inner(&moved, &moved) / inner(form, form));
         }
-        Fallible::Ok((growth, i64::from(factor)))
+        Fallible::Ok((growth, factors))
     }))?;
     Ok(cheapest(trials.into_iter()).filter(|best| best.0 < -LEAST_GAIN).map(|best| best.1))
 }
