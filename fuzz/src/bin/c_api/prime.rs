@@ -1,7 +1,7 @@
 //! Curves and maps over a prime field.
 
 use crate::{Input, array, output};
-use planarmap::ffi::{curve::*, map::*, reconstruction::*, text::*};
+use planarmap::ffi::{curve::*, map::*, reconstruction::*, text::describe::*};
 use std::mem::MaybeUninit;
 
 /// A curve from a text, from coefficients, or of a map.

@@ -3,7 +3,7 @@
 use crate::{Input, array, output, succeeded};
 use planarmap::ffi::contour::{equation::*, fit::*, map::*, points::*, samples::*};
 use planarmap::ffi::curve::pm_monomial_count;
-use planarmap::ffi::text::*;
+use planarmap::ffi::text::points::*;
 use std::ptr::null;
 use std::slice::from_raw_parts;
 
