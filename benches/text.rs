@@ -78,11 +78,7 @@ fn gaps(size: usize) {
     gap("a curve in UTF-16", &wide, &curve);
     gap("a curve after spaces", &filled("", " ", "x"), &curve);
     let [top, bottom] = [7u8, 3].map(|base| IBig::from(base).pow(118_000));
-    gap(
-        "fractions of 100,000 digits",
-        format!("{top}/{bottom}*x+{bottom}/{top}*y").as_bytes(),
-        &rational,
-    );
+    gap("fractions of 100,000 digits", format!("{top}/{bottom}*x").as_bytes(), &rational);
     gap("a curve that passes the limit on work", b"(x+y+z)^370", &curve);
     gap(
         "three million terms from 44 bytes",
@@ -94,8 +90,12 @@ fn gaps(size: usize) {
     let rows =
         (0..MAX_POINTS.min(size / 40)).map(|at| format!("{},{padding}{at}.5,{at}.25", at % 1000));
     let rows: Vec<_> = rows.collect();
-    gap("points in alternating pieces", rows.join("\n").as_bytes(), &points);
-    gap("points in an array", format!("[[{}]]", rows.join("],[")).as_bytes(), &points);
+    gap(
+        "points in alternating pieces",
+        format!("piece,x,y\n{}", rows.join("\n")).as_bytes(),
+        &points,
+    );
+    gap("points in an array", format!("piece,x,y\n[[{}]]", rows.join("],[")).as_bytes(), &points);
     gap(
         "points beside a picture",
         &filled(r#"{"shapes": [{"points": [[1, 2]]}], "imageData": ""#, "AB+/", "\"}"),

@@ -58,6 +58,8 @@ fn what_stands_around_a_curve_is_left_out() {
         "I[1]=@",
         "// ** redefining f\n@; // the curve",
         "> f;\n@\n> ",
+        "> poly f = @;\n/*\n1 2\nand so on\n*/",
+        "@ // x,y,z",
         "/* a\n * b */ @",
         // PARI
         "%3 = @",

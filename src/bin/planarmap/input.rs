@@ -45,7 +45,6 @@ pub fn maps<D: Domain>(
 }
 
 /// Reads points, with `--columns`.
-#[allow(dead_code)]
 pub fn points(
     path: &Path,
     options: &Options,

@@ -3,7 +3,6 @@
 pub mod invariants;
 pub mod operations;
 pub mod paper;
-mod printing;
 #[cfg(feature = "rational")]
 pub mod rational;
 
@@ -290,6 +289,6 @@ pub unsafe extern "C" fn pm_ideal_print_with_options(
 ) -> pm_status {
     // SAFETY: the options are the caller's.
     create(text, "text", || unsafe {
-        with_options(options, |control| printing::printed(required(ideal, "ideal")?, control))
+        with_options(options, |control| pm_string::of_with(required(ideal, "ideal")?, control))
     })
 }

@@ -4,6 +4,10 @@ pub mod describe;
 pub mod parse;
 pub mod points;
 
+pub use describe::*;
+pub use parse::*;
+pub use points::*;
+
 use super::boundary::create;
 use super::options::{pm_options, with_options};
 use super::status::pm_status;

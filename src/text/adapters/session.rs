@@ -12,7 +12,7 @@ use crate::text::source::{Sink, Source};
 const GLANCE: usize = 4096;
 /// No banner has more lines.
 const BANNER_LINES: usize = 20;
-const COMMENTS: [&str; 8] = ["#", "//", "--", "%", "\\\\", "/*", "(*", "-*"];
+const COMMENTS: [&str; 5] = ["#", "//", "--", "%", "\\\\"];
 /// Input with one of these tells the ring, and stays.
 const RINGS: [&str; 3] = ["QQ[", "ZZ[", "ZZ/"];
 const CONSTRUCTORS: [&str; 6] =
@@ -53,6 +53,7 @@ enum Results {
 
 fn results(source: Source<'_>) -> Results {
     let (mut rest, mut input, mut found) = (source.text, None, Results::None);
+    let marks = PROGRAMS.iter().flat_map(|program| program.comments);
     while !rest.is_empty() {
         let (line, after) = source.pace.split_line(rest);
         let start = head(line, GLANCE).trim_start();
@@ -60,6 +61,8 @@ fn results(source: Source<'_>) -> Results {
             Line::Result(_) => return Results::Labelled,
             Line::Input(body) | Line::Continued(body) => input = Some((start, body)),
             Line::Chatter => {}
+            // The lines of a comment are no results.
+            Line::Plain if marks.clone().any(|[open, _]| start.starts_with(open)) => input = None,
             Line::Plain if start.is_empty() || COMMENTS.iter().any(|c| start.starts_with(c)) => {}
             Line::Plain if input.take().is_some_and(|input| answers(input, line)) => {
                 found = Results::Bare;
@@ -83,7 +86,11 @@ fn answers((prompted, body): (&str, &str), line: &str) -> bool {
     let start = head(line, GLANCE).trim_start();
     let goes_on =
         start.starts_with(['+', '*', '/', '=']) || start.starts_with('-') && !line.starts_with('-');
-    !is_open(body)
+    let is_statement = tail(line, GLANCE).trim_end().ends_with(';')
+        || ring_statement(line, Results::Bare).is_some();
+    start.contains(char::is_alphabetic)
+        && !is_statement
+        && !is_open(body)
         && !(assigns(body) && assigns(line) && !line.starts_with(' '))
         && (ends || !may_be_quote && !goes_on)
 }

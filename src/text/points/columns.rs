@@ -162,7 +162,13 @@ impl Header<'_> {
         if !has_both(style) {
             return Ok(None);
         }
-        let [xs, ys] = [Role::X, Role::Y].map(|role| of(role, style));
+        let sorted = |role| {
+            let mut columns = Buffer::collect(of(role, style).copied())?;
+            columns.sort_unstable_by_key(|column| (column.1.number, column.0));
+            Fallible::Ok(columns)
+        };
+        let columns = [sorted(Role::X)?, sorted(Role::Y)?];
+        let [xs, ys] = columns.each_ref().map(|columns| columns.iter());
         let numbers = xs.clone().map(|column| column.1.number);
         // X, X, X; or X, X.1, X.2; or x1, x2, x3.
         let counts_on = numbers.clone().zip(numbers.clone().skip(1)).all(|step| match step {

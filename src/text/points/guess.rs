@@ -130,8 +130,12 @@ pub(super) fn columns(rows: &Rows<'_>, numbering: usize) -> Result<Columns> {
     let margin = cells.take_while(|cell| cell.is_empty()).count();
     let count = margin + width;
     let start = margin.max(numbering.saturating_sub(1));
-    if !(2..=WIDEST).contains(&count.saturating_sub(start)) {
-        return Err(refuse(TOO_WIDE));
+    match count.saturating_sub(start) {
+        ..2 => {
+            return Err(refuse("this row has fewer than two numbers, and a point needs x and y"));
+        }
+        2..=WIDEST => {}
+        _ => return Err(refuse(TOO_WIDE)),
     }
     let surveyed = rows.filled().take(if count - start == 2 { 0 } else { usize::MAX });
     let surveys = Survey::of(surveyed.map(|row| rows.dialect.cells(row)), start);

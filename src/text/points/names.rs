@@ -65,6 +65,7 @@ const PIECES: &str =
 /// Names of coordinates that do not tell which is which in an image.
 const DOUBTFUL: &str = "lat lon long lng latitude longitude north east northing easting i j h w \
     height width top left line sample z yx rc";
+const OTHER_COLUMNS: &str = "piece nx ny hidden id unnamed 0 error";
 /// What programs call a column that has no name, before its number.
 const UNNAMED: &str = "v var column col field x c dim";
 const ROW_NUMBERS: &str = "index idx id no nr n unnamed0";
@@ -91,7 +92,7 @@ fn simplified(text: &str) -> Word {
 }
 
 /// The words of a text, in lower case.
-fn words(text: &str) -> impl Iterator<Item = Word> + Clone {
+pub(super) fn words(text: &str) -> impl Iterator<Item = Word> + Clone {
     text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(simplified)
 }
 
@@ -175,17 +176,14 @@ pub(super) fn numbers_rows(cell: &str) -> bool {
     matches!(cell, "" | "#") || is_named(cell, ROW_NUMBERS)
 }
 
-/// Whether a word of a name speaks of a coordinate.
-pub(super) fn hints_at_axis(cell: &str) -> bool {
-    words(head(cell, 4 * LONGEST)).any(|word| axis(&word).is_some() || is_among(&word, DOUBTFUL))
-}
-
-/// Whether a text of at most `most` words lists coordinates, and does not plainly start with x.
-pub(super) fn lists_axes(text: &str, most: usize) -> bool {
-    let mut axes = words(text).take(most).filter(|word| hints_at_axis(word));
-    let is_list = words(text).take(most + 1).count() <= most
-        && !words(text).any(|word| is_among(&word, LINKS) || word.parse::<u32>().is_ok());
-    is_list
+/// Whether a text is nothing but names of two or more coordinates, and x is not plainly first.
+pub(super) fn lists_axes(text: &str) -> bool {
+    let is_axis = |word: &Word| axis(word).is_some() || is_among(word, DOUBTFUL);
+    let is_name = |word: Word| {
+        is_axis(&word) || [NEUTRAL, OTHER_COLUMNS].iter().any(|names| is_among(&word, names))
+    };
+    let mut axes = words(text).filter(is_axis);
+    words(text).all(is_name)
         && axes.next().is_some_and(|first| !matches!(axis(&first), Some((Role::X, _))))
         && axes.next().is_some()
 }

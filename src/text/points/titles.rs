@@ -5,12 +5,14 @@ use super::cells::{Dialect, is_comment, numeral};
 use super::rows::Rows;
 use super::{guess, names};
 use crate::error::Result;
+use crate::text::grammar::token::is_among;
 use crate::text::source::Source;
 
 /// A longer cell is a sentence.
 const WORDS_OF_A_NAME: usize = 3;
 const MARKS: [char; 4] = ['#', '%', '/', ' '];
-const TITLE_WORDS: &str = "my the contour contours outline points data curve";
+const CAPTIONS: &str = "columns cols fields format order header names";
+const TITLE_WORDS: &str = "my the contour contours outline points samples edge data curve";
 
 /// What may be a header in a comment: its end, after any colon.
 pub(super) fn uncommented(comment: &str) -> &str {
@@ -50,18 +52,22 @@ pub(super) fn refuse_headers(lines: &[&str], rows: &Rows<'_>) -> Result<()> {
         let is_comment = is_comment(line);
         let cells = |text| dialect.cells(text).filter(|cell| !cell.is_empty());
         let mut text = if is_comment { line.trim_start_matches(MARKS) } else { line };
-        if is_comment && !widths.contains(&cells(text).count()) {
-            text = uncommented(line);
+        // `columns: a, b` names them, and `origin: top left` does not.
+        if let Some((caption, list)) = text.split_once(':')
+            && names::words(caption).any(|word| is_among(&word, CAPTIONS))
+        {
+            text = list;
         }
+        // The first column may be without a name.
+        let is_unnamed = |text| dialect.cells(text).next() == Some("");
+        let unnamed = usize::from(is_unnamed(text) && !is_unnamed(first));
         let cells = cells(text);
-        let fits = widths.contains(&cells.clone().count())
+        let fits = widths.contains(&(unnamed + cells.clone().count()))
             && cells.clone().all(|cell| cell.split_whitespace().count() <= WORDS_OF_A_NAME);
         let may_name = fits && nearest.contains(&Some(at));
         if names::puts_y_first(line)
-            || names::lists_axes(text, WORDS_OF_A_NAME * width)
-            || fits
-                && cells.clone().filter(|cell| names::hints_at_axis(cell)).count()
-                    > usize::from(is_comment)
+            || names::lists_axes(text)
+            || may_name && !is_comment && cells.clone().any(|cell| names::is_named(cell, "x y"))
             || may_name && is_like_names(text, is_comment, dialect, first)
         {
             let message = "this header does not name the columns x and y plainly; write x,y in their order, or use --columns";
@@ -79,11 +85,17 @@ fn is_like_names(text: &str, is_comment: bool, dialect: Dialect, row: &str) -> b
     let cells = dialect.cells(text).filter(|cell| !cell.is_empty());
     let is_title_word = |cell: &str| names::is_named(cell, TITLE_WORDS) || numeral(cell).is_some();
     let is_capital = |cell: &str| cell.starts_with(char::is_uppercase);
-    let capitals = cells.clone().filter(|cell| is_capital(cell) && !is_title_word(cell)).count();
+    let capitals = cells
+        .clone()
+        .filter(|cell| {
+            is_capital(cell) && cell.len() > 1 && !is_title_word(cell) && !cell.ends_with(':')
+        })
+        .count();
     capitals >= 2
         || match dialect {
             Dialect::Spaced => {
-                let is_phrase = text.trim_end().ends_with([':', '.'])
+                let is_phrase = text.contains([':', '='])
+                    || text.trim_end().ends_with('.')
                     || cells.clone().any(is_title_word)
                     || cells.clone().next().is_some_and(is_capital);
                 !is_comment && !is_phrase

@@ -148,7 +148,7 @@ pub unsafe extern "C" fn pm_rational_ideal_print(
     let work = |control: &mut Control| {
         let ideal = required(ideal, "ideal")?;
         ideal.ideal.cover()?;
-        super::printing::printed(ideal, control)
+        pm_string::of_with(ideal, control)
     };
     // SAFETY: the options are the caller's.
     create(text, "text", || unsafe { with_options(options, work) })

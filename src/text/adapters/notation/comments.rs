@@ -69,20 +69,13 @@ fn is_formula(text: &str, before: &str) -> bool {
     let is_part = |c: char| c.is_alphanumeric() || c == '_';
     let text = text.trim_start().trim_start_matches(['-', '+']).trim_start();
     let (first, after) = text.split_at(text.find(|c| !is_part(c)).unwrap_or(text.len()));
-    let is_variable = first.chars().all(|c| c.is_lowercase() && is_usual_variable(c))
-        || before
-            .rsplit('=')
-            .next()
-            .is_some_and(|side| side.split(|c| !is_part(c)).any(|word| word == first));
+    let side = before.rsplit('=').next().unwrap_or(before);
+    let is_variable = first.chars().all(|c| "xyzstu".contains(c) || c.is_ascii_digit())
+        || side.split(|c| !is_part(c)).any(|word| word == first);
     !first.is_empty()
         && match after.trim_start().chars().next() {
             Some('+' | '*' | '^') => true,
-            None | Some('-' | '/' | ';' | ',' | ')' | ']') => {
-                is_variable
-                    || !is_prose(text)
-                        && first.contains(|c: char| c.is_ascii_digit())
-                        && first.starts_with(is_usual_variable)
-            }
-            Some(_) => is_variable && !is_prose(text) && !after.contains(':'),
+            None | Some('-' | '/' | ';' | ')' | ']') => is_variable,
+            Some(_) => is_variable && !is_prose(text) && after.contains(['+', '^']),
         }
 }

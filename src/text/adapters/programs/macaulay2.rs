@@ -57,7 +57,8 @@ impl Rule {
             && rule.len() >= line.trim_end().len()
             && !after.is_empty();
         let indent = rule.len() - rule.trim_start().len();
-        is_rule.then_some((Self { indent, width: dashes.len() }, after))
+        let is_aligned = after.starts_with(&rule[..indent]) || after.starts_with(['\n', '\r']);
+        (is_rule && is_aligned).then_some((Self { indent, width: dashes.len() }, after))
     }
 
     /// A line of a later part, without its indentation.
