@@ -7,8 +7,10 @@ use planarmap::text::{self, Rationals, Reals};
 use planarmap::{Control, Result, Status};
 use std::ops::ControlFlow;
 
+type Reader<'a> = dyn Fn(&mut Control) -> Result<()> + 'a;
+
 /// The outcome and the number of reports, if the report `last` cancels.
-fn run(read: &dyn Fn(&mut Control) -> Result<()>, last: usize) -> (Result<()>, usize) {
+fn run(read: &Reader, last: usize) -> (Result<()>, usize) {
     let mut reports = 0;
     let mut observer = |progress: Progress| {
         assert_eq!(progress.stage, Stage::Reading);
@@ -38,7 +40,7 @@ fn no_report_follows_a_cancellation_and_nothing_is_returned() {
         format!("[{}[1, 2]]", "[3, 4],".repeat(9000)),
         format!("[{}{{\"x\": 1, \"y\": 2}}]", "{\"x\": 3, \"y\": 4},".repeat(2000)),
     ];
-    let mut readers: Vec<Box<dyn Fn(&mut Control) -> Result<()>>> = vec![
+    let mut readers: Vec<Box<Reader>> = vec![
         Box::new(|control| text::read_map_with(&map, Reals, &options(), control).map(drop)),
         Box::new(|control| {
             text::read_curve_with(sum.as_bytes(), Rationals, &options(), control).map(drop)

@@ -88,10 +88,11 @@ fn answers((prompted, body): (&str, &str), line: &str) -> bool {
         start.starts_with(['+', '*', '/', '=']) || start.starts_with('-') && !line.starts_with('-');
     let is_statement = tail(line, GLANCE).trim_end().ends_with(';')
         || ring_statement(line, Results::Bare).is_some();
+    let is_next_assignment = assigns(body) && assigns(line) && !line.starts_with(' ');
     start.contains(char::is_alphabetic)
         && !is_statement
         && !is_open(body)
-        && !(assigns(body) && assigns(line) && !line.starts_with(' '))
+        && !is_next_assignment
         && (ends || !may_be_quote && !goes_on)
 }
 

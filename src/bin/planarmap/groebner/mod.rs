@@ -119,8 +119,8 @@ impl Operation {
         &self,
         mut read: impl FnMut(&[u8]) -> planarmap::Result<Option<I>>,
     ) -> Result<Request<I>, Failure> {
-        let lists: [(_, _, fn(I) -> Request<I>); 5] = [
-            ("--quotient", &self.quotient, Request::Quotient),
+        let lists = [
+            ("--quotient", &self.quotient, Request::Quotient as fn(I) -> Request<I>),
             ("--saturate", &self.saturate, Request::Saturate),
             ("--intersect", &self.intersect, Request::Intersect),
             ("--image", &self.image, Request::Image),
