@@ -1,6 +1,6 @@
 //! Dense real matrices: kernels of a known dimension, least squares and Cholesky factors.
 
-use super::{TINY, axpy, cheapest, dot, normalize, sqrt};
+use super::{TINY, axpy, cheapest, dot, normalize, sqrt, with_wide_vectors};
 use crate::memory::{Buffer, Fallible, OutOfMemory};
 use core::ops::{Index, IndexMut};
 
@@ -31,6 +31,10 @@ impl Dense {
             row.iter_mut().enumerate().for_each(|(j, x)| *x = entry(i, j));
         }
         Ok(matrix)
+    }
+
+    pub fn try_clone(&self) -> Fallible<Self> {
+        Ok(Self { width: self.width, entries: self.entries.try_clone()? })
     }
 
     /// Appends a row of zeros, and returns it to be filled.
@@ -152,6 +156,23 @@ impl IndexMut<usize> for Dense {
     }
 }
 
+/// From this many rows on, sums are long enough to fill the vector registers.
+const LARGE: usize = 100;
+
+/// As [`dot`] for slices of one length, with enough separate sums to hide the additions' latency.
+#[inline(always)]
+fn long_dot(a: &[f64], b: &[f64]) -> f64 {
+    const SUMS: usize = 16;
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<SUMS>(), b.as_chunks::<SUMS>());
+    let mut sums = [0.0; SUMS];
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        for k in 0..SUMS {
+            sums[k] += a[k] * b[k];
+        }
+    }
+    dot(&sums, &[1.0; SUMS]) + dot(a_rest, b_rest)
+}
+
 /// The lower triangular L with L·Lᵀ equal to a given matrix.
 pub struct Cholesky(Dense);
 
@@ -163,7 +184,10 @@ impl Cholesky {
 
     /// The same with `shift(i)` added to entry i of the diagonal.
     pub fn shifted(matrix: &Dense, shift: impl Fn(usize) -> f64) -> Fallible<Option<Self>> {
-        let mut factor = Dense { width: matrix.width, entries: matrix.entries.try_clone()? };
+        let mut factor = matrix.try_clone()?;
+        if matrix.width >= LARGE {
+            return Ok(Self::by_rows(factor, shift));
+        }
         let mut column = Buffer::filled(matrix.width, 0.0)?;
         for j in 0..matrix.width {
             let pivot = factor[j][j] + shift(j);
@@ -179,6 +203,30 @@ impl Cholesky {
             }
         }
         Ok(Some(Self(factor)))
+    }
+
+    /// The same a row at a time. That reads each entry once for a whole sum, which pays on large matrices.
+    fn by_rows(mut factor: Dense, shift: impl Fn(usize) -> f64) -> Option<Self> {
+        let (width, mut is_definite) = (factor.width, true);
+        with_wide_vectors(
+            #[inline(always)]
+            || {
+                for i in 0..width {
+                    let (before, rest) = factor.entries.split_at_mut(i * width);
+                    let row = &mut rest[..=i];
+                    for (j, other) in before.chunks_exact(width).enumerate() {
+                        row[j] = (row[j] - long_dot(&row[..j], &other[..j])) / other[j];
+                    }
+                    let pivot = row[i] + shift(i) - long_dot(&row[..i], &row[..i]);
+                    if pivot.is_nan() || pivot <= 0.0 {
+                        is_definite = false;
+                        return;
+                    }
+                    row[i] = sqrt(pivot);
+                }
+            },
+        );
+        is_definite.then_some(Self(factor))
     }
 
     /// Applies the inverse of L.
@@ -219,6 +267,19 @@ mod tests {
                 assert!(matrix.rows().all(|row| dot(row, vector).abs() < 1e-12));
             }
         }
+    }
+
+    #[test]
+    fn solves_large_systems_and_refuses_others() {
+        let (random, size) = (&mut Random::new(2), LARGE + 7);
+        let rows = Dense::from_fn(size, size / 2, |_, _| gaussian(random)).unwrap();
+        let matrix = Dense::from_fn(size, size, |i, j| dot(&rows[i], &rows[j])).unwrap();
+        let planted = Buffer::collect((0..size).map(|_| gaussian(random))).unwrap();
+        let mut x =
+            Buffer::collect((0..size).map(|i| dot(&matrix[i], &planted) + planted[i])).unwrap();
+        Cholesky::new(&matrix, 1.0).unwrap().unwrap().solve(&mut x);
+        assert!(x.iter().zip(&planted).all(|(a, b)| (a - b).abs() < 1e-10));
+        assert!(Cholesky::new(&matrix, -0.1).unwrap().is_none());
     }
 
     #[test]

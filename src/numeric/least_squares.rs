@@ -121,6 +121,10 @@ impl NormalEquations {
         Ok(Self { matrix: Dense::zero(unknowns, unknowns)?, right: Buffer::filled(unknowns, 0.0)? })
     }
 
+    pub fn try_clone(&self) -> Fallible<Self> {
+        Ok(Self { matrix: self.matrix.try_clone()?, right: self.right.try_clone()? })
+    }
+
     /// Adds the equation `row`·δ = `shortfall`.
     #[inline]
     pub fn add(&mut self, weight: f64, row: &[f64], shortfall: f64) {

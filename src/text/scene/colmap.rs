@@ -6,7 +6,7 @@ use crate::camera::{Camera, Distortion, Pose};
 use crate::error::{Error, Result, error};
 use crate::memory::{Buffer, Text};
 use crate::numeric::{Vec4, sqrt};
-use crate::text::decode::{lines, offset_in};
+use crate::text::lines::{lines, offset_in};
 
 /// COLMAP has the centre of the top left pixel at (0.5, 0.5).
 const PIXEL_CENTRE: f64 = 0.5;

@@ -3,11 +3,15 @@
 mod calibration;
 mod colmap;
 mod matrices;
+mod mesh;
 mod numbers;
 mod opencv;
 mod storage;
+mod surface;
 
 pub use calibration::Calibration;
+pub use mesh::{MeshFormat, print_mesh};
+pub use surface::{print_surface, read_surface};
 
 use super::decode::decode;
 use crate::error::{Result, error};
@@ -16,7 +20,7 @@ use crate::memory::{Buffer, Text};
 /// Reads one or more 3 × 4 matrices, or a calibration file of OpenCV with a camera for each pose.
 pub fn read_cameras(bytes: &[u8]) -> Result<Buffer<Calibration>> {
     let mut store = Text::new();
-    let text = decode(bytes, &mut store)?;
+    let text = numbers::decode_short(bytes, &mut store)?;
     match opencv::File::new(text)? {
         Some(file) => file.read(),
         None => matrices::read(text),

@@ -1,10 +1,26 @@
 //! Rows of plain numbers, whatever separates them and whichever decimal mark they have.
 
-use crate::error::{Error, Result, Status};
+use crate::error::{Error, Result, Status, error};
 use crate::memory::{Buffer, Text};
-use crate::text::decode::lines;
+use crate::text::decode::decode;
+use crate::text::lines::lines;
 use crate::text::source::error_at;
 use core::fmt::Arguments;
+
+/// Far above any camera or surface, and read within a tenth of a second.
+const MAX_SHORT_BYTES: usize = 2 << 20;
+
+/// The text of a file that holds a few matrices or polynomials.
+pub(super) fn decode_short<'a>(bytes: &'a [u8], store: &'a mut Text) -> Result<&'a str> {
+    if bytes.len() > MAX_SHORT_BYTES {
+        let limit = MAX_SHORT_BYTES >> 20;
+        return Err(error!(
+            LimitExceeded,
+            "the input passes the limit on a camera's or a surface's file, {limit} MiB"
+        ));
+    }
+    decode(bytes, store)
+}
 
 /// A syntax error at `part`, a slice of `text`.
 pub(super) fn syntax(text: &str, part: &str, message: Arguments<'_>) -> Error {
@@ -73,7 +89,8 @@ impl<'a> Numbers<'a> {
         let is_gap = |c: char| c.is_whitespace() || ";\"'[]{}()|".contains(c);
         let words = line.split(is_gap).map(|word| word.trim_matches(','));
         let words = words.filter(|word| !word.is_empty());
-        let commas_separate = words.clone().count() < 3;
+        let has_list = words.clone().any(|word| word.matches(',').count() > 1);
+        let commas_separate = has_list || words.clone().count() < 3;
         let cells = words.flat_map(|word| word.split(move |c| commas_separate && c == ','));
         Buffer::try_collect(cells.map(|cell| self.value(cell)))
     }
