@@ -7,9 +7,14 @@ use crate::toolchain::{build_and_run, generated, header};
 /// The pointers for which NULL has a meaning, which the header states.
 fn is_optional(function: &str, parameter: &Variable) -> bool {
     match (function, parameter.name.as_str()) {
-        ("pm_ideal_parse", "variables") => false,
+        (
+            "pm_ideal_parse" | "pm_ideal_parse_with_options" | "pm_rational_ideal_parse",
+            "variables",
+        ) => false,
         ("pm_ideal_linear_normalization", "map") => true,
-        (_, "options" | "fit_options" | "variables") => parameter.kind.starts_with("const "),
+        (_, "options" | "fit_options" | "surface_options" | "variables" | "columns" | "hidden") => {
+            parameter.kind.starts_with("const ")
+        }
         _ => false,
     }
 }

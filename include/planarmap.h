@@ -39,8 +39,33 @@
 // A warning: the samples do not determine the map, and quite another one may fit as well.
 #define PM_FIT_UNDERDETERMINED 1
 
+// Corrects cameras whose poses are up to about a degree off.
+#define PM_SURFACE_REFINE_CAMERAS 1
+
+// Keeps a triangle's weights at 1. By default they are fitted if that explains the outlines better.
+#define PM_SURFACE_POLYNOMIAL 2
+
+// Always fits a triangle's weights.
+#define PM_SURFACE_RATIONAL 4
+
+// A warning: the views leave parts of the surface loose.
+#define PM_SURFACE_UNDERDETERMINED 1
+
+// A warning: quite another surface fits as well.
+#define PM_SURFACE_AMBIGUOUS 2
+
+// A warning: the surface misses the outlines by more than it should.
+#define PM_SURFACE_MISFIT 4
+
+// A warning: one outline has a dent or a bulge that the others do not bear out.
+#define PM_SURFACE_CONTRADICTORY 8
+
 // The graded Betti numbers of the quotient by a homogeneous ideal.
 typedef struct pm_betti pm_betti;
+
+// A camera, with the distortion of its lens if it has any. Pixels follow OpenCV: x runs to the
+// right and y down, and the centre of the top left pixel is (0, 0).
+typedef struct pm_camera pm_camera;
 
 // A plane curve over a prime field: a nonzero form in x, y, z.
 typedef struct pm_curve pm_curve;
@@ -52,13 +77,16 @@ typedef struct pm_fit pm_fit;
 typedef struct pm_hilbert pm_hilbert;
 
 // A list of polynomials over a prime field, with a monomial order and names for the variables.
-// It stands for the ideal that they generate, unless a function takes or gives it as a list.
+// The prime may be 2 or 3 too. It stands for the ideal that they generate, unless a function takes or gives it as a list.
 typedef struct pm_ideal pm_ideal;
 
 // A planar map over a prime field: three forms in s, t, u of one degree from 2 to 16.
 typedef struct pm_map pm_map;
 
-// The points of a CSV text. The arrays that it gives are valid until it is freed.
+// Triangles that approximate a surface.
+typedef struct pm_mesh pm_mesh;
+
+// The points of a text. The arrays that it gives are valid until it is freed.
 typedef struct pm_point_table pm_point_table;
 
 // Points in pieces, such as polylines. Pixels have two coordinates and source points three.
@@ -68,6 +96,11 @@ typedef struct pm_points pm_points;
 // A plane curve over the rationals. Its equation is kept as the multiple whose coefficients are
 // coprime integers, the first of them positive.
 typedef struct pm_rational_curve pm_rational_curve;
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// As `pm_ideal`, over the rationals.
+typedef struct pm_rational_ideal pm_rational_ideal;
 #endif
 
 #if defined(PM_HAS_RATIONAL)
@@ -101,6 +134,19 @@ typedef struct pm_samples pm_samples;
 // A UTF-8 text that the library made.
 typedef struct pm_string pm_string;
 
+// Polylines in a camera's pixels, each of them all visible or all hidden.
+typedef struct pm_strokes pm_strokes;
+
+// A bounded surface: four polynomials X, Y, Z, W in s, t, u on a domain, where W has no zero.
+// A source point goes to (X/W, Y/W, Z/W).
+typedef struct pm_surface pm_surface;
+
+// A surface that explains the outlines of some views.
+typedef struct pm_surface_fit pm_surface_fit;
+
+// Cameras, each with the outline that it has of one object.
+typedef struct pm_views pm_views;
+
 // How a call ended: `PM_OK` or one of the numbers after it. Later versions may add numbers.
 typedef int32_t pm_status;
 
@@ -115,7 +161,7 @@ typedef int32_t (*pm_progress_callback)(void *user_data, pm_stage stage, size_t 
 typedef struct pm_options {
     // The size of this struct, which `pm_options_init` sets.
     size_t size;
-    // The most bytes that the call may hold at once, big integers aside, or 0 for no limit.
+    // The most bytes that the call may hold at once, or 0 for no limit.
     // In a freestanding build the heap is the limit, and this must be 0.
     size_t memory_limit;
     // The seed of all random choices. The same input and seed give the same output.
@@ -126,6 +172,9 @@ typedef struct pm_options {
     void *user_data;
 } pm_options;
 
+// What a surface is parametrised over.
+typedef int32_t pm_domain;
+
 // How to fit. Start from `pm_fit_options_init`, or pass NULL for the defaults.
 typedef struct pm_fit_options {
     // The size of this struct, which `pm_fit_options_init` sets.
@@ -135,11 +184,18 @@ typedef struct pm_fit_options {
     // The standard deviation of each coordinate of a sample in pixels, or 0 to estimate it.
     double sigma;
     // The effort after which no new attempt begins, or 0 for the default: 7000 for degree 3
-    // without a start, and else 400. A unit is about a millisecond of a desktop processor.
+    // without a start, 2000 for an opaque surface, and else 400. A unit is about a millisecond of a
+    // desktop processor.
     uint64_t max_effort;
+    // 0, or for an opaque surface `PM_DOMAIN_PLANE` or `PM_DOMAIN_TRIANGLE`. The samples are then
+    // all the edge points of a picture, about a pixel apart, and most of them may be clutter.
+    pm_domain opaque;
+    // NULL, or a camera whose lens distortion is undone first. The maps then go to undistorted pixels.
+    const struct pm_camera *camera;
 } pm_fit_options;
 
-// How well a fit went.
+// How well a fit went. For an opaque surface the inliers are the samples within 1.2 pixels of its
+// seen curves, and `coverage` is the share of its outline that has an edge.
 typedef struct pm_fit_summary {
     // The size of this struct.
     size_t size;
@@ -158,6 +214,9 @@ typedef struct pm_fit_summary {
     uint64_t effort;
     // 0, or bits such as `PM_FIT_UNDERDETERMINED`. Later versions may add bits.
     uint64_t warnings;
+    // For an opaque surface, the expected RMS error in pixels: of its whole fold, or of all points
+    // of a patch. Otherwise 0.
+    double predicted_pixels;
 } pm_fit_summary;
 
 // The type of the coordinates in an array of points.
@@ -174,6 +233,48 @@ typedef int32_t pm_order;
 
 // Why a call ended with `PM_NO_MAP`.
 typedef int32_t pm_reason;
+
+// How distortion coefficients are meant.
+typedef int32_t pm_lens;
+
+// How to fit a surface. Start from `pm_surface_options_init`, or pass NULL for the defaults.
+typedef struct pm_surface_options {
+    // The size of this struct, which `pm_surface_options_init` sets.
+    size_t size;
+    // A surface to follow, such as that of the previous frame, or NULL.
+    const struct pm_surface *start;
+    // The degree, or 0 to take that of the start or else to choose it.
+    uint64_t degree;
+    // The standard deviation of each coordinate of a point in pixels, or 0 to estimate it.
+    double sigma;
+    // 0, or bits such as `PM_SURFACE_REFINE_CAMERAS`.
+    uint64_t flags;
+} pm_surface_options;
+
+// How well a surface was found.
+typedef struct pm_surface_summary {
+    // The size of this struct.
+    size_t size;
+    // The number of outlines that did not count: holes, specks and other objects.
+    size_t outlines_left_out;
+    // The RMS distance of the outlines from the surface's contour, in pixels. It is no measure of
+    // the surface's error.
+    double rms;
+    // The noise level in pixels, as given or estimated.
+    double sigma;
+    // About the object's diameter, in the world's units.
+    double diameter;
+    // An estimate of the RMS distance from the true surface, as a share of the diameter. It can be
+    // infinite, and it knows nothing of hollows.
+    double predicted_error;
+    // 1 if the surface was found from the start, and 0 if afresh.
+    uint64_t followed;
+    // 0, or bits such as `PM_SURFACE_MISFIT`. Later versions may add bits.
+    uint64_t warnings;
+} pm_surface_summary;
+
+// A file format for meshes.
+typedef int32_t pm_mesh_format;
 
 // `int32_t`, as in `cv::Point`.
 #define PM_COORDINATE_INT32 1
@@ -286,7 +387,7 @@ typedef int32_t pm_reason;
 // The input does not determine the answer: quite different ones fit it equally well.
 #define PM_AMBIGUOUS 15
 
-// The last failure was not `PM_NO_MAP`.
+// The last failure has no reason.
 #define PM_REASON_NONE 0
 
 // The degree is not 3d(d-1) for any d >= 2.
@@ -313,6 +414,30 @@ typedef int32_t pm_reason;
 // The only candidate map branches along another curve.
 #define PM_REASON_OTHER_BRANCHING_CURVE 8
 
+// None, or OpenCV's k1, k2, p1, p2 and so on: 0, 4, 5, 8, 12 or 14 coefficients.
+#define PM_LENS_STANDARD 1
+
+// The 4 coefficients of `cv::fisheye`.
+#define PM_LENS_FISHEYE 2
+
+// The whole projective plane (s : t : u): closed surfaces such as Steiner's and Boy's.
+#define PM_DOMAIN_PLANE 1
+
+// The points (s : t : u) with s, t, u >= 0: Bezier triangles.
+#define PM_DOMAIN_TRIANGLE 2
+
+// The points (s, t) with both from 0 to 1: Bezier patches of bidegree (d, d).
+#define PM_DOMAIN_SQUARE 3
+
+// The points with s^2 + t^2 + u^2 = 1: everyday objects.
+#define PM_DOMAIN_SPHERE 4
+
+// Wavefront OBJ.
+#define PM_MESH_OBJ 1
+
+// Stanford PLY, as text.
+#define PM_MESH_PLY 2
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -323,17 +448,26 @@ pm_status pm_real_curve_new(size_t degree,
                             size_t count,
                             struct pm_real_curve **curve);
 
-// Reads an equation with exact or decimal coefficients.
+// Reads an equation with exact or decimal coefficients. A library with big integers keeps all
+// their digits.
 pm_status pm_real_curve_parse(const char *text,
                               size_t length,
                               const char *variables,
                               struct pm_real_curve **curve);
 
+// As `pm_real_curve_parse`, with a memory limit, progress and cancellation.
+pm_status pm_real_curve_parse_with_options(const char *text,
+                                           size_t length,
+                                           const char *variables,
+                                           const struct pm_options *options,
+                                           struct pm_real_curve **curve);
+
 // Frees a real curve.
 void pm_real_curve_free(struct pm_real_curve *curve);
 
 // Finds the real maps of degree 2 or 3 that branch along a curve. Floating point cannot prove
-// that there is none, so finding none is `PM_NO_FIT`.
+// that there is none, so finding none is `PM_NO_FIT`. `PM_AMBIGUOUS` means that the digits of the
+// coefficients do not settle the maps or their number.
 pm_status pm_real_curve_reconstruct(const struct pm_real_curve *curve,
                                     const struct pm_options *options,
                                     struct pm_real_reconstruction **reconstruction);
@@ -350,9 +484,13 @@ pm_status pm_real_reconstruction_map(const struct pm_real_reconstruction *recons
                                      struct pm_real_map **map);
 
 // How far the equation is from vanishing on the branching curve of the maps, relative to the size
-// of its terms.
+// of its terms. It is 0 where the equation was solved exactly.
 pm_status pm_real_reconstruction_residual(const struct pm_real_reconstruction *reconstruction,
                                           double *residual);
+
+// The estimated error of the maps, relative to the size of their contour. It is at most 0.01.
+pm_status pm_real_reconstruction_error(const struct pm_real_reconstruction *reconstruction,
+                                       double *error);
 
 // For d = 2, copies 24 coefficients in the layout of `pm_reconstruction_pencil`. The first
 // coefficient of the dual cubic that is not 0 is 1.
@@ -369,7 +507,8 @@ pm_status pm_real_reconstruction_mu(const struct pm_real_reconstruction *reconst
 pm_status pm_fit_options_init(struct pm_fit_options *fit_options, size_t size);
 
 // Fits a map of a degree to samples of its contour. The status is `PM_NO_FIT` unless the map meets
-// the noise level, and `PM_GUESS_NEEDED` for a degree above 3 without a start.
+// the noise level, and `PM_GUESS_NEEDED` without a start for a degree above 3, or above 2 for an
+// opaque surface.
 pm_status pm_samples_fit(const struct pm_samples *samples,
                          size_t degree,
                          const struct pm_fit_options *fit_options,
@@ -379,7 +518,8 @@ pm_status pm_samples_fit(const struct pm_samples *samples,
 // Frees a fit.
 void pm_fit_free(struct pm_fit *fit);
 
-// The number of maps: 1, or for degree 2 one or three that share the contour. 0 for NULL.
+// The number of maps: 1, or for degree 2 one or three that share the contour. An opaque closed
+// surface of degree 2 has the two bounded ones. 0 for NULL.
 size_t pm_fit_map_count(const struct pm_fit *fit);
 
 // The number of samples that were fitted, outliers included. 0 for NULL.
@@ -393,6 +533,16 @@ pm_status pm_fit_summarize(const struct pm_fit *fit, struct pm_fit_summary *summ
 
 // Writes 1 for each inlier and 0 for each outlier, in the order that the samples were added.
 pm_status pm_fit_inliers(const struct pm_fit *fit, uint8_t *mask, size_t count);
+
+// Why the fit has a warning, as a static sentence. NULL if it has none, and for NULL.
+const char *pm_fit_warning(const struct pm_fit *fit);
+
+// For an opaque surface, the parts of its fold and sides that are on its outline or have an edge,
+// as polylines among the samples, with any lens distortion. Otherwise there are none.
+pm_status pm_fit_seen(const struct pm_fit *fit, struct pm_points **polylines);
+
+// The other parts, which are hidden or too faint to show.
+pm_status pm_fit_hidden(const struct pm_fit *fit, struct pm_points **polylines);
 
 // Makes a real map from `3 * pm_monomial_count(degree)` coefficients, form after form.
 pm_status pm_real_map_new(size_t degree,
@@ -438,20 +588,52 @@ pm_status pm_real_map_contour(const struct pm_real_map *map,
                               double tolerance,
                               struct pm_points **polylines);
 
+// As `pm_real_map_contour`, with a memory limit, progress and cancellation.
+pm_status pm_real_map_contour_with_options(const struct pm_real_map *map,
+                                           double x_min,
+                                           double y_min,
+                                           double x_max,
+                                           double y_max,
+                                           double tolerance,
+                                           const struct pm_options *options,
+                                           struct pm_points **polylines);
+
 // Writes x_min, y_min, x_max and y_max of a window that shows the main part of the contour.
 pm_status pm_real_map_overview(const struct pm_real_map *map, double *window);
+
+// As `pm_real_map_overview`, with a memory limit, progress and cancellation.
+pm_status pm_real_map_overview_with_options(const struct pm_real_map *map,
+                                            const struct pm_options *options,
+                                            double *window);
 
 // Lists the real cusps of the contour, in pixels.
 pm_status pm_real_map_cusps(const struct pm_real_map *map, struct pm_points **cusps);
 
+// As `pm_real_map_cusps`, with a memory limit, progress and cancellation.
+pm_status pm_real_map_cusps_with_options(const struct pm_real_map *map,
+                                         const struct pm_options *options,
+                                         struct pm_points **cusps);
+
 // Lists the nodes where two real branches of the contour cross, in pixels.
 pm_status pm_real_map_nodes(const struct pm_real_map *map, struct pm_points **nodes);
+
+// As `pm_real_map_nodes`, with a memory limit, progress and cancellation.
+pm_status pm_real_map_nodes_with_options(const struct pm_real_map *map,
+                                         const struct pm_options *options,
+                                         struct pm_points **nodes);
 
 // Lists the real source points of a pixel, as unit vectors (s, t, u).
 pm_status pm_real_map_preimages(const struct pm_real_map *map,
                                 double x,
                                 double y,
                                 struct pm_points **preimages);
+
+// As `pm_real_map_preimages`, with a memory limit, progress and cancellation.
+pm_status pm_real_map_preimages_with_options(const struct pm_real_map *map,
+                                             double x,
+                                             double y,
+                                             const struct pm_options *options,
+                                             struct pm_points **preimages);
 
 // Frees a list of points.
 void pm_points_free(struct pm_points *points);
@@ -589,12 +771,28 @@ pm_status pm_ideal_parse(uint64_t prime,
                          const char *variables,
                          struct pm_ideal **ideal);
 
+// As `pm_ideal_parse`, with a memory limit and chances to cancel.
+pm_status pm_ideal_parse_with_options(uint64_t prime,
+                                      pm_order order,
+                                      const char *text,
+                                      size_t length,
+                                      const char *variables,
+                                      const struct pm_options *options,
+                                      struct pm_ideal **ideal);
+
 // Reads msolve's format: a line of variables, a line with the prime, and polynomials separated by
 // commas.
 pm_status pm_ideal_parse_system(pm_order order,
                                 const char *text,
                                 size_t length,
                                 struct pm_ideal **ideal);
+
+// As `pm_ideal_parse_system`, with a memory limit and chances to cancel.
+pm_status pm_ideal_parse_system_with_options(pm_order order,
+                                             const char *text,
+                                             size_t length,
+                                             const struct pm_options *options,
+                                             struct pm_ideal **ideal);
 
 // Frees an ideal.
 void pm_ideal_free(struct pm_ideal *ideal);
@@ -624,6 +822,11 @@ pm_status pm_ideal_terms(const struct pm_ideal *ideal,
 
 // Prints the generators, expanded, a line each.
 pm_status pm_ideal_print(const struct pm_ideal *ideal, struct pm_string **text);
+
+// As `pm_ideal_print`, with a memory limit and chances to cancel.
+pm_status pm_ideal_print_with_options(const struct pm_ideal *ideal,
+                                      const struct pm_options *options,
+                                      struct pm_string **text);
 
 // The Hilbert series. For an ideal that is not homogeneous it is that of the leading monomials in
 // grevlex, whose dimension and degree are those of the ideal.
@@ -801,6 +1004,152 @@ pm_status pm_ideal_parametrize(const struct pm_ideal *ideal,
                                const struct pm_options *options,
                                struct pm_ideal **result);
 
+#if defined(PM_HAS_RATIONAL)
+// Reads polynomials with rational coefficients, separated by commas or each on a line of its own.
+// `variables`, as in "x,y,z", is required.
+pm_status pm_rational_ideal_parse(pm_order order,
+                                  const char *text,
+                                  size_t length,
+                                  const char *variables,
+                                  const struct pm_options *options,
+                                  struct pm_rational_ideal **ideal);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// Reads msolve's format in characteristic 0. A prime gives `PM_INVALID_MODULUS`.
+pm_status pm_rational_ideal_parse_system(pm_order order,
+                                         const char *text,
+                                         size_t length,
+                                         const struct pm_options *options,
+                                         struct pm_rational_ideal **ideal);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// Frees an ideal.
+void pm_rational_ideal_free(struct pm_rational_ideal *ideal);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// The monomial order. `PM_ORDER_GREVLEX` for NULL.
+pm_order pm_rational_ideal_order(const struct pm_rational_ideal *ideal);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// The number of variables. 0 for NULL.
+size_t pm_rational_ideal_variable_count(const struct pm_rational_ideal *ideal);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// The number of generators. 0 for NULL.
+size_t pm_rational_ideal_generator_count(const struct pm_rational_ideal *ideal);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// The number of nonzero terms of a generator. 0 for NULL, or if there is no such generator.
+size_t pm_rational_ideal_term_count(const struct pm_rational_ideal *ideal, size_t index);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// Gives one term of the generator `index`, counted from the largest: its `variable_count`
+// exponents, and its coefficient in lowest terms, as in "-3/2".
+pm_status pm_rational_ideal_term(const struct pm_rational_ideal *ideal,
+                                 size_t index,
+                                 size_t term,
+                                 uint16_t *exponents,
+                                 size_t variable_count,
+                                 struct pm_string **coefficient);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// Prints the generators, expanded, a line each.
+pm_status pm_rational_ideal_print(const struct pm_rational_ideal *ideal,
+                                  const struct pm_options *options,
+                                  struct pm_string **text);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// The reduced Groebner basis over the rationals: monic, and by ascending leading monomial. Here and
+// in every operation, the result is lifted from primes and then verified modulo further random
+// primes. The chance of a wrong result is below 2^-65, if the product of all unlucky primes has
+// fewer than 2^38 bits.
+pm_status pm_rational_ideal_groebner_basis(const struct pm_rational_ideal *ideal,
+                                           const struct pm_options *options,
+                                           struct pm_rational_ideal **result);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// As `pm_ideal_in_order`.
+pm_status pm_rational_ideal_in_order(const struct pm_rational_ideal *ideal,
+                                     pm_order order,
+                                     const struct pm_options *options,
+                                     struct pm_rational_ideal **result);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// As `pm_ideal_eliminate`.
+pm_status pm_rational_ideal_eliminate(const struct pm_rational_ideal *ideal,
+                                      size_t count,
+                                      const struct pm_options *options,
+                                      struct pm_rational_ideal **result);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// As `pm_ideal_radical`.
+pm_status pm_rational_ideal_radical(const struct pm_rational_ideal *ideal,
+                                    const struct pm_options *options,
+                                    struct pm_rational_ideal **result);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// As `pm_ideal_intersection`.
+pm_status pm_rational_ideal_intersection(const struct pm_rational_ideal *ideal,
+                                         const struct pm_rational_ideal *other,
+                                         const struct pm_options *options,
+                                         struct pm_rational_ideal **result);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// As `pm_ideal_quotient`.
+pm_status pm_rational_ideal_quotient(const struct pm_rational_ideal *ideal,
+                                     const struct pm_rational_ideal *other,
+                                     const struct pm_options *options,
+                                     struct pm_rational_ideal **result);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// As `pm_ideal_saturation`.
+pm_status pm_rational_ideal_saturation(const struct pm_rational_ideal *ideal,
+                                       const struct pm_rational_ideal *other,
+                                       const struct pm_options *options,
+                                       struct pm_rational_ideal **result);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// As `pm_ideal_normal_forms`.
+pm_status pm_rational_ideal_normal_forms(const struct pm_rational_ideal *ideal,
+                                         const struct pm_rational_ideal *list,
+                                         const struct pm_options *options,
+                                         struct pm_rational_ideal **result);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// As `pm_ideal_image`.
+pm_status pm_rational_ideal_image(const struct pm_rational_ideal *ideal,
+                                  const struct pm_rational_ideal *map,
+                                  const struct pm_options *options,
+                                  struct pm_rational_ideal **result);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// The generators modulo a prime that divides no denominator, or modulo a random prime of 63 bits
+// if `prime` is 0. For all but finitely many primes, the Hilbert series and the Betti table of the
+// result are those over the rationals.
+pm_status pm_rational_ideal_modulo(const struct pm_rational_ideal *ideal,
+                                   uint64_t prime,
+                                   const struct pm_options *options,
+                                   struct pm_ideal **result);
+#endif
+
 // Makes a map from `3 * pm_monomial_count(degree)` coefficients, form after form, which are
 // reduced modulo the prime.
 pm_status pm_map_new(uint64_t prime,
@@ -857,6 +1206,12 @@ pm_status pm_map_is_right_equivalent(const struct pm_map *map,
                                      const struct pm_map *other,
                                      bool *answer);
 
+// As `pm_map_is_right_equivalent`, with a memory limit, progress and cancellation.
+pm_status pm_map_is_right_equivalent_with_options(const struct pm_map *map,
+                                                  const struct pm_map *other,
+                                                  const struct pm_options *options,
+                                                  bool *answer);
+
 // Sets the defaults: `pm_options_init(&options, sizeof options)`.
 pm_status pm_options_init(struct pm_options *options, size_t size);
 
@@ -912,6 +1267,13 @@ pm_status pm_rational_curve_coefficient(const struct pm_rational_curve *curve,
 #if defined(PM_HAS_RATIONAL)
 // Prints the equation, expanded, on one line.
 pm_status pm_rational_curve_print(const struct pm_rational_curve *curve, struct pm_string **text);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// As `pm_rational_curve_print`, with a memory limit, progress and cancellation.
+pm_status pm_rational_curve_print_with_options(const struct pm_rational_curve *curve,
+                                               const struct pm_options *options,
+                                               struct pm_string **text);
 #endif
 
 #if defined(PM_HAS_RATIONAL)
@@ -999,8 +1361,6 @@ pm_status pm_rational_map_verify(const struct pm_rational_map *map,
 //
 // `PM_NO_MAP` means that there is none over any field, and `PM_NO_RATIONAL_MAP` that there is
 // one over an extension only. For d = 2 the pencil is an answer even without a rational map.
-//
-// Big integers do not count towards the memory limit. If the system refuses one, that is a panic.
 pm_status pm_rational_curve_reconstruct(const struct pm_rational_curve *curve,
                                         const struct pm_options *options,
                                         struct pm_rational_reconstruction **reconstruction);
@@ -1101,7 +1461,8 @@ const char *pm_status_message(pm_status status);
 // overwrites it. A freestanding build has one such message for all threads.
 const char *pm_last_error_message(void);
 
-// The reason for this thread's last failure, if that was `PM_NO_MAP`.
+// The reason for this thread's last failure, if that was `PM_NO_MAP`. After `PM_FIELD_TOO_SMALL`
+// it may be `PM_REASON_NOT_REDUCED`, which rules out a generic map in every field.
 pm_reason pm_last_error_reason(void);
 
 // The text with a NUL at its end, valid until it is freed. "" for NULL.
@@ -1113,6 +1474,228 @@ size_t pm_string_length(const struct pm_string *string);
 // Frees a text.
 void pm_string_free(struct pm_string *string);
 
+// Makes a camera from the 12 entries of a 3 x 4 matrix of either sign, row after row.
+pm_status pm_camera_from_matrix(const double *matrix, struct pm_camera **camera);
+
+// Makes a camera as OpenCV describes one: the 9 entries of K, row after row; the distortion
+// coefficients, which may be NULL if there are none; R as 9 entries or as the 3 of `rvec`; and
+// the 3 of t. The camera has the point x of the world at R x + t.
+pm_status pm_camera_new(const double *intrinsics,
+                        pm_lens lens,
+                        const double *distortion,
+                        size_t distortion_count,
+                        const double *rotation,
+                        size_t rotation_count,
+                        const double *translation,
+                        struct pm_camera **camera);
+
+// Reads one camera: a 3 x 4 matrix, or a calibration file of OpenCV. Without a pose there, it
+// stands at the origin and looks along z.
+pm_status pm_camera_parse(const char *text, size_t length, struct pm_camera **camera);
+
+// Frees a camera.
+void pm_camera_free(struct pm_camera *camera);
+
+// Writes the 12 entries of the 3 x 4 matrix, which gives pixels without distortion.
+pm_status pm_camera_matrix(const struct pm_camera *camera, double *matrix);
+
+// Writes the 2 coordinates of a point's pixel, with the lens's distortion.
+pm_status pm_camera_project(const struct pm_camera *camera,
+                            double x,
+                            double y,
+                            double z,
+                            double *pixel);
+
+// Writes the 2 coordinates of where the lens puts a pixel of the matrix.
+pm_status pm_camera_distort(const struct pm_camera *camera, double x, double y, double *pixel);
+
+// Writes the 2 coordinates of the pixel of the matrix that the lens puts at (x, y).
+pm_status pm_camera_undistort(const struct pm_camera *camera, double x, double y, double *pixel);
+
+// The number of coefficients of each of X, Y, Z and W. 0 for an unknown domain.
+size_t pm_domain_coefficient_count(pm_domain domain, size_t degree);
+
+// Sets the defaults: `pm_surface_options_init(&surface_options, sizeof surface_options)`.
+pm_status pm_surface_options_init(struct pm_surface_options *surface_options, size_t size);
+
+// Fits a surface to the outlines of two or more views. The status is `PM_NO_FIT` if no surface
+// comes near them, and `PM_AMBIGUOUS` if the views cannot determine one. Lesser doubts are the
+// summary's warnings.
+pm_status pm_views_fit(const struct pm_views *views,
+                       pm_domain domain,
+                       const struct pm_surface_options *surface_options,
+                       const struct pm_options *options,
+                       struct pm_surface_fit **result);
+
+// Frees a fit.
+void pm_surface_fit_free(struct pm_surface_fit *fit);
+
+// The number of views. 0 for NULL.
+size_t pm_surface_fit_view_count(const struct pm_surface_fit *fit);
+
+// Copies the surface, which the caller frees.
+pm_status pm_surface_fit_surface(const struct pm_surface_fit *fit, struct pm_surface **surface);
+
+// Copies the camera of a view, corrected if that was asked for. The caller frees it.
+pm_status pm_surface_fit_camera(const struct pm_surface_fit *fit,
+                                size_t index,
+                                struct pm_camera **camera);
+
+// Writes, for each view, the RMS distance of its outline from the surface's contour in pixels.
+pm_status pm_surface_fit_view_rms(const struct pm_surface_fit *fit, double *rms, size_t count);
+
+// Writes the summary: `pm_surface_fit_summarize(fit, &summary, sizeof summary)`.
+pm_status pm_surface_fit_summarize(const struct pm_surface_fit *fit,
+                                   struct pm_surface_summary *summary,
+                                   size_t size);
+
+// Makes a mesh of at least this many triangles, or of 20,000 for 0. On the plane and the sphere
+// it is closed.
+pm_status pm_surface_mesh(const struct pm_surface *surface,
+                          size_t triangles,
+                          const struct pm_options *options,
+                          struct pm_mesh **mesh);
+
+// Frees a mesh.
+void pm_mesh_free(struct pm_mesh *mesh);
+
+// The number of vertices. 0 for NULL.
+size_t pm_mesh_vertex_count(const struct pm_mesh *mesh);
+
+// The number of triangles. 0 for NULL.
+size_t pm_mesh_triangle_count(const struct pm_mesh *mesh);
+
+// The x, y and z of each vertex, valid until the mesh is freed. NULL for NULL.
+const double *pm_mesh_vertices(const struct pm_mesh *mesh);
+
+// The unit normal at each vertex, likewise. NULL on the plane, whose surfaces have one side.
+const double *pm_mesh_normals(const struct pm_mesh *mesh);
+
+// The 3 vertices of each triangle, counterclockwise about the normals, likewise.
+const uint32_t *pm_mesh_triangles(const struct pm_mesh *mesh);
+
+// Prints the mesh as a whole file.
+pm_status pm_mesh_print(const struct pm_mesh *mesh,
+                        pm_mesh_format format,
+                        const struct pm_options *options,
+                        struct pm_string **string);
+
+// Makes a surface from `4 * pm_domain_coefficient_count(domain, degree)` coefficients: those of
+// X, then Y, Z and W. Their monomials are in descending lexicographic order. On the square these
+// are s^i t^j with i, j <= degree, and on the sphere s^i t^j u^k with k <= 1 and i + j + k <= degree.
+pm_status pm_surface_new(pm_domain domain,
+                         size_t degree,
+                         const double *coefficients,
+                         size_t count,
+                         struct pm_surface **surface);
+
+// Makes a Bezier patch from `count` numbers, as `pm_surface_control_net` gives them.
+pm_status pm_surface_from_control_net(pm_domain domain,
+                                      size_t degree,
+                                      const double *net,
+                                      size_t count,
+                                      struct pm_surface **surface);
+
+// Reads a surface: a line such as "# domain: triangle", then X, Y, Z and W on a line each.
+pm_status pm_surface_parse(const char *text,
+                           size_t length,
+                           const struct pm_options *options,
+                           struct pm_surface **surface);
+
+// Frees a surface.
+void pm_surface_free(struct pm_surface *surface);
+
+// The domain. 0 for NULL.
+pm_domain pm_surface_domain(const struct pm_surface *surface);
+
+// The degree; on the square, that in each variable. 0 for NULL.
+size_t pm_surface_degree(const struct pm_surface *surface);
+
+// Prints the surface as `pm_surface_parse` reads it, with all its digits.
+pm_status pm_surface_print(const struct pm_surface *surface, struct pm_string **string);
+
+// Copies the coefficients, as `pm_surface_new` takes them.
+pm_status pm_surface_coefficients(const struct pm_surface *surface,
+                                  double *coefficients,
+                                  size_t count);
+
+// Copies a patch's `pm_domain_coefficient_count(domain, degree)` control points, each as x, y, z
+// and a weight. On the triangle they are in the order of the monomials; on the square they run
+// row by row, with t fastest.
+pm_status pm_surface_control_net(const struct pm_surface *surface, double *net, size_t count);
+
+// Writes the 3 coordinates of the point at (s, t, u). On the square, u is not read.
+pm_status pm_surface_evaluate(const struct pm_surface *surface,
+                              double s,
+                              double t,
+                              double u,
+                              double *point);
+
+// Writes the 3 coordinates of the unit normal at (s, t, u), or zeros where there is none.
+pm_status pm_surface_normal(const struct pm_surface *surface,
+                            double s,
+                            double t,
+                            double u,
+                            double *normal);
+
+// Makes the planar map that a camera has of a surface on the plane or the triangle. It gives the
+// pixels of the camera's matrix, without the lens's distortion.
+pm_status pm_surface_real_map(const struct pm_surface *surface,
+                              const struct pm_camera *camera,
+                              struct pm_real_map **map);
+
+// Traces the folds and borders that a camera has of a surface, were it opaque. The pixels have the
+// lens's distortion.
+pm_status pm_surface_contour(const struct pm_surface *surface,
+                             const struct pm_camera *camera,
+                             const struct pm_options *options,
+                             struct pm_strokes **strokes);
+
+// Frees a contour.
+void pm_strokes_free(struct pm_strokes *strokes);
+
+// The number of strokes. 0 for NULL.
+size_t pm_strokes_count(const struct pm_strokes *strokes);
+
+// The number of a stroke's points. A closed one repeats its first. 0 if there is no such stroke.
+size_t pm_strokes_point_count(const struct pm_strokes *strokes, size_t index);
+
+// The x and y of each of a stroke's points, valid until the contour is freed; or NULL.
+const double *pm_strokes_points(const struct pm_strokes *strokes, size_t index);
+
+// Whether another part of the surface lies before a stroke.
+bool pm_strokes_is_hidden(const struct pm_strokes *strokes, size_t index);
+
+// Whether a stroke is a patch's border. Otherwise it is a fold.
+bool pm_strokes_is_border(const struct pm_strokes *strokes, size_t index);
+
+// Makes an empty list of views.
+pm_status pm_views_new(struct pm_views **views);
+
+// Frees a list of views.
+void pm_views_free(struct pm_views *views);
+
+// The number of views. 0 for NULL.
+size_t pm_views_count(const struct pm_views *views);
+
+// Adds a view with a copy of the camera, and no outline yet. With the picture's width and height,
+// stretches along its frame are no outline; both are 0 if they are not known.
+pm_status pm_views_add(struct pm_views *views,
+                       const struct pm_camera *camera,
+                       uint32_t width,
+                       uint32_t height);
+
+// Copies a closed outline into the view that was added last, as `cv::findContours` gives one. The
+// points are laid out as for `pm_samples_add`. `hidden` is NULL, or has a byte for each point that
+// is not 0 where something else hides the object. The outline of the greatest area is the object's;
+// another counts only if it lies apart and is cut off by the frame or an occluder.
+pm_status pm_views_add_outline(struct pm_views *views,
+                               const void *points,
+                               pm_coordinate_type point_type,
+                               size_t count,
+                               size_t stride,
+                               const uint8_t *hidden);
+
 // Tells which variable of a curve's text is which coordinate, as in "(x : y : z) = (a : b : 1)".
 // The text is read modulo `prime`, or in characteristic zero if that is 0.
 pm_status pm_text_curve_variables(uint64_t prime,
@@ -1121,6 +1704,14 @@ pm_status pm_text_curve_variables(uint64_t prime,
                                   const char *variables,
                                   struct pm_string **description);
 
+// As `pm_text_curve_variables`, with a memory limit and chances to cancel.
+pm_status pm_text_curve_variables_with_options(uint64_t prime,
+                                               const char *text,
+                                               size_t length,
+                                               const char *variables,
+                                               const struct pm_options *options,
+                                               struct pm_string **description);
+
 // As `pm_text_curve_variables`, for a map: "(s : t : u) = (a : b : c)".
 pm_status pm_text_map_variables(uint64_t prime,
                                 const char *text,
@@ -1128,8 +1719,90 @@ pm_status pm_text_map_variables(uint64_t prime,
                                 const char *variables,
                                 struct pm_string **description);
 
-// Reads CSV with the columns x and y, and optionally piece, nx and ny.
+// As `pm_text_map_variables`, with a memory limit and chances to cancel.
+pm_status pm_text_map_variables_with_options(uint64_t prime,
+                                             const char *text,
+                                             size_t length,
+                                             const char *variables,
+                                             const struct pm_options *options,
+                                             struct pm_string **description);
+
+// Tells what reading a curve's text leaves out or assumes, in a line for each kind. The text is
+// read modulo `prime`, or in characteristic zero if that is 0.
+pm_status pm_text_curve_notes(uint64_t prime,
+                              const char *text,
+                              size_t length,
+                              const char *variables,
+                              const struct pm_options *options,
+                              struct pm_string **notes);
+
+// As `pm_text_curve_notes`, for a map.
+pm_status pm_text_map_notes(uint64_t prime,
+                            const char *text,
+                            size_t length,
+                            const char *variables,
+                            const struct pm_options *options,
+                            struct pm_string **notes);
+
+// As `pm_text_curve_notes`, for a system in msolve's format.
+pm_status pm_text_system_notes(const char *text,
+                               size_t length,
+                               const struct pm_options *options,
+                               struct pm_string **notes);
+
+// As `pm_curve_parse`, with a memory limit and chances to cancel.
+pm_status pm_curve_parse_with_options(uint64_t prime,
+                                      const char *text,
+                                      size_t length,
+                                      const char *variables,
+                                      const struct pm_options *options,
+                                      struct pm_curve **curve);
+
+// As `pm_map_parse`, with a memory limit and chances to cancel.
+pm_status pm_map_parse_with_options(uint64_t prime,
+                                    const char *text,
+                                    size_t length,
+                                    const char *variables,
+                                    const struct pm_options *options,
+                                    struct pm_map **map);
+
+#if defined(PM_HAS_RATIONAL)
+// As `pm_rational_curve_parse`, with a memory limit and chances to cancel.
+pm_status pm_rational_curve_parse_with_options(const char *text,
+                                               size_t length,
+                                               const char *variables,
+                                               const struct pm_options *options,
+                                               struct pm_rational_curve **curve);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// As `pm_rational_map_parse`, with a memory limit and chances to cancel.
+pm_status pm_rational_map_parse_with_options(const char *text,
+                                             size_t length,
+                                             const char *variables,
+                                             const struct pm_options *options,
+                                             struct pm_rational_map **map);
+#endif
+
+// As `pm_real_map_parse`, with a memory limit and chances to cancel.
+pm_status pm_real_map_parse_with_options(const char *text,
+                                         size_t length,
+                                         const char *variables,
+                                         const struct pm_options *options,
+                                         struct pm_real_map **map);
+
+// Reads a table with the columns x and y, and optionally piece, nx, ny and hidden; or a printed
+// array; or the polygons of LabelMe or COCO.
 pm_status pm_point_table_parse(const char *text, size_t length, struct pm_point_table **table);
+
+// As `pm_point_table_parse`, with a memory limit and chances to cancel. Unless NULL, `columns`
+// overrules the header: it says what each column is, as in "_,y,x", or where each stands, by name
+// or by number from 1, as in "x=East,y=3".
+pm_status pm_point_table_parse_with_options(const char *text,
+                                            size_t length,
+                                            const char *columns,
+                                            const struct pm_options *options,
+                                            struct pm_point_table **table);
 
 // Frees a table.
 void pm_point_table_free(struct pm_point_table *table);
@@ -1145,6 +1818,13 @@ const double *pm_point_table_normals(const struct pm_point_table *table);
 
 // The piece of each point, numbered from 0 as the pieces first appear. NULL if the table has none.
 const uint32_t *pm_point_table_pieces(const struct pm_point_table *table);
+
+// For each point 1 if it lies on a stretch that is no outline, and else 0. NULL if the table has no
+// such column.
+const uint8_t *pm_point_table_hidden(const struct pm_point_table *table);
+
+// Tells what reading left out or assumed, in a line for each kind.
+pm_status pm_point_table_notes(const struct pm_point_table *table, struct pm_string **notes);
 
 // The library's version, as in "1.2.3", in static storage.
 const char *pm_version_string(void);

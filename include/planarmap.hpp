@@ -12,6 +12,9 @@
 #include "planarmap/ideal.hpp"
 #include "planarmap/prime.hpp"
 #include "planarmap/rational.hpp"
+#include "planarmap/rational_ideal.hpp"
+#include "planarmap/surface.hpp"
 #include "planarmap/text.hpp"
+#include "planarmap/views.hpp"
 
 #endif

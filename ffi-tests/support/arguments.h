@@ -2,6 +2,7 @@
 #ifndef ARGUMENTS_H
 #define ARGUMENTS_H
 
+#include "../surface_scene.h"
 #include "../sweep.h"
 
 enum { PRIME = 32003 };
@@ -15,7 +16,8 @@ static const char *const some_numbers[18] = {"1", "2", "3", "4", "5", "6", "7", 
     DO(curve) DO(map) DO(reconstruction) DO(string) DO(point_table)                              \
     DO(rational_curve) DO(rational_map) DO(rational_reconstruction)                              \
     DO(real_curve) DO(real_map) DO(real_reconstruction) DO(samples) DO(fit) DO(points)           \
-    DO(ideal) DO(hilbert) DO(betti) DO(camera)
+    DO(ideal) DO(rational_ideal) DO(hilbert) DO(betti)                                           \
+    DO(camera) DO(surface) DO(mesh) DO(strokes) DO(views) DO(surface_fit)
 
 #define DECLARE(type) static pm_##type *the_##type;
 EACH_HANDLE(DECLARE)
@@ -34,7 +36,15 @@ static void make_arguments(void) {
     CHECK_OK(pm_ideal_parse(PRIME, PM_ORDER_GREVLEX, "x, y*z", all, "x,y,z", &the_ideal));
     CHECK_OK(pm_ideal_hilbert_series(the_ideal, NULL, &the_hilbert));
     CHECK_OK(pm_ideal_betti_table(the_ideal, NULL, &the_betti));
+    CHECK_OK(pm_rational_ideal_parse(PM_ORDER_GREVLEX, "x, y*z", all, "x,y,z", NULL, &the_rational_ideal));
+
     CHECK_OK(pm_camera_parse("1 0 0 0\n0 1 0 0\n0 0 1 4", all, &the_camera));
+    CHECK_OK(pm_surface_from_control_net(PM_DOMAIN_TRIANGLE, 1, CORNERS, 12, &the_surface));
+    CHECK_OK(pm_surface_mesh(the_surface, 1, NULL, &the_mesh));
+    CHECK_OK(pm_surface_contour(the_surface, the_camera, NULL, &the_strokes));
+    CHECK_OK(make_views(false, &the_views));
+    const pm_surface_options following = {sizeof following, the_surface, 0, 0, 0};
+    CHECK_OK(pm_views_fit(the_views, PM_DOMAIN_TRIANGLE, &following, NULL, &the_surface_fit));
 
     pm_curve *sextic = NULL;
     CHECK_OK(pm_map_branch(the_map, NULL, &sextic));

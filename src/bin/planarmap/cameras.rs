@@ -32,8 +32,13 @@ fn beside(view: &Path) -> Result<Calibration, Failure> {
         let message = format!("its camera {} does not exist", path.display());
         return Err(Failure::usage(message).about(view.display()).hint("or give --cameras"));
     }
-    let camera = input::parse(&path, text::read_camera)?;
-    check_pose(&camera, &path)?;
+    read_placed(&path)
+}
+
+/// The one camera in a file, which must have a pose.
+pub fn read_placed(path: &Path) -> Result<Calibration, Failure> {
+    let camera = input::parse(path, text::read_camera)?;
+    check_pose(&camera, path)?;
     Ok(camera)
 }
 

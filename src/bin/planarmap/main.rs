@@ -6,23 +6,29 @@ mod cameras;
 mod failure;
 mod fit;
 mod groebner;
+mod heap;
 mod input;
 mod json;
+mod mask;
+mod mesh;
 mod meter;
 mod options;
 mod output;
 mod picture;
 mod plot;
+mod query;
 mod rational;
 mod real;
 mod reconstruct;
 mod stages;
+mod surface;
+mod views;
 
 use answer::Answer;
 use clap::{Parser, Subcommand};
 use failure::Failure;
 use options::Options;
-use planarmap::{Control, memory};
+use planarmap::Control;
 use std::process::ExitCode;
 
 /// Reconstructs a planar map from its branching curve.
@@ -36,7 +42,7 @@ struct Arguments {
 }
 
 const EXIT_CODES: &str = "A file named - is standard input.\n\
-    Exit codes: 0 an answer; 1 no such map, or no acceptable fit; 2 bad input or usage; \
+    Exit codes: 0 an answer; 1 no generic map, or no acceptable fit; 2 bad input or usage; \
     3 a limit reached, or undecided.";
 
 #[derive(Subcommand)]
@@ -47,6 +53,10 @@ enum Command {
     Branch(branch::Arguments),
     /// Fit a real map to noisy points of its contour, or track one
     Fit(fit::Arguments),
+    /// Fit a surface in space to its outlines or masks in several calibrated views
+    Surface(surface::Arguments),
+    /// Give a surface's points, control net, mesh, contour in a camera, or planar map
+    Query(query::Arguments),
     /// Draw a real map's contour and its numbers of real preimages, as SVG or PNG
     Plot(plot::Arguments),
     /// Compute the reduced Gröbner basis of a system, or another operation on its ideal
@@ -61,6 +71,8 @@ impl Command {
             Self::Reconstruct(arguments) => reconstruct::run(arguments, options, control),
             Self::Branch(arguments) => branch::run(arguments, options, control),
             Self::Fit(arguments) => fit::run(arguments, options, control),
+            Self::Surface(arguments) => surface::run(arguments, options, control),
+            Self::Query(arguments) => query::run(arguments, control),
             Self::Plot(arguments) => plot::run(arguments, options),
             Self::Groebner(arguments) => groebner::run(arguments, options, control),
             Self::Stages(arguments) => stages::run(arguments, options, control),
@@ -70,7 +82,8 @@ impl Command {
 
 fn main() -> ExitCode {
     let Arguments { command, options } = Arguments::parse();
-    let outcome = memory::with_limit(options.memory_limit_in_bytes(), || {
+    let (limit, json) = (options.memory_limit_in_bytes(), options.json);
+    let outcome = heap::within(limit, json, || {
         let mut meter = meter::Meter::new();
         let mut observer = |progress| meter.show(progress);
         command.run(&options, &mut Control::new(options.seed).with_observer(&mut observer))
@@ -83,6 +96,10 @@ fn main() -> ExitCode {
                 // written either, the first failure is still the one to report.
                 let _ = output::write(None, format!("{}\n", failure.to_json()));
             }
+            // What a reader assumed may be why nothing fits.
+            input::notes()
+                .iter()
+                .for_each(|note| output::note(format_args!("planarmap: note: {note}")));
             failure.report()
         }
     }

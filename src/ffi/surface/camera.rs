@@ -38,8 +38,8 @@ pub unsafe extern "C" fn pm_camera_from_matrix(
     matrix: *const f64,
     camera: Option<&mut MaybeUninit<Box<pm_camera>>>,
 ) -> pm_status {
-    // SAFETY: the caller gives an array of this length.
     create(camera, "camera", || {
+        // SAFETY: the caller gives an array of this length.
         Camera::from_matrix(unsafe { rows(matrix, "matrix") }?).map(pm_camera)
     })
 }

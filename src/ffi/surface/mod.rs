@@ -2,3 +2,8 @@
 
 pub mod camera;
 pub mod domain;
+pub mod fit;
+pub mod mesh;
+pub mod shape;
+pub mod strokes;
+pub mod views;

@@ -1,0 +1,60 @@
+//! Reads a view: an outline in a table, or a mask.
+
+use crate::failure::Failure;
+use crate::mask::Mask;
+use crate::options::Options;
+use crate::{input, picture};
+use planarmap::Control;
+use planarmap::contour::views::View;
+use planarmap::text::{self, Calibration, Points};
+use std::path::Path;
+
+pub fn read(
+    path: &Path,
+    calibration: &Calibration,
+    frame: Option<[u32; 2]>,
+    options: &Options,
+    control: &mut Control<'_>,
+) -> Result<View, Failure> {
+    let bytes = input::parse(path, |bytes| Ok(bytes.to_vec()))?;
+    let mut view = View::new(calibration.camera);
+    let mut fill = || {
+        let mut own_frame = None;
+        if picture::is_picture(&bytes) {
+            let mask = Mask::new(&picture::decode(&bytes, options.memory_limit_in_bytes())?)?;
+            let inverted = "the frame is bright, so the dark part is taken for the object";
+            input::record(path, mask.is_inverted.then_some(inverted).as_slice());
+            own_frame = Some(mask.frame);
+            mask.outlines.into_iter().try_for_each(|outline| view.add_marked_outline(outline))?;
+        } else {
+            let points = text::read_points_with(&bytes, &options.reading(), control)?;
+            input::record(path, &points.notes);
+            add_table(&mut view, &points)?;
+        }
+        set_frame(&mut view, [own_frame, frame, calibration.frame])
+    };
+    fill().map_err(|failure| failure.about(path.display()))?;
+    Ok(view)
+}
+
+/// All who state the frame must agree, or the camera is for another size of picture.
+fn set_frame(view: &mut View, stated: [Option<[u32; 2]>; 3]) -> Result<(), Failure> {
+    let mut frames = stated.into_iter().flatten();
+    let Some([width, height]) = frames.next() else { return Ok(()) };
+    match frames.find(|&other| other != [width, height]) {
+        Some([x, y]) => Err(Failure::usage(format_args!(
+            "its frame is {width} × {height} pixels, but its camera or --frame has {x} × {y}"
+        ))),
+        None => Ok(view.set_frame(width, height)?),
+    }
+}
+
+fn add_table(view: &mut View, points: &Points) -> planarmap::Result<()> {
+    let piece = |row: usize| points.pieces.as_ref().map_or(0, |pieces| pieces[row]);
+    let is_hidden = |row: usize| points.hidden.as_ref().is_some_and(|hidden| hidden[row]);
+    let mut rows: Vec<usize> = (0..points.positions.len()).collect();
+    rows.sort_by_key(|&row| piece(row));
+    rows.chunk_by(|&a, &b| piece(a) == piece(b)).try_for_each(|rows| {
+        view.add_marked_outline(rows.iter().map(|&row| (points.positions[row], is_hidden(row))))
+    })
+}
