@@ -1,0 +1,35 @@
+# Programs written against a release keep working: its Rust, command-line, C and C++ tests, with its
+# own headers and cases, run against today's library and command.
+need git g++
+releases=(b30db51)
+# What they pinned was a fault, or a refusal of input that is now read.
+superseded=(screen_copies_with_raised_exponents_are_refused_by_name)
+
+scripts/build-library
+artifacts=$(cargo test --locked --no-run --message-format=json)
+externs=()
+for crate in planarmap dashu_int cc; do
+    externs+=(--extern "$crate=$(grep -o "[^\"]*/lib$crate-[0-9a-f]*\.rlib" <<<"$artifacts" | tail -n 1)")
+done
+export CARGO CARGO_BIN_EXE_planarmap=$PWD/target/debug/planarmap FFI_LIBRARY=$PWD/target/lib/libplanarmap.a
+export PLANARMAP_TARGET SWEEP_MOST=5 DEPENDENCIES=$PWD/target/debug/deps
+CARGO=$(command -v cargo) PLANARMAP_TARGET=$(rustc --print host-tuple)
+
+for release in "${releases[@]}"; do
+    export CARGO_MANIFEST_DIR=$PWD/target/released/$release
+    export CARGO_TARGET_TMPDIR=$CARGO_MANIFEST_DIR/scratch
+    rm -rf "$CARGO_MANIFEST_DIR"
+    mkdir -p "$CARGO_TARGET_TMPDIR"
+    git archive "$release" tests ffi-tests c-examples include docs README.md | tar -x -C "$CARGO_MANIFEST_DIR"
+    (
+        cd "$CARGO_MANIFEST_DIR"
+        dirname tests/*/main.rs ffi-tests/main.rs | xargs -P 2 -I @ \
+            rustc --test --edition 2024 -Copt-level=1 --cap-lints allow @/main.rs -o @/run \
+            --cfg 'feature="std"' --cfg 'feature="cli"' --cfg 'feature="rational"' -L "$DEPENDENCIES" "${externs[@]}"
+        for suite in tests/*/run; do
+            "$suite" --quiet "${superseded[@]/#/--skip=}"
+        done
+        # The other tests there compare the header with the library, which has grown.
+        ffi-tests/run --quiet programs nulls
+    )
+done
