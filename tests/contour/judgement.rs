@@ -1,6 +1,6 @@
 //! The plain fit on the output of real tracers, and its warnings.
 
-use crate::scene::{Sampling, Scene, distance};
+use crate::scene::{Sampling, Scene, distance, samples};
 use crate::{case, one_piece, run};
 use planarmap::contour::{Fit, FitOptions, Warning};
 use planarmap::control::Random;
@@ -58,4 +58,17 @@ fn loose_ends_and_stray_curves_draw_their_warnings() {
     assert_eq!(warning(gap), Some(Warning::Unseen));
     let stray = (0..20).map(|i| [500.0 + 5.0 * f64::from(i), 500.0]);
     assert_eq!(warning(whole.iter().copied().chain(stray).collect()), Some(Warning::Unexplained));
+}
+
+#[test]
+fn a_flat_valley_is_followed_and_warned_of() {
+    let fit = |seed: u64| {
+        let scene = Scene::new(3, seed);
+        let points = samples(&scene.sample(Sampling::new(1.0), &mut Random::new(seed)));
+        let found = run(&points, FitOptions::new(3).with_sigma(1.0)).unwrap();
+        (scene.score(&found.maps).map, found.warning)
+    };
+    // Refinement alone stalls 11% from the first map. The second has a valley with no bottom.
+    assert!(fit(2008).0 < 0.03);
+    assert_eq!(fit(2045).1, Some(Warning::Rival));
 }

@@ -3,6 +3,7 @@
 use super::assess::{Assessment, FULL_COVERAGE, INLIER_LEVELS, Verdict};
 use crate::contour::Warning;
 use crate::contour::fold::Fold;
+use crate::contour::model::GAUGE;
 use crate::contour::prepare::{Data, PIXEL};
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::{Dense, Loss, Mat3, Planar, Vec3, median, spread, sqrt, square};
@@ -11,6 +12,9 @@ use crate::numeric::{Dense, Loss, Mat3, Planar, Vec3, median, spread, sqrt, squa
 /// with no samples or residuals that are not plain noise, the prediction means much less.
 const DOUBTFUL_ERROR: f64 = 0.08;
 const DOUBTFUL_IF_FLAWED: f64 = 0.02;
+
+/// Where two quadratic maps are about to merge, their error is the root of what the contour's is.
+const DOUBTFUL_IF_QUADRATIC: f64 = 0.03;
 
 /// In tracking, part of a known contour may well be hidden; but with less seen than this, the rest
 /// is a guess. A search has no such excuse for samples that end where the contour goes on.
@@ -23,6 +27,13 @@ const SHORTEST_GAP: f64 = 40.0 * PIXEL;
 /// Two branches that end together make a corner if their normals differ by this sine. At less,
 /// they may leave the image on their way to a cusp.
 const CORNER_SINE: f64 = 0.25;
+
+/// Branches also leave an image side by side by chance, but few among many.
+const FEWEST_CORNERS: usize = 2;
+const ENDS_PER_CORNER: usize = 4;
+
+/// Fewer outliers in a cluster are no piece of a curve.
+const STRAY_PIECE: usize = 5;
 
 /// Maps are compared at so many samples, in so many rounds of reweighting.
 const COMPARED: usize = 60;
@@ -55,17 +66,19 @@ pub(super) fn warning(
             lead = lead.min((rival.score - best.score) * data.working.len() as f64);
         }
     }
-    let doubtful =
-        if best.verdict == Verdict::Complete { DOUBTFUL_ERROR } else { DOUBTFUL_IF_FLAWED };
+    let doubtful = match (best.verdict, best.matched.model.degree()) {
+        (Verdict::Complete, 2) => DOUBTFUL_IF_QUADRATIC,
+        (Verdict::Complete, _) => DOUBTFUL_ERROR,
+        _ => DOUBTFUL_IF_FLAWED,
+    };
     let doubts = [
-        // Branches also leave an image side by side, but few of them.
-        (corners >= 2 && 4 * corners >= ends.len(), Warning::Corners),
+        (corners >= FEWEST_CORNERS && ENDS_PER_CORNER * corners >= ends.len(), Warning::Corners),
         (
             best.coverage < if is_tracked { DOUBTFUL_COVERAGE } else { FULL_COVERAGE },
             Warning::Unseen,
         ),
         (predicted_error > doubtful, Warning::Loose),
-        (!best.strays.is_empty(), Warning::Unexplained),
+        (best.strays.len() >= STRAY_PIECE, Warning::Unexplained),
         (lead < AS_WELL, Warning::Rival),
     ];
     Ok(doubts.into_iter().find(|doubt| doubt.0).map(|doubt| doubt.1))
@@ -117,7 +130,7 @@ fn distance(a: &Assessment, b: &Assessment) -> Fallible<f64> {
     let pairs = Buffer::collect(feet.map(|(from, to)| (from.fold.source, to.fold.source)))?;
     let (mut sines, mut typical) = (Buffer::filled(pairs.len(), 0.0)?, 1.0);
     for _ in 0..ROUNDS {
-        let mut rows = Dense::new(crate::contour::model::GAUGE);
+        let mut rows = Dense::new(GAUGE);
         for (&(from, to), &sine) in pairs.iter().zip(&sines) {
             let weight = sqrt(Loss::Cauchy(typical + f64::EPSILON).weight(square(sine)));
             for across in to.tangents() {

@@ -42,9 +42,6 @@ const POINTS_PER_UNKNOWN: usize = 2;
 /// The noise that is assumed of points that form no chains.
 const UNKNOWN_NOISE: f64 = 2.0 * PIXEL;
 
-/// With a smaller predicted error, no valley has been seen to reach a distant map.
-const WORTH_FOLLOWING: f64 = 0.012;
-
 /// Samples that are classified between two reports of progress.
 const REPORT_EVERY: usize = 1000;
 
@@ -201,6 +198,8 @@ fn fit_translucent(
         None if data.noise.is_some() => fitter.find()?,
         None => {}
     }
+    // A search enters a valley anywhere, but tracking enters it near the answer.
+    let is_long = options.start.is_none() && fitter.descend()?;
     let accepted = fitter.best.as_ref().filter(|best| best.verdict > Verdict::Rejected);
     if let Some(curve) = &simple {
         let beats = |best: &Assessment| {
@@ -217,23 +216,21 @@ fn fit_translucent(
     // One contour may hold one of its quadratic maps far more loosely than another.
     let (model, frame, effort) = (&best.matched.model, &data.frame, &mut fitter.effort);
     let (siblings, valley) = (siblings(model)?, Valley::new(best, &data));
-    let mut loosest = (valley.predicted_error(&best.matched)?, model);
+    let mut predicted_error = valley.predicted_error(&best.matched)?;
     for sibling in &siblings {
-        let error = valley.predicted_error(&valley.matched(sibling, effort)?)?;
-        loosest = if error > loosest.0 { (error, sibling) } else { loosest };
+        predicted_error =
+            predicted_error.max(valley.predicted_error(&valley.matched(sibling, effort)?)?);
     }
-    let doubt = doubt::warning(best, &fitter.rivals, loosest.0, &data, options.start.is_some())?;
-    let mut warning = simple.map(|_| Warning::Conic).or(doubt);
-    if warning.is_none() && loosest.0 > WORTH_FOLLOWING && valley.is_long(loosest.1, effort)? {
-        warning = Some(Warning::Rival);
-    }
+    let doubt =
+        doubt::warning(best, &fitter.rivals, predicted_error, &data, options.start.is_some())?;
+    let warning = simple.map(|_| Warning::Conic).or(doubt).or(is_long.then_some(Warning::Rival));
     let distances = inlier_distances(best, samples, frame, effort)?;
     Ok(Fit {
         maps: in_pixels(model, &siblings, frame, options)?,
         inliers: Buffer::collect(distances.iter().map(Option::is_some))?,
         rms: sqrt(mean(distances.iter().flatten().copied())) * frame.scale,
         sigma: best.level * frame.scale,
-        predicted_error: loosest.0,
+        predicted_error,
         coverage: best.coverage,
         effort: effort.spent(),
         underdetermined: warning.is_some(),

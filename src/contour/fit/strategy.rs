@@ -4,6 +4,7 @@ use super::assess::{Assessment, INLIER_LEVELS, MIN_NOISE, Noise, Verdict};
 use super::quadratic;
 use super::refine::{Matched, Pass, refine};
 use super::search::{Search, State};
+use super::valley::Valley;
 use crate::contour::effort::Effort;
 use crate::contour::model::Model;
 use crate::contour::prepare::{Data, PIXEL, Target};
@@ -59,6 +60,12 @@ const FURTHER_EFFORT: u64 = 30;
 
 /// Enough to hold one that differs from the best, which is found again and again.
 const MOST_RIVALS: usize = 8;
+
+/// With a smaller predicted error, no valley has been seen to reach a distant map.
+const WORTH_FOLLOWING: f64 = 0.012;
+
+/// The best map is moved along its valley at most so often.
+const DESCENTS: usize = 3;
 
 pub(super) struct Fitter<'a, 'b> {
     data: &'a Data,
@@ -157,6 +164,27 @@ impl<'a, 'b> Fitter<'a, 'b> {
             self.hop_from(&search, state, PATIENCE)?;
         }
         Ok(())
+    }
+
+    /// Moves a loosely held map to the bottom of its valley. Tells whether that is long.
+    pub fn descend(&mut self) -> Result<bool> {
+        let mut is_long = false;
+        for _ in 0..DESCENTS {
+            let Some(best) = self.best.as_ref().filter(|best| best.verdict > Verdict::Rejected)
+            else {
+                break;
+            };
+            let valley = Valley::new(best, self.data);
+            if valley.predicted_error(&best.matched)? < WORTH_FOLLOWING {
+                return Ok(false);
+            }
+            let survey = valley.survey(&best.matched.model, &mut self.effort)?;
+            is_long = survey.is_long;
+            let Some(better) = survey.better else { break };
+            let new = self.finish(better)?;
+            self.keep(new)?;
+        }
+        Ok(is_long)
     }
 
     fn hop_from(&mut self, search: &Search, mut current: State, patience: usize) -> Result<()> {

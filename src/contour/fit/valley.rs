@@ -19,13 +19,24 @@ const INDEPENDENT_STRETCHES: f64 = 100.0;
 /// strides, each followed by a short refinement.
 const DISTANT: f64 = 0.1;
 const STRIDES: usize = 3;
-const STRIDE_STEPS: usize = 6;
+const STRIDE_STEPS: usize = 12;
 
-/// It fits as well if it costs less than this many variances more: three standard deviations.
-const AS_WELL: f64 = 9.0;
+/// It fits as well if it costs less than this many variances more, as the true map does 99 times in 100.
+const AS_WELL: f64 = 6.6;
 
 /// Inverse iteration finds a weak direction, if not the weakest, in this many rounds.
 const ROUNDS: usize = 5;
+
+/// A map that costs this many variances less is better: the refinement had stalled in a bend.
+const BETTER: f64 = 1.0;
+
+/// What lies along a valley.
+#[derive(Default)]
+pub(super) struct Survey {
+    /// Whether it leads to a distant map that fits as well.
+    pub is_long: bool,
+    pub better: Option<Model>,
+}
 
 /// The noise of a fit, and the samples that hold it.
 pub(super) struct Valley<'a> {
@@ -71,15 +82,17 @@ impl<'a> Valley<'a> {
         Ok(sqrt(self.variance * trace.max(0.0)))
     }
 
-    /// Whether the valley leads to a distant map that fits as well.
-    pub fn is_long(&self, model: &Model, effort: &mut Effort<'_, '_>) -> Result<bool> {
+    pub fn survey(&self, model: &Model, effort: &mut Effort<'_, '_>) -> Result<Survey> {
+        let (mut survey, mut least) = (Survey::default(), f64::INFINITY);
         'sides: for side in [1.0, -1.0] {
             let mut here = self.matched(model, effort)?;
             let limit = here.cost + AS_WELL * self.variance;
+            least = least.min(here.cost - BETTER * self.variance);
+            // Any start will do that no weak direction is at right angles to.
             let mut way =
                 Buffer::collect((0..model.size()).map(|i| side * libm::cos(square(i as f64))))?;
             for _ in 0..STRIDES {
-                let Some(factor) = self.factor(&here)? else { return Ok(true) };
+                let Some(factor) = self.factor(&here)? else { break };
                 for _ in 0..ROUNDS {
                     factor.solve(&mut way);
                     normalize(&mut way);
@@ -90,10 +103,12 @@ impl<'a> Valley<'a> {
                 here = refine_across(ahead, &self.data.working, &self.pass, Some(&way), effort)?;
                 if here.cost > limit {
                     continue 'sides;
+                } else if here.cost < least {
+                    (least, survey.better) = (here.cost, Some(here.model.try_clone()?));
                 }
             }
-            return Ok(true);
+            survey.is_long = true;
         }
-        Ok(false)
+        Ok(survey)
     }
 }

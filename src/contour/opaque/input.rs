@@ -8,7 +8,7 @@ use crate::contour::prepare::Frame;
 use crate::contour::samples::Sample;
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::{Mat3, Planar, forms, mean, median, quantile, spread};
+use crate::numeric::{Mat3, Planar, forms, mean, median, quantile, spread, sqrt};
 use crate::poly::form::triple;
 
 /// A larger picture, or a start of larger RMS radius, is scaled down to this many working pixels:
@@ -69,7 +69,7 @@ pub fn frame(points: &[Planar], sigma: f64, start: Option<(Planar, f64)>) -> Fal
         let gaps = points.iter().map(|&other| (other - points[i]).norm_squared());
         let nearest = gaps
             .fold(extent * extent, |least, gap| if gap > 0.0 && gap < least { gap } else { least });
-        crate::numeric::sqrt(nearest)
+        sqrt(nearest)
     }))?;
     let (centre, by_size) = start
         .map_or((centre, extent / WIDEST), |(centre, radius)| (centre, radius / LARGEST_RADIUS));

@@ -2,6 +2,7 @@
 
 use crate::contour::samples::Sample;
 use crate::memory::{Buffer, Fallible};
+use crate::numeric::median;
 
 /// Fewer points on one line are chance.
 const SHORTEST_RUN: usize = 8;
@@ -30,7 +31,7 @@ pub fn on_frame(samples: &[Sample]) -> Fallible<Buffer<bool>> {
         if outermost.len() < SHORTEST_RUN || samples.iter().all(|sample| depth(sample) == side) {
             continue;
         }
-        let spacing = crate::numeric::median(outermost.windows(2).map(|pair| pair[1] - pair[0]))?;
+        let spacing = median(outermost.windows(2).map(|pair| pair[1] - pair[0]))?;
         let next = row(&|inset| inset > 0.0 && inset <= NEXT_ROW * spacing)?;
         // Curves that merely end at the side have no more points there than in the next row.
         let in_line =
