@@ -54,7 +54,7 @@ pub unsafe fn systems(gaps: &mut Gaps) {
     if gaps.begin("system katsura12") {
         let given = ideal(katsura(PRIME, 12));
         let Some(basis) = timed!(gaps, pm_ideal_groebner_basis(Some(&given))) else { return };
-        whole!(gaps, pm_ideal_print(Some(&basis)));
+        timed!(gaps, pm_ideal_print_with_options(Some(&basis)));
         timed!(gaps, pm_ideal_in_order(Some(&basis), PM_ORDER_LEX));
         timed!(gaps, pm_ideal_normal_forms(Some(&basis), Some(&basis)));
         timed!(gaps, pm_ideal_contains(Some(&basis), Some(&given)));
@@ -74,6 +74,7 @@ pub unsafe fn rational(gaps: &mut Gaps) {
     let given = rational_ideal(katsura(0, 9));
     let Some(basis) = timed!(gaps, pm_rational_ideal_groebner_basis(Some(&given))) else { return };
     let other = rational_ideal(system(0, 9, vec!["x0-x1".into()]));
+    whole!(gaps, pm_rational_ideal_print(Some(&basis)));
     timed!(gaps, pm_rational_ideal_modulo(Some(&basis), PRIME));
     timed!(gaps, pm_rational_ideal_in_order(Some(&basis), PM_ORDER_LEX));
     timed!(gaps, pm_rational_ideal_eliminate(Some(&basis), 7));

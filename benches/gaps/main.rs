@@ -27,6 +27,7 @@ fn main() {
         ideals::systems,
         ideals::paper,
         real::maps,
+        real::opaque,
         real::equations,
         text::readers,
         ideals::rational,

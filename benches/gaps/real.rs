@@ -8,6 +8,7 @@ use planarmap::control::Random;
 use planarmap::ffi::contour::{equation::*, fit::*, map::*, points::*, samples::*};
 use planarmap::ffi::rational::{curve::*, map::*};
 use planarmap::ffi::string::*;
+use planarmap::ffi::surface::domain::PM_DOMAIN_PLANE;
 use std::mem::MaybeUninit;
 use std::ptr::{null, null_mut};
 
@@ -45,12 +46,37 @@ unsafe fn fits(gaps: &mut Gaps, map: &pm_real_map, contour: &pm_points, noise: f
     let points = Vec::from_iter((0..COUNT).map(&mut near));
     let mut samples = made(|out| pm_samples_new(out));
     pm_samples_add(Some(&mut samples), points.as_ptr().cast(), PM_COORDINATE_DOUBLE, COUNT, 0);
-    let mut options: pm_fit_options =
-        made(|out| pm_fit_options_init(out.unwrap().as_mut_ptr(), size_of::<pm_fit_options>()));
+    let mut options = fit_options();
     for start in [null(), std::ptr::from_ref(map)] {
         options.start = start;
         timed!(gaps, pm_samples_fit(Some(&samples), pm_real_map_degree(Some(map)), &options));
     }
+}
+
+pub unsafe fn opaque(gaps: &mut Gaps) {
+    if !gaps.begin("opaque, in clutter") {
+        return;
+    }
+    let edges = case("opaque/closed2-clutter/1/edges.csv");
+    let edges = planarmap::text::read_points(edges.as_bytes()).unwrap();
+    let (mut samples, mut rest) = (made(|out| pm_samples_new(out)), &edges.positions[..]);
+    for piece in edges.pieces.as_ref().unwrap().chunk_by(|a, b| a == b) {
+        let points = rest.split_off(..piece.len()).unwrap();
+        pm_samples_add(
+            Some(&mut samples),
+            points.as_ptr().cast(),
+            PM_COORDINATE_DOUBLE,
+            points.len(),
+            0,
+        );
+    }
+    let mut options = fit_options();
+    options.opaque = PM_DOMAIN_PLANE;
+    timed!(gaps, pm_samples_fit(Some(&samples), 2, &options));
+}
+
+unsafe fn fit_options() -> pm_fit_options {
+    made(|out| pm_fit_options_init(out.unwrap().as_mut_ptr(), size_of::<pm_fit_options>()))
 }
 
 pub unsafe fn equations(gaps: &mut Gaps) {

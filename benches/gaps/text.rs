@@ -17,6 +17,10 @@ pub unsafe fn readers(gaps: &mut Gaps) {
     timed!(gaps, pm_real_map_parse_with_options(text, length, null()));
     timed!(gaps, pm_text_map_variables_with_options(0, text, length, null()));
 
+    timed!(gaps, pm_text_map_notes(0, text, length, null()));
+    let (text, length) = parts("(x+2*y+3*z)^150*(x-y+z)^150");
+    timed!(gaps, pm_text_curve_notes(0, text, length, null()));
+
     let (product, names) = ("(a+b+c+1)^20*(d+e+f+1)^20", c"a,b,c,d,e,f");
     let (text, length) = parts(product);
     timed!(
@@ -28,6 +32,7 @@ pub unsafe fn readers(gaps: &mut Gaps) {
     let [modular, rational] = systems.each_ref().map(|system| parts(system));
     timed!(gaps, pm_ideal_parse_system_with_options(PM_ORDER_GREVLEX, modular.0, modular.1));
     timed!(gaps, pm_rational_ideal_parse_system(PM_ORDER_GREVLEX, rational.0, rational.1));
+    timed!(gaps, pm_text_system_notes(modular.0, modular.1));
 
     let table = String::from_iter((0..MAX_POINTS).map(|i| format!("{i}.25,{}.5\n", i % 1000)));
     let (text, length) = parts(&table);

@@ -27,16 +27,6 @@ const LAST_STEP: f64 = 1e-7;
 /// The work of comparing two chords.
 const CHORD_WORK: usize = 8;
 
-#[cfg(test)]
-pub(super) fn paths(model: &Model) -> Fallible<Buffer<Path>> {
-    paths_with(model, &mut Pulse::none())
-}
-
-#[cfg(test)]
-pub(super) fn cusps(model: &Model, paths: &[Path]) -> Fallible<Buffer<Fold>> {
-    cusps_with(model, paths, &mut Pulse::none())
-}
-
 /// The components, in steps short enough that chords cross where arcs do.
 pub(super) fn paths_with(model: &Model, pulse: &mut Pulse<'_>) -> Fallible<Buffer<Path>> {
     let too_long = |a: &Fold, b: &Fold| {
