@@ -1,6 +1,6 @@
 //! Gröbner bases, and the paper's algorithms on ideals.
 
-use crate::watch::{Gaps, made, timed, whole};
+use crate::watch::{Gaps, made, timed};
 use planarmap::ffi::ideal::{
     invariants::*,
     operations::*,
@@ -74,7 +74,7 @@ pub unsafe fn rational(gaps: &mut Gaps) {
     let given = rational_ideal(katsura(0, 9));
     let Some(basis) = timed!(gaps, pm_rational_ideal_groebner_basis(Some(&given))) else { return };
     let other = rational_ideal(system(0, 9, vec!["x0-x1".into()]));
-    whole!(gaps, pm_rational_ideal_print(Some(&basis)));
+    timed!(gaps, pm_rational_ideal_print(Some(&basis)));
     timed!(gaps, pm_rational_ideal_modulo(Some(&basis), PRIME));
     timed!(gaps, pm_rational_ideal_in_order(Some(&basis), PM_ORDER_LEX));
     timed!(gaps, pm_rational_ideal_eliminate(Some(&basis), 7));
