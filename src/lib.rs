@@ -20,6 +20,7 @@
 //! | The rationals | `rational::Curve` | `rational::PlanarMap` | `rational::reconstruct` |
 //! | The reals | [`contour::Samples`], or a [`Form`] | [`contour::RealMap`] | [`contour::fit()`], [`contour::reconstruct_real`] |
 //!
+//! - [`contour::views`] goes from outlines in several [`camera`]s to a [`surface::Surface`] in space.
 //! - A [`Form`] holds the coefficients of an equation. [`text`] reads and prints them.
 //! - A [`Control`] carries the seed and the progress callback of a call.
 //! - An [`Error`] has a [`Status`] and a message, and for "no map" a [`Reason`].
@@ -80,5 +81,7 @@ pub use reconstruct::{Method, Reconstruction, heap_estimate, reconstruct, recons
 #[doc = include_str!("../docs/contours.md")]
 #[doc = include_str!("../docs/formats.md")]
 #[doc = include_str!("../docs/ideals.md")]
+#[doc = include_str!("../docs/opaque.md")]
 #[doc = include_str!("../docs/rationals.md")]
+#[doc = include_str!("../docs/surfaces.md")]
 struct Manual;

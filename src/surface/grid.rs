@@ -4,6 +4,7 @@
 //! triangle is one face.
 
 use super::domain::Domain;
+use crate::control::Pulse;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::Vec3;
 use core::f64::consts::FRAC_PI_2;
@@ -24,15 +25,28 @@ pub(crate) struct Grid {
 impl Grid {
     /// With `steps` along each side of the triangle, the square or the octahedron.
     pub fn new(domain: Domain, steps: usize) -> Fallible<Self> {
+        Self::with_pulse(domain, steps, &mut Pulse::none())
+    }
+
+    /// The same with chances to cancel.
+    pub fn with_pulse(domain: Domain, steps: usize, pulse: &mut Pulse<'_>) -> Fallible<Self> {
+        /// About the nanoseconds that a triangle takes, with its share of the points.
+        const WORK: usize = 100;
         let nodes = nodes(domain, steps as i32)?;
         let points = place(domain, steps, &nodes)?;
         let mut triangles = Buffer::with_capacity(Self::triangle_count(domain, steps))?;
+        // The last point over each place of the plane; on the sphere, the one below comes before it.
+        let side = 2 * steps + 1;
+        let place =
+            |[i, j, _]: Node| (i + steps as i32) as usize * side + (j + steps as i32) as usize;
+        let mut upper = Buffer::filled(side * side, 0)?;
+        (0..).zip(&nodes).for_each(|(index, &node)| upper[place(node)] = index);
         for &signs in faces(domain) {
             for cell in cells(domain, steps as i32) {
-                let index = |node: Node| {
-                    let node = [0, 1, 2].map(|a| node[a] * signs[a]);
-                    nodes.binary_search(&node).unwrap_or(0) as u32
+                let index = |[i, j, k]: Node| {
+                    upper[place([i * signs[0], j * signs[1], k])] - u32::from(k * signs[2] < 0)
                 };
+                pulse.beat(WORK)?;
                 let [a, b, c] = cell.map(index);
                 let is_mirrored = signs.iter().product::<i32>() < 0;
                 triangles.push(if is_mirrored { [a, c, b] } else { [a, b, c] })?;

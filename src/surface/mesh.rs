@@ -27,7 +27,7 @@ impl Mesh {
     /// With this many triangles, their flatness errs by about 0.01% of a smooth surface's size.
     pub const DEFAULT_TRIANGLES: usize = 20_000;
     /// The most triangles that can be asked for.
-    pub const MAX_TRIANGLES: usize = 2_000_000;
+    pub const MAX_TRIANGLES: usize = 1_000_000;
 }
 
 impl Surface {
@@ -39,8 +39,9 @@ impl Surface {
         }
         // With fewer steps, the plane's seam would join a triangle to itself.
         let least = if self.domain() == Domain::Plane { 2 } else { 1 };
-        let mut grid =
-            Grid::new(self.domain(), Grid::steps_for(self.domain(), triangles).max(least))?;
+        let steps = Grid::steps_for(self.domain(), triangles).max(least);
+        let mut grid = control
+            .pulsing(Stage::Tracing, |pulse| Grid::with_pulse(self.domain(), steps, pulse))?;
         if self.domain() == Domain::Plane {
             close_seam(&mut grid)?;
         }

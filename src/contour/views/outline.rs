@@ -2,9 +2,10 @@
 
 use super::region::Region;
 use super::view::{OutlinePoint, View};
+use crate::control::{Control, Stage};
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::{Planar, Segment, bounding_box, median, robust_deviation, sqrt};
+use crate::numeric::{Planar, Segment, bounding_box, median, robust_deviation, spread, sqrt};
 
 /// Tracers put the points of a cut within this many pixels of the outermost pixel's centre.
 const FRAME_MARGIN: f64 = 2.0;
@@ -24,6 +25,10 @@ const LEAST_SIZE: f64 = 4.0;
 const LEAST_POINTS: usize = 8;
 /// A part that an occluder or the frame cut off counts from this share of the main part's area on.
 const LEAST_PART: f64 = 0.01;
+/// This many of the main outline's points tell what lies inside it.
+const ROUGH_POINTS: usize = 1000;
+/// About the nanoseconds that undoing a lens takes for one point.
+const UNDISTORTION_WORK: usize = 500;
 /// Noise is measured between points this many pixels apart, where a tracer's errors are independent.
 const NOISE_SPACING: f64 = 4.0;
 
@@ -35,10 +40,12 @@ pub(super) struct Outline {
     pub loops: Buffer<Loop>,
     /// The number of outlines that do not count.
     pub left_out: usize,
-    /// Whether it was traced along the pixels of a mask.
+    /// Whether it follows the pixels of a mask.
     pub is_traced: bool,
     /// Whether the frame cuts the object.
     pub is_cut: bool,
+    /// Whether anything else hides a part of it.
+    pub is_occluded: bool,
 }
 
 fn sides(points: &[OutlinePoint]) -> impl Iterator<Item = [OutlinePoint; 2]> + Clone {
@@ -145,7 +152,8 @@ impl Loop {
     fn roughness(&self) -> impl Iterator<Item = f64> + Clone {
         /// The root of 1² + 3² + 3² + 1².
         const GAIN: f64 = 4.472_135_954_999_58;
-        let lag = libm::ceil(NOISE_SPACING * self.0.len() as f64 / self.length()).max(1.0) as usize;
+        let lag = libm::ceil(NOISE_SPACING * self.0.len() as f64 / self.length()) as usize;
+        let lag = lag.min(self.0.len()).max(1);
         (0..self.0.len()).filter_map(move |i| {
             let run = [0, 1, 2, 3].map(|k| self.at(i + k * lag));
             let [a, b, c, d] = run.map(|point| point.position);
@@ -156,7 +164,7 @@ impl Loop {
 }
 
 impl Outline {
-    pub fn new(view: &View) -> Result<Self> {
+    pub fn new(view: &View, control: &mut Control<'_>) -> Result<Self> {
         let area = |points: &[OutlinePoint]| signed_area(points).abs();
         let main = view.outlines.iter().max_by(|a, b| area(a).total_cmp(&area(b)));
         let Some(main) = main.filter(|points| !points.is_empty()) else {
@@ -164,7 +172,8 @@ impl Outline {
         };
         check_main(main, view.frame)?;
         let mut loops = Buffer::collect([Loop::new(main, view.frame)?])?;
-        let inside = Region::new(sides(main).map(|side| side.map(|end| end.position)))?;
+        let rough = Buffer::collect(spread(main.len(), ROUGH_POINTS).map(|i| main[i]))?;
+        let inside = Region::new(sides(&rough).map(|side| side.map(|end| end.position)))?;
         for other in view.outlines.iter().filter(|&other| !core::ptr::eq(other, main)) {
             if area(other) >= LEAST_PART * area(main)
                 && !other.iter().any(|p| inside.contains(p.position))
@@ -175,17 +184,23 @@ impl Outline {
                 }
             }
         }
-        let mut is_cut = false;
+        let (mut is_cut, mut is_occluded) = (false, false);
         for point in loops.iter_mut().flat_map(|closed| &mut closed.0) {
-            is_cut |= view.frame.is_some_and(|frame| is_on_frame(point.position, frame));
+            control.beat(Stage::Search, UNDISTORTION_WORK)?;
+            let on_frame = view.frame.is_some_and(|frame| is_on_frame(point.position, frame));
+            (is_cut, is_occluded) =
+                (is_cut || on_frame, is_occluded || (point.hidden && !on_frame));
             let [x, y] = point.position.0;
             let undistorted = view.camera.undistort([x, y]).ok_or_else(|| {
                 error!(InvalidInput, "its lens cannot be undone at the pixel ({x:.1}, {y:.1})")
             })?;
             point.position = undistorted.into();
         }
+        // Marching squares puts a binary mask's edge halfway between pixels.
+        let is_traced =
+            main.iter().flat_map(|point| point.position.0).all(|c| 2.0 * c == libm::round(2.0 * c));
         let left_out = view.outlines.len() - loops.len();
-        let outline = Self { loops, left_out, is_traced: follows_pixels(main), is_cut };
+        let outline = Self { loops, left_out, is_traced, is_cut, is_occluded };
         if outline.points().filter(|point| !point.hidden).count() < LEAST_POINTS {
             return Err(error!(InvalidInput, "all of its outline is hidden, or lies on the frame"));
         }

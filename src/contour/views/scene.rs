@@ -20,6 +20,8 @@ pub(super) const SIZE: f64 = 2.0 * UNIT;
 
 /// Lines of sight less than this many radians apart are one: about a degree.
 const SAME_SIGHT: f64 = 0.02;
+/// Cameras this share of their distance from the origin apart stand in one place.
+const SAME_PLACE: f64 = 1e-11;
 /// In units. A camera nearer than this to the middle stands within the object's own depth.
 const NEAREST_CAMERA: f64 = 0.5;
 /// An estimate of the noise is raised to this many pixels. Accurate tracers have errors that
@@ -64,7 +66,7 @@ impl Scene {
     pub fn new(views: &[&View], sigma: Option<f64>, control: &mut Control<'_>) -> Result<Self> {
         let outlines = Buffer::try_collect(views.iter().enumerate().map(|(i, view)| {
             control.report(Stage::Search, i, views.len())?;
-            Outline::new(view).map_err(in_view(i))
+            Outline::new(view, control).map_err(in_view(i))
         }))?;
         let circles = Buffer::collect(outlines.iter().map(Outline::circle))?;
         let centre = triangulate(views.iter().map(|view| &view.camera).zip(&circles))?;
@@ -218,9 +220,6 @@ fn face(views: &[&View], centre: Vec3) -> Result<Buffer<Projection>> {
         None => Ok(cameras),
     }
 }
-
-/// Cameras whose distances from the origin's agree to this share stand in one place.
-const SAME_PLACE: f64 = 1e-11;
 
 fn pixels_per_length(camera: &Projection, point: Vec3) -> f64 {
     let [by_x, by_y] = camera.slopes(point);

@@ -11,9 +11,10 @@ use crate::numeric::{Planar, Segment, Segments, spread};
 const MOST_POINTS: usize = 600;
 /// Normals come from chords that reach this many nominal pixels to each side, and two points at least.
 const NORMAL_REACH: f64 = 10.0;
-/// An occluder's own shape is not known. A point may lie behind it unless a hidden stretch is this
-/// many times as far away as the outline.
+/// An occluder's own shape is not known, so it gets a wide berth. The frame's is, and needs only a
+/// margin for rounding.
 const OCCLUDER_SHADOW: f64 = 2.0;
+const FRAME_SHADOW: f64 = 1.01;
 
 /// A visible point of an outline.
 #[derive(Clone, Copy)]
@@ -39,6 +40,8 @@ pub(super) struct Silhouette {
     region: Region,
     /// The sides of the region beyond which the object may go on.
     open: Segments,
+    /// A point may lie beyond them unless they are this many times as far away as the outline.
+    shadow: f64,
     /// The frame, if it cuts the object, with what leads back to its pixels.
     cut: Option<([u32; 2], Camera, Zoom)>,
 }
@@ -68,6 +71,7 @@ impl Silhouette {
             length: of_kind(false).map(|side| side.along.norm()).sum(),
             region: Region::new(ends)?,
             open: Segments::new(of_kind(true))?,
+            shadow: if outline.is_occluded { OCCLUDER_SHADOW } else { FRAME_SHADOW },
             cut: view.frame.filter(|_| outline.is_cut).map(|frame| (frame, view.camera, zoom)),
         })
     }
@@ -86,7 +90,7 @@ impl Silhouette {
         };
         let may_be_hidden = !self.open.all().is_empty() && {
             let nearest = &self.open.all()[self.open.nearest(point, 0, |_| 0.0)];
-            nearest.offset(point).0.norm() <= OCCLUDER_SHADOW * offset.norm()
+            nearest.offset(point).0.norm() <= self.shadow * offset.norm()
         };
         (!may_be_hidden && !self.cut.as_ref().is_some_and(is_out_of_sight)).then_some(offset)
     }

@@ -37,7 +37,7 @@ const HIGH_HARMONICS: f64 = 1e-7;
 const PINCHING: f64 = 1e-2;
 const MOUNTING: Mounting = Mounting { turn: 1e-3 * UNIT * UNIT, shift: 1e-4 * UNIT * UNIT };
 /// Lower degrees are stiffer, by this power of their ratio to the last.
-const STIFFNESS_POWER: f64 = 3.5;
+const STIFFNESS_POWER: f64 = 4.5;
 /// Pinching starts at this share of the first ellipsoid's shortest half axis.
 const LEAST_STRETCH: f64 = 0.2;
 /// A degree whose surface crosses itself is tried again this much stiffer, and then skipped.
