@@ -60,7 +60,7 @@ static void columns_and_notes(void) {
     const double positions[] = {2, 1.5, 4, 3};
     pm_point_table *table = NULL;
     pm_string *notes = NULL;
-    CHECK_FAILS(pm_point_table_parse(csv, all, &table), PM_SYNTAX, "line 3");
+    CHECK_FAILS(pm_point_table_parse(csv, all, &table), PM_SYNTAX, "line 2, column 1: this header");
     CHECK_FAILS(pm_point_table_parse_with_options(csv, all, "x,x", NULL, &table), PM_INVALID_INPUT,
                 "the columns must be");
     CHECK_OK(pm_point_table_parse_with_options(csv, all, "x=lon,y=lat,hidden=4", NULL, &table));
