@@ -2,7 +2,6 @@
 
 use super::limits::MAX_BYTES;
 use super::lines::head;
-pub(super) use super::lines::{lines, offset_in};
 use super::pace::{INTERVAL, Pace};
 use super::source::Source;
 use crate::error::{Result, error};

@@ -30,9 +30,13 @@ fn each_table_has_the_same_points_and_gives_their_cusps() {
         assert!(!points.notes.is_empty());
 
         let maps = result(&["fit", "--degree", "2", &path(number)], "");
-        let plot: serde_json::Value =
-            serde_json::from_str(&result(&["plot", "--json", "-"], &maps)).unwrap();
-        let cusps: Vec<[f64; 2]> = serde_json::from_value(plot["cusps"].clone()).unwrap();
+        let plot: serde_json::Value = serde_json::from_str(&result(
+            &["plot", "--json", "--window", "-500,0,2000,900", "-"],
+            &maps,
+        ))
+        .unwrap();
+        let cusps: Vec<[f64; 2]> =
+            serde_json::from_value(plot["panels"][0]["cusps"].clone()).unwrap();
         for [x, y] in [[-185.4, 245.0], [440.4, 479.4], [1680.6, 163.2]] {
             assert!(
                 cusps.iter().any(|cusp| (cusp[0] - x).hypot(cusp[1] - y) < 0.5),

@@ -60,6 +60,7 @@ fn what_stands_around_a_curve_is_left_out() {
         "> f;\n@\n> ",
         "> poly f = @;\n/*\n1 2\nand so on\n*/",
         "@ // x,y,z",
+        "In [1]: f = x^6\n  + y^6\nOut[1]: @",
         "/* a\n * b */ @",
         // PARI
         "%3 = @",

@@ -145,7 +145,8 @@ fn after_banner<'a>(line: &str, rest: &'a str) -> Option<&'a str> {
 
 pub(super) fn strip(source: Source<'_>, sink: &mut Sink<'_>) -> Result<()> {
     let results = results(source);
-    let (mut rest, mut in_input) = (source.text, false);
+    // After input that was left out: whether it needs another line.
+    let (mut rest, mut dropped) = (source.text, None);
     while !rest.is_empty() {
         let (line, after) = source.pace.split_line(rest);
         let ending = &rest[line.len()..rest.len() - after.len()];
@@ -157,10 +158,14 @@ pub(super) fn strip(source: Source<'_>, sink: &mut Sink<'_>) -> Result<()> {
             return Ok(source.note(line, "left out the check that follows the result")?);
         }
         let kind = match classify(line) {
-            Line::Plain if in_input => Line::Continued(line),
+            Line::Plain
+                if dropped.is_some_and(|is_open| is_open || after_any(line, &["+"]).is_some()) =>
+            {
+                Line::Continued(line)
+            }
             kind => kind,
         };
-        in_input = false;
+        dropped = None;
         let kept = match kind {
             Line::Plain => Some(line),
             Line::Chatter => None,
@@ -175,7 +180,7 @@ pub(super) fn strip(source: Source<'_>, sink: &mut Sink<'_>) -> Result<()> {
                 };
                 if !body[kept.map_or(0, str::len)..].bytes().all(|byte| byte == b' ') {
                     source.note(body, "left out the input % of a session")?;
-                    in_input = results != Results::None && is_open(body);
+                    dropped = (results != Results::None).then(|| is_open(body));
                 }
                 kept
             }

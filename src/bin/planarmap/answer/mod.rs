@@ -64,7 +64,6 @@ impl Answer {
 
     /// Adds a line to the text. No script can then be made of it.
     #[must_use]
-    #[allow(dead_code, reason = "for results that are no polynomials")]
     pub fn line(self, line: impl Display) -> Self {
         self.with(Item::Line(line.to_string()))
     }
