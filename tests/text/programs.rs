@@ -240,7 +240,17 @@ impl Problem {
 fn recorded_output_is_read() {
     for program in Program::ALL {
         let path = case(&format!("programs/{}.txt", program.name()));
-        program.check(&std::fs::read_to_string(path).unwrap(), RECORDED_SEEDS);
+        let output = std::fs::read_to_string(path).unwrap();
+        program.check(&output, RECORDED_SEEDS);
+        if program == Program::Macaulay2 {
+            // Editors strip the spaces at the end of a line, and terminals add some.
+            for padding in ["", "   "] {
+                let pad = |line: &str| if line.starts_with(MARK) { "" } else { padding };
+                let lines =
+                    output.lines().map(|line| format!("{}{}\n", line.trim_end(), pad(line)));
+                program.check(&lines.collect::<String>(), RECORDED_SEEDS);
+            }
+        }
     }
 }
 

@@ -57,7 +57,8 @@ impl Rule {
             && rule.len() >= line.trim_end().len()
             && !after.is_empty();
         let indent = rule.len() - rule.trim_start().len();
-        let is_aligned = after.starts_with(&rule[..indent]) || after.starts_with(['\n', '\r']);
+        let is_aligned =
+            after.starts_with(&rule[..indent]) || display::is_empty(split_line(after).0);
         (is_rule && is_aligned).then_some((Self { indent, width: dashes.len() }, after))
     }
 
@@ -108,7 +109,8 @@ fn drawing<'a>(
         return Ok(None);
     }
     let mut drawing = Drawing::new(source);
-    drawing.append(rows)?;
+    // A copy from a terminal may be padded with spaces.
+    drawing.append(rows.map(str::trim_end))?;
     let mut has_exponents = false;
     while let Some(cut) = rule {
         has_exponents |= !rows[UPPER].is_empty();
@@ -135,7 +137,7 @@ fn drawing<'a>(
             false => (["", "", first, ""], after_first),
         };
         (after, rule) = end_of_part(&mut rows, after);
-        drawing.append(rows.map(|row| cut.unindent(row)))?;
+        drawing.append(rows.map(|row| cut.unindent(row).trim_end()))?;
     }
     drawing.write(sink).map(|()| Some(after))
 }
@@ -183,6 +185,7 @@ fn string<'a>(
     let Some(body) = after_any(line, &[RESULT]) else { return Ok(None) };
     let (indent, is_tex) = (line.len() - body.len() + 1, body.starts_with(" $"));
     loop {
+        line = line.trim_end();
         sink(line, line)?;
         let (next, after_next) = source.pace.split_line(after);
         let part = Rule { indent, width: 0 }.unindent(next);
@@ -216,12 +219,12 @@ fn matrix<'a>(
 ) -> Result<Option<&'a str>> {
     let body = after_any(line, &[RESULT]).unwrap_or(line);
     let Some(first) = after_bar(body) else { return Ok(None) };
-    // The rows of each part in turn, each with the room that it leaves in its line.
-    let mut parts = Buffer::collect([(first, line.len())])?;
+    // The rows of each part in turn, each with the length of its line.
+    let mut parts = Buffer::collect([(first.trim_end(), line.trim_end().len())])?;
     let is_cut = !first.trim_end().ends_with(" |");
     while let (true, (next, rest)) = (is_cut && parts.len() < MAX_ROWS, split_line(after)) {
         let Some(row) = after_bar(next) else { break };
-        parts.push((row, next.len()))?;
+        parts.push((row.trim_end(), next.trim_end().len()))?;
         after = rest;
     }
     let (height, mut full) = (parts.len(), 0);
@@ -230,10 +233,10 @@ fn matrix<'a>(
         for _ in 0..height {
             let next;
             (next, after) = source.pace.split_line(after);
-            parts.push((rule.unindent(next), next.len()))?;
+            parts.push((rule.unindent(next).trim_end(), next.trim_end().len()))?;
         }
     }
-    if !parts[parts.len() - height..].iter().all(|(row, _)| row.trim_end().ends_with('|')) {
+    if !parts[parts.len() - height..].iter().all(|(row, _)| row.ends_with('|')) {
         return Ok(None);
     }
     sink(line, &line[..line.len() - body.len()])?;
@@ -252,7 +255,7 @@ fn matrix<'a>(
                 last = word;
             }
             let width = part.iter().map(|row| row.1).max().unwrap_or(0);
-            last = if text.ends_with(' ') || len < width { "" } else { last };
+            last = if len < width { "" } else { last };
             is_full = width >= full;
         }
     }
