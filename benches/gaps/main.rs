@@ -11,6 +11,7 @@ mod common;
 mod exact;
 mod ideals;
 mod real;
+mod surfaces;
 mod text;
 mod watch;
 
@@ -29,6 +30,7 @@ fn main() {
         real::maps,
         real::opaque,
         real::equations,
+        surfaces::sphere,
         text::readers,
         ideals::rational,
     ] {
