@@ -8,7 +8,7 @@ use super::lattice::IntegerMatrix;
 use super::primes::{ASSUMED_BITS, WORKING_BITS, random_field};
 use super::scaling::Scaling;
 use super::shrink::{shrink, shrink_in_place};
-use super::{Curve, MAX_CURVE_BITS, Pencil, PlanarMap, lift};
+use super::{Curve, IBig, MAX_CURVE_BITS, Pencil, PlanarMap, lift};
 use crate::control::Control;
 use crate::curve::Invariants;
 use crate::error::{Error, Result, Status, error};
@@ -98,7 +98,8 @@ pub fn decide(curve: &Curve, control: &mut Control<'_>) -> Result<Outcome> {
         }
         (Some(pencil), log)
     } else {
-        match lift_map(smaller, degree, finish, seed, control)? {
+        let factors = scaling.as_ref().map_or(&[][..], |scaling| &scaling.factors);
+        match lift_map(smaller, factors, degree, finish, seed, control)? {
             (Ok(map), log) => admit(map, control).map(|()| (None, log))?,
             (Err(obstruction), _) => return Ok(Outcome::Obstructed(obstruction)),
         }
@@ -143,9 +144,9 @@ fn any_map(
     control: &mut Control<'_>,
 ) -> Result<Option<PlanarMap>> {
     let Some(scaling) = Scaling::find(curve, control)? else {
-        return Ok(lift_map(curve, degree, verified, seed, control)?.0.ok());
+        return Ok(lift_map(curve, &[], degree, verified, seed, control)?.0.ok());
     };
-    let map = lift_map(&scaling.curve, degree, verified, seed, control)?.0.ok();
+    let map = lift_map(&scaling.curve, &[], degree, verified, seed, control)?.0.ok();
     map.map(|map| verified(scaling.restore(map.rows()?)?, degree, curve, control)).transpose()
 }
 
@@ -153,8 +154,10 @@ fn any_map(
 type Finish = fn(IntegerMatrix, usize, &Curve, &mut Control<'_>) -> Result<PlanarMap>;
 
 /// For d >= 3 the map is unique, so its images modulo different primes belong together.
+/// Primes in the `factors` of a [`Scaling`] are bad for the caller's curve, and are logged as skipped.
 fn lift_map(
     curve: &Curve,
+    factors: &[IBig],
     degree: usize,
     finish: Finish,
     seed: u64,
@@ -165,7 +168,10 @@ fn lift_map(
         let map = answer.maps.first().ok_or_else(|| error!(Internal, "an answer has no map"))?;
         Ok(triple(|i| map.forms()[i].try_clone())?)
     };
-    let mut solver = solve;
+    let mut solver = |field: &Field, control: &mut Control<'_>| {
+        let is_bad = factors.iter().any(|factor| residue(factor, field) == 0);
+        if is_bad { Err(misled()) } else { solve(field, control) }
+    };
     let mut maps = Images::new(&mut solver, curve.witnesses(control), seed, curve.bits());
     let answer = maps.retry(|maps| match descend(maps, control)? {
         Descent::Map(rows) => finish(rows, degree, curve, control).map(Ok),

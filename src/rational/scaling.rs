@@ -21,7 +21,7 @@ const FACTORING_EFFORT: usize = 1 << 10;
 /// A smaller curve, whose maps are those of the given one with each form divided by its factor.
 pub(super) struct Scaling {
     pub curve: Curve,
-    factors: [IBig; 3],
+    pub factors: [IBig; 3],
 }
 
 impl Scaling {

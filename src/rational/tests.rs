@@ -18,7 +18,6 @@ use crate::memory::Buffer;
 use crate::poly::form::triple;
 use crate::poly::{Form, Poly};
 use crate::text::{Rationals, ReadOptions, read_map};
-use std::vec::Vec;
 
 fn random_integer(bits: usize, random: &mut Random) -> IBig {
     let words = bits.div_ceil(64);
