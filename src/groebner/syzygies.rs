@@ -2,7 +2,7 @@
 
 use super::Ideal;
 use super::f4::{Engine, Space};
-use crate::control::Control;
+use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::memory::Buffer;
 use crate::poly::sparse::Polynomial;
@@ -18,6 +18,11 @@ impl Syzygies {
     /// Each syzygy, with one polynomial for each generator of the ideal.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = &[Polynomial]> + Clone {
         self.entries.chunks_exact(self.width.max(1))
+    }
+
+    /// The polynomials of all rows, one row after another.
+    pub(crate) fn into_entries(self) -> Buffer<Polynomial> {
+        self.entries
     }
 }
 
@@ -45,7 +50,8 @@ impl Ideal {
             found = engine.essential()?;
         }
         let mut entries = Buffer::new();
-        for &element in &found {
+        for (done, &element) in found.iter().enumerate() {
+            control.report(Stage::Syzygies, done, found.len())?;
             for component in components.clone() {
                 entries.push(engine.export(element, component)?.moved(self.ring, 0, 0)?)?;
             }

@@ -59,7 +59,6 @@ pub(super) struct Found {
     pub inliers: Buffer<bool>,
     pub rms: f64,
     pub expected_error: f64,
-
     pub support: f64,
     pub warning: Option<Warning>,
     pub seen: Buffer<Buffer<[f64; 2]>>,
@@ -131,7 +130,6 @@ pub(super) fn fit(
         inliers: Buffer::collect(offsets.iter().map(Option::is_some))?,
         rms: frame.scale * sqrt(mean(offsets.iter().flatten().copied().map(square))),
         expected_error: frame.scale * error,
-
         support: best.support,
         seen: seen?,
         hidden: hidden?,

@@ -8,8 +8,6 @@ use crate::ffi::options::{pm_options, with_options};
 use crate::ffi::pointer::required;
 use crate::ffi::status::pm_status;
 use crate::groebner::Ideal;
-use crate::memory::Buffer;
-use crate::poly::sparse::Polynomial;
 use alloc::boxed::Box;
 use core::mem::MaybeUninit;
 
@@ -226,8 +224,7 @@ pub unsafe extern "C" fn pm_ideal_syzygies(
     unsafe {
         transform(ideal, options, result, |ideal, control| {
             let syzygies = ideal.syzygies(control)?;
-            let entries = syzygies.rows().flatten().map(Polynomial::try_clone);
-            Ideal::new(ideal.ring(), Buffer::try_collect(entries)?)
+            Ideal::new(ideal.ring(), syzygies.into_entries())
         })
     }
 }

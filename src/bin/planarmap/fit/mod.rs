@@ -196,12 +196,15 @@ fn summary(found: &Fit, settings: &FitOptions<'_>) -> Answer {
             let polylines = |lines: &[Buffer<[f64; 2]>]| {
                 Json::array(lines.iter().map(|line| Json::array(line.iter().copied())))
             };
-            Answer::new().comment(format_args!("d = {degree}, opaque on the {}: {residual}", domain.name()))
-.comment(format_args!("predicted error {:.2} px, an edge along {percent:.0}% of the outline, effort {effort}", found.predicted_pixels))
-.member("opaque", domain.name())
-.member("predicted_pixels", found.predicted_pixels)
-.member("seen", polylines(&found.seen))
-.member("hidden", polylines(&found.hidden))
+            let (name, error) = (domain.name(), found.predicted_pixels);
+            let support = format!("an edge along {percent:.0}% of the outline");
+            Answer::new()
+                .comment(format_args!("d = {degree}, opaque on the {name}: {residual}"))
+                .comment(format_args!("predicted error {error:.2} px, {support}, effort {effort}"))
+                .member("opaque", name)
+                .member("predicted_pixels", error)
+                .member("seen", polylines(&found.seen))
+                .member("hidden", polylines(&found.hidden))
         }
     };
     if let Some(warning) = warning {
