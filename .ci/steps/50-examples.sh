@@ -39,7 +39,7 @@ for block in "$blocks"/*; do
         echo "skipped ${block##*/}"
         skipped=$((skipped + 1))
     elif case $block in
-        *.sh) bash -euo pipefail "$block" ;;
+        *.sh) bash -euo pipefail <(sed 's/^cargo run --release --/planarmap/' "$block") ;;
         *.console) shows_its_output "$block" ;;
         *.c) gcc -std=c99 "$block" "${flags[@]}" -o "$block.out" && "$block.out" ;;
         *.cpp) g++ -std=c++17 "$block" "${flags[@]}" -o "$block.out" && "$block.out" ;;
