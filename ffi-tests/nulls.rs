@@ -58,6 +58,7 @@ fn check(function: &Function, null: &Variable) -> String {
     match result.as_str() {
         "pm_status" => format!("REFUSES({call}, \"`{}`\");\n", null.name),
         "void" => format!("{call};\n"),
+        "const char *" if name == "pm_fit_warning" => format!("CHECK({call} == NULL);\n"),
         "const char *" => format!("CHECK(*{call} == 0);\n"),
         "int32_t" => format!("CHECK({call} <= 0);\n"),
         _ => format!("CHECK({call} == 0);\n"),

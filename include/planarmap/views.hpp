@@ -82,7 +82,12 @@ public:
 
 private:
     Result<SurfaceFit> run(pm_domain domain, const pm_surface *start, const SurfaceOptions &options) const {
-        const pm_surface_options raw{sizeof raw, start, options.degree, options.sigma, options.flags};
+        pm_surface_options raw;
+        pm_surface_options_init(&raw, sizeof raw);
+        raw.start = start;
+        raw.degree = options.degree;
+        raw.sigma = options.sigma;
+        raw.flags = options.flags;
         return detail::create<SurfaceFit>(pm_views_fit, *this, domain, &raw, static_cast<const Options &>(options));
     }
 };
