@@ -8,7 +8,7 @@ superseded=(screen_copies_with_raised_exponents_are_refused_by_name)
 scripts/build-library
 artifacts=$(cargo test --locked --no-run --message-format=json)
 externs=()
-for crate in planarmap dashu_int cc; do
+for crate in planarmap dashu_int cc png; do
     externs+=(--extern "$crate=$(grep -o "[^\"]*/lib$crate-[0-9a-f]*\.rlib" <<<"$artifacts" | tail -n 1)")
 done
 export CARGO CARGO_BIN_EXE_planarmap=$PWD/target/debug/planarmap FFI_LIBRARY=$PWD/target/lib/libplanarmap.a
