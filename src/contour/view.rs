@@ -95,7 +95,9 @@ impl Atlas {
     /// The pixels of those points that are not at infinity, sorted.
     pub fn pixels(&self, points: &[Fold]) -> Fallible<Buffer<[f64; 2]>> {
         let finite = points.iter().filter(|fold| fold.image.norm() < FARTHEST);
-        let mut pixels = Buffer::collect(finite.map(|fold| self.pixel(fold.image).0))?;
+        // Huge coefficients can carry a pixel beyond the range of a double.
+        let pixels = finite.map(|fold| self.pixel(fold.image)).filter(|pixel| pixel.is_finite());
+        let mut pixels = Buffer::collect(pixels.map(|pixel| pixel.0))?;
         pixels.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
         Ok(pixels)
     }
@@ -138,7 +140,8 @@ impl Atlas {
             let (first, mut continues) = (polylines.len(), false);
             for pair in path.windows(2) {
                 let [from, to] = [0, 1].map(|k| self.pixel(pair[k].image));
-                let inside = window.clip(from, to, 0.0).filter(|_| finite(&pair[0], &pair[1]));
+                let is_drawable = finite(&pair[0], &pair[1]) && (to - from).is_finite();
+                let inside = window.clip(from, to, 0.0).filter(|_| is_drawable);
                 if let Some((enter, leave)) = inside {
                     let at = |share: f64| {
                         [0, 1]

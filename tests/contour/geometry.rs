@@ -158,3 +158,11 @@ fn a_contour_that_is_all_rounding_error_is_refused_in_bounded_memory() {
     let outcome = planarmap::memory::with_limit(128 << 20, || map.contour(&window, 0.005));
     assert_eq!(outcome.unwrap_err().status(), Status::LimitExceeded);
 }
+
+#[test]
+fn cusps_beyond_the_range_of_a_double_are_left_out() {
+    let cusps = |text: &str| crate::parse_map(text).cusps().unwrap();
+    assert_eq!(cusps("s^2-t^2+2*s*u, 2*s*t-3*t*u, s^2+2*t^2+3*u^2").len(), 3);
+    let far = cusps("1e306*(s^2-t^2+2*s*u), 2*s*t-3*t*u, 1e-6*(s^2+2*t^2+3*u^2)");
+    assert!(far.iter().flatten().all(|coordinate| coordinate.is_finite()), "{far:?}");
+}

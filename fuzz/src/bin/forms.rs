@@ -3,13 +3,29 @@
 #![no_main]
 
 use dashu_int::IBig;
-use planarmap::memory::with_limit;
-use planarmap::text::{Domain, Rationals, ReadOptions, Reals, print, read_curve, read_maps};
-use planarmap::{Field, Form};
+use planarmap::memory::with_peak;
+use planarmap::text::{Domain, Rationals, ReadOptions, Reals, print};
+use planarmap::text::{read_curve, read_curve_with, read_maps, read_maps_with};
+use planarmap::{Control, Field, Form, Result};
+use std::ops::ControlFlow;
 
 const PRIME: u64 = (1 << 61) - 1;
 /// Larger forms make each run slow and reach nothing new.
 const MEMORY: usize = 64 << 10;
+/// So do longer readings. The first report comes before any work.
+const REPORTS: usize = 3;
+
+/// What `read` gives, if that is small and quick. A limit would not do: outside a call from C, the
+/// allocator of the C library has no reserve for big integers.
+fn if_small<T>(read: impl FnOnce(&mut Control<'_>) -> Result<T>) -> Option<T> {
+    let mut reports = 0;
+    let mut observer = |_| {
+        reports += 1;
+        if reports < REPORTS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    let (value, peak) = with_peak(|| read(&mut Control::default().with_observer(&mut observer)));
+    value.ok().filter(|_| peak <= MEMORY)
+}
 
 /// The forms of the curve, or else of the first map, after checking that they read back.
 fn read<D: Domain>(
@@ -23,13 +39,13 @@ where
 {
     let plain = &ReadOptions::default();
     if curve {
-        let form = with_limit(MEMORY, || read_curve(text, domain, options)).ok()?.value;
+        let form = if_small(|control| read_curve_with(text, domain, options, control))?.value;
 
         let printed = print::curve(&form).to_string();
         assert_eq!(read_curve(printed.as_bytes(), domain, plain).unwrap().value, form);
         return Some(vec![form]);
     }
-    let maps = with_limit(MEMORY, || read_maps(text, domain, options)).ok()?.value;
+    let maps = if_small(|control| read_maps_with(text, domain, options, control))?.value;
 
     let printed: String = maps.iter().map(|map| format!("{}\n\n", print::map(map))).collect();
     assert_eq!(read_maps(printed.as_bytes(), domain, plain).unwrap().value, maps);
