@@ -54,11 +54,6 @@ static pm_status fit(const pm_options *options, void *context) {
     return status == PM_NO_FIT && may_fail ? PM_OK : status;
 }
 
-static void sweep_both(const char *name, sweep_work work, void *context, size_t most) {
-    sweep_allocations(name, work, context, most);
-    sweep_cancellations(name, work, context, most);
-}
-
 static void read_start(scene *scene, const char *name) {
     char *text = read_case(name);
     CHECK_OK(pm_real_map_parse(text, PM_NUL_TERMINATED, NULL, &scene->start));

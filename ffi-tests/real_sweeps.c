@@ -56,11 +56,6 @@ static pm_status reconstruct(const pm_options *options, void *equation) {
     return status;
 }
 
-static void sweep_both(const char *name, sweep_work work, void *context, size_t most) {
-    sweep_allocations(name, work, context, most);
-    sweep_cancellations(name, work, context, most);
-}
-
 static void sweep_case(const char *name, size_t most) {
     char *text = read_case(name);
     sweep_both(name, reconstruct, text, most);

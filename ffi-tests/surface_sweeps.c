@@ -75,11 +75,6 @@ static pm_status look(const pm_options *options, void *surface) {
     return status;
 }
 
-static void sweep_both(const char *name, sweep_work work, void *context, size_t most) {
-    sweep_allocations(name, work, context, most);
-    sweep_cancellations(name, work, context, most);
-}
-
 static void sweep_fit(const char *name, pm_domain domain, uint64_t degree, const pm_surface *start, size_t most) {
     job wanted = {domain, {sizeof wanted.settings, start, degree, 0, start ? PM_SURFACE_REFINE_CAMERAS : 0}};
     sweep_both(name, fit, &wanted, most);

@@ -26,6 +26,11 @@ void sweep_allocations(const char *name, sweep_work work, void *context, size_t 
 // Cancels at the Nth progress callback for every N. No callback may follow.
 void sweep_cancellations(const char *name, sweep_work work, void *context, size_t most);
 
+static inline void sweep_both(const char *name, sweep_work work, void *context, size_t most) {
+    sweep_allocations(name, work, context, most);
+    sweep_cancellations(name, work, context, most);
+}
+
 // Raises the memory limit from one byte until it suffices.
 void sweep_memory_limits(const char *name, sweep_work work, void *context);
 
