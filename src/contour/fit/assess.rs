@@ -3,11 +3,11 @@
 use super::refine::{Matched, Pass};
 use crate::contour::effort::Effort;
 use crate::contour::model::unknowns;
-use crate::contour::prepare::{Data, PIXEL, bounds};
+use crate::contour::prepare::{Data, PIXEL};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 
-use crate::numeric::{Planar, mean, robust_deviation, sqrt, square};
+use crate::numeric::{Planar, bounding_box, mean, robust_deviation, sqrt, square};
 
 /// Samples within this many noise levels of the contour are inliers.
 pub(super) const INLIER_LEVELS: f64 = 4.0;
@@ -211,7 +211,7 @@ fn shared_variance(inliers: &[Residual]) -> f64 {
 }
 
 fn coverage(matched: &Matched, inliers: &[Residual]) -> Fallible<f64> {
-    let [low, high] = bounds(inliers.iter().map(|r| r.position));
+    let [low, high] = bounding_box(inliers.iter().map(|r| r.position));
     let mut total = 0.0;
     let spans = Buffer::collect(matched.segments.iter().map(|&(middle, length)| {
         let inside = (0..2).all(|a| (low[a]..=high[a]).contains(&middle[a]));

@@ -9,12 +9,11 @@ use super::prior::{Changes, Prior};
 use super::refine::{Pass, Scene, refine};
 use super::support::{Direction, DualCubic, UNKNOWNS, add_equations, add_tangent};
 use crate::contour::model::Model;
-use crate::contour::prepare::bounds;
 use crate::control::{Random, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::least_squares::NormalEquations;
-use crate::numeric::{Mat3, Planar, TINY, cheapest, mean, sqrt, square};
+use crate::numeric::{Mat3, Planar, TINY, bounding_box, cheapest, mean, sqrt, square};
 use core::array::from_fn;
 use core::f64::consts::TAU;
 
@@ -123,7 +122,7 @@ struct Outline {
 
 impl<'a> Search<'a> {
     fn new(edgels: &'a Edgels) -> Fallible<Self> {
-        let [low, high] = bounds(edgels.all.iter().map(|edgel| edgel.position));
+        let [low, high] = bounding_box(edgels.all.iter().map(|edgel| edgel.position));
         let (centre, unit) = (low.towards(high, 0.5), (high - low).norm() / UNITS_PER_DIAGONAL);
         let mut sides = Buffer::new();
         for run in edgels.runs.iter().filter(|run| run.len() >= SHORTEST_ARC) {

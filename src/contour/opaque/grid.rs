@@ -1,8 +1,7 @@
 //! Points sorted into square cells, to find those near a place.
 
-use crate::contour::prepare::bounds;
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::Planar;
+use crate::numeric::{Planar, bounding_box};
 
 /// A few edge points to a cell, in pixels.
 const CELL: f64 = 4.0;
@@ -22,7 +21,7 @@ pub struct Grid {
 
 impl Grid {
     pub fn new(points: impl Iterator<Item = Planar> + Clone) -> Fallible<Self> {
-        let [origin, end] = bounds(points.clone());
+        let [origin, end] = bounding_box(points.clone());
         let size = [0, 1].map(|a| (((end[a] - origin[a]) / CELL) as usize).min(MOST_CELLS) + 1);
         let mut grid = Self { origin, size, starts: Buffer::new(), entries: Buffer::new() };
         let cells = Buffer::collect(points.clone().map(|point| {

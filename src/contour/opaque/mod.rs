@@ -21,12 +21,12 @@ mod verdict;
 
 use super::effort::Effort;
 use super::model::Model;
-use super::prepare::{Frame, bounds};
+use super::prepare::Frame;
 use super::samples::Sample;
 use super::{RealMap, Warning};
 use crate::error::{Error, Result, error};
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::{Planar, mean, sqrt, square};
+use crate::numeric::{Planar, bounding_box, mean, sqrt, square};
 use edgels::Edgels;
 use evidence::{Candidate, REACH};
 use grid::Grid;
@@ -87,7 +87,7 @@ pub(super) fn fit(
         start.as_ref().map(|model| sketch::sketch(model, is_patch, PRIOR_STEP)).transpose()?;
     let [low, high] =
         marks.as_ref().map_or([-FURTHEST, FURTHEST].map(|x| [x; 2].into()), |marks| {
-            bounds(marks.iter().map(|mark| mark.image))
+            bounding_box(marks.iter().map(|mark| mark.image))
         });
     points.retain(|point| (0..2).all(|a| (low[a] - MARGIN..high[a] + MARGIN).contains(&point[a])));
 

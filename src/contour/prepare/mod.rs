@@ -57,14 +57,6 @@ const MOST_NOISE: f64 = 6.0 * PIXEL;
 /// Errors this small may be shared by neighbours, whatever made them: smoothing, say.
 const TINY_BIAS: f64 = 0.02 * PIXEL;
 
-/// The least and the greatest coordinates.
-pub(super) fn bounds(points: impl Iterator<Item = Planar>) -> [Planar; 2] {
-    let empty = [[f64::INFINITY; 2].into(), [f64::NEG_INFINITY; 2].into()];
-    points.fold(empty, |[low, high]: [Planar; 2], point| {
-        [[0, 1].map(|a| low[a].min(point[a])).into(), [0, 1].map(|a| high[a].max(point[a])).into()]
-    })
-}
-
 /// The change between pixels and coordinates of order one.
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
