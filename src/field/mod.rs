@@ -86,12 +86,20 @@ impl Field {
     }
 
     /// The same field with scalar kernels only. Results are identical, only slower.
+    #[doc(hidden)]
     #[must_use]
     pub fn without_vector_kernels(self) -> Self {
         Self { unit: None, ..self }
     }
 
-    /// The name of the kernels in use: "avx2", "neon" or "scalar".
+    /// The same field with the kernels of a processor that has no AVX-512.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_avx512(self) -> Self {
+        Self { unit: self.unit.map(Unit::without_avx512), ..self }
+    }
+
+    /// The name of the kernels in use: "avx512", "avx2", "neon" or "scalar".
     pub fn kernel_name(&self) -> &'static str {
         self.unit.map_or("scalar", Unit::name)
     }

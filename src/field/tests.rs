@@ -147,7 +147,13 @@ fn neon_is_chosen() {
 
 #[test]
 #[cfg(target_arch = "x86_64")]
-fn avx2_is_chosen_where_the_standard_library_finds_it() {
-    let chosen = Field::new(5).unwrap().kernel_name() == "avx2";
-    assert_eq!(chosen, std::is_x86_feature_detected!("avx2"));
+fn the_unit_is_the_one_that_the_standard_library_finds() {
+    macro_rules! has {
+        ($($feature:tt),*) => { $(std::is_x86_feature_detected!($feature))&&* };
+    }
+    let avx512 = has!("avx512f", "avx512dq", "avx512bw", "avx512vl", "avx512ifma", "avx512vnni");
+    let older = if has!("avx2", "fma") { "avx2" } else { "scalar" };
+    let field = Field::new(5).unwrap();
+    assert_eq!(field.kernel_name(), if avx512 { "avx512" } else { older });
+    assert_eq!(field.without_avx512().kernel_name(), older);
 }

@@ -1,21 +1,33 @@
-//! AVX2, chosen at run time.
+//! AVX2 and AVX-512, chosen at run time.
 
 use super::{Kernel, Vector};
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-/// Proof that the processor and the operating system support AVX2.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Unit(());
+/// Proof that the processor and the operating system support AVX2 and FMA.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Unit {
+    has_avx512: bool,
+}
 
 impl Unit {
     pub(crate) fn detect() -> Option<Self> {
-        static PRESENT: spin::Once<bool> = spin::Once::new();
-        PRESENT.call_once(has_avx2).then_some(Self(()))
+        static FOUND: spin::Once<Option<Unit>> = spin::Once::new();
+        *FOUND.call_once(ask_processor)
+    }
+
+    /// Whether AVX-512 may be used too, with F, DQ, BW, VL, IFMA and VNNI.
+    #[inline]
+    pub(crate) fn has_avx512(self) -> bool {
+        self.has_avx512
+    }
+
+    pub(crate) fn without_avx512(self) -> Self {
+        Self { has_avx512: false }
     }
 
     pub(crate) fn name(self) -> &'static str {
-        "avx2"
+        if self.has_avx512() { "avx512" } else { "avx2" }
     }
 
     #[inline]
@@ -31,16 +43,26 @@ impl Unit {
 
 // `__cpuid` is a safe function only in recent compilers.
 #[allow(unused_unsafe)]
-fn has_avx2() -> bool {
-    const XSAVE_AND_AVX: u32 = 0b111 << 26;
-    const SAVES_VECTORS: u64 = 0b110;
+fn ask_processor() -> Option<Unit> {
+    const FMA_XSAVE_AND_AVX: u32 = 1 << 12 | 0b111 << 26;
+    const AVX2: u32 = 1 << 5;
+    const AVX512_F_DQ_IFMA_BW_VL: u32 = 1 << 16 | 1 << 17 | 1 << 21 | 1 << 30 | 1 << 31;
+    const AVX512_VNNI: u32 = 1 << 11;
+    // The registers that the operating system must save when it switches threads.
+    const SAVES_256_BITS: u32 = 0b110;
+    const SAVES_MASKS_AND_512_BITS: u32 = 0b111 << 5;
+    let has = |bits: u32, wanted: u32| bits & wanted == wanted;
     // SAFETY: every x86-64 has CPUID, and XGETBV runs only after CPUID has announced it.
-    unsafe {
-        __cpuid(0).eax >= 7
-            && __cpuid(1).ecx & XSAVE_AND_AVX == XSAVE_AND_AVX
-            && _xgetbv(0) & SAVES_VECTORS == SAVES_VECTORS
-            && __cpuid_count(7, 0).ebx & 1 << 5 != 0
-    }
+    let (saved, extended) = unsafe {
+        if __cpuid(0).eax < 7 || !has(__cpuid(1).ecx, FMA_XSAVE_AND_AVX) {
+            return None;
+        }
+        (_xgetbv(0) as u32, __cpuid_count(7, 0))
+    };
+    let has_avx512 = has(saved, SAVES_MASKS_AND_512_BITS)
+        && has(extended.ebx, AVX512_F_DQ_IFMA_BW_VL)
+        && has(extended.ecx, AVX512_VNNI);
+    (has(saved, SAVES_256_BITS) && has(extended.ebx, AVX2)).then_some(Unit { has_avx512 })
 }
 
 #[derive(Clone, Copy)]

@@ -5,13 +5,17 @@ use core::arch::aarch64::*;
 use core::mem::transmute;
 
 /// Proof of a vector unit.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Unit(());
 
 impl Unit {
     /// The kernels take the first half of a word to be its low half.
     pub(crate) fn detect() -> Option<Self> {
         cfg!(target_endian = "little").then_some(Self(()))
+    }
+
+    pub(crate) fn without_avx512(self) -> Self {
+        self
     }
 
     pub(crate) fn name(self) -> &'static str {

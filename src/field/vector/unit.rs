@@ -3,12 +3,16 @@
 use super::Kernel;
 
 /// Proof of a vector unit, which cannot be had here.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Unit {}
 
 impl Unit {
     pub(crate) fn detect() -> Option<Self> {
         None
+    }
+
+    pub(crate) fn without_avx512(self) -> Self {
+        self
     }
 
     pub(crate) fn name(self) -> &'static str {
