@@ -8,10 +8,11 @@ use super::SingularPoints;
 use super::branch::Branch;
 use crate::control::{Control, Stage};
 use crate::error::{Result, error, no_map};
+use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::Buffer;
 use crate::poly::approximant::{Generators, Problem, shift_up};
-use crate::poly::{Form, Modulus, product};
+use crate::poly::{Form, Modulus, Poly, product};
 
 /// The adjoints of degree up to n - 3 of an irreducible curve of degree n that has the nodes and
 /// cusps of a branching curve.
@@ -52,7 +53,7 @@ impl Adjoints {
         };
         let times_x = &|sample: &[u64], out: &mut [u64]| branch.times_x(sample, out);
         let powers = control.pulsing(Stage::Adjoints, |pulse| branch.powers_of_y(n - 2, pulse))?;
-        let generators = generators(&points, powers, times_x, control)?;
+        let generators = points.adjoints(powers, times_x, control)?;
         check_irreducible(components(&points, &generators))?;
         Ok(Self { points, branch, generators })
     }
@@ -76,8 +77,7 @@ impl Adjoints {
         let back = back.ok_or_else(singular)?;
         let back = [0, 1, 2].map(|i| [0, 1, 2].map(|j| back[(i, j)]));
         let units = Matrix::from_fn(run, run * run, |j, place| u64::from(place == j * run))?;
-        let basis =
-            generators(&self.points, units, &shift_up, control)?.basis(degree, &shift_up)?;
+        let basis = self.points.adjoints(units, &shift_up, control)?.basis(degree, &shift_up)?;
         Buffer::try_collect(basis.rows().map(|row| {
             let form = Form::from_fn(degree, |[i, j, _]| row[j * run + i])?;
             form.substitute(&chart.field, &back)?.ok_or_else(singular)
@@ -85,15 +85,29 @@ impl Adjoints {
     }
 }
 
-/// Solves for the adjoints, given the images of the powers of y.
-fn generators(
-    points: &SingularPoints,
+impl SingularPoints {
+    /// The adjoints up to degree n - 3, given the images of the powers of y.
+    fn adjoints(
+        &self,
+        images: Matrix,
+        times_x: &dyn Fn(&[u64], &mut [u64]),
+        control: &mut Control<'_>,
+    ) -> Result<Generators> {
+        let bound = self.expected.curve_degree - 3;
+        generators(&self.chart.field, self.equations(), bound, images, times_x, control)
+    }
+}
+
+/// The curves up to a degree through the points q = 0, y = r, given the images of the powers of y
+/// up to that degree.
+pub(crate) fn generators(
+    field: &Field,
+    (q, r): (&Poly, &Poly),
+    bound: usize,
     images: Matrix,
     times_x: &dyn Fn(&[u64], &mut [u64]),
     control: &mut Control<'_>,
 ) -> Result<Generators> {
-    let (field, (q, r)) = (&points.chart.field, points.equations());
-    let bound = points.expected.curve_degree - 3;
     // The cofactor b of an adjoint of degree e has degree at most e - 2.
     let (shifts, order) = (Buffer::collect((0..=bound).chain([2]))?, q.degree() + bound - 1);
     let width = order + images.width();
@@ -125,7 +139,7 @@ fn components(points: &SingularPoints, generators: &Generators) -> usize {
 
 fn count_components(points: &SingularPoints, control: &mut Control<'_>) -> Result<usize> {
     let no_images = Matrix::zero(points.expected.curve_degree - 2, 0)?;
-    Ok(components(points, &generators(points, no_images, &shift_up, control)?))
+    Ok(components(points, &points.adjoints(no_images, &shift_up, control)?))
 }
 
 fn check_irreducible(components: usize) -> Result<()> {

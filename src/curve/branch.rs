@@ -16,7 +16,7 @@ use crate::poly::{product, taylor_shift};
 const LINES: u64 = 200;
 
 #[derive(Debug)]
-pub(super) struct Branch {
+pub(crate) struct Branch {
     field: Field,
     /// x is `abscissae[0] + t` at the first point.
     abscissae: [u64; 2],

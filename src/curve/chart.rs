@@ -10,7 +10,7 @@ use crate::poly::{Poly, Substitution};
 
 /// An equation F(x, y) that is monic in y: the centre of projection to x is off the curve.
 #[derive(Debug)]
-pub(super) struct Chart {
+pub(crate) struct Chart {
     pub field: Field,
     /// The given coordinates in terms of (x, y, 1).
     pub change: Substitution,

@@ -1,14 +1,14 @@
 //! Plane curves over a prime field, and the stages from a curve to its linear normalization:
 //! [`SingularPoints`], [`Adjoints`], [`LinearNormalization`]. For sextics there is the [`Pencil`].
 
-mod adjoints;
-mod branch;
-mod chart;
+pub(crate) mod adjoints;
+pub(crate) mod branch;
+pub(crate) mod chart;
 mod invariants;
 mod normalization;
 mod pencil;
 mod singular_points;
-mod subresultants;
+pub(crate) mod subresultants;
 mod triple_points;
 
 pub use adjoints::Adjoints;

@@ -17,14 +17,14 @@ use crate::poly::{Poly, product};
 /// Polynomials in x. Over a root of the discriminant, F has a multiple root in y. If the slope
 /// is not zero there, it has just one, a double root, where `slope * y + offset` vanishes.
 #[derive(Debug, Default, PartialEq)]
-pub(super) struct Subresultants {
+pub(crate) struct Subresultants {
     pub discriminant: Poly,
     pub offset: Poly,
     pub slope: Poly,
 }
 
 /// `None` is for special coordinates. The prime must not divide the degree.
-pub(super) fn subresultants(
+pub(crate) fn subresultants(
     chart: &Chart,
     control: &mut Control<'_>,
 ) -> Result<Option<Subresultants>> {

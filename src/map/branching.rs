@@ -77,7 +77,7 @@ impl PlanarMap {
 }
 
 /// The least k with (n / p)^k below the bound, unless a full comparison costs no more.
-fn points_needed(prime: u64, n: usize) -> Option<usize> {
+pub(crate) fn points_needed(prime: u64, n: usize) -> Option<usize> {
     const FRACTION: u32 = 16;
     let gain = (u128::from(prime) << FRACTION) / n as u128;
     let mut odds = 1u128 << FRACTION;

@@ -5,6 +5,8 @@ mod equivalence;
 mod norm;
 
 pub use branching::Verification;
+pub(crate) use branching::points_needed;
+pub(crate) use norm::is_finite;
 
 use crate::control::Random;
 use crate::curve::Invariants;

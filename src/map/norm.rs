@@ -132,7 +132,7 @@ pub(super) fn base_point() -> Error {
 }
 
 /// Whether the forms have no common zero: by Macaulay, they then generate all of degree 3d - 2.
-pub(super) fn is_finite(map: &PlanarMap, pulse: &mut Pulse<'_>) -> Fallible<bool> {
+pub(crate) fn is_finite(map: &PlanarMap, pulse: &mut Pulse<'_>) -> Fallible<bool> {
     let degree = 3 * map.degree() - 2;
     let ideal = Form::multiples(map.forms(), degree)?.echelon_with(map.field(), pulse)?;
     Ok(ideal.rank() == monomial_count(degree))

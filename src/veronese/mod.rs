@@ -10,6 +10,7 @@ mod syzygies;
 pub use parametrization::Parametrization;
 pub use quadrics::{Quadrics, pairs};
 pub use surface::{OsculatingSpaces, Surface};
+pub(crate) use syzygies::in_linear_syzygies;
 
 use crate::error::{Error, no_map};
 

@@ -1,8 +1,7 @@
 //! A Veronese surface in unknown coordinates, and its osculating spaces.
 
 use super::quadrics::pair_index;
-use super::syzygies::in_linear_syzygies;
-use super::{Quadrics, not_veronese};
+use super::{Quadrics, in_linear_syzygies, not_veronese};
 use crate::control::{Control, Stage};
 use crate::error::{Result, error};
 use crate::field::Field;
@@ -43,6 +42,12 @@ impl Surface {
         if residues != monomial_count(2 * degree) {
             return Err(not_veronese("their number is wrong"));
         }
+        Self::of_any_kind(quadrics, degree)
+    }
+
+    /// Any surface that is cut out by quadrics, with osculating spaces up to the order `degree`.
+    pub(crate) fn of_any_kind(quadrics: Quadrics, degree: usize) -> Result<Self> {
+        let (variables, residues) = (quadrics.variables, quadrics.residues.rank());
         let by_monomial = quadrics.residues.basis().transpose()?;
         let mut table = Matrix::zero(variables, variables * residues)?;
         for (k, product) in table.entries_mut().chunks_mut(residues).enumerate() {

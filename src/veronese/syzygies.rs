@@ -16,7 +16,7 @@ use crate::memory::{Buffer, Fallible};
 const SAMPLES: usize = 16;
 
 /// The quadrics in the syzygies, or at least `expected` of them.
-pub(super) fn in_linear_syzygies(quadrics: &Quadrics, expected: usize) -> Result<Quadrics> {
+pub(crate) fn in_linear_syzygies(quadrics: &Quadrics, expected: usize) -> Result<Quadrics> {
     let (field, basis) = (&quadrics.field, quadrics.basis()?);
     let (random, mut free) = (&mut Random::new(0), 0);
     let mut span = occurring(quadrics, &basis, SAMPLES, &mut |weights| {
