@@ -31,6 +31,13 @@ pub(super) fn with_last_error<T>(work: impl FnOnce(&mut LastError) -> T) -> T {
 
 /// Runs the body of a C function.
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> pm_status {
+    let mut body = Some(body);
+    run_guarded(&mut || body.take().map_or(Ok(()), |body| body()))
+}
+
+/// Not generic, so that all C functions share one copy.
+#[inline(never)]
+fn run_guarded(body: &mut dyn FnMut() -> Result<()>) -> pm_status {
     record(&reserve::during_call(|| catch_panic(body)))
 }
 

@@ -4,7 +4,7 @@ use super::boundary::guard;
 use super::pointer::{Growing, read_growing, size_through, write_growing};
 use super::status::pm_status;
 use crate::control::{Control, Progress, Stage};
-use crate::error::Result;
+use crate::error::{Result, error};
 use crate::memory::reserve;
 use core::ffi::c_void;
 use core::ops::ControlFlow;
@@ -114,6 +114,27 @@ pub(super) unsafe fn with_options<T>(
     options: *const pm_options,
     work: impl FnOnce(&mut Control<'_>) -> Result<T>,
 ) -> Result<T> {
+    let (mut work, mut value) = (Some(work), None);
+    let mut keep_value = |control: &mut Control<'_>| {
+        if let Some(work) = work.take() {
+            value = Some(work(control)?);
+        }
+        Ok(())
+    };
+    // SAFETY: promised by the caller.
+    unsafe { run_with_options(options, &mut keep_value) }?;
+    value.ok_or_else(|| error!(Internal, "a fault in planarmap: a call did not run"))
+}
+
+/// Not generic, so that all C functions share one copy.
+///
+/// # Safety
+/// As for [`with_options`].
+#[inline(never)]
+unsafe fn run_with_options(
+    options: *const pm_options,
+    work: &mut dyn FnMut(&mut Control<'_>) -> Result<()>,
+) -> Result<()> {
     // SAFETY: promised by the caller.
     let options = unsafe { read_growing(options) }?;
     let mut observer = |Progress { stage, done, total, .. }| {
@@ -127,16 +148,12 @@ pub(super) unsafe fn with_options<T>(
         }
     };
     let control = &mut Control::new(options.seed).with_observer(&mut observer);
-    let value = match options.memory_limit {
+    match options.memory_limit {
         0 => work(control),
         #[cfg(feature = "std")]
         bytes => crate::memory::with_limit(bytes, || work(control)),
         #[cfg(not(feature = "std"))]
-        _ => Err(crate::error::error!(
-            InvalidInput,
-            "without std, the heap is the only memory limit"
-        )),
+        _ => Err(error!(InvalidInput, "without std, the heap is the only memory limit")),
     }?;
-    reserve::check()?;
-    Ok(value)
+    Ok(reserve::check()?)
 }

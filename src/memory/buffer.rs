@@ -25,7 +25,7 @@ impl<T> Buffer<T> {
     /// An empty buffer with room for exactly `capacity` items.
     pub fn with_capacity(capacity: usize) -> Fallible<Self> {
         let mut buffer = Self::new();
-        buffer.grow_to(capacity)?;
+        buffer.grow_by(capacity)?;
         Ok(buffer)
     }
 
@@ -51,27 +51,26 @@ impl<T> Buffer<T> {
     /// Makes room for `additional` more items, at least doubling when it must grow.
     #[inline]
     pub fn reserve(&mut self, additional: usize) -> Fallible<()> {
-        if self.items.capacity() - self.items.len() >= additional {
-            return Ok(());
-        }
-        let needed = self.items.len().checked_add(additional).ok_or(OutOfMemory)?;
-        self.grow_to(needed.max(self.items.capacity().saturating_mul(2)))
+        let room = self.items.capacity() - self.items.len();
+        if room >= additional { Ok(()) } else { self.grow_by(additional) }
     }
 
+    /// There is a copy of this for each type of item, so `Sizes` does all that it can.
     #[inline(never)]
-    fn grow_to(&mut self, capacity: usize) -> Fallible<()> {
-        self.charge.set(capacity.checked_mul(size_of::<T>()).ok_or(OutOfMemory)?)?;
-        if self.items.try_reserve_exact(capacity - self.items.len()).is_err() {
-            self.charge.set(self.items.capacity() * size_of::<T>())?;
-            return Err(OutOfMemory);
-        }
-        reserve::check()
+    fn grow_by(&mut self, additional: usize) -> Fallible<()> {
+        let items = &mut self.items;
+        let sizes = Sizes { item: size_of::<T>(), len: items.len(), capacity: items.capacity() };
+        let room = sizes.charge_growth(additional, &mut self.charge)?;
+        sizes.settle(items.try_reserve_exact(room).is_ok(), &mut self.charge)
     }
 
     /// Appends an item.
     #[inline]
     pub fn push(&mut self, item: T) -> Fallible<()> {
-        self.reserve(1)?;
+        // As a loop, this shows the compiler that `Vec::push` has room, so its own growth is left out.
+        while self.items.len() == self.items.capacity() {
+            self.grow_by(1)?;
+        }
         self.items.push(item);
         if Self::CHECKS_EACH { reserve::check() } else { Ok(()) }
     }
@@ -85,13 +84,13 @@ impl<T> Buffer<T> {
 
     /// Appends the items of an iterator.
     pub fn extend(&mut self, items: impl IntoIterator<Item = T>) -> Fallible<()> {
-        let mut items = items.into_iter();
-        let promised = items.size_hint().0;
-        self.reserve(promised)?;
-        if !Self::CHECKS_EACH {
-            self.items.extend(items.by_ref().take(promised));
+        // Hundreds of iterators come through here, so each is compiled once, in the plainest loop.
+        let items = items.into_iter();
+        self.reserve(items.size_hint().0)?;
+        for item in items {
+            self.push(item)?;
         }
-        items.try_for_each(|item| self.push(item))
+        Ok(())
     }
 
     /// Removes and returns the last item.
@@ -127,6 +126,33 @@ impl<T> Buffer<T> {
     /// Removes each item for which `same(item, the kept item before it)` holds.
     pub fn dedup_by(&mut self, same: impl FnMut(&mut T, &mut T) -> bool) {
         self.items.dedup_by(same);
+    }
+}
+
+/// What growing needs to know of a buffer.
+struct Sizes {
+    item: usize,
+    len: usize,
+    capacity: usize,
+}
+
+impl Sizes {
+    /// Charges for the new capacity, and gives the room that it leaves.
+    #[inline(never)]
+    fn charge_growth(&self, additional: usize, charge: &mut Charge) -> Fallible<usize> {
+        let needed = self.len.checked_add(additional).ok_or(OutOfMemory)?;
+        let capacity = needed.max(self.capacity.saturating_mul(2));
+        charge.set(capacity.checked_mul(self.item).ok_or(OutOfMemory)?)?;
+        Ok(capacity - self.len)
+    }
+
+    /// Takes the charge back if the allocator refused.
+    #[inline(never)]
+    fn settle(&self, has_grown: bool, charge: &mut Charge) -> Fallible<()> {
+        if has_grown {
+            return reserve::check();
+        }
+        charge.set(self.capacity * self.item).and(Err(OutOfMemory))
     }
 }
 

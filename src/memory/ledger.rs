@@ -39,9 +39,15 @@ impl Charge {
 
 #[cfg(feature = "std")]
 impl Drop for Charge {
+    #[inline]
     fn drop(&mut self) {
-        if self.bytes != 0 {
-            undo(self.bytes);
+        // A copy wherever a buffer is dropped would cost more than the call.
+        #[inline(never)]
+        fn release(bytes: isize) {
+            undo(bytes);
+        }
+        if !reserve::IS_OURS {
+            release(self.bytes);
         }
     }
 }

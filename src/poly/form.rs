@@ -18,7 +18,31 @@ pub const fn monomial_index([_, j, k]: [usize; 3]) -> usize {
 
 /// The exponents of all monomials of a degree, in order.
 pub fn monomials(degree: usize) -> impl Iterator<Item = [usize; 3]> + Clone {
-    (0..=degree).flat_map(move |row| (0..=row).map(move |k| [degree - row, row - k, k]))
+    Monomials { next: [degree, 0, 0], left: monomial_count(degree) }
+}
+
+/// Nested ranges would do, but they do not know their length, and compile to several times the code.
+#[derive(Clone)]
+struct Monomials {
+    next: [usize; 3],
+    left: usize,
+}
+
+impl Iterator for Monomials {
+    type Item = [usize; 3];
+
+    #[inline]
+    fn next(&mut self) -> Option<[usize; 3]> {
+        self.left = self.left.checked_sub(1)?;
+        let [i, j, k] = self.next;
+        self.next = if j > 0 { [i, j - 1, k + 1] } else { [i.wrapping_sub(1), k + 1, 0] };
+        Some([i, j, k])
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.left, Some(self.left))
+    }
 }
 
 /// Horner's shifts for x_i + c·x_j in place of x_i: c times the first coefficient of each pair is
@@ -63,9 +87,7 @@ impl<T> Form<T> {
 
     /// The form whose coefficient of each monomial is `coefficient(exponents)`.
     pub fn from_fn(degree: usize, coefficient: impl FnMut([usize; 3]) -> T) -> Fallible<Self> {
-        let mut coefficients = Buffer::with_capacity(monomial_count(degree))?;
-        coefficients.extend(monomials(degree).map(coefficient))?;
-        Ok(Self { degree, coefficients })
+        Ok(Self { degree, coefficients: Buffer::collect(monomials(degree).map(coefficient))? })
     }
 
     /// The degree, which the zero form has too.

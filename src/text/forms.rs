@@ -63,6 +63,7 @@ pub fn read_curve<D: Domain>(
 }
 
 /// As [`read_curve`], with progress and chances to cancel.
+#[inline(never)] // So callers share the copy that this crate has compiled.
 pub fn read_curve_with<D: Domain>(
     bytes: &[u8],
     domain: D,
@@ -98,6 +99,7 @@ pub fn read_maps<D: Domain>(
 }
 
 /// As [`read_maps`], with progress and chances to cancel.
+#[inline(never)] // So callers share the copy that this crate has compiled.
 pub fn read_maps_with<D: Domain>(
     bytes: &[u8],
     domain: D,
