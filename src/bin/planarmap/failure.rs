@@ -2,6 +2,7 @@
 
 use planarmap::memory::OutOfMemory;
 use planarmap::{Error, Status};
+use serde_json::{Value, json};
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -63,7 +64,7 @@ impl Failure {
     }
 
     /// The failure for `--json`: its status, any reason for "no map", and its message.
-    pub fn to_json(&self) -> crate::json::Json {
+    pub fn to_json(&self) -> Value {
         let status = match self.status {
             Status::NoMap => "no-map",
             Status::InvalidInput | Status::NullPointer => "invalid-input",
@@ -80,12 +81,11 @@ impl Failure {
             Status::Ambiguous => "ambiguous",
             _ => "internal",
         };
-        let json = crate::json::Json::object().with("status", status).with("reason", self.reason);
-        let json = json.with("message", self.message.as_str());
-        match self.primes.as_slice() {
-            [] => json,
-            primes => json.with("primes", crate::json::Json::array(primes.iter().copied())),
+        let mut json = json!({"status": status, "reason": self.reason, "message": self.message});
+        if !self.primes.is_empty() {
+            json["primes"] = self.primes.as_slice().into();
         }
+        json
     }
 
     /// Prints the message to standard error, and gives the exit code.

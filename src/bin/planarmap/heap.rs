@@ -7,6 +7,7 @@
 #![allow(unsafe_code)]
 
 use crate::failure::Failure;
+use crate::json;
 use planarmap::memory::OutOfMemory;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, Write};
@@ -20,13 +21,13 @@ static LIMIT: AtomicIsize = AtomicIsize::new(UNLIMITED);
 /// The bytes held beyond those when the limit was set.
 static HELD: AtomicIsize = AtomicIsize::new(0);
 /// The failure and what it prints to standard output, made while there is memory for them.
-static LAST_WORDS: OnceLock<(Failure, String)> = OnceLock::new();
+static LAST_WORDS: OnceLock<(Failure, Vec<u8>)> = OnceLock::new();
 
 /// Runs `work` with at most `bytes` more than the program holds now. From here on, a lack of
 /// memory ends the program, with the failure on standard output too if `is_json`.
 pub fn within<T>(bytes: usize, is_json: bool, work: impl FnOnce() -> T) -> T {
     let failure = Failure::from(OutOfMemory);
-    let json = if is_json { format!("{}\n", failure.to_json()) } else { String::new() };
+    let json = if is_json { json::line(&failure.to_json()) } else { Vec::new() };
     // The first use of standard output allocates its buffer.
     drop(io::stdout().lock());
     LAST_WORDS.get_or_init(|| (failure, json));
@@ -42,7 +43,7 @@ fn give_up() {
     LIMIT.store(UNLIMITED, Relaxed);
     if let Some((failure, json)) = LAST_WORDS.get() {
         // If that cannot be written, the lack of memory is still the failure to report.
-        let _ = io::stdout().write_all(json.as_bytes());
+        let _ = io::stdout().write_all(json);
         failure.report();
         std::process::exit(failure.code().into());
     }

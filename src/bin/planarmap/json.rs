@@ -1,129 +1,74 @@
-//! JSON values for `--json`, printed on one line.
+//! The layout of `--json`: one line, with a space after each comma and colon.
 
-use std::fmt::{self, Display, Formatter, Write};
+use serde_core::Serialize;
+use serde_json::ser::Formatter;
+use serde_json::{Serializer, Value};
+use std::io::{self, Write};
 
-/// A JSON value. Objects keep the order of their members.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Json {
-    /// `null`, `true`, `false` or a number, as it is printed.
-    Literal(String),
-    String(String),
-    Array(Vec<Json>),
-    Object(Vec<(&'static str, Json)>),
+/// A value with the end of its line. JSON has no infinity and no NaN, so they are `null`.
+pub fn line(value: &Value) -> Vec<u8> {
+    let mut line = Vec::new();
+    let written = value.serialize(&mut Serializer::with_formatter(&mut line, OneLine));
+    written.expect("any value can be written to memory");
+    line.push(b'\n');
+    line
 }
 
-impl Json {
-    /// An object with no members.
-    pub fn object() -> Self {
-        Self::Object(Vec::new())
+struct OneLine;
+
+impl Formatter for OneLine {
+    fn begin_array_value<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        if first { Ok(()) } else { out.write_all(b", ") }
     }
 
-    /// This object with one more member.
-    #[must_use]
-    pub fn with(mut self, key: &'static str, value: impl Into<Self>) -> Self {
-        debug_assert!(matches!(self, Self::Object(_)));
-        if let Self::Object(members) = &mut self {
-            members.push((key, value.into()));
-        }
-        self
+    fn begin_object_key<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        self.begin_array_value(out, first)
     }
 
-    /// An array of the items.
-    pub fn array(items: impl IntoIterator<Item: Into<Self>>) -> Self {
-        Self::Array(items.into_iter().map(Into::into).collect())
+    fn begin_object_value<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        out.write_all(b": ")
     }
-}
 
-macro_rules! from_display {
-    ($variant:ident: $($type:ty),+) => {$(
-        impl From<$type> for Json {
-            fn from(value: $type) -> Self {
-                Self::$variant(value.to_string())
-            }
-        }
-    )+};
-}
-from_display!(Literal: bool, i32, i64, u8, u32, u64, usize);
-from_display!(String: &str, String);
-
-/// JSON has no infinity and no NaN, so they become `null`.
-impl From<f64> for Json {
-    fn from(value: f64) -> Self {
-        Self::Literal(if value.is_finite() { format!("{value:?}") } else { "null".into() })
+    fn write_f64<W: Write + ?Sized>(&mut self, out: &mut W, value: f64) -> io::Result<()> {
+        write!(out, "{value:?}")
     }
-}
 
-impl<T: Into<Json>> From<Option<T>> for Json {
-    fn from(value: Option<T>) -> Self {
-        value.map_or_else(|| Self::Literal("null".into()), Into::into)
-    }
-}
-
-impl<T: Into<Json>, const N: usize> From<[T; N]> for Json {
-    fn from(items: [T; N]) -> Self {
-        Self::array(items)
-    }
-}
-
-impl Display for Json {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let comma = |index| if index == 0 { "" } else { ", " };
-        match self {
-            Self::Literal(literal) => out.write_str(literal),
-            Self::String(text) => write_string(out, text),
-            Self::Array(items) => {
-                out.write_char('[')?;
-                for (index, item) in items.iter().enumerate() {
-                    write!(out, "{}{item}", comma(index))?;
+    /// Escapes more than JSON asks, so that it stays text inside a web page too.
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        let is_escaped = |c: char| c.is_control() || matches!(c, '<' | '\u{2028}' | '\u{2029}');
+        text.split_inclusive(is_escaped).try_for_each(|part| {
+            match part.char_indices().next_back() {
+                Some((end, last)) if is_escaped(last) => {
+                    write!(out, "{}\\u{:04x}", &part[..end], u32::from(last))
                 }
-                out.write_char(']')
+                _ => out.write_all(part.as_bytes()),
             }
-            Self::Object(members) => {
-                out.write_char('{')?;
-                for (index, (key, value)) in members.iter().enumerate() {
-                    out.write_str(comma(index))?;
-                    write_string(out, key)?;
-                    write!(out, ": {value}")?;
-                }
-                out.write_char('}')
-            }
-        }
+        })
     }
-}
-
-fn write_string(out: &mut Formatter<'_>, text: &str) -> fmt::Result {
-    out.write_char('"')?;
-    for c in text.chars() {
-        match c {
-            '"' | '\\' => write!(out, "\\{c}")?,
-            '\n' => out.write_str("\\n")?,
-            // Beyond what JSON asks, so that it stays text inside a web page too.
-            _ if c.is_control() || matches!(c, '<' | '\u{2028}' | '\u{2029}') => {
-                write!(out, "\\u{:04x}", u32::from(c))?;
-            }
-            _ => out.write_char(c)?,
-        }
-    }
-    out.write_char('"')
 }
 
 #[cfg(test)]
 mod tests {
-    use super::Json;
+    use serde_json::{Value, json};
+
+    fn printed(value: Value) -> String {
+        String::from_utf8(super::line(&value)).unwrap().strip_suffix('\n').unwrap().into()
+    }
 
     #[test]
     fn text_stays_text() {
-        let json = Json::from("\"}\\\n\t\0</script>\u{2028}μ𝑥");
-        assert_eq!(json.to_string(), r#""\"}\\\n\u0009\u0000\u003c/script>\u2028μ𝑥""#);
+        let text = printed(json!("\"}\\\n\0</script>\u{2028}\u{85}μ𝑥"));
+        assert_eq!(text, r#""\"}\\\n\u0000\u003c/script>\u2028\u0085μ𝑥""#);
     }
 
     #[test]
     fn numbers_are_exact_or_null() {
-        let json = Json::object()
-            .with("floats", [0.1, -2.0, 1e300, 5e-324, f64::NAN, f64::NEG_INFINITY])
-            .with("prime", u64::MAX)
-            .with("none", None::<bool>);
+        let floats = [0.1, -2.0, 1e300, 5e-324, f64::NAN, f64::NEG_INFINITY];
         let expected = r#"{"floats": [0.1, -2.0, 1e300, 5e-324, null, null], "prime": 18446744073709551615, "none": null}"#;
-        assert_eq!(json.to_string(), expected);
+        assert_eq!(printed(json!({"floats": floats, "prime": u64::MAX, "none": null})), expected);
     }
 }

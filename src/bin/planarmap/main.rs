@@ -3,6 +3,7 @@
 mod answer;
 mod branch;
 mod cameras;
+mod canvas;
 mod failure;
 mod fit;
 mod groebner;
@@ -15,6 +16,7 @@ mod meter;
 mod options;
 mod output;
 mod picture;
+mod pieces;
 mod plot;
 mod query;
 mod rational;
@@ -94,7 +96,7 @@ fn main() -> ExitCode {
             if options.json {
                 // Not to the output file, which a failure leaves as it was. If this cannot be
                 // written either, the first failure is still the one to report.
-                let _ = output::write(None, format!("{}\n", failure.to_json()));
+                let _ = output::write(None, json::line(&failure.to_json()));
             }
             // What a reader assumed may be why nothing fits.
             input::notes()

@@ -3,7 +3,7 @@
 //! The object is bright, or opaque where the picture has transparency. Middle grey marks what hides it.
 
 use crate::failure::Failure;
-use image::DynamicImage;
+use crate::picture::Picture;
 
 /// The eight neighbours of a pixel, in their order around it.
 const AROUND: [[i32; 2]; 8] =
@@ -83,10 +83,10 @@ fn square([x, y]: [i32; 2], radius: i32) -> impl Iterator<Item = [i32; 2]> {
 }
 
 /// The transparency if it varies and otherwise the brightness, stretched to the range from 0 to 1.
-fn levels(picture: &DynamicImage) -> Result<Vec<f32>, Failure> {
-    let pixels = picture.to_luma_alpha16();
-    for channel in [1, 0] {
-        let values = pixels.pixels().map(|pixel| f32::from(pixel[channel]));
+fn levels(picture: &Picture) -> Result<Vec<f32>, Failure> {
+    for channel in [Picture::opacities, Picture::brightnesses] {
+        let channel = channel(picture);
+        let values = channel.iter().map(|&value| f32::from(value));
         let (low, high) =
             (values.clone().fold(f32::MAX, f32::min), values.clone().fold(0.0, f32::max));
         if high > low {
@@ -97,8 +97,8 @@ fn levels(picture: &DynamicImage) -> Result<Vec<f32>, Failure> {
 }
 
 impl Mask {
-    pub fn new(picture: &DynamicImage) -> Result<Self, Failure> {
-        let (frame, levels) = ([picture.width(), picture.height()], levels(picture)?);
+    pub fn new(picture: &Picture) -> Result<Self, Failure> {
+        let (frame, levels) = (picture.size, levels(picture)?);
         let size = frame.map(|side| side as i32);
         let select = |keep: &dyn Fn(f32) -> bool| Bitmap {
             size,

@@ -3,11 +3,11 @@
 use crate::answer::Answer;
 use crate::failure::Failure;
 use crate::input;
-use crate::json::Json;
 use crate::mesh::MeshOptions;
 use planarmap::camera::Camera;
 use planarmap::surface::{Domain, Surface};
 use planarmap::{Control, text};
+use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -52,7 +52,7 @@ pub fn run(arguments: &Arguments, control: &mut Control<'_>) -> Result<Answer, F
         let net = surface.control_net()?;
         answer =
             net.iter().fold(answer.line("x,y,z,weight"), |answer, point| answer.line(row(point)));
-        answer = answer.member("net", Json::array(net));
+        answer = answer.member("net", Value::from_iter(net));
     } else if let Some(path) = &arguments.contour {
         answer = contour(answer, &surface, &camera(path)?, control)?;
     } else if let Some(path) = &arguments.map {
@@ -81,9 +81,9 @@ fn points(mut answer: Answer, surface: &Surface, sources: &[Source]) -> Result<A
         };
         let (point, normal) = (surface.evaluate(source)?, surface.normal(source)?);
         answer = answer.line(row([point, normal].as_flattened()));
-        all.push(Json::object().with("point", point).with("normal", normal));
+        all.push(json!({"point": point, "normal": normal}));
     }
-    Ok(answer.member("points", Json::array(all)))
+    Ok(answer.member("points", all))
 }
 
 fn contour(
@@ -99,8 +99,8 @@ fn contour(
             answer =
                 answer.line(format_args!("{piece},{x:.3},{y:.3},{}", u8::from(stroke.is_hidden)));
         }
-        let json = Json::object().with("border", stroke.is_border).with("hidden", stroke.is_hidden);
-        all.push(json.with("pixels", Json::array(stroke.pixels)));
+        let (border, hidden) = (stroke.is_border, stroke.is_hidden);
+        all.push(json!({"border": border, "hidden": hidden, "pixels": stroke.pixels[..]}));
     }
-    Ok(answer.member("contour", Json::array(all)))
+    Ok(answer.member("contour", all))
 }

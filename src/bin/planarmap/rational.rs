@@ -3,7 +3,6 @@
 use crate::answer::Answer;
 use crate::failure::Failure;
 use crate::input;
-use crate::json::Json;
 use crate::options::Options;
 use planarmap::rational::{self, Curve, Outcome, Pencil, PlanarMap};
 use planarmap::text::{Rationals, print};
@@ -33,8 +32,8 @@ pub fn reconstruct(
         .invariants(found.invariants, "over Q")
         .verified_modulo_primes()
         .given_curve(curve.equation(), options)
-        .member("primes", primes(&found.primes))
-        .member("skipped_primes", primes(&found.skipped_primes));
+        .member("primes", &found.primes[..])
+        .member("skipped_primes", &found.skipped_primes[..]);
     if let Some(found) = &found.pencil {
         answer = rational_pencil(answer, found);
     }
@@ -54,10 +53,6 @@ pub fn branch(
     let answer =
         answer.verified_modulo_primes().genericity(curve.genericity_obstruction(control))?;
     Ok(answer.curve(curve.equation()))
-}
-
-fn primes(primes: &[u64]) -> Json {
-    Json::array(primes.iter().copied())
 }
 
 fn rational_pencil(answer: Answer, found: &Pencil) -> Answer {

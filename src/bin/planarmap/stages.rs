@@ -5,11 +5,11 @@ use crate::failure::Failure;
 use crate::groebner::invariants::{betti_comments, betti_json};
 use crate::groebner::{numbered, printed};
 use crate::input;
-use crate::json::Json;
 use crate::options::{self, Options};
 use planarmap::curve::Invariants;
 use planarmap::groebner::Ideal;
 use planarmap::{Control, Curve, ideals};
+use serde_json::json;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -109,12 +109,14 @@ fn section(
     let plural = if lines.len() == 1 { "" } else { "s" };
     let mut answer =
         answer.comment(format_args!("{key}: {} form{plural} in {}", lines.len(), names.join(",")));
-    let mut json = Json::object().with("variables", Json::array(names.clone()));
+    let mut json = json!({"variables": names});
     if betti && stage != Stage::Parametrization {
         let table = ideal.betti_table(control)?;
-        (answer, json) = (betti_comments(answer, &table), json.with("betti", betti_json(&table)));
+        answer = betti_comments(answer, &table);
+        json["betti"] = betti_json(&table);
     }
     let shape = if stage == Stage::Parametrization { Shape::Sequence } else { Shape::Ideal };
     let list = List::new(key, shape, &names, lines.clone());
-    Ok(answer.list(list).member(key, json.with("polynomials", Json::array(lines))))
+    json["polynomials"] = lines.into();
+    Ok(answer.list(list).member(key, json))
 }

@@ -2,13 +2,13 @@
 
 use crate::answer::{Answer, List, Shape};
 use crate::failure::Failure;
-use crate::json::Json;
 use crate::mesh::MeshOptions;
 use crate::options::Options;
 use crate::{cameras, input, output, views};
 use planarmap::contour::views::{SurfaceFit, SurfaceOptions, Weights, fit_surface};
 use planarmap::surface::{Domain, Surface};
 use planarmap::{Control, text};
+use serde_json::{Value, json};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -89,7 +89,7 @@ pub fn run(
     let lines: Vec<String> =
         printed.lines().filter(|line| !line.starts_with('#')).map(String::from).collect();
     Ok(summary(&fit, arguments)
-        .member("surface", Json::array(lines.clone()))
+        .member("surface", lines.clone())
         .comment(format_args!("domain: {}", domain.name()))
         .list(List::new("X", Shape::Sequence, &["s", "t", "u"], lines)))
 }
@@ -124,12 +124,7 @@ fn summary(fit: &SurfaceFit, arguments: &Arguments) -> Answer {
         if arguments.refine_cameras {
             answer = answer.comment(format_args!("  corrected camera {:?}", camera.matrix()));
         }
-        each.push(
-            Json::object()
-                .with("file", name(path))
-                .with("rms", rms)
-                .with("camera", camera.matrix()),
-        );
+        each.push(json!({"file": name(path), "rms": rms, "camera": camera.matrix()}));
     }
     if fit.outlines_left_out > 0 {
         let count = fit.outlines_left_out;
@@ -158,7 +153,7 @@ fn summary(fit: &SurfaceFit, arguments: &Arguments) -> Answer {
         .member("ambiguous", warnings.ambiguous)
         .member("misfit", warnings.misfit)
         .member("contradictory", warnings.contradictory)
-        .member("warnings", Json::array(warnings.messages()))
+        .member("warnings", Value::from_iter(warnings.messages()))
         .member("outlines_left_out", fit.outlines_left_out)
-        .member("views", Json::array(each))
+        .member("views", each)
 }

@@ -3,7 +3,8 @@
 use crate::failure::Failure;
 use crate::mask::Mask;
 use crate::options::Options;
-use crate::{input, picture};
+use crate::picture::{self, Picture};
+use crate::{input, pieces};
 use planarmap::Control;
 use planarmap::contour::views::View;
 use planarmap::text::{self, Calibration, Points};
@@ -21,7 +22,7 @@ pub fn read(
     let mut fill = || {
         let mut own_frame = None;
         if picture::is_picture(&bytes) {
-            let mask = Mask::new(&picture::decode(&bytes, options.memory_limit_in_bytes())?)?;
+            let mask = Mask::new(&Picture::decode(&bytes, options.memory_limit_in_bytes())?)?;
             let inverted = "the frame is bright, so the dark part is taken for the object";
             input::record(path, mask.is_inverted.then_some(inverted).as_slice());
             own_frame = Some(mask.frame);
@@ -50,11 +51,8 @@ fn set_frame(view: &mut View, stated: [Option<[u32; 2]>; 3]) -> Result<(), Failu
 }
 
 fn add_table(view: &mut View, points: &Points) -> planarmap::Result<()> {
-    let piece = |row: usize| points.pieces.as_ref().map_or(0, |pieces| pieces[row]);
-    let is_hidden = |row: usize| points.hidden.as_ref().is_some_and(|hidden| hidden[row]);
-    let mut rows: Vec<usize> = (0..points.positions.len()).collect();
-    rows.sort_by_key(|&row| piece(row));
-    rows.chunk_by(|&a, &b| piece(a) == piece(b)).try_for_each(|rows| {
-        view.add_marked_outline(rows.iter().map(|&row| (points.positions[row], is_hidden(row))))
+    pieces::of(points).iter().try_for_each(|rows| {
+        let marked = |&row: &usize| (points.positions[row], pieces::is_hidden(points, row));
+        view.add_marked_outline(rows.iter().map(marked))
     })
 }

@@ -2,11 +2,11 @@
 
 use super::Answer;
 use crate::failure::Failure;
-use crate::json::Json;
 use planarmap::curve::Invariants;
 use planarmap::map::Verification;
 use planarmap::rational::ERROR_BITS;
 use planarmap::{Error, Status};
+use serde_json::json;
 use std::fmt::Display;
 
 impl Answer {
@@ -57,12 +57,9 @@ impl Answer {
             .comment(format_args!("C = {cubic}"))
             .comment(format_args!("H = {hessian}"))
             .comment(format_args!("P = {polynomial}"));
-        let json = Json::object()
-            .with("cubic", cubic)
-            .with("hessian", hessian)
-            .with("polynomial", polynomial);
-        let answer = answer
-            .member("pencil", json.with("roots", Json::array(roots.iter().map(String::as_str))));
+        let json =
+            json!({"cubic": cubic, "hessian": hessian, "polynomial": polynomial, "roots": roots});
+        let answer = answer.member("pencil", json);
         match roots {
             [] => answer.comment("P has no root in this field, so the pencil is the answer"),
             _ => answer.comment(format_args!("mu = {}", roots.join(", "))),

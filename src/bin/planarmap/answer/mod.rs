@@ -9,12 +9,12 @@ mod script;
 pub use list::{List, Shape};
 
 use crate::failure::Failure;
-use crate::json::Json;
 use crate::options::{Format, Options};
-use crate::{input, output};
+use crate::{input, json, output};
 use list::Coefficients;
 use planarmap::text::{Variables, print};
 use planarmap::{Field, Form};
+use serde_json::{Value, json};
 use std::fmt::Display;
 
 const SOURCE: [&str; 3] = ["s", "t", "u"];
@@ -33,7 +33,7 @@ pub struct Answer {
     /// The input, against which a script checks the result.
     given: Vec<List>,
     content: Option<Vec<u8>>,
-    json: Json,
+    json: Value,
 }
 
 impl Answer {
@@ -44,7 +44,7 @@ impl Answer {
             coefficients: Coefficients::Reals,
             given: Vec::new(),
             content: None,
-            json: Json::object().with("status", "ok"),
+            json: json!({"status": "ok"}),
         }
     }
 
@@ -82,8 +82,9 @@ impl Answer {
 
     /// Adds a member to the JSON.
     #[must_use]
-    pub fn member(self, key: &'static str, value: impl Into<Json>) -> Self {
-        Self { json: self.json.with(key, value), ..self }
+    pub fn member(mut self, key: &str, value: impl Into<Value>) -> Self {
+        self.json[key] = value.into();
+        self
     }
 
     /// Says in both which variable of the input is which coordinate.
@@ -99,7 +100,7 @@ impl Answer {
         maps: impl IntoIterator<Item = &'a [Form<T>; 3]>,
     ) -> Self {
         let lists = map_lists(maps);
-        let json = Json::array(lists.iter().map(|map| Json::array(map.rows[0].clone())));
+        let json = Value::from_iter(lists.iter().map(|map| map.rows[0].clone()));
         lists.into_iter().fold(self.member("maps", json), Self::list)
     }
 
@@ -138,9 +139,7 @@ impl Answer {
         let comments = notes.iter().map(|note| Item::Comment(format!("note: {note}")));
         self.items.splice(..0, comments);
         let content = match (self.content.take(), options.script()) {
-            _ if options.json => {
-                format!("{}\n", self.json.with("notes", Json::array(notes))).into_bytes()
-            }
+            _ if options.json => json::line(&self.member("notes", notes).json),
             (Some(_), Some(_)) => return Err(no_script()),
             (Some(content), None) => {
                 notes.iter().for_each(|note| output::note(format_args!("planarmap: note: {note}")));

@@ -5,8 +5,6 @@
 //! object outwards by about as much as the shading of its rim moves it inwards. Nor is the picture
 //! blurred first, which would let that shading win where the outline is faint.
 
-use image::DynamicImage;
-
 /// A larger picture is averaged down by a whole factor: its edges are blurred over several pixels.
 const LARGEST_SIDE: u32 = 1400;
 
@@ -20,6 +18,25 @@ const NOISE_SLOPES: f32 = 3.0;
 
 /// The most they rise: beyond this factor the median measures texture.
 const MOST_RISE: f32 = 3.0;
+
+/// A picture with a byte for each channel of each pixel, row by row.
+pub struct Pixels {
+    pub size: [u32; 2],
+    pub channels: usize,
+    pub bytes: Vec<u8>,
+}
+
+/// The benchmark has its pictures from another decoder.
+#[cfg(test)]
+impl From<&image::DynamicImage> for Pixels {
+    fn from(picture: &image::DynamicImage) -> Self {
+        let (channels, bytes) = match picture.color().has_color() {
+            true => (3, picture.to_rgb8().into_raw()),
+            false => (1, picture.to_luma8().into_raw()),
+        };
+        Self { size: [picture.width(), picture.height()], channels, bytes }
+    }
+}
 
 struct Plane {
     width: usize,
@@ -38,17 +55,13 @@ impl Plane {
 }
 
 /// Each channel, averaged over squares of `factor` pixels.
-fn channels(picture: &DynamicImage, factor: usize) -> Vec<Plane> {
-    let (width, height) = (picture.width() as usize / factor, picture.height() as usize / factor);
-    let (count, bytes) = if picture.color().has_color() {
-        (3, picture.to_rgb8().into_raw())
-    } else {
-        (1, picture.to_luma8().into_raw())
-    };
+fn planes(picture: &Pixels, factor: usize) -> Vec<Plane> {
+    let [width, height] = picture.size.map(|side| side as usize / factor);
+    let (count, bytes) = (picture.channels, &picture.bytes);
     let plane = |channel: usize| {
         let mut values = vec![0.0; width * height];
         for (y, row) in
-            bytes.chunks_exact(count * picture.width() as usize).take(height * factor).enumerate()
+            bytes.chunks_exact(count * picture.size[0] as usize).take(height * factor).enumerate()
         {
             for (x, pixel) in row.chunks_exact(count).take(width * factor).enumerate() {
                 values[y / factor * width + x / factor] +=
@@ -61,11 +74,12 @@ fn channels(picture: &DynamicImage, factor: usize) -> Vec<Plane> {
 }
 
 /// The edge points, in pixels whose centres are whole numbers.
-pub fn find(picture: &DynamicImage) -> Vec<[f64; 2]> {
+pub fn find(picture: impl Into<Pixels>) -> Vec<[f64; 2]> {
     /// The gradient and its neighbours each take a pixel off the rim.
     const RIM: usize = 2;
-    let factor = picture.width().max(picture.height()).div_ceil(LARGEST_SIDE).max(1) as usize;
-    let planes = channels(picture, factor);
+    let picture = picture.into();
+    let factor = picture.size[0].max(picture.size[1]).div_ceil(LARGEST_SIDE).max(1) as usize;
+    let planes = planes(&picture, factor);
     let Some(first) = planes.first() else { return Vec::new() };
     let (width, height) = (first.width, first.values.len() / first.width);
     let within = |rim: usize| {

@@ -5,14 +5,14 @@ mod overlay;
 
 use crate::answer::Answer;
 use crate::failure::Failure;
-use crate::json::Json;
 use crate::options::Options;
-use crate::{cameras, input, output, picture, real};
-use image::DynamicImage;
+use crate::picture::{self, Picture};
+use crate::{cameras, input, output, pieces, real};
 use planarmap::contour::{Fit, FitOptions, RealMap, Samples, fit};
 use planarmap::memory::Buffer;
 use planarmap::surface::Domain;
 use planarmap::{Control, Status, text};
+use serde_json::Value;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -52,7 +52,7 @@ fn domain(name: &str) -> Result<Domain, &'static str> {
 enum Source {
     /// For each sample its row in the file, and the number of rows.
     Rows(Vec<usize>, usize),
-    Picture(DynamicImage),
+    Picture(Picture),
 }
 
 pub fn run(
@@ -87,7 +87,7 @@ pub fn run(
         (Source::Rows(rows, count), _) => {
             let mut inliers = vec![false; *count];
             rows.iter().zip(&found.inliers).for_each(|(&row, &inlier)| inliers[row] = inlier);
-            answer = answer.member("inliers", Json::array(inliers));
+            answer = answer.member("inliers", inliers);
         }
         (Source::Picture(picture), Some(path)) => {
             output::write(Some(path), overlay::png(picture, &found, settings.camera)?)?
@@ -107,8 +107,12 @@ fn read(
         return Ok(of_points(&text::read_points_with(bytes, &options.reading(), control)?, path)?);
     }
     let (picture, mut samples) =
-        (picture::decode(bytes, options.memory_limit_in_bytes())?, Samples::new());
-    samples.add_piece(edges::find(&picture))?;
+        (Picture::decode(bytes, options.memory_limit_in_bytes())?, Samples::new());
+    samples.add_piece(edges::find(edges::Pixels {
+        size: picture.size,
+        channels: picture.colours(),
+        bytes: picture.bytes(picture.colours()),
+    }))?;
     if samples.is_empty() {
         return Err(Failure::new(Status::NoFit, "no fit: the picture has no edges"));
     }
@@ -136,13 +140,11 @@ fn check_source(
         }
     }
     match (source, frame) {
-        (Source::Picture(picture), Some([width, height]))
-            if (picture.width(), picture.height()) != (width, height) =>
+        (Source::Picture(Picture { size: [x, y], .. }), Some([width, height]))
+            if [*x, *y] != [width, height] =>
         {
             Err(Failure::usage(format_args!(
-                "the picture has {} × {} pixels, but the camera was calibrated for {width} × {height}",
-                picture.width(),
-                picture.height()
+                "the picture has {x} × {y} pixels, but the camera was calibrated for {width} × {height}"
             )))
         }
         _ => Ok(()),
@@ -152,19 +154,18 @@ fn check_source(
 /// The points that are not marked as hidden, piece by piece.
 fn of_points(points: &text::Points, path: &Path) -> planarmap::Result<(Samples, Source)> {
     input::record(path, &points.notes);
-    let piece = |row: usize| points.pieces.as_ref().map_or(0, |pieces| pieces[row]);
     let normal = |row: usize| points.normals.as_ref().map_or([0.0; 2], |normals| normals[row]);
-    let (count, hidden) = (points.positions.len(), points.hidden.as_ref());
-    let mut rows: Vec<usize> =
-        (0..count).filter(|&row| hidden.is_none_or(|hidden| !hidden[row])).collect();
+    let (count, mut samples, mut rows) = (points.positions.len(), Samples::new(), Vec::new());
+    for mut piece in pieces::of(points) {
+        piece.retain(|&row| !pieces::is_hidden(points, row));
+        if !piece.is_empty() {
+            let sample = |&row: &usize| (points.positions[row], normal(row));
+            samples.add_piece_with_normals(piece.iter().map(sample))?;
+        }
+        rows.append(&mut piece);
+    }
     if rows.len() < count {
         input::record(path, &[format!("left out {} hidden points", count - rows.len())]);
-    }
-    rows.sort_by_key(|&row| piece(row));
-    let mut samples = Samples::new();
-    for rows in rows.chunk_by(|&a, &b| piece(a) == piece(b)) {
-        samples
-            .add_piece_with_normals(rows.iter().map(|&row| (points.positions[row], normal(row))))?;
     }
     Ok((samples, Source::Rows(rows, count)))
 }
@@ -194,7 +195,7 @@ fn summary(found: &Fit, settings: &FitOptions<'_>) -> Answer {
         }
         Some(domain) => {
             let polylines = |lines: &[Buffer<[f64; 2]>]| {
-                Json::array(lines.iter().map(|line| Json::array(line.iter().copied())))
+                Value::from_iter(lines.iter().map(|line| Value::from_iter(line.iter().copied())))
             };
             let (name, error) = (domain.name(), found.predicted_pixels);
             let support = format!("an edge along {percent:.0}% of the outline");

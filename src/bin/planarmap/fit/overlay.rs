@@ -1,13 +1,12 @@
 //! Draws a fit on the picture that it came from.
 
+use crate::canvas;
 use crate::failure::Failure;
-use image::{DynamicImage, ImageFormat, RgbaImage};
-use planarmap::Status;
+use crate::picture::Picture;
 use planarmap::camera::Camera;
 use planarmap::contour::{Fit, Window};
 use planarmap::memory::Buffer;
-use std::io::Cursor;
-use tiny_skia::{Paint, PathBuilder, PixmapMut, Stroke, StrokeDash, Transform};
+use tiny_skia::{Pixmap, Stroke, StrokeDash, Transform};
 
 const SEEN: [u8; 3] = [255, 200, 0];
 const HIDDEN: [u8; 3] = [0, 200, 255];
@@ -25,31 +24,27 @@ const CHORD: f64 = 8.0;
 const LENS_MARGIN: f64 = 0.25;
 
 /// The picture as PNG, with the seen curves solid and the hidden ones dashed.
-pub fn png(
-    picture: &DynamicImage,
-    found: &Fit,
-    camera: Option<&Camera>,
-) -> Result<Vec<u8>, Failure> {
-    let mut canvas = DynamicImage::from(picture.to_rgb8()).into_rgba8();
+pub fn png(picture: &Picture, found: &Fit, camera: Option<&Camera>) -> Result<Vec<u8>, Failure> {
+    let mut canvas = canvas::blank(picture.size)?;
+    for (pixel, colour) in
+        canvas.data_mut().chunks_exact_mut(4).zip(picture.bytes(3).chunks_exact(3))
+    {
+        pixel[..3].copy_from_slice(colour);
+    }
     if found.seen.is_empty() {
         draw(&mut canvas, &whole_contour(picture, found, camera)?, SEEN, false);
     }
     draw(&mut canvas, &found.hidden, HIDDEN, true);
     draw(&mut canvas, &found.seen, SEEN, false);
-    let mut bytes = Cursor::new(Vec::new());
-    let written = DynamicImage::from(canvas).into_rgb8().write_to(&mut bytes, ImageFormat::Png);
-    written.map_err(|error| {
-        Failure::new(Status::Internal, format_args!("cannot encode the overlay: {error}"))
-    })?;
-    Ok(bytes.into_inner())
+    canvas::png(canvas)
 }
 
 fn whole_contour(
-    picture: &DynamicImage,
+    picture: &Picture,
     found: &Fit,
     camera: Option<&Camera>,
 ) -> planarmap::Result<Buffer<Buffer<[f64; 2]>>> {
-    let size = [picture.width(), picture.height()].map(f64::from);
+    let size = picture.size.map(f64::from);
     let window = Window::new(
         size.map(|side| -LENS_MARGIN * side),
         size.map(|side| (1.0 + LENS_MARGIN) * side),
@@ -68,35 +63,13 @@ fn whole_contour(
     )?)
 }
 
-fn draw(
-    canvas: &mut RgbaImage,
-    lines: &[Buffer<[f64; 2]>],
-    [red, green, blue]: [u8; 3],
-    dashed: bool,
-) {
-    let mut path = PathBuilder::new();
-    for line in lines {
-        for (i, [x, y]) in line.iter().map(|pixel| pixel.map(|x| x as f32)).enumerate() {
-            if i == 0 { path.move_to(x, y) } else { path.line_to(x, y) }
-        }
-    }
-    let (columns, rows) = canvas.dimensions();
-    let width = (LINE_SHARE * columns.max(rows) as f32).max(1.0);
+fn draw(canvas: &mut Pixmap, lines: &[Buffer<[f64; 2]>], colour: [u8; 3], dashed: bool) {
+    let Some(path) = canvas::polylines(lines.iter().map(|line| &line[..])) else { return };
+    let width = (LINE_SHARE * canvas.width().max(canvas.height()) as f32).max(1.0);
     let dash =
         StrokeDash::new(DASHES.map(|length| length * width).to_vec(), 0.0).filter(|_| dashed);
-    let mut paint = Paint::default();
-    paint.set_color_rgba8(red, green, blue, u8::MAX);
-    if let Some((path, mut pixels)) =
-        path.finish().zip(PixmapMut::from_bytes(canvas, columns, rows))
-    {
-        // The canvas has whole numbers at the corners of pixels, not at their centres.
-        let to_corners = Transform::from_translate(0.5, 0.5);
-        pixels.stroke_path(
-            &path,
-            &paint,
-            &Stroke { width, dash, ..Stroke::default() },
-            to_corners,
-            None,
-        );
-    }
+    let stroke = Stroke { width, dash, ..Stroke::default() };
+    // The canvas has whole numbers at the corners of pixels, not at their centres.
+    let to_corners = Transform::from_translate(0.5, 0.5);
+    canvas.stroke_path(&path, &canvas::paint(colour), &stroke, to_corners, None);
 }

@@ -1,9 +1,9 @@
 //! The Hilbert series and the Betti table, as comments and as JSON.
 
 use crate::answer::Answer;
-use crate::json::Json;
 use planarmap::groebner::{BettiTable, HilbertSeries};
 use planarmap::text::print;
+use serde_json::Value;
 
 pub fn hilbert(answer: Answer, series: &HilbertSeries) -> Answer {
     let (degree, numerator) = (series.degree(), series.numerator());
@@ -18,7 +18,7 @@ pub fn hilbert(answer: Answer, series: &HilbertSeries) -> Answer {
     }
     .member("dimension", series.dimension())
     .member("degree", degree)
-    .member("hilbert_numerator", Json::array(numerator.iter().copied()))
+    .member("hilbert_numerator", Value::from_iter(numerator.iter().copied()))
 }
 
 pub fn betti_comments(answer: Answer, table: &BettiTable) -> Answer {
@@ -26,7 +26,7 @@ pub fn betti_comments(answer: Answer, table: &BettiTable) -> Answer {
 }
 
 /// The rows of the table, without the totals.
-pub fn betti_json(table: &BettiTable) -> Json {
-    let row = |row| Json::array((0..table.columns()).map(|step| table.get(step, step + row)));
-    Json::array((0..table.rows()).map(row))
+pub fn betti_json(table: &BettiTable) -> Value {
+    let row = |row| Value::from_iter((0..table.columns()).map(|step| table.get(step, step + row)));
+    Value::from_iter((0..table.rows()).map(row))
 }

@@ -5,7 +5,6 @@ pub mod invariants;
 use crate::answer::{Answer, List, Shape};
 use crate::failure::Failure;
 use crate::input;
-use crate::json::Json;
 use crate::options::Options;
 use planarmap::Control;
 use planarmap::groebner::Ideal;
@@ -165,8 +164,8 @@ impl<I> Request<I> {
             if matches!(self, Self::NormalForm(_)) { Shape::Sequence } else { Shape::Ideal };
         answer
             .list(List::new("G", shape, &names, lines.clone()).in_order(order))
-            .member("variables", Json::array(names))
-            .member("polynomials", Json::array(lines))
+            .member("variables", names)
+            .member("polynomials", lines)
     }
 }
 
@@ -202,8 +201,8 @@ fn modular(
                 given.syzygies(control)?.rows().map(|row| printed(row, &names)).collect();
             return Ok(answer
                 .list(List::module("G", &names, rows.clone()).in_order(ring.order()))
-                .member("variables", Json::array(names))
-                .member("syzygies", Json::array(rows.into_iter().map(Json::array))));
+                .member("variables", names)
+                .member("syzygies", rows));
         }
     }?;
     let names = request.names(&declared, result.ring().variables());

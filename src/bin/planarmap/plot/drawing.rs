@@ -22,7 +22,7 @@ pub enum Shape {
         radius: f64,
         colour: Colour,
     },
-    /// Lower-case words and numbers of our own, never the user's, from a point of the baseline.
+    /// Words and numbers of our own, never the user's, from a point of the baseline.
     Text {
         start: Point,
         text: String,
@@ -43,7 +43,7 @@ impl Drawing {
     }
 }
 
-pub fn distance_to_segment(point: Point, from: Point, to: Point) -> f64 {
+fn distance_to_segment(point: Point, from: Point, to: Point) -> f64 {
     let ([ux, uy], [vx, vy]) =
         ([to[0] - from[0], to[1] - from[1]], [point[0] - from[0], point[1] - from[1]]);
     let share = ((ux * vx + uy * vy) / (ux * ux + uy * uy + 1e-30)).clamp(0.0, 1.0);

@@ -1,19 +1,18 @@
 //! `planarmap plot`: the contour of a map over regions coloured by their number of real preimages.
 
 mod drawing;
-mod font;
 mod raster;
 mod regions;
 mod svg;
 
 use crate::answer::Answer;
 use crate::failure::Failure;
-use crate::json::Json;
 use crate::options::Options;
 use crate::{input, real};
 use drawing::{Colour, Drawing, Point, Shape, TEXT_SIZE};
 use planarmap::Control;
 use planarmap::contour::{RealMap, Window};
+use serde_json::{Value, json};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
@@ -127,11 +126,9 @@ impl Panel {
         Ok(Self { contour, regions, cusps: shown(&map.cusps()?), nodes: shown(&map.nodes()?) })
     }
 
-    fn to_json(&self) -> Json {
-        Json::object()
-            .with("preimage_counts", Json::array(self.regions.keys().copied()))
-            .with("cusps", Json::array(self.cusps.iter().copied()))
-            .with("nodes", Json::array(self.nodes.iter().copied()))
+    fn to_json(&self) -> Value {
+        let counts: Vec<_> = self.regions.keys().collect();
+        json!({"preimage_counts": counts, "cusps": self.cusps, "nodes": self.nodes})
     }
 }
 
@@ -175,7 +172,7 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Answer, Failure> 
     Ok(Answer::new()
         .content(picture)
         .member("window", [view.window.min(), view.window.max()])
-        .member("panels", Json::array(panels.iter().map(Panel::to_json))))
+        .member("panels", Value::from_iter(panels.iter().map(Panel::to_json))))
 }
 
 /// The bounding box of some points with a margin, unless it is a single point.

@@ -1,110 +1,85 @@
 //! A drawing as PNG.
 
-use super::drawing::{Colour, Drawing, Point, Shape, crossings, distance_to_segment};
-use super::font;
+use super::drawing::{Colour, Drawing, Point, Shape};
+use crate::canvas;
 use crate::failure::Failure;
-use planarmap::Status;
+use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster};
+use tiny_skia::{FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke, Transform};
 
-struct Canvas {
-    size: [usize; 2],
-    pixels: Vec<Colour>,
-    /// How much of each pixel the shape in progress covers, and which pixels those are.
-    coverage: Vec<u8>,
-    touched: Vec<usize>,
-    origin: Point,
-}
+/// The rows of a glyph that stand above its baseline.
+const ASCENT: f64 = 12.0;
 
 pub fn png(drawing: &Drawing) -> Result<Vec<u8>, Failure> {
-    let [width, height] = drawing.size;
-    let (pixels, coverage) = (vec![[255; 3]; width * height], vec![0; width * height]);
-    let mut canvas =
-        Canvas { size: drawing.size, pixels, coverage, touched: Vec::new(), origin: [0.0; 2] };
+    let mut canvas = canvas::blank(drawing.size.map(|side| side as u32))?;
     for (origin, shape) in &drawing.shapes {
-        canvas.origin = *origin;
-        canvas.draw(shape);
+        draw(&mut canvas, *origin, shape);
     }
-    let mut bytes = Vec::new();
-    let mut encoder = png::Encoder::new(&mut bytes, width as u32, height as u32);
-    encoder.set_color(png::ColorType::Rgb);
-    let written = encoder.write_header().and_then(|mut writer| {
-        writer.write_image_data(canvas.pixels.as_flattened())?;
-        writer.finish()
-    });
-    written.map_err(|error| {
-        Failure::new(Status::Internal, format_args!("cannot encode the picture: {error}"))
-    })?;
-    Ok(bytes)
+    canvas::png(canvas)
 }
 
-impl Canvas {
-    fn draw(&mut self, shape: &Shape) {
-        let (Shape::Area { colour, .. }
-        | Shape::Lines { colour, .. }
-        | Shape::Dots { colour, .. }
-        | Shape::Text { colour, .. }) = shape;
-        match shape {
-            Shape::Area { polygons, .. } => {
-                polygons.iter().for_each(|polygon| self.fill(polygon, *colour))
-            }
-            Shape::Lines { lines, width, .. } => self.stroke(lines, *width),
-            Shape::Dots { centres, radius, .. } => {
-                centres.iter().for_each(|&centre| self.segment(centre, centre, *radius))
-            }
-            Shape::Text { start, text, .. } => self.stroke(&font::strokes(text, *start), 1.25),
-        }
-        for i in self.touched.drain(..) {
-            let share = u32::from(std::mem::take(&mut self.coverage[i]));
-            for (old, &new) in self.pixels[i].iter_mut().zip(colour) {
-                *old =
-                    ((u32::from(*old) * (255 - share) + u32::from(new) * share + 127) / 255) as u8;
+fn draw(canvas: &mut Pixmap, origin: Point, shape: &Shape) {
+    let shift = Transform::from_translate(origin[0] as f32, origin[1] as f32);
+    match shape {
+        Shape::Area { polygons, colour } => {
+            let paint = Paint { anti_alias: false, ..canvas::paint(*colour) };
+            for path in polygons.iter().filter_map(|polygon| canvas::polylines([&polygon[..]])) {
+                canvas.fill_path(&path, &paint, FillRule::EvenOdd, shift, None);
             }
         }
-    }
-
-    fn place(&self, point: Point) -> Point {
-        [self.origin[0] + point[0], self.origin[1] + point[1]]
-    }
-
-    fn cover(&mut self, x: usize, y: usize, share: f64) {
-        let (i, level) = (y * self.size[0] + x, (255.0 * share) as u8);
-        if x < self.size[0] && y < self.size[1] && level > self.coverage[i] {
-            self.touched.extend((self.coverage[i] == 0).then_some(i));
-            self.coverage[i] = level;
-        }
-    }
-
-    /// An area has hard edges, so it needs no record of its coverage.
-    fn fill(&mut self, polygon: &[Point], colour: Colour) {
-        let edges = polygon.iter().zip(polygon.iter().cycle().skip(1));
-        let mut hits: Vec<_> =
-            edges.flat_map(|(&a, &b)| crossings(self.place(a), self.place(b))).collect();
-        hits.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        for [(y, left), (_, right)] in hits.as_chunks().0 {
-            let [from, to] = [left, right].map(|x| (x.round() as usize).min(self.size[0]));
-            if *y < self.size[1] {
-                self.pixels[y * self.size[0]..][from..to.max(from)].fill(colour);
+        Shape::Lines { lines, width, colour } => {
+            let (line_cap, line_join) = (LineCap::Round, LineJoin::Round);
+            let stroke = Stroke { width: *width as f32, line_cap, line_join, ..Stroke::default() };
+            if let Some(path) = canvas::polylines(lines.iter().map(Vec::as_slice)) {
+                canvas.stroke_path(&path, &canvas::paint(*colour), &stroke, shift, None);
             }
         }
-    }
-
-    fn stroke(&mut self, lines: &[Vec<Point>], width: f64) {
-        for pair in lines.iter().flat_map(|line| line.windows(2)) {
-            self.segment(pair[0], pair[1], 0.5 * width);
+        Shape::Dots { centres, radius, colour } => {
+            let paint = canvas::paint(*colour);
+            let dot =
+                |&[x, y]: &Point| PathBuilder::from_circle(x as f32, y as f32, *radius as f32);
+            for path in centres.iter().filter_map(dot) {
+                canvas.fill_path(&path, &paint, FillRule::Winding, shift, None);
+            }
+        }
+        Shape::Text { start, text, colour } => {
+            let corner = [origin[0] + start[0], origin[1] + start[1] - ASCENT];
+            write(canvas, corner.map(|x| x as usize), text, *colour);
         }
     }
+}
 
-    fn segment(&mut self, from: Point, to: Point, radius: f64) {
-        let (from, to) = (self.place(from), self.place(to));
-        let range = |a: usize| {
-            (from[a].min(to[a]) - radius - 1.0) as usize
-                ..=(from[a].max(to[a]) + radius + 1.0) as usize
+/// Sets a text in Noto Sans Mono, from its upper left corner. A character that the font lacks shows
+/// as a question mark.
+fn write(canvas: &mut Pixmap, [mut left, top]: [usize; 2], text: &str, colour: Colour) {
+    let glyph = |character| get_raster(character, FontWeight::Regular, RasterHeight::Size16);
+    let row_bytes = 4 * canvas.width() as usize;
+    for glyph in text.chars().filter_map(|character| glyph(character).or_else(|| glyph('?'))) {
+        let rows = canvas.data_mut().chunks_exact_mut(row_bytes).skip(top);
+        for (row, coverages) in rows.zip(glyph.rows()) {
+            for (pixel, &coverage) in row.chunks_exact_mut(4).skip(left).zip(coverages) {
+                for (old, new) in pixel.iter_mut().zip(colour) {
+                    let share = f32::from(coverage) / 255.0;
+                    *old = (f32::from(*old) * (1.0 - share) + f32::from(new) * share).round() as u8;
+                }
+            }
+        }
+        left += glyph.width();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    #[test]
+    fn every_character_has_a_shape_of_its_own() {
+        let picture = |character: char| {
+            let mut canvas = crate::canvas::blank([16, 16]).unwrap();
+            super::write(&mut canvas, [0, 0], &character.to_string(), [0; 3]);
+            canvas.take()
         };
-        for (x, y) in range(1).flat_map(|y| range(0).map(move |x| (x, y))) {
-            self.cover(
-                x,
-                y,
-                radius + 0.5 - distance_to_segment([x as f64 + 0.5, y as f64 + 0.5], from, to),
-            );
-        }
+        let shapes: BTreeSet<_> = (' '..='~').map(picture).collect();
+        assert_eq!(shapes.len(), (' '..='~').count());
+        assert_eq!(picture('𝑥'), picture('?'));
     }
 }
