@@ -6,6 +6,7 @@
 
 use super::SingularPoints;
 use super::branch::Branch;
+use super::chart::restore;
 use crate::control::{Control, Stage};
 use crate::error::{Result, error, no_map};
 use crate::field::Field;
@@ -72,15 +73,13 @@ impl Adjoints {
                 "adjoints are known below degree {run}, not in degree {degree}"
             ));
         }
-        let singular = || error!(Internal, "the chart is singular");
-        let back = Matrix::from_fn(3, 3, |i, j| chart.change[i][j])?.inverse(&chart.field)?;
-        let back = back.ok_or_else(singular)?;
-        let back = [0, 1, 2].map(|i| [0, 1, 2].map(|j| back[(i, j)]));
         let units = Matrix::from_fn(run, run * run, |j, place| u64::from(place == j * run))?;
         let basis = self.points.adjoints(units, &shift_up, control)?.basis(degree, &shift_up)?;
         Buffer::try_collect(basis.rows().map(|row| {
             let form = Form::from_fn(degree, |[i, j, _]| row[j * run + i])?;
-            form.substitute(&chart.field, &back)?.ok_or_else(singular)
+            control.pulsing(Stage::Adjoints, |pulse| {
+                restore(&chart.field, &chart.change, &form, pulse)
+            })
         }))
     }
 }

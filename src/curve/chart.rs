@@ -1,12 +1,12 @@
 //! A curve in random affine coordinates.
 
 use super::Curve;
-use crate::control::{Control, Stage};
-use crate::error::Result;
+use crate::control::{Control, Pulse, Stage};
+use crate::error::{Result, error};
 use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
-use crate::poly::{Poly, Substitution};
+use crate::poly::{Form, Poly, Substitution};
 
 /// An equation F(x, y) that is monic in y: the centre of projection to x is off the curve.
 #[derive(Debug)]
@@ -21,8 +21,17 @@ pub(crate) struct Chart {
 impl Chart {
     /// A random chart, unless the choice was singular or put the centre on the curve.
     pub fn random(curve: &Curve, control: &mut Control<'_>) -> Result<Option<Self>> {
+        let change = [[0; 3]; 3].map(|row| row.map(|_| curve.field().random(control.random())));
+        Self::with_change(curve, change, control)
+    }
+
+    /// The chart of a given change, unless that is singular or puts the centre on the curve.
+    pub fn with_change(
+        curve: &Curve,
+        change: Substitution,
+        control: &mut Control<'_>,
+    ) -> Result<Option<Self>> {
         let (field, n) = (*curve.field(), curve.degree());
-        let change = [[0; 3]; 3].map(|row| row.map(|_| field.random(control.random())));
         let moved = control.pulsing(Stage::SingularPoints, |pulse| {
             curve.equation().substitute_with(&field, &change, pulse)
         })?;
@@ -52,6 +61,19 @@ impl Chart {
         Buffer::collect((0..=self.degree()).map(|j| self.field.dot(self.row(j), &powers)))
             .map(Poly::new)
     }
+}
+
+/// A form in the coordinates of a chart with this `change`, in the given coordinates.
+pub(crate) fn restore(
+    field: &Field,
+    change: &Substitution,
+    form: &Form,
+    pulse: &mut Pulse<'_>,
+) -> Result<Form> {
+    let singular = || error!(Internal, "the chart is singular");
+    let back = Matrix::from_fn(3, 3, |i, j| change[i][j])?.inverse(field)?.ok_or_else(singular)?;
+    let back = [0, 1, 2].map(|i| [0, 1, 2].map(|j| back[(i, j)]));
+    form.substitute_with(field, &back, pulse)?.ok_or_else(singular)
 }
 
 /// The derivative by y of a polynomial given by its rows.

@@ -19,6 +19,11 @@ pub enum Verification {
         /// How many points were compared.
         points: usize,
     },
+    /// The curves agree on random lines, with the same bound. This is for maps that are not generic.
+    OnLines {
+        /// How many lines were compared.
+        lines: usize,
+    },
 }
 
 impl Verification {
