@@ -3,8 +3,9 @@
 //! *Weighted* coordinates refer to the monomials times the square roots of their multinomial
 //! coefficients. Their length does not change when the variables are rotated.
 
-use super::{Dense, Mat3, axpy, dot, sqrt};
+use super::{Dense, Mat3, dot, sqrt};
 use crate::memory::{Buffer, Fallible};
+use crate::poly::form::calculus::{self, Ring};
 use crate::poly::form::{Form, monomial_count, monomial_index, monomials, triple};
 use core::array::from_fn;
 use core::ops::{Add, Mul};
@@ -109,41 +110,44 @@ pub fn evaluate<T: Scalar>(form: &Form<f64>, [s, t, u]: [T; 3]) -> T {
     total
 }
 
-/// The partial derivatives of a form of positive degree.
-pub fn gradient(form: &Form<f64>) -> Fallible<[Form<f64>; 3]> {
-    triple(|a| {
-        Form::from_fn(form.degree() - 1, |e| {
-            form.coefficients()[product_index(e, variable(a))] * (e[a] + 1) as f64
-        })
-    })
+/// The ring of `f64`.
+pub struct Floats;
+
+impl Ring for Floats {
+    type Element = f64;
+
+    fn one(&self) -> f64 {
+        1.0
+    }
+
+    #[inline]
+    fn negative(&self, a: &f64) -> f64 {
+        -a
+    }
+
+    #[inline]
+    fn times(&self, a: &f64, count: usize) -> f64 {
+        a * count as f64
+    }
+
+    #[inline]
+    fn accumulate(&self, sum: &mut f64, a: &f64, b: &f64) -> Fallible<()> {
+        *sum += a * b;
+        Ok(())
+    }
 }
 
-/// `target += factor * a * b`
-fn add_product(target: &mut Form<f64>, factor: f64, a: &Form<f64>, b: &Form<f64>) {
-    for ([_, j, k], &c) in a.terms() {
-        // A row of monomials with one power of s stays together under multiplication.
-        for row in 0..=b.degree() {
-            let source = &b.coefficients()[monomial_index([0, row, 0])..][..=row];
-            let start = monomial_index([0, j + row, k]);
-            axpy(&mut target.coefficients_mut()[start..], factor * c, source);
-        }
-    }
+pub fn gradient(form: &Form<f64>) -> Fallible<[Form<f64>; 3]> {
+    calculus::gradient(&Floats, form)
 }
 
 /// The determinant of a matrix of forms of one degree.
-pub fn determinant([a, b, c]: &[[Form<f64>; 3]; 3]) -> Fallible<Form<f64>> {
-    let mut total = Form::zero(3 * a[0].degree())?;
-    for (i, j, k) in [(0, 1, 2), (1, 2, 0), (2, 0, 1)] {
-        let mut minor = Form::zero(2 * a[0].degree())?;
-        add_product(&mut minor, 1.0, &b[j], &c[k]);
-        add_product(&mut minor, -1.0, &b[k], &c[j]);
-        add_product(&mut total, 1.0, &a[i], &minor);
-    }
-    Ok(total)
+pub fn determinant(rows: &[[Form<f64>; 3]; 3]) -> Fallible<Form<f64>> {
+    calculus::determinant(&Floats, rows.each_ref())
 }
 
 pub fn jacobian_determinant(forms: &[Form<f64>; 3]) -> Fallible<Form<f64>> {
-    determinant(&triple(|k| gradient(&forms[k]))?)
+    calculus::jacobian(&Floats, forms)
 }
 
 /// `a + factor * b`
@@ -165,22 +169,9 @@ pub struct Substitution(Dense);
 
 impl Substitution {
     pub fn new(degree: usize, matrix: &Mat3) -> Fallible<Self> {
-        // Row i holds the image of monomial i, built up a degree at a time.
-        let mut images = Dense::from_fn(1, 1, |_, _| 1.0)?;
-        for level in 1..=degree {
-            let mut next = Dense::zero(monomial_count(level), monomial_count(level))?;
-            for (i, mut e) in monomials(level).enumerate() {
-                let factor = e.iter().position(|&power| power > 0).unwrap_or(0);
-                e[factor] -= 1;
-                for (lower, &c) in monomials(level - 1).zip(&images[monomial_index(e)]) {
-                    for a in 0..3 {
-                        next[i][product_index(lower, variable(a))] += c * matrix.0[factor][a];
-                    }
-                }
-            }
-            images = next;
-        }
-        Ok(Self(images.transpose()?))
+        let images = calculus::substitution(&Floats, degree, &matrix.0.map(|row| row.0))?;
+        let count = monomial_count(degree);
+        Ok(Self(Dense::from_fn(count, count, |to, from| images[from * count + to])?))
     }
 
     pub fn apply(&self, form: &Form<f64>) -> Fallible<Form<f64>> {

@@ -1,5 +1,6 @@
 //! Arithmetic on ternary forms over a prime field.
 
+use super::form::calculus::{self, Ring};
 use super::form::{monomial_count, monomial_index, monomials};
 use super::{Form, product, taylor_shift};
 use crate::control::Pulse;
@@ -23,23 +24,14 @@ impl Form {
         Ok(value)
     }
 
-    /// The coefficients of the monomials of this degree in the last two variables.
-    fn row(&self, row: usize) -> &[u64] {
-        &self.coefficients()[monomial_index([0, row, 0])..][..=row]
-    }
-
     /// The partial derivative by variable 0, 1 or 2. That of a constant is the constant 0.
     pub fn derivative(&self, field: &Field, variable: usize) -> Fallible<Self> {
-        let Some(degree) = self.degree().checked_sub(1) else { return Self::zero(0) };
-        Self::from_fn(degree, |mut exponents| {
-            exponents[variable] += 1;
-            field.mul(self[exponents], field.reduce(exponents[variable] as u64))
-        })
+        calculus::derivative(field, self, variable)
     }
 
     /// The three partial derivatives.
     pub fn gradient(&self, field: &Field) -> Fallible<[Self; 3]> {
-        super::form::triple(|variable| self.derivative(field, variable))
+        calculus::gradient(field, self)
     }
 
     /// Multiplies by a constant.
@@ -165,12 +157,33 @@ impl Form {
 }
 
 /// The determinant of three rows of forms. The forms within a row have one degree.
-pub fn determinant(field: &Field, [a, b, c]: [&[Form; 3]; 3]) -> Fallible<Form> {
-    let mut sum = Form::zero(a[0].degree() + b[0].degree() + c[0].degree())?;
-    for (i, j, k) in [(0, 1, 2), (1, 2, 0), (2, 0, 1)] {
-        let mut minor = b[j].mul(field, &c[k])?;
-        minor.add_multiple(field, field.neg(1), &b[k].mul(field, &c[j])?);
-        sum.add_multiple(field, 1, &a[i].mul(field, &minor)?);
+pub fn determinant(field: &Field, rows: [&[Form; 3]; 3]) -> Fallible<Form> {
+    calculus::determinant(field, rows)
+}
+
+impl Ring for Field {
+    type Element = u64;
+
+    fn one(&self) -> u64 {
+        1
     }
-    Ok(sum)
+
+    fn negative(&self, a: &u64) -> u64 {
+        self.neg(*a)
+    }
+
+    #[inline]
+    fn times(&self, a: &u64, count: usize) -> u64 {
+        self.mul(*a, self.reduce(count as u64))
+    }
+
+    fn accumulate(&self, sum: &mut u64, a: &u64, b: &u64) -> Fallible<()> {
+        *sum = self.mul_add(*a, *b, *sum);
+        Ok(())
+    }
+
+    fn accumulate_forms(&self, sum: &mut Form, a: &Form, b: &Form) -> Fallible<()> {
+        sum.add_multiple(self, 1, &a.mul(self, b)?);
+        Ok(())
+    }
 }

@@ -2,12 +2,13 @@
 
 use super::PlanarMap;
 use super::cubic::{Cubic, RealRoots, integer_roots, real_roots};
-use super::forms::{gradient, jacobian};
+use super::forms::Integers;
 use super::integer::{cover, dot};
 use crate::control::{Control, Stage};
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
 use crate::poly::Form;
+use crate::poly::form::calculus::{self, gradient};
 use dashu_int::IBig;
 
 /// The whole answer for d = 2. With C the dual cubic and H its Hessian, the maps are the
@@ -24,7 +25,7 @@ impl Pencil {
     /// The pencil of a smooth cubic.
     pub(super) fn of(cubic: Form<IBig>, control: &mut Control<'_>) -> Result<Self> {
         control.report(Stage::HessianPencil, 0, 0)?;
-        let hessian = hessian(&cubic)?;
+        let hessian = calculus::hessian(&Integers, &cubic)?;
         // The Hessian of H + mu C is a C + b H, and the polynomial is b = mu^3 + p mu + q.
         let inner = |a: &Form<IBig>, b: &Form<IBig>| dot(a.coefficients(), b.coefficients());
         let (along, square) = (inner(&cubic, &hessian), inner(&cubic, &cubic));
@@ -37,7 +38,7 @@ impl Pencil {
             Self { cubic, hessian, polynomial: Cubic::default(), roots: Buffer::new() };
         let mut value = |mu: IBig| -> Result<IBig> {
             control.report(Stage::HessianPencil, 0, 0)?;
-            Ok(inner(&normal, &self::hessian(&pencil.member(&mu)?)?) / &unit)
+            Ok(inner(&normal, &calculus::hessian(&Integers, &pencil.member(&mu)?)?) / &unit)
         };
         let (constant, at_one) = (value(IBig::ZERO)?, value(IBig::ONE)?);
         pencil.polynomial = [constant.clone(), at_one - constant - 1, IBig::ZERO, IBig::ONE];
@@ -79,19 +80,15 @@ impl Pencil {
         denominator: &IBig,
     ) -> Fallible<[Form<IBig>; 3]> {
         let member = |e| denominator * &self.hessian[e] + numerator * &self.cubic[e];
-        gradient(&Form::from_fn(3, member)?)
+        gradient(&Integers, &Form::from_fn(3, member)?)
     }
 
     /// The gradient of H + mu C.
     pub(super) fn map(&self, mu: &IBig) -> Result<PlanarMap> {
-        PlanarMap::new(gradient(&self.member(mu)?)?)
+        PlanarMap::new(gradient(&Integers, &self.member(mu)?)?)
     }
 
     fn member(&self, mu: &IBig) -> Fallible<Form<IBig>> {
         Form::from_fn(3, |e| &self.hessian[e] + mu * &self.cubic[e])
     }
-}
-
-fn hessian(cubic: &Form<IBig>) -> Fallible<Form<IBig>> {
-    jacobian(&gradient(cubic)?)
 }

@@ -8,14 +8,13 @@ mod shears;
 mod sublattices;
 
 use super::PlanarMap;
-use super::integer::{
-    bits, content, cover, dot, gcd, largest_bits, magnitude, product_work, update,
-};
+use super::forms::Integers;
+use super::integer::{bits, content, cover, dot, gcd, largest_bits, magnitude, product_work};
 use super::lattice::{Hermite, IntegerMatrix};
 use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
-use crate::poly::form::{monomial_count, monomial_index, monomials};
+use crate::poly::form::{calculus, monomial_count, monomial_index, monomials};
 use core::array::from_fn;
 use dashu_int::{IBig, UBig};
 
@@ -92,24 +91,10 @@ impl Shrinker {
 
     /// The map in the frame of the three rows of `points`.
     fn substitute(&self, forms: &IntegerMatrix, points: &IntegerMatrix) -> Fallible<IntegerMatrix> {
-        // Row α of `powers` is what the monomial α of the degree reached so far becomes.
-        let mut powers = IntegerMatrix::scalar(1, &IBig::ONE)?;
-        for degree in 1..=self.degree {
-            let mut higher = IntegerMatrix::scalar(monomial_count(degree), &IBig::ZERO)?;
-            for (row, mut alpha) in monomials(degree).enumerate() {
-                let variable = alpha.iter().position(|&n| n > 0).unwrap_or(0);
-                alpha[variable] -= 1;
-                let terms = monomials(degree - 1).zip(&powers[monomial_index(alpha)]);
-                for (beta, c) in terms.filter(|(_, c)| !c.is_zero()) {
-                    for k in (0..3).filter(|&k| !points[k][variable].is_zero()) {
-                        let sum = &mut higher[row][monomial_index(raised(beta, k))];
-                        update(sum, |sum| *sum += c * &points[k][variable])?;
-                    }
-                }
-            }
-            powers = higher;
-        }
-        forms.product(&powers)
+        cover(points.entries())?;
+        let change = from_fn(|variable| from_fn(|k| points[k][variable].clone()));
+        let images = calculus::substitution(&Integers, self.degree, &change)?;
+        forms.product(&IntegerMatrix::new(monomial_count(self.degree), images))
     }
 
     /// Models on the lattices near the best one, by ascending norm. The way to a better
@@ -245,11 +230,6 @@ fn tidy(forms: &IntegerMatrix, degree: usize) -> Fallible<IntegerMatrix> {
         }
     }
     Ok(best)
-}
-
-fn raised(mut exponents: [usize; 3], variable: usize) -> [usize; 3] {
-    exponents[variable] += 1;
-    exponents
 }
 
 /// The nonzero vectors with entries 0 and ±1, one of each opposite pair.

@@ -5,10 +5,11 @@ use crate::error::{Result, Status};
 use crate::field::Field;
 use crate::memory::{Buffer, Fallible};
 use crate::poly::Form;
+use crate::poly::form::calculus::{gradient, jacobian};
 use crate::poly::form::triple;
 use crate::rational::covariants::covariants;
 use crate::rational::factor::coprime_factors;
-use crate::rational::forms::{gradient, jacobian};
+use crate::rational::forms::Integers;
 use crate::rational::images::Images;
 use crate::rational::lattice::{Hermite, IntegerMatrix};
 use crate::rational::primes::Witnesses;
@@ -63,7 +64,7 @@ pub(super) fn from_covariants(
     let mut spans = Buffer::collect([(slopes(map.forms())?, true)])?;
     if map.degree() == 2 {
         // Conics with a common line modulo q have its cube as their Jacobian.
-        spans.push((slopes(&[jacobian(map.forms())?])?.primitive()?, true))?;
+        spans.push((slopes(&[jacobian(&Integers, map.forms())?])?.primitive()?, true))?;
     }
     if let Some(entries) = primitive_covariants(map, control)? {
         let column = |n: usize, r: usize| entries[n / 3 * 9 + 3 * r + n % 3].clone();
@@ -85,7 +86,7 @@ pub(super) fn from_covariants(
 
 /// Column k holds the coefficients of the derivatives by the variable k.
 pub(super) fn slopes(forms: &[Form<IBig>]) -> Fallible<IntegerMatrix> {
-    let gradients = Buffer::try_collect(forms.iter().map(gradient))?;
+    let gradients = Buffer::try_collect(forms.iter().map(|form| gradient(&Integers, form)))?;
     let count = gradients[0][0].coefficients().len();
     let slope = |n: usize, k: usize| gradients[n / count][k].coefficients()[n % count].clone();
     IntegerMatrix::from_fn(forms.len() * count, 3, slope)

@@ -2,6 +2,8 @@
 //!
 //! Monomials are in descending lexicographic order: x^2, xy, xz, y^2, yz, z^2 in degree 2.
 
+pub(crate) mod calculus;
+
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible, OutOfMemory};
 
@@ -103,6 +105,12 @@ impl<T> Form<T> {
     /// The coefficients in the order of [`monomials`].
     pub fn coefficients_mut(&mut self) -> &mut [T] {
         &mut self.coefficients
+    }
+
+    /// The coefficients of the monomials of this degree in the last two variables.
+    #[inline]
+    pub(crate) fn row(&self, row: usize) -> &[T] {
+        &self.coefficients()[monomial_index([0, row, 0])..][..=row]
     }
 
     /// Exponents and coefficient of every monomial, zero coefficients included.
