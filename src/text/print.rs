@@ -31,6 +31,10 @@ mod sealed {
         fn small(value: i8) -> Option<Self> {
             value.try_into().ok()
         }
+
+        fn print(&self, out: &mut Formatter<'_>) -> Result {
+            super::write_digits(out, *self)
+        }
     }
 
     impl Printed for i64 {
@@ -81,8 +85,42 @@ fn printer(print: impl Fn(&mut Formatter<'_>) -> fmt::Result) -> impl Display {
     Printer(print)
 }
 
+/// A basis has millions of terms, and `write!` would take most of their time.
+fn write_digits(out: &mut Formatter<'_>, mut number: u64) -> fmt::Result {
+    let mut digits = [b'0'; u64::MAX.ilog10() as usize + 1];
+    let digits = &mut digits[..=number.max(1).ilog10() as usize];
+    for digit in digits.iter_mut().rev() {
+        *digit += (number % 10) as u8;
+        number /= 10;
+    }
+    out.write_str(core::str::from_utf8(digits).map_err(|_| fmt::Error)?)
+}
+
+/// The name of a variable.
+pub(super) enum Name<'a> {
+    Given(&'a str),
+    /// x0, x1, ...
+    Numbered(usize),
+}
+
+impl<'a> From<&'a str> for Name<'a> {
+    fn from(name: &'a str) -> Self {
+        Self::Given(name)
+    }
+}
+
+impl Name<'_> {
+    #[inline]
+    fn write(self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Given(name) => out.write_str(name),
+            Self::Numbered(index) => write!(out, "x{index}"),
+        }
+    }
+}
+
 /// Writes a sum of terms, each a coefficient and the powers of named variables.
-pub(super) fn write_sum<T: Coefficient, N: Display>(
+pub(super) fn write_sum<'a, T: Coefficient, N: Into<Name<'a>>>(
     out: &mut Formatter<'_>,
     terms: impl Iterator<Item = (impl Borrow<T>, impl Iterator<Item = (N, usize)>)>,
 ) -> fmt::Result {
@@ -102,9 +140,11 @@ pub(super) fn write_sum<T: Coefficient, N: Display>(
             separator = "*";
         }
         for (name, exponent) in powers {
-            write!(out, "{}{name}", core::mem::replace(&mut separator, "*"))?;
+            out.write_str(core::mem::replace(&mut separator, "*"))?;
+            name.into().write(out)?;
             if exponent > 1 {
-                write!(out, "^{exponent}")?;
+                out.write_char('^')?;
+                write_digits(out, exponent as u64)?;
             }
         }
     }
@@ -170,12 +210,7 @@ pub fn rational_sparse<'a>(
 fn powers<'a>(
     monomial: &'a [Exponent],
     names: &'a [impl AsRef<str>],
-) -> impl Iterator<Item = (impl Display + 'a, usize)> {
-    let name = move |index: usize| {
-        printer(move |out| match names.get(index) {
-            Some(name) => out.write_str(name.as_ref()),
-            None => write!(out, "x{index}"),
-        })
-    };
+) -> impl Iterator<Item = (Name<'a>, usize)> {
+    let name = |index| names.get(index).map_or(Name::Numbered(index), |name| name.as_ref().into());
     (0..).map(name).zip(monomial.iter().map(|&exponent| exponent.into()))
 }
