@@ -1,33 +1,11 @@
 //! What every call from C passes through: a failure becomes a status and the last error.
 
 use super::pointer::{handle, required};
-use super::status::{PM_OK, pm_status};
-use crate::error::{MESSAGE_CAPACITY, Result};
+use super::status::{pm_status, record};
+use crate::error::Result;
 use crate::memory::reserve;
 use alloc::boxed::Box;
 use core::mem::MaybeUninit;
-
-pub(super) struct LastError {
-    /// Always ends with NUL.
-    pub message: [u8; MESSAGE_CAPACITY + 1],
-    pub reason: i32,
-}
-
-const NO_ERROR: LastError = LastError { message: [0; MESSAGE_CAPACITY + 1], reason: 0 };
-
-#[cfg(feature = "std")]
-pub(super) fn with_last_error<T>(work: impl FnOnce(&mut LastError) -> T) -> T {
-    std::thread_local! {
-        static LAST: core::cell::RefCell<LastError> = const { core::cell::RefCell::new(NO_ERROR) };
-    }
-    LAST.with_borrow_mut(work)
-}
-
-#[cfg(not(feature = "std"))]
-pub(super) fn with_last_error<T>(work: impl FnOnce(&mut LastError) -> T) -> T {
-    static LAST: spin::Mutex<LastError> = spin::Mutex::new(NO_ERROR);
-    work(&mut LAST.lock())
-}
 
 /// Runs the body of a C function.
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> pm_status {
@@ -65,17 +43,6 @@ fn catch_panic(body: impl FnOnce() -> Result<()>) -> Result<()> {
     std::panic::catch_unwind(core::panic::AssertUnwindSafe(body)).unwrap_or_else(|_| {
         Err(FAULT.take().unwrap_or_else(|| error!(Internal, "a fault in planarmap: it panicked")))
     })
-}
-
-fn record(outcome: &Result<()>) -> pm_status {
-    let Err(error) = outcome else { return PM_OK };
-    with_last_error(|last| {
-        let message = error.message().as_bytes();
-        last.message[..message.len()].copy_from_slice(message);
-        last.message[message.len()] = 0;
-        last.reason = error.reason().map_or(0, |reason| reason as i32);
-    });
-    error.status() as pm_status
 }
 
 /// Runs a C function with one output, which is checked first and written only on success.

@@ -1,7 +1,6 @@
 //! Statuses, the reasons for "no map", and the last error.
 
-use super::boundary::with_last_error;
-use crate::error::{Reason, Status};
+use crate::error::{MESSAGE_CAPACITY, Reason, Result, Status};
 use core::ffi::c_char;
 
 /// How a call ended: `PM_OK` or one of the numbers after it. Later versions may add numbers.
@@ -115,6 +114,40 @@ pub extern "C" fn pm_status_message(status: pm_status) -> *const c_char {
         _ => c"unknown status",
     }
     .as_ptr()
+}
+
+struct LastError {
+    /// Always ends with NUL.
+    message: [u8; MESSAGE_CAPACITY + 1],
+    reason: i32,
+}
+
+const NO_ERROR: LastError = LastError { message: [0; MESSAGE_CAPACITY + 1], reason: 0 };
+
+#[cfg(feature = "std")]
+fn with_last_error<T>(work: impl FnOnce(&mut LastError) -> T) -> T {
+    std::thread_local! {
+        static LAST: core::cell::RefCell<LastError> = const { core::cell::RefCell::new(NO_ERROR) };
+    }
+    LAST.with_borrow_mut(work)
+}
+
+#[cfg(not(feature = "std"))]
+fn with_last_error<T>(work: impl FnOnce(&mut LastError) -> T) -> T {
+    static LAST: spin::Mutex<LastError> = spin::Mutex::new(NO_ERROR);
+    work(&mut LAST.lock())
+}
+
+/// The status of a call. A failure becomes the last error.
+pub(super) fn record(outcome: &Result<()>) -> pm_status {
+    let Err(error) = outcome else { return PM_OK };
+    with_last_error(|last| {
+        let message = error.message().as_bytes();
+        last.message[..message.len()].copy_from_slice(message);
+        last.message[message.len()] = 0;
+        last.reason = error.reason().map_or(0, |reason| reason as i32);
+    });
+    error.status() as pm_status
 }
 
 /// The cause of this thread's last failure, in UTF-8, or "" before the first. The next failure

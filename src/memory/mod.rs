@@ -2,6 +2,7 @@
 //! running out of memory is a status and never an abort.
 
 mod buffer;
+mod charge;
 #[cfg(any(
     test,
     all(feature = "freestanding", not(feature = "std")),
@@ -9,12 +10,13 @@ mod buffer;
 ))]
 #[cfg_attr(feature = "hosted", allow(dead_code))] // A reserve needs only part of it.
 pub(crate) mod heap;
+#[cfg(feature = "std")]
 mod ledger;
 pub(crate) mod reserve;
 mod text;
 
 pub use buffer::{Buffer, IntoIter};
-pub(crate) use ledger::Charge;
+pub(crate) use charge::Charge;
 #[cfg(feature = "std")]
 pub use ledger::{with_limit, with_peak};
 pub use text::Text;

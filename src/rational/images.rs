@@ -1,13 +1,10 @@
 //! The images of one rational object modulo as many primes as its lifting asks for.
 
-use super::primes::{WORKING_BITS, Witnesses, is_refusal, random_field};
+use super::primes::{Solver, WORKING_BITS, Witnesses, is_refusal, random_field};
 use crate::control::{Control, Random, Stage};
 use crate::error::{Error, Result, Status, error};
 use crate::field::Field;
 use crate::memory::Buffer;
-
-/// Finds the object modulo a prime. A bad prime makes it refuse, or at worst mislead.
-pub(super) type Solver<'a, T> = dyn FnMut(&Field, &mut Control<'_>) -> Result<T> + 'a;
 
 /// So many images that do not fit what earlier ones showed mean that those were misleading.
 const MISFITS: usize = 3;

@@ -5,11 +5,13 @@
 //! witness primes, which depend on the seed and on all of the input.
 
 use super::ERROR_BITS;
-use super::images::Solver;
 use crate::control::{Control, Random};
 use crate::error::{Error, Result, Status};
 use crate::field::{Field, is_prime};
 use dashu_int::{IBig, Sign};
+
+/// Finds the object modulo a prime. A bad prime makes it refuse, or at worst mislead.
+pub(super) type Solver<'a, T> = dyn FnMut(&Field, &mut Control<'_>) -> Result<T> + 'a;
 
 /// Below 2^31 the vector kernels give the most bits a second.
 pub(super) const WORKING_BITS: u32 = 31;
