@@ -40,7 +40,10 @@ pub struct Header {
 impl Header {
     pub fn parse(text: &str) -> Self {
         let (mut header, mut statement, mut condition) = (Self::default(), String::new(), None);
-        for line in text.lines().map(str::trim) {
+        for line in text.lines().map(|line| line.trim().trim_start_matches("PM_API").trim()) {
+            if line.starts_with("#define PM_API") {
+                continue;
+            }
             if let Some(number) = line.strip_prefix("#define PM_") {
                 let (name, value) = number.split_once(' ').unwrap();
                 header.numbers.push((format!("PM_{name}"), value.into()));

@@ -12,7 +12,9 @@ pub fn root() -> &'static Path {
 
 /// Where the library and the programs are built.
 fn scratch() -> PathBuf {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("ffi");
+    // So that runs against a library that is given can go on beside the usual one.
+    let name = if std::env::var_os("FFI_LIBRARY").is_some() { "ffi-given" } else { "ffi" };
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     std::fs::create_dir_all(&folder).unwrap();
     folder
 }
