@@ -8,6 +8,7 @@ mod edges;
 mod methods;
 mod paper;
 mod singular;
+mod sparse;
 
 use planarmap::groebner::Ideal;
 use planarmap::poly::sparse::{Order, Polynomial, Ring};

@@ -2,6 +2,7 @@
 //! monomial order is decided by the first lane that differs.
 
 use crate::error::Result;
+use crate::field::Field;
 use crate::memory::{Buffer, Fallible};
 use crate::poly::sparse::{Exponent, Order, Ring, checked_degree};
 use core::cmp::Ordering;
@@ -37,7 +38,8 @@ pub(crate) struct Layout {
     /// The lane of each variable.
     lanes: Buffer<usize>,
     /// The degree that a unit in each lane adds.
-    weights: Buffer<u32>,
+    weights: Buffer<u16>,
+    is_weighted: bool,
     /// All ones in the lanes where less is larger.
     flips: Buffer<u16>,
     blocks: heapless::Vec<Block, 2>,
@@ -73,13 +75,28 @@ impl Layout {
         let mut weights = Buffer::filled(width, 0)?;
         for (variable, &lane) in lanes.iter().enumerate() {
             let weight = if let Space::Weighted(weights) = space { weights[variable] } else { 1 };
-            weights[lane] = checked_degree(weight)?.into();
+            weights[lane] = checked_degree(weight)?;
         }
-        Ok(Self { ring, lanes, weights, flips, blocks, shifts, component_lane })
+        let is_weighted = weights.iter().any(|&weight| weight > 1);
+        Ok(Self { ring, lanes, weights, is_weighted, flips, blocks, shifts, component_lane })
     }
 
     pub(crate) fn ring(&self) -> Ring {
         self.ring
+    }
+
+    pub(crate) fn field(&self) -> &Field {
+        self.ring.field()
+    }
+
+    /// The lane of each variable.
+    pub(crate) fn lanes(&self) -> &[usize] {
+        &self.lanes
+    }
+
+    /// All ones in the lanes where less is larger.
+    pub(crate) fn flips(&self) -> &[u16] {
+        &self.flips
     }
 
     pub(crate) fn is_module(&self) -> bool {
@@ -88,12 +105,18 @@ impl Layout {
 
     /// Whether the terms of one component are ordered as in the ring.
     pub(crate) fn has_ring_order(&self) -> bool {
-        self.weights.iter().all(|&weight| weight <= 1)
+        !self.is_weighted
     }
 
     /// The number of chunks in a monomial.
     pub(crate) fn chunks(&self) -> usize {
         self.flips.len() / 8
+    }
+
+    /// The nanoseconds that it takes to multiply, compare or look up a monomial that is not in a
+    /// cache, roughly.
+    pub(crate) fn work(&self) -> usize {
+        40 + self.flips.len()
     }
 
     /// Room for one monomial, holding 1.
@@ -133,7 +156,7 @@ impl Layout {
         let lanes = monomial.as_flattened_mut();
         if let [_, second] = &*self.blocks {
             let range = second.lane..=second.lane + second.variables.len();
-            lanes[second.lane] = range.map(|lane| lanes[lane] * self.weights[lane] as u16).sum();
+            lanes[second.lane] = range.map(|lane| lanes[lane] * self.weights[lane]).sum();
             rest -= lanes[second.lane];
         }
         if let Some(first) = self.blocks.first() {
@@ -159,7 +182,11 @@ impl Layout {
     #[inline]
     pub(crate) fn degree(&self, monomial: &[Chunk]) -> usize {
         let lanes = monomial.as_flattened().iter().zip(&self.weights);
-        let sum: u64 = lanes.map(|(&lane, &weight)| u64::from(lane) * u64::from(weight)).sum();
+        let sum: u64 = if self.is_weighted {
+            lanes.map(|(&lane, &weight)| u64::from(lane) * u64::from(weight)).sum()
+        } else {
+            lanes.map(|(lane, weight)| u32::from(lane * weight)).sum::<u32>().into()
+        };
         let shift = self.shifts.get(self.component(monomial) as usize).copied().unwrap_or(0);
         usize::try_from(sum).unwrap_or(usize::MAX).saturating_add(shift)
     }
@@ -174,6 +201,11 @@ impl Layout {
         self.degree(out)
     }
 
+    /// Fills the degree lanes with ones, so that only the exponents decide what divides a monomial.
+    pub(crate) fn ignore_degree_lanes(&self, monomial: &mut [Chunk]) {
+        self.blocks.iter().for_each(|block| monomial.as_flattened_mut()[block.lane] = u16::MAX);
+    }
+
     /// Bits such that a divisor has no bit that its multiple lacks. The bits of a least common
     /// multiple are the union.
     pub(crate) fn mask(&self, monomial: &[Chunk]) -> u64 {
@@ -184,8 +216,11 @@ impl Layout {
 
     #[inline]
     pub(crate) fn compare(&self, a: &[Chunk], b: &[Chunk]) -> Ordering {
-        let mut lanes = a.as_flattened().iter().zip(b.as_flattened()).zip(&self.flips);
-        let different = lanes.find(|((a, b), _)| a != b);
+        let mut chunks = a.iter().zip(b).zip(self.flips.as_chunks::<8>().0);
+        let Some(((a, b), flips)) = chunks.find(|((a, b), _)| a != b) else {
+            return Ordering::Equal;
+        };
+        let different = a.iter().zip(b).zip(flips).find(|((a, b), _)| a != b);
         different.map_or(Ordering::Equal, |((a, b), flip)| (a ^ flip).cmp(&(b ^ flip)))
     }
 }
@@ -206,7 +241,18 @@ pub(crate) fn combine(
 /// Whether `a` divides `b`, for monomials of one component.
 #[inline]
 pub(crate) fn divides(a: &[Chunk], b: &[Chunk]) -> bool {
-    a.iter().zip(b).all(|(a, b)| {
-        core::array::from_fn::<_, 8, _>(|lane| a[lane].saturating_sub(b[lane])) == [0; 8]
-    })
+    a.iter().zip(b).all(|(a, b)| (0..8).fold(true, |all, lane| all & (a[lane] <= b[lane])))
+}
+
+/// The chunks of a product, none of whose lanes may overflow.
+#[inline]
+pub(crate) fn product(a: &[Chunk], b: &[Chunk]) -> impl Iterator<Item = Chunk> {
+    a.iter().zip(b).map(|(a, b)| core::array::from_fn(|lane| a[lane].wrapping_add(b[lane])))
+}
+
+#[inline]
+pub(crate) fn is_product(monomial: &[Chunk], a: &[Chunk], b: &[Chunk]) -> bool {
+    // Folds, unlike comparisons of arrays, stay in vector registers.
+    let mut chunks = product(a, b).zip(monomial);
+    chunks.all(|(a, b)| (0..8).fold(true, |all, lane| all & (a[lane] == b[lane])))
 }

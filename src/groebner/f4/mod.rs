@@ -1,12 +1,22 @@
 //! Faugère's F4 for ideals and submodules of free modules, one phase a file.
+//!
+//! A round takes the `pairs` of one degree, and `preprocess` adds reducers to them, found among the
+//! `divisors`. The `elimination` of that `matrix` leaves new rows, which `harvest` puts in the
+//! `store`.
 
+mod columns;
+mod divisors;
 mod echelon;
+mod elimination;
+mod entries;
 mod harvest;
 mod layout;
 mod matrix;
 mod monomials;
 mod pairs;
+mod preprocess;
 mod reduce;
+mod reducers;
 mod resolution;
 mod store;
 mod sweep;
@@ -15,14 +25,16 @@ pub(crate) use layout::Space;
 pub(crate) use reduce::{interreduce, normal_forms};
 pub(crate) use resolution::betti_numbers;
 
-use crate::control::{Control, Stage};
+use crate::control::{Control, Pulse, Stage};
 use crate::error::Result;
-use crate::groebner::pass_over;
 use crate::memory::Buffer;
 use crate::poly::sparse::{Polynomial, Ring};
+use divisors::Divisors;
 use matrix::Matrix;
-use pairs::Pairs;
-use store::{Reducers, Store};
+use pairs::{Pairs, minimal_pairs};
+use preprocess::Draft;
+use reducers::Reducers;
+use store::Store;
 
 /// A Gröbner basis in the making. It works by ascending degree, and takes in the generators
 /// of a degree only after the pairs of that degree.
@@ -111,21 +123,10 @@ impl Engine {
             let of_pairs = self.pairs.lowest_degree();
             let lowest = self.waiting.iter().map(|generator| generator.0).chain(of_pairs).min();
             let Some(degree) = lowest.filter(|&degree| degree <= limit) else { return Ok(()) };
-            let mut matrix = Matrix::new(&self.store)?;
-            matrix.entries_left = self.entries_left;
-            if of_pairs == Some(degree) {
-                self.select_pairs(degree, &mut matrix, control)?;
-            } else {
-                for generator in self.waiting.iter().filter(|generator| generator.0 == degree) {
-                    matrix.add_element(&self.store, generator.1, control)?;
-                }
-                self.waiting.retain(|generator| generator.0 != degree);
-            }
-            matrix.close(&self.store, &self.basis, control, Stage::GroebnerBasis)?;
-            let pivots = echelon::new_pivots(&self.store, &matrix, control)?;
-            let new = harvest::store_pivots(&mut self.store, &matrix, pivots, control)?;
-            self.entries_left = matrix.entries_left;
-            drop(matrix);
+            let mut matrix = control.pulsing(Stage::GroebnerBasis, |p| self.matrix(degree, p))?;
+            let pivots = elimination::new_pivots(&self.store, &mut matrix, control)?;
+            let new =
+                harvest::store_pivots(&mut self.store, matrix.into_columns(), pivots, control)?;
             if of_pairs != Some(degree) {
                 self.essential.extend_from_slice(&new)?;
             }
@@ -138,64 +139,57 @@ impl Engine {
         self.run(self.waiting.iter().map(|generator| generator.0).max().unwrap_or(0), control)
     }
 
-    /// Puts both halves of the pairs of a degree into the matrix: for each least common
-    /// multiple one half as its reducer, and the others as rows.
-    fn select_pairs(
-        &mut self,
-        degree: usize,
-        matrix: &mut Matrix,
-        control: &mut Control,
-    ) -> Result<()> {
-        let store = &self.store;
-        let mut lcm = store.layout.one()?;
-        let mut halves = Buffer::new();
-        for pair in self.pairs.take(degree)? {
-            let [a, b] = pair.elements;
-            store.layout.raw_lcm(store.lead(a), store.lead(b), &mut lcm);
-            store.layout.complete(&mut lcm)?;
-            let column = matrix.columns.intern(&lcm)?;
-            halves.extend([(column, a), (column, b)])?;
-        }
-        halves.sort_unstable();
-        halves.dedup_by(|a, b| a == b);
-        for (done, &(column, element)) in halves.iter().enumerate() {
-            if done % 256 == 0 {
-                control.report(Stage::GroebnerBasis, done, halves.len())?;
+    /// The matrix of the pairs of the lowest degree, or if they are above `degree`, of the
+    /// generators of that degree.
+    fn matrix(&mut self, degree: usize, pulse: &mut Pulse) -> Result<Matrix> {
+        let mut draft = Draft::new(&self.store)?;
+        let mut basis = Divisors::new(&self.store, &self.basis);
+        draft.entries_left = self.entries_left;
+        if self.pairs.lowest_degree() == Some(degree) {
+            draft.add_pairs(&self.pairs.take_lowest(&self.store, &mut basis, pulse)?, pulse)?;
+        } else {
+            for generator in self.waiting.iter().filter(|generator| generator.0 == degree) {
+                draft.add_element(generator.1, pulse)?;
             }
-            pass_over(store.element(element).tail.len(), control)?;
-            if done > 0 && halves[done - 1].0 == column {
-                matrix.add_row(store, element, column)?;
-            } else {
-                matrix.add_reducer(store, element, column)?;
-            }
+            self.waiting.retain(|generator| generator.0 != degree);
         }
-        Ok(())
+        draft.add_reducers(&mut basis, pulse)?;
+        self.entries_left = draft.entries_left;
+        Ok(draft.into_matrix(pulse)?)
     }
 
     /// Takes in new elements, whose leads descend so that none is a multiple of an earlier one.
     fn extend_basis(&mut self, new: &[u32], control: &mut Control) -> Result<()> {
         let store = &self.store;
-        for (done, &element) in new.iter().enumerate() {
-            if done % 16 == 15 {
-                control.report(Stage::GroebnerBasis, done, new.len())?;
-            }
+        for &element in new {
             let component = store.layout.component(store.lead(element));
+            let compared = self.basis.of_component(component).len();
+            control.beat(Stage::GroebnerBasis, compared.saturating_mul(store.layout.work()))?;
             if component < self.paired_components {
-                self.pairs.update(store, self.basis.of_component(component), element)?;
+                let others = self.basis.of_component(component);
+                for (degree, pair) in
+                    minimal_pairs(store, others, element, !store.layout.is_module())?
+                {
+                    self.pairs.add(degree, pair)?;
+                }
                 self.basis.remove_multiples(store, store.lead(element));
             }
             self.basis.add(store, element)?;
+            if !store.layout.is_module() && store.lead_degree(element) == 0 {
+                // Every pair reduces to zero modulo 1.
+                self.pairs = Pairs::default();
+            }
         }
         Ok(())
     }
 
     /// The reduced basis of the elements that lie in the last component, by ascending lead.
     pub(crate) fn reduced_basis(
-        &self,
+        self,
         component: u32,
         control: &mut Control,
     ) -> Result<Buffer<Polynomial>> {
-        reduce::reduced_basis(&self.store, &self.basis, component, control)
+        reduce::reduced_basis(self.store, &self.basis, component, control)
     }
 
     /// The basis elements whose leads are in a component.

@@ -1,9 +1,8 @@
 //! Interned monomials: each is stored once and named by its number.
 
-use super::layout::{Chunk, Layout};
-use crate::control::Random;
-use crate::memory::{Buffer, Charge, Fallible, OutOfMemory};
-use hashbrown::HashTable;
+use super::layout::{Chunk, Layout, is_product, product};
+use crate::control::{Pulse, Random};
+use crate::memory::{Buffer, Fallible, OutOfMemory};
 
 /// No monomial, row or element has this number.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -13,24 +12,37 @@ pub(crate) fn next_number<T>(items: &[T]) -> Fallible<u32> {
     u32::try_from(items.len()).ok().filter(|&number| number != NONE).ok_or(OutOfMemory)
 }
 
+/// At most one slot in this many is taken, so that the first one tried is nearly always right.
+const SLOTS_PER_MONOMIAL: usize = 3;
+
+/// Beyond this many monomials, a table and its lanes no longer fit in a core's own cache.
+const CACHED_MONOMIALS: usize = 1 << 15;
+
+/// The products whose memory is fetched together.
+const BATCH: usize = 64;
+
+/// The nanoseconds that it takes to enter a monomial in a larger table.
+const REHASH_WORK: usize = 32;
+
 /// A set of monomials. The hash is linear, so that of a product is the sum of two hashes.
 pub(crate) struct Monomials {
+    /// What a unit in each lane adds to the hash.
+    multipliers: Buffer<u32>,
     chunks: usize,
     lanes: Buffer<Chunk>,
-    hashes: Buffer<u64>,
-    index: HashTable<u32>,
-    index_charge: Charge,
+    hashes: Buffer<u32>,
+    /// A table with linear probing, of 2^`bits` slots. The top `bits` of a hash choose a slot,
+    /// which holds the other bits above the monomial's number, or `NONE`.
+    slots: Buffer<u32>,
+    bits: u32,
 }
 
 impl Monomials {
-    pub(crate) fn new(layout: &Layout) -> Self {
-        Self {
-            chunks: layout.chunks(),
-            lanes: Buffer::new(),
-            hashes: Buffer::new(),
-            index: HashTable::new(),
-            index_charge: Charge::new(),
-        }
+    pub(crate) fn new(layout: &Layout) -> Fallible<Self> {
+        let (chunks, mut random) = (layout.chunks(), Random::new(0));
+        let multipliers = Buffer::collect((0..8 * chunks).map(|_| random.bits() as u32 | 1))?;
+        let (lanes, hashes, slots) = (Buffer::new(), Buffer::new(), Buffer::new());
+        Ok(Self { multipliers, chunks, lanes, hashes, slots, bits: 0 })
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -43,47 +55,137 @@ impl Monomials {
     }
 
     #[inline]
-    pub(crate) fn hash(&self, number: u32) -> u64 {
+    pub(crate) fn hash(&self, number: u32) -> u32 {
         self.hashes[number as usize]
     }
 
     /// The number of a monomial, which is added if it is new.
     pub(crate) fn intern(&mut self, monomial: &[Chunk]) -> Fallible<u32> {
-        let mut multipliers = Random::new(0);
-        let terms =
-            monomial.as_flattened().iter().map(|&e| multipliers.bits().wrapping_mul(e.into()));
-        self.intern_hashed(monomial, terms.fold(0, u64::wrapping_add))
-    }
-
-    /// The same for a monomial whose hash is known.
-    #[inline]
-    pub(crate) fn intern_hashed(&mut self, monomial: &[Chunk], hash: u64) -> Fallible<u32> {
-        let is_it = |&number: &u32| self.get(number).iter().zip(monomial).all(|(a, b)| a == b);
-        match self.index.find(spread(hash), is_it) {
-            Some(&number) => Ok(number),
-            None => self.add(monomial, hash),
+        let lanes = monomial.as_flattened().iter().zip(&self.multipliers);
+        let hash = lanes.map(|(&lane, m)| m.wrapping_mul(lane.into())).fold(0, u32::wrapping_add);
+        self.reserve(1, &mut Pulse::none())?;
+        if let Some(number) = self.table().find(hash, |known| known == monomial) {
+            return Ok(number);
         }
-    }
-
-    fn add(&mut self, monomial: &[Chunk], hash: u64) -> Fallible<u32> {
-        let number = next_number(&self.hashes)?;
         self.lanes.extend_from_slice(monomial)?;
-        self.hashes.push(hash)?;
-        let rehash = |&number: &u32| spread(self.hashes[number as usize]);
-        if self.index.len() == self.index.capacity() {
-            // The table doubles, and the old one lives until the new one is filled.
-            let extra = self.index.len().max(56);
-            self.index_charge.set(self.index.allocation_size().max(128).saturating_mul(3))?;
-            self.index.try_reserve(extra, rehash).map_err(|_| OutOfMemory)?;
-            self.index_charge.set(self.index.allocation_size())?;
+        self.enter(hash)
+    }
+
+    /// Writes the numbers of distinct monomials of `source`, each times a multiplier with this hash.
+    /// Room for them must be reserved.
+    pub(crate) fn intern_products(
+        &mut self,
+        source: &Self,
+        factors: &[u32],
+        (multiplier, multiplier_hash): (&[Chunk], u32),
+        numbers: &mut [u32],
+    ) -> Fallible<()> {
+        let hash_of = |factor| source.hash(factor).wrapping_add(multiplier_hash);
+        for (factors, numbers) in factors.chunks(BATCH).zip(numbers.chunks_mut(BATCH)) {
+            if self.len() > CACHED_MONOMIALS {
+                self.table().fetch(factors.iter().map(|&factor| hash_of(factor)));
+            }
+            // Most are known. A loop that changes nothing finds those fastest.
+            let table = self.table();
+            let mut are_known = true;
+            for (&factor, number) in factors.iter().zip(&mut *numbers) {
+                let is_it = |known: &_| is_product(known, source.get(factor), multiplier);
+                *number = table.find(hash_of(factor), is_it).unwrap_or(NONE);
+                are_known &= *number != NONE;
+            }
+            if !are_known {
+                for (&factor, number) in factors.iter().zip(numbers).filter(|new| *new.1 == NONE) {
+                    self.lanes.extend(product(source.get(factor), multiplier))?;
+                    *number = self.enter(hash_of(factor))?;
+                }
+            }
         }
-        self.index.insert_unique(spread(hash), number, rehash);
+        Ok(())
+    }
+
+    /// Makes room in the table for more monomials.
+    #[inline]
+    pub(crate) fn reserve(&mut self, more: usize, pulse: &mut Pulse) -> Fallible<()> {
+        let needed = (self.len() + more).saturating_mul(SLOTS_PER_MONOMIAL);
+        if needed <= self.slots.len() { Ok(()) } else { self.rebuild(needed, pulse) }
+    }
+
+    /// Frees the table. The monomials stay, and it is rebuilt if more are added.
+    pub(crate) fn drop_table(&mut self) {
+        self.slots = Buffer::new();
+    }
+
+    fn rebuild(&mut self, needed: usize, pulse: &mut Pulse) -> Fallible<()> {
+        let size = u32::try_from(needed).ok().and_then(u32::checked_next_power_of_two);
+        let size = size.ok_or(OutOfMemory)?;
+        self.drop_table();
+        (self.slots, self.bits) = (Buffer::filled(size as usize, NONE)?, size.ilog2());
+        for number in 0..self.len() as u32 {
+            pulse.beat(REHASH_WORK)?;
+            self.fill_slot(number);
+        }
+        Ok(())
+    }
+
+    /// Gives a number and a slot to the new monomial whose lanes came last.
+    fn enter(&mut self, hash: u32) -> Fallible<u32> {
+        let number = self.len() as u32;
+        self.hashes.push(hash)?;
+        self.fill_slot(number);
         Ok(number)
+    }
+
+    #[inline]
+    fn fill_slot(&mut self, number: u32) {
+        let hash = self.hash(number);
+        let mut slot = self.table().home(hash);
+        while self.slots[slot] != NONE {
+            slot = (slot + 1) & (self.slots.len() - 1);
+        }
+        self.slots[slot] = hash << self.bits | number;
+    }
+
+    #[inline]
+    fn table(&self) -> Table<'_> {
+        Table { slots: &self.slots, bits: self.bits, lanes: &self.lanes, chunks: self.chunks }
     }
 }
 
-/// The low bits of a linear hash depend only on the low bits of the exponents.
-#[inline]
-fn spread(hash: u64) -> u64 {
-    hash.rotate_right(24)
+/// What a search reads, as a value that can stay in registers.
+#[derive(Clone, Copy)]
+struct Table<'a> {
+    slots: &'a [u32],
+    bits: u32,
+    lanes: &'a [Chunk],
+    chunks: usize,
+}
+
+impl Table<'_> {
+    #[inline]
+    fn home(self, hash: u32) -> usize {
+        (hash >> (u32::BITS - self.bits)) as usize
+    }
+
+    #[inline]
+    fn find(self, hash: u32, is_it: impl Fn(&[Chunk]) -> bool) -> Option<u32> {
+        let (mut slot, last) = (self.home(hash), self.slots.len() - 1);
+        while self.slots[slot] != NONE {
+            let number = (self.slots[slot] ^ hash << self.bits) as usize;
+            if number <= last && is_it(&self.lanes[number * self.chunks..][..self.chunks]) {
+                return Some(number as u32);
+            }
+            slot = (slot + 1) & last;
+        }
+        None
+    }
+
+    /// Reads what the searches for these hashes will need. With no branch between them, the reads
+    /// wait for memory all at once.
+    fn fetch(self, hashes: impl Iterator<Item = u32>) {
+        let lanes = hashes.map(|hash| {
+            let number = (self.slots[self.home(hash)] ^ hash << self.bits) as usize;
+            self.lanes[number.saturating_mul(self.chunks).min(self.lanes.len() - 1)][0]
+        });
+        core::hint::black_box(lanes.fold(0, |all, lane| all ^ lane));
+    }
 }

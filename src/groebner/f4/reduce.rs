@@ -1,11 +1,14 @@
 //! Remainders modulo a finished Gröbner basis.
 
+use super::divisors::Divisors;
 use super::layout::Space;
-use super::matrix::Matrix;
-use super::store::{Reducers, Store};
-use super::sweep::{lane_entries, remainders};
+use super::preprocess::Draft;
+use super::reducers::Reducers;
+use super::store::Store;
+use super::sweep::{Sweep, lane_entries};
 use crate::control::{Control, Stage};
 use crate::error::Result;
+use crate::field::sparse::LANES;
 use crate::memory::Buffer;
 use crate::poly::sparse::{Polynomial, Ring};
 
@@ -21,8 +24,9 @@ pub(super) fn load_basis(
     }
     store.sort(&mut elements);
     let mut reducers = Reducers::default();
-    for &element in &elements {
-        if reducers.find(store, store.lead(element)).is_none() {
+    for (earlier, &element) in elements.iter().enumerate() {
+        control.beat(Stage::GroebnerBasis, earlier + store.element(element).tail.len())?;
+        if !reducers.can_reduce(store, store.lead(element)) {
             store.make_monic(element);
             reducers.add(store, element)?;
         }
@@ -38,7 +42,7 @@ pub(crate) fn interreduce(
 ) -> Result<Buffer<Polynomial>> {
     let mut store = Store::new(ring, Space::Ring)?;
     let reducers = load_basis(&mut store, basis, control)?;
-    reduced_basis(&store, &reducers, 0, control)
+    reduced_basis(store, &reducers, 0, control)
 }
 
 /// The remainders of `polynomials` modulo a Gröbner basis.
@@ -53,7 +57,7 @@ pub(crate) fn normal_forms(
     let elements =
         Buffer::try_collect(polynomials.iter().map(|p| store.import(&[(0, p)], control)))?;
     let nonzero = Buffer::collect(elements.iter().flatten().copied())?;
-    let mut forms = reduce_elements(&store, &reducers, &nonzero, true, control)?.into_iter();
+    let mut forms = reduce_elements(store, &reducers, &nonzero, true, control)?.into_iter();
     let form = |element: &Option<u32>| {
         element.and_then(|_| forms.next()).unwrap_or(Polynomial::zero(ring))
     };
@@ -62,7 +66,7 @@ pub(crate) fn normal_forms(
 
 /// The basis elements of one component with reduced tails, by ascending lead.
 pub(super) fn reduced_basis(
-    store: &Store,
+    store: Store,
     basis: &Reducers,
     component: u32,
     control: &mut Control,
@@ -72,22 +76,43 @@ pub(super) fn reduced_basis(
     reduce_elements(store, basis, &elements, false, control)
 }
 
+/// The remainders of some elements. Without `reduce_leads` they are reducers, by ascending lead.
 fn reduce_elements(
-    store: &Store,
+    mut store: Store,
     basis: &Reducers,
     elements: &[u32],
     reduce_leads: bool,
     control: &mut Control,
 ) -> Result<Buffer<Polynomial>> {
-    let mut matrix = Matrix::new(store)?;
-    elements.iter().try_for_each(|&element| matrix.add_element(store, element, control))?;
-    matrix.close(store, basis, control, Stage::GroebnerBasis)?;
-    let mut reduced = Buffer::with_capacity(elements.len())?;
-    remainders(store, &matrix, reduce_leads, control, |row, columns, lane| {
-        let entries =
-            (!reduce_leads).then_some((row.lead, 1)).into_iter().chain(lane_entries(columns, lane));
-        let terms = entries.clone().map(|(column, c)| (matrix.columns.get(column), c));
-        reduced.push(store.polynomial(entries.count(), terms)?)
+    let stage = Stage::GroebnerBasis;
+    let matrix = control.pulsing(stage, |pulse| {
+        let mut draft = Draft::new(&store)?;
+        // From the largest lead down, no element is needed again once its own remainder is known.
+        let add = if reduce_leads { Draft::add_element } else { Draft::add_basis_element };
+        elements.iter().rev().try_for_each(|&element| add(&mut draft, element, pulse))?;
+        draft.add_reducers(&mut Divisors::new(&store, basis), pulse)?;
+        Result::Ok(draft.into_matrix(pulse)?)
     })?;
+    let mut sweep = control.pulsing(stage, |pulse| Sweep::new(&store, &matrix, pulse))?;
+    let mut reduced = Buffer::with_capacity(elements.len())?;
+    for rows in matrix.rows.chunks(LANES) {
+        control.report(stage, reduced.len(), elements.len())?;
+        if reduce_leads {
+            sweep.load(&store, rows)
+        } else {
+            sweep.load_tails(&store, rows)
+        }
+        control.pulsing(stage, |pulse| sweep.reduce(&store, |_, _| Ok(()), pulse))?;
+        let remainders = control.pulsing(stage, |pulse| sweep.drain(pulse))?;
+        for (lane, row) in rows.iter().enumerate() {
+            control.beat(stage, remainders.len().saturating_mul(store.layout.work()))?;
+            let lead = (!reduce_leads).then_some((row.lead, 1));
+            let entries = lead.into_iter().chain(lane_entries(remainders, lane));
+            let terms = entries.clone().map(|(column, c)| (matrix.columns.monomial(column), c));
+            reduced.push(store.polynomial(entries.count(), terms)?)?;
+            store.release(row.element);
+        }
+    }
+    reduced.reverse();
     Ok(reduced)
 }

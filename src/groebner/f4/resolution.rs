@@ -6,12 +6,15 @@
 //! maps. A term m e_i is stored as m times the stored lead of element i, in component i, which
 //! makes Schreyer's order that of [`Space::Frame`].
 
+use super::divisors::Divisors;
 use super::echelon::Echelon;
 use super::layout::Space;
-use super::matrix::Matrix;
-use super::pairs::minimal_pairs;
+use super::matrix::Row;
+use super::pairs::{Pair, minimal_pairs};
+use super::preprocess::Draft;
 use super::reduce::load_basis;
-use super::store::{Reducers, Store};
+use super::reducers::Reducers;
+use super::store::Store;
 use super::sweep::{Sweep, lane_entries};
 use crate::control::{Control, Stage};
 use crate::error::Result;
@@ -45,7 +48,7 @@ impl Level {
     }
 
     /// The degree of each syzygy, its element and the earlier element that it is paired with.
-    fn frame(&self, control: &mut Control) -> Result<Buffer<(usize, [u32; 2])>> {
+    fn frame(&self, control: &mut Control) -> Result<Buffer<(usize, Pair)>> {
         let mut frame = Buffer::new();
         for (done, &element) in self.elements.iter().enumerate() {
             if done % 64 == 0 {
@@ -54,45 +57,47 @@ impl Level {
             let group =
                 self.reducers.of_component(self.store.layout.component(self.store.lead(element)));
             let earlier = group.iter().take_while(|other| other.element != element).count();
+            control.beat(Stage::Syzygies, earlier.saturating_mul(self.store.layout.work()))?;
             let pairs = minimal_pairs(&self.store, &group[..earlier], element, false)?;
-            frame.extend(pairs.iter().map(|pair| (pair.degree, pair.elements)))?;
+            frame.extend_from_slice(&pairs)?;
         }
         frame.sort_unstable();
         Ok(frame)
     }
 
     /// Adds the syzygies of some pairs to `next`.
-    fn lift(
-        &self,
-        pairs: &[(usize, [u32; 2])],
-        next: &mut Store,
-        control: &mut Control,
-    ) -> Result<()> {
+    fn lift(&self, pairs: &[(usize, Pair)], next: &mut Store, control: &mut Control) -> Result<()> {
         let (store, layout) = (&self.store, &self.store.layout);
         let mut monomial = layout.one()?;
-        let mut matrix = Matrix::new(store)?;
-        for &(_, [earlier, element]) in pairs {
-            layout.raw_lcm(store.lead(earlier), store.lead(element), &mut monomial);
-            layout.complete(&mut monomial)?;
-            let column = matrix.columns.intern(&monomial)?;
-            matrix.add_row(store, element, column)?;
-        }
-        matrix.close(store, &self.reducers, control, Stage::Syzygies)?;
-        let mut term_of = |next: &mut Store, row: super::matrix::Row| {
-            monomial.copy_from_slice(matrix.columns.get(row.lead));
+        let matrix = control.pulsing(Stage::Syzygies, |pulse| {
+            let mut draft = Draft::new(store)?;
+            for &(_, pair) in pairs {
+                let column = draft.lcm_column(pair)?;
+                draft.add_row(pair[1], column, pulse)?;
+            }
+            draft.add_reducers(&mut Divisors::new(store, &self.reducers), pulse)?;
+            Result::Ok(draft.into_matrix(pulse)?)
+        })?;
+        let mut term_of = |next: &mut Store, row: Row| {
+            monomial.copy_from_slice(matrix.columns.monomial(row.lead));
             layout.set_component(&mut monomial, self.component_of[row.element as usize]);
             next.monomials.intern(&monomial)
         };
-        let field = *layout.ring().field();
-        let mut sweep = Sweep::new(store, &matrix)?;
+        let field = layout.field();
+        let mut sweep =
+            control.pulsing(Stage::Syzygies, |pulse| Sweep::new(store, &matrix, pulse))?;
         let mut terms = Buffer::new();
         for (done, rows) in matrix.rows.chunks(LANES).enumerate() {
             control.report(Stage::Syzygies, done * LANES, matrix.rows.len())?;
             let mut quotients = Buffer::new();
-            sweep.load(rows);
-            sweep.reduce(|reducer, factors| quotients.push((term_of(next, reducer)?, *factors)))?;
-            // The remainders are zero; this only resets the sums.
-            sweep.drain()?;
+            sweep.load(store, rows);
+            control.pulsing(Stage::Syzygies, |pulse| {
+                let used =
+                    |reducer, factors: &_| quotients.push((term_of(next, reducer)?, *factors));
+                sweep.reduce(store, used, pulse)?;
+                // The remainders are zero; this only resets the sums.
+                sweep.drain(pulse).map(drop)
+            })?;
             let get = |number| next.monomials.get(number);
             quotients.sort_unstable_by(|a, b| layout.compare(get(a.0), get(b.0)));
             for (lane, &row) in rows.iter().enumerate() {
@@ -120,21 +125,22 @@ impl Level {
         if order.is_empty() {
             return Ok(0);
         }
-        let field = *next.layout.ring().field();
-        let (mut block, mut echelon) =
-            (RowBlock::new(&field, width)?, Echelon::new(&field, &order, width)?);
+        let field = next.field();
+        let mut block =
+            control.pulsing(Stage::Syzygies, |p| RowBlock::new(field, order.len(), p))?;
+        let mut echelon = Echelon::new(field, 0..order.len() as u32)?;
         let (mut rank, end) = (0, next.elements.len());
         for start in (first..end).step_by(LANES) {
             control.report(Stage::Syzygies, start - first, end - first)?;
             for (lane, element) in (start..end).take(LANES).enumerate() {
                 for (monomial, coefficient) in next.terms(element as u32) {
                     let component = next.layout.component(monomial);
-                    if order.binary_search_by(|other| component.cmp(other)).is_ok() {
-                        block.set(lane, &[component], &[coefficient]);
+                    if let Ok(column) = order.binary_search_by(|other| component.cmp(other)) {
+                        block.add(lane, column as u32, coefficient);
                     }
                 }
             }
-            rank += echelon.absorb(&mut block)?;
+            rank += control.pulsing(Stage::Syzygies, |pulse| echelon.absorb(&mut block, pulse))?;
             if rank == order.len() {
                 break;
             }

@@ -1,9 +1,11 @@
 //! The polynomials of a computation, over interned monomials.
 
-use super::layout::{Chunk, Layout, Space, divides};
+use super::layout::{Chunk, Layout, Space};
 use super::monomials::{Monomials, next_number};
 use crate::control::Control;
 use crate::error::Result;
+use crate::field::Field;
+use crate::field::sparse::Residues;
 use crate::groebner::pass_over;
 use crate::memory::{Buffer, Fallible};
 use crate::poly::sparse::{Polynomial, Ring};
@@ -21,7 +23,7 @@ pub(crate) struct Element {
     pub(crate) lead_coefficient: u64,
     pub(crate) support: u32,
     /// The other coefficients, for the first monomials of the support. Some may be zero.
-    pub(crate) tail: Buffer<u64>,
+    pub(crate) tail: Residues,
     /// How far the degree of a term can be above that of the lead.
     pub(crate) excess: usize,
 }
@@ -36,8 +38,12 @@ pub(crate) struct Store {
 impl Store {
     pub(crate) fn new(ring: Ring, space: Space) -> Result<Self> {
         let layout = Layout::new(ring, space)?;
-        let monomials = Monomials::new(&layout);
+        let monomials = Monomials::new(&layout)?;
         Ok(Self { layout, monomials, supports: Buffer::new(), elements: Buffer::new() })
+    }
+
+    pub(crate) fn field(&self) -> &Field {
+        self.layout.field()
     }
 
     #[inline]
@@ -88,7 +94,7 @@ impl Store {
         let top = rest.iter().map(|term| degree(term.0)).max().unwrap_or(0);
         let excess = top.saturating_sub(degree(lead));
         let support = self.add_support(Buffer::collect(rest.iter().map(|term| term.0))?, false)?;
-        let tail = Buffer::collect(rest.iter().map(|term| term.1))?;
+        let tail = Residues::collect(self.field(), rest.iter().map(|term| term.1))?;
         self.add(Element { lead, lead_coefficient, support, tail, excess }).map(Some)
     }
 
@@ -106,17 +112,29 @@ impl Store {
 
     /// Scales an element so that it can be a reducer.
     pub(crate) fn make_monic(&mut self, element: u32) {
-        let field = *self.layout.ring().field();
+        let field = *self.field();
         let element = &mut self.elements[element as usize];
         let inverse = field.inv(core::mem::replace(&mut element.lead_coefficient, 1));
-        element.tail.iter_mut().for_each(|c| *c = field.mul(*c, inverse));
+        for at in 0..element.tail.len() {
+            element.tail.set(at, field.mul(element.tail.get(at), inverse));
+        }
+    }
+
+    /// Frees the tail of an element of which only the lead is still needed.
+    pub(crate) fn release(&mut self, element: u32) {
+        let element = &mut self.elements[element as usize];
+        element.tail = Residues::new(self.layout.field());
+        let support = &mut self.supports[element.support as usize];
+        if !support.shared {
+            support.monomials = Buffer::new();
+        }
     }
 
     /// The monomials and nonzero coefficients of an element, largest first.
     pub(crate) fn terms(&self, element: u32) -> impl Iterator<Item = (&[Chunk], u64)> {
         let element = self.element(element);
         let support = &self.supports[element.support as usize].monomials;
-        let tail = support.iter().copied().zip(element.tail.iter().copied()).rev();
+        let tail = support.iter().copied().zip(element.tail.iter()).rev();
         let terms = core::iter::once((element.lead, element.lead_coefficient)).chain(tail);
         terms.filter(|term| term.1 != 0).map(|(number, c)| (self.monomials.get(number), c))
     }
@@ -142,51 +160,5 @@ impl Store {
             polynomial.push(coefficient, &exponents)?;
         }
         if self.layout.has_ring_order() { Ok(polynomial) } else { polynomial.sorted() }
-    }
-}
-
-/// Monic elements, grouped by the component of their leads, to search for a divisor.
-#[derive(Default)]
-pub(crate) struct Reducers {
-    components: Buffer<Buffer<Reducer>>,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Reducer {
-    pub(crate) mask: u64,
-    pub(crate) element: u32,
-    pub(crate) degree: u32,
-}
-
-impl Reducers {
-    pub(crate) fn add(&mut self, store: &Store, element: u32) -> Fallible<()> {
-        let lead = store.lead(element);
-        let component = store.layout.component(lead) as usize;
-        while self.components.len() <= component {
-            self.components.push(Buffer::new())?;
-        }
-        let (mask, degree) = (store.layout.mask(lead), store.layout.degree(lead) as u32);
-        self.components[component].push(Reducer { mask, element, degree })
-    }
-
-    /// Drops the elements whose leads are multiples of `monomial`.
-    pub(crate) fn remove_multiples(&mut self, store: &Store, monomial: &[Chunk]) {
-        let mask = store.layout.mask(monomial);
-        if let Some(group) = self.components.get_mut(store.layout.component(monomial) as usize) {
-            group.retain(|r| mask & !r.mask != 0 || !divides(monomial, store.lead(r.element)));
-        }
-    }
-
-    /// The elements of one component, in the order in which they were added.
-    pub(crate) fn of_component(&self, component: u32) -> &[Reducer] {
-        self.components.get(component as usize).map_or(&[], |group| group)
-    }
-
-    /// The first element whose lead divides `monomial`.
-    pub(crate) fn find(&self, store: &Store, monomial: &[Chunk]) -> Option<u32> {
-        let missing = !store.layout.mask(monomial);
-        let group = self.of_component(store.layout.component(monomial)).iter();
-        let mut candidates = group.filter(|r| r.mask & missing == 0).map(|r| r.element);
-        candidates.find(|&element| divides(store.lead(element), monomial))
     }
 }

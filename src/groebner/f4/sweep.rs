@@ -2,52 +2,103 @@
 
 use super::matrix::{Matrix, Row};
 use super::store::Store;
-use crate::control::{Control, Stage};
+use crate::control::{Control, Pulse, Stage};
 use crate::error::Result;
-use crate::field::sparse::{LANES, Lanes, RowBlock};
+use crate::field::sparse::{Lanes, RowBlock};
 use crate::memory::{Buffer, Fallible};
 
-/// A block of dense rows over the columns of a closed matrix.
+/// Taking a column from a block costs as much as subtracting this many entries.
+const COLUMN_ENTRIES: usize = 16;
+
+/// The nanoseconds that it can take to subtract one entry from a block.
+pub(crate) const ENTRY_WORK: usize = 8;
+
+/// What it takes to clear a column with a row of so many more entries, in the units of a pulse.
+pub(crate) fn row_work(entries: usize) -> usize {
+    (COLUMN_ENTRIES + entries).saturating_mul(ENTRY_WORK)
+}
+
+/// A block of dense rows over the columns of a matrix.
 pub(crate) struct Sweep<'a> {
-    pub(crate) store: &'a Store,
-    pub(crate) matrix: &'a Matrix,
+    matrix: &'a Matrix,
     pub(crate) block: RowBlock,
+    remainders: Buffer<(u32, Lanes)>,
 }
 
 impl<'a> Sweep<'a> {
-    pub(crate) fn new(store: &'a Store, matrix: &'a Matrix) -> Fallible<Self> {
-        let block = RowBlock::new(store.layout.ring().field(), matrix.columns.len())?;
-        Ok(Self { store, matrix, block })
+    pub(crate) fn new(store: &Store, matrix: &'a Matrix, pulse: &mut Pulse) -> Fallible<Self> {
+        let block = RowBlock::new(store.field(), matrix.columns.len(), pulse)?;
+        Ok(Self { matrix, block, remainders: Buffer::new() })
     }
 
     /// Puts up to `LANES` rows into the empty block.
-    pub(crate) fn load(&mut self, rows: &[Row]) {
-        for (lane, &row) in rows.iter().enumerate() {
-            let (columns, coefficients) = self.matrix.tail(self.store, row);
-            self.block.set(lane, columns, coefficients);
-            self.block.set(lane, &[row.lead], &[self.store.element(row.element).lead_coefficient]);
+    pub(crate) fn load(&mut self, store: &Store, rows: &[Row]) {
+        self.load_tails(store, rows);
+        for (lane, row) in rows.iter().enumerate() {
+            self.block.add(lane, row.lead, store.element(row.element).lead_coefficient);
         }
     }
 
-    /// Clears each column that has a reducer, and tells `used` the multiples that it subtracted.
-    pub(crate) fn reduce(
+    /// The same without their leads.
+    pub(crate) fn load_tails(&mut self, store: &Store, rows: &[Row]) {
+        for (lane, &row) in rows.iter().enumerate() {
+            let (columns, coefficients) = self.matrix.tail(store, row);
+            self.block.set(lane, columns, coefficients);
+        }
+    }
+
+    /// Puts independent, uniformly random combinations of `rows` into the empty block.
+    pub(crate) fn load_combinations(
         &mut self,
-        mut used: impl FnMut(Row, &Lanes) -> Fallible<()>,
-    ) -> Fallible<()> {
-        for &reducer in &self.matrix.reducers {
-            if let Some(factors) = self.block.take(reducer.lead) {
-                let (columns, coefficients) = self.matrix.tail(self.store, reducer);
-                self.block.subtract(&factors, columns, coefficients);
-                used(reducer, &factors)?;
+        store: &Store,
+        rows: &[Row],
+        control: &mut Control,
+    ) -> Result<()> {
+        let field = store.field();
+        for &row in rows {
+            let factors: Lanes = core::array::from_fn(|_| field.random(control.random()));
+            let (columns, coefficients) = self.matrix.tail(store, row);
+            control.beat(Stage::GroebnerBasis, row_work(columns.len()))?;
+            self.block.subtract(&factors, columns, coefficients);
+            let negated_lead = field.neg(store.element(row.element).lead_coefficient);
+            for (lane, &factor) in factors.iter().enumerate() {
+                self.block.add(lane, row.lead, field.mul(factor, negated_lead));
             }
         }
         Ok(())
     }
 
-    /// Empties the free columns into a list of those that are not zero, in descending order.
-    pub(crate) fn drain(&mut self) -> Fallible<Buffer<(u32, Lanes)>> {
-        let free = self.matrix.free.iter();
-        Buffer::collect(free.filter_map(|&column| Some((column, self.block.take(column)?))))
+    /// Clears each column that has a reducer, and tells `used` the multiples that it subtracted.
+    /// Gives the work that this took.
+    pub(crate) fn reduce(
+        &mut self,
+        store: &Store,
+        mut used: impl FnMut(Row, &Lanes) -> Fallible<()>,
+        pulse: &mut Pulse,
+    ) -> Fallible<u64> {
+        let (matrix, mut work) = (self.matrix, 0);
+        let mut reducible = matrix.columns.reducible();
+        while let Some((column, factors)) = self.block.take_first(&mut reducible) {
+            let reducer = matrix.reducers[column as usize];
+            let (columns, coefficients) = matrix.tail(store, reducer);
+            self.block.subtract(&factors, columns, coefficients);
+            used(reducer, &factors)?;
+            work += row_work(columns.len()) as u64;
+            pulse.beat(row_work(columns.len()))?;
+        }
+        Ok(work)
+    }
+
+    /// Empties the free columns into a list of those that are not zero, by descending monomial.
+    pub(crate) fn drain(&mut self, pulse: &mut Pulse) -> Fallible<&[(u32, Lanes)]> {
+        self.remainders.clear();
+        let mut free = self.matrix.columns.free();
+        while let Some(column) = self.block.take_first(&mut free) {
+            pulse.beat(row_work(0))?;
+            self.remainders.push(column)?;
+        }
+        self.block.restart();
+        Ok(&self.remainders)
     }
 }
 
@@ -57,28 +108,4 @@ pub(crate) fn lane_entries(
     lane: usize,
 ) -> impl DoubleEndedIterator<Item = (u32, u64)> + Clone {
     columns.iter().map(move |(column, lanes)| (*column, lanes[lane])).filter(|entry| entry.1 != 0)
-}
-
-/// Calls `receive(row, columns, lane)` with the remainder of each row of a closed matrix.
-pub(crate) fn remainders(
-    store: &Store,
-    matrix: &Matrix,
-    reduce_leads: bool,
-    control: &mut Control,
-    mut receive: impl FnMut(Row, &[(u32, Lanes)], usize) -> Fallible<()>,
-) -> Result<()> {
-    let mut sweep = Sweep::new(store, matrix)?;
-    for (done, rows) in matrix.rows.chunks(LANES).enumerate() {
-        control.report(Stage::GroebnerBasis, done * LANES, matrix.rows.len())?;
-        sweep.load(rows);
-        if !reduce_leads {
-            rows.iter()
-                .enumerate()
-                .for_each(|(lane, row)| sweep.block.set(lane, &[row.lead], &[0]));
-        }
-        sweep.reduce(|_, _| Ok(()))?;
-        let columns = sweep.drain()?;
-        rows.iter().enumerate().try_for_each(|(lane, &row)| receive(row, &columns, lane))?;
-    }
-    Ok(())
 }

@@ -2,13 +2,14 @@
 
 use super::ring::{Exponent, Ring, degree};
 use crate::error::{Result, error};
+use crate::field::sparse::Residues;
 use crate::memory::{Buffer, Fallible};
 
 /// A polynomial over a prime field. It holds its nonzero terms, largest first.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Polynomial {
     ring: Ring,
-    coefficients: Buffer<u64>,
+    coefficients: Residues,
     /// One row for each term.
     exponents: Buffer<Exponent>,
 }
@@ -16,7 +17,7 @@ pub struct Polynomial {
 impl Polynomial {
     /// The polynomial with no terms.
     pub const fn zero(ring: Ring) -> Self {
-        Self { ring, coefficients: Buffer::new(), exponents: Buffer::new() }
+        Self { ring, coefficients: Residues::new(ring.field()), exponents: Buffer::new() }
     }
 
     /// The sum of terms, each a coefficient and one exponent for each variable.
@@ -42,12 +43,13 @@ impl Polynomial {
 
     /// Zero, with room for this many terms.
     pub(crate) fn with_capacity(ring: Ring, terms: usize) -> Fallible<Self> {
-        let coefficients = Buffer::with_capacity(terms)?;
+        let coefficients = Residues::with_capacity(ring.field(), terms)?;
         let exponents = Buffer::with_capacity(terms.saturating_mul(ring.variables()))?;
         Ok(Self { ring, coefficients, exponents })
     }
 
     /// Appends a term unless it is zero. The caller keeps the order, or sorts afterwards.
+    #[inline]
     pub(crate) fn push(&mut self, coefficient: u64, exponents: &[Exponent]) -> Fallible<()> {
         if coefficient != 0 {
             self.coefficients.push(coefficient)?;
@@ -67,7 +69,8 @@ impl Polynomial {
         places.sort_unstable_by(compare);
         let mut sum = Self::zero(self.ring);
         for run in places.chunk_by(|&a, &b| self.monomial(a) == self.monomial(b)) {
-            let coefficient = run.iter().fold(0, |c, &term| field.add(c, self.coefficients[term]));
+            let coefficient =
+                run.iter().fold(0, |c, &term| field.add(c, self.coefficients.get(term)));
             sum.push(coefficient, self.monomial(run[0]))?;
         }
         Ok(sum)
@@ -80,7 +83,7 @@ impl Polynomial {
 
     /// Coefficient and exponents of each nonzero term, largest first in the ring's order.
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (u64, &[Exponent])> + Clone {
-        self.coefficients.iter().copied().zip(self.exponents.chunks_exact(self.ring.variables()))
+        self.coefficients.iter().zip(self.exponents.chunks_exact(self.ring.variables()))
     }
 
     /// The number of terms.
@@ -95,7 +98,7 @@ impl Polynomial {
 
     /// Whether there are no terms.
     pub fn is_zero(&self) -> bool {
-        self.coefficients.is_empty()
+        self.len() == 0
     }
 
     /// The total degree, which zero does not have.

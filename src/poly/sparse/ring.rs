@@ -81,7 +81,7 @@ impl Ring {
     }
 
     /// The field of coefficients.
-    pub fn field(&self) -> &Field {
+    pub const fn field(&self) -> &Field {
         &self.field
     }
 
