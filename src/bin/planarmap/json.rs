@@ -1,17 +1,50 @@
 //! The layout of `--json`: one line, with a space after each comma and colon.
 
-use serde_core::Serialize;
+use serde_core::ser::{Serialize, SerializeMap, Serializer as _};
 use serde_json::ser::Formatter;
 use serde_json::{Serializer, Value};
+use std::fmt::Display;
 use std::io::{self, Write};
+use std::rc::Rc;
 
 /// A value with the end of its line. JSON has no infinity and no NaN, so they are `null`.
 pub fn line(value: &Value) -> Vec<u8> {
     let mut line = Vec::new();
-    let written = value.serialize(&mut Serializer::with_formatter(&mut line, OneLine));
-    written.expect("any value can be written to memory");
-    line.push(b'\n');
+    write_line(&mut line, value, None).expect("any value can be written to memory");
     line
+}
+
+/// Writes the same. In an object, `strings` gives the array that stands in for one member.
+pub fn write_line(
+    out: &mut dyn Write,
+    value: &Value,
+    strings: Option<(&str, &[Rc<dyn Display>])>,
+) -> io::Result<()> {
+    let mut serializer = Serializer::with_formatter(&mut *out, OneLine);
+    match (value, strings) {
+        (Value::Object(members), Some((replaced, strings))) => {
+            let mut object = serializer.serialize_map(None)?;
+            for (key, value) in members {
+                if key == replaced {
+                    object.serialize_entry(key, &Strings(strings))?;
+                } else {
+                    object.serialize_entry(key, value)?;
+                }
+            }
+            object.end()?;
+        }
+        _ => value.serialize(&mut serializer)?,
+    }
+    writeln!(out)
+}
+
+/// An array of strings, of which only one is held at a time.
+struct Strings<'a>(&'a [Rc<dyn Display>]);
+
+impl Serialize for Strings<'_> {
+    fn serialize<S: serde_core::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.iter().map(|text| text.to_string()))
+    }
 }
 
 struct OneLine;

@@ -4,22 +4,31 @@ use crate::failure::Failure;
 use crate::input::is_standard;
 use std::fmt::Display;
 use std::fs::{self, File, Metadata};
-use std::io::{self, ErrorKind, Seek, SeekFrom, Write};
+use std::io::{self, BufWriter, ErrorKind, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 /// As many links as Linux follows.
 const MAX_LINKS: usize = 40;
 /// Names to try for a draft. One is taken only where a process with the same number was killed.
 const MAX_DRAFTS: usize = 100;
+/// As much as a pipe holds.
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// Writes a result, and the same one each time.
+pub type Content<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
 
 /// Writes a whole result to `path`, or to standard output for `None` and `-`.
 ///
 /// A file changes only once its new content is known to fit, and keeps its owner and its links.
 pub fn write(path: Option<&Path>, content: impl AsRef<[u8]>) -> Result<(), Failure> {
-    let content = content.as_ref();
+    write_with(path, &|out| out.write_all(content.as_ref()))
+}
+
+/// The same for a result that is made as it is written.
+pub fn write_with(path: Option<&Path>, content: Content<'_>) -> Result<(), Failure> {
     let (name, written) = match path.filter(|path| !is_standard(path)) {
         Some(path) => (path.to_string_lossy(), write_file(path, content)),
-        None => ("standard output".into(), write_stream(io::stdout(), content)),
+        None => ("standard output".into(), write_stream(&mut io::stdout(), content)),
     };
     written.map_err(|error| Failure::usage(format_args!("cannot write: {error}")).about(name))
 }
@@ -30,17 +39,18 @@ pub fn note(message: impl Display) {
     let _ = writeln!(io::stderr(), "{message}");
 }
 
-fn write_stream(mut stream: impl Write, content: &[u8]) -> io::Result<()> {
-    stream.write_all(content).and_then(|()| stream.flush())
+fn write_stream(stream: &mut dyn Write, content: Content<'_>) -> io::Result<()> {
+    let mut stream = BufWriter::with_capacity(BUFFER_BYTES, stream);
+    content(&mut stream).and_then(|()| stream.flush())
 }
 
-fn write_file(path: &Path, content: &[u8]) -> io::Result<()> {
+fn write_file(path: &Path, content: Content<'_>) -> io::Result<()> {
     // A descriptor is the shell's: what it leads to is never replaced. Opening it anew would give
     // another position in the file, and so only those that Rust does not offer are appended to.
     match links(path).find_map(|link| descriptor(&link)) {
-        Some(Descriptor::Own(1)) => return write_stream(io::stdout(), content),
-        Some(Descriptor::Own(2)) => return write_stream(io::stderr(), content),
-        Some(_) => return write_stream(File::options().append(true).open(path)?, content),
+        Some(Descriptor::Own(1)) => return write_stream(&mut io::stdout(), content),
+        Some(Descriptor::Own(2)) => return write_stream(&mut io::stderr(), content),
+        Some(_) => return write_stream(&mut File::options().append(true).open(path)?, content),
         None => {}
     }
     let target = links(path).last().unwrap_or_default();
@@ -55,7 +65,7 @@ fn write_file(path: &Path, content: &[u8]) -> io::Result<()> {
     };
     let old = file.metadata()?;
     if !old.is_file() {
-        return file.write_all(content);
+        return write_stream(&mut file, content);
     }
     match Draft::beside(&target) {
         Ok(mut draft) => {
@@ -69,7 +79,9 @@ fn write_file(path: &Path, content: &[u8]) -> io::Result<()> {
         Err(error) if error.kind() == ErrorKind::PermissionDenied => {}
         Err(error) => return Err(error),
     }
-    overwrite(&mut file, old.len(), content)
+    let mut bytes = Vec::new();
+    content(&mut bytes)?;
+    overwrite(&mut file, old.len(), &bytes)
 }
 
 /// Writes in place. What needs new room comes first, so that a full disk leaves the old content.
@@ -148,8 +160,8 @@ impl Draft {
         Ok(())
     }
 
-    fn fill(&mut self, content: &[u8]) -> io::Result<()> {
-        self.file.write_all(content).and_then(|()| self.file.sync_all())
+    fn fill(&mut self, content: Content<'_>) -> io::Result<()> {
+        write_stream(&mut self.file, content).and_then(|()| self.file.sync_all())
     }
 }
 

@@ -1,6 +1,17 @@
 //! Printed polynomials, with what a script needs to define them.
 
 use planarmap::poly::sparse::Order;
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::rc::Rc;
+
+/// A polynomial's text, or what prints it on demand: the text of a basis can be several times as
+/// large as all that its computation took.
+pub type Printed = Rc<dyn Display>;
+
+fn held(texts: Vec<String>) -> Vec<Printed> {
+    texts.into_iter().map(|text| Rc::new(text) as Printed).collect()
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Coefficients {
@@ -30,7 +41,7 @@ pub struct List {
     pub(super) variables: Vec<String>,
     pub(super) order: Order,
     /// One row, unless it is a module.
-    pub(super) rows: Vec<Vec<String>>,
+    pub(super) rows: Vec<Vec<Printed>>,
 }
 
 impl List {
@@ -41,13 +52,23 @@ impl List {
         variables: &[impl AsRef<str>],
         polynomials: Vec<String>,
     ) -> Self {
+        Self::of_printed(name, shape, variables, held(polynomials))
+    }
+
+    pub fn of_printed(
+        name: &str,
+        shape: Shape,
+        variables: &[impl AsRef<str>],
+        polynomials: Vec<Printed>,
+    ) -> Self {
         let variables = variables.iter().map(|name| name.as_ref().to_owned()).collect();
         // The zero ideal has an empty basis, and an empty output could not be read back.
-        let row = if polynomials.is_empty() { vec!["0".to_owned()] } else { polynomials };
+        let row = if polynomials.is_empty() { held(vec!["0".to_owned()]) } else { polynomials };
         Self { name: name.to_owned(), shape, variables, order: Order::Grevlex, rows: vec![row] }
     }
 
     pub fn module(name: &str, variables: &[impl AsRef<str>], rows: Vec<Vec<String>>) -> Self {
+        let rows = rows.into_iter().map(held).collect();
         Self { rows, ..Self::new(name, Shape::Module, variables, Vec::new()) }
     }
 
@@ -56,9 +77,20 @@ impl List {
         Self { order, ..self }
     }
 
+    /// The texts of the first row.
+    pub(super) fn texts(&self) -> Vec<String> {
+        self.rows[0].iter().map(Printed::to_string).collect()
+    }
+
     /// A line for each polynomial, or for each vector.
-    pub(super) fn plain(&self) -> String {
+    pub(super) fn write_plain(&self, out: &mut dyn Write) -> io::Result<()> {
         let separator = if self.shape == Shape::Module { ", " } else { "\n" };
-        self.rows.iter().map(|row| row.join(separator) + "\n").collect()
+        for row in &self.rows {
+            for (at, polynomial) in row.iter().enumerate() {
+                write!(out, "{}{polynomial}", if at == 0 { "" } else { separator })?;
+            }
+            writeln!(out)?;
+        }
+        Ok(())
     }
 }

@@ -6,7 +6,7 @@ mod list;
 mod names;
 mod script;
 
-pub use list::{List, Shape};
+pub use list::{List, Printed, Shape};
 
 use crate::failure::Failure;
 use crate::options::{Format, Options};
@@ -16,6 +16,7 @@ use planarmap::text::{Variables, print};
 use planarmap::{Field, Form};
 use serde_json::{Value, json};
 use std::fmt::Display;
+use std::io::{self, Write};
 
 const SOURCE: [&str; 3] = ["s", "t", "u"];
 const TARGET: [&str; 3] = ["x", "y", "z"];
@@ -34,6 +35,8 @@ pub struct Answer {
     given: Vec<List>,
     content: Option<Vec<u8>>,
     json: Value,
+    /// A member of the JSON whose strings are printed only as they are written.
+    printed_member: Option<(&'static str, Vec<Printed>)>,
 }
 
 impl Answer {
@@ -45,6 +48,7 @@ impl Answer {
             given: Vec::new(),
             content: None,
             json: json!({"status": "ok"}),
+            printed_member: None,
         }
     }
 
@@ -87,6 +91,12 @@ impl Answer {
         self
     }
 
+    /// Adds an array of polynomials to the JSON. There can be one such member.
+    #[must_use]
+    pub fn printed_member(self, key: &'static str, polynomials: Vec<Printed>) -> Self {
+        Self { printed_member: Some((key, polynomials)), ..self.member(key, Value::Null) }
+    }
+
     /// Says in both which variable of the input is which coordinate.
     #[must_use]
     pub fn variables(self, variables: &Variables) -> Self {
@@ -100,7 +110,7 @@ impl Answer {
         maps: impl IntoIterator<Item = &'a [Form<T>; 3]>,
     ) -> Self {
         let lists = map_lists(maps);
-        let json = Value::from_iter(lists.iter().map(|map| map.rows[0].clone()));
+        let json = Value::from_iter(lists.iter().map(List::texts));
         lists.into_iter().fold(self.member("maps", json), Self::list)
     }
 
@@ -108,7 +118,7 @@ impl Answer {
     #[must_use]
     pub fn curve<T: print::Coefficient>(self, equation: &Form<T>) -> Self {
         let list = curve_list(equation);
-        self.member("curve", list.rows[0][0].as_str()).list(list)
+        self.member("curve", list.rows[0][0].to_string()).list(list)
     }
 
     /// Lets a script check the maps against the curve that they came from.
@@ -138,32 +148,34 @@ impl Answer {
         let notes = input::notes();
         let comments = notes.iter().map(|note| Item::Comment(format!("note: {note}")));
         self.items.splice(..0, comments);
-        let content = match (self.content.take(), options.script()) {
-            _ if options.json => json::line(&self.member("notes", notes).json),
-            (Some(_), Some(_)) => return Err(no_script()),
+        let path = options.output.as_deref();
+        match (self.content.take(), options.script()) {
+            _ if options.json => {
+                let Self { json, printed_member, .. } = self.member("notes", notes);
+                let member = printed_member.as_ref().map(|(key, texts)| (*key, &texts[..]));
+                output::write_with(path, &|out| json::write_line(out, &json, member))
+            }
+            (Some(_), Some(_)) => Err(no_script()),
             (Some(content), None) => {
                 notes.iter().for_each(|note| output::note(format_args!("planarmap: note: {note}")));
-                content
+                output::write(path, content)
             }
-            (None, Some(format)) => self.script(format)?.into_bytes(),
-            (None, None) => self.plain().into_bytes(),
-        };
-        output::write(options.output.as_deref(), content)
+            (None, Some(format)) => output::write(path, self.script(format)?),
+            (None, None) => output::write_with(path, &|out| self.write_plain(out)),
+        }
     }
 
-    fn plain(&self) -> String {
-        let mut text = String::new();
-        for (at, item) in self.items.iter().enumerate() {
-            let follows_list = matches!(self.items[..at], [.., Item::List(_)]);
-            text += &match item {
-                Item::Comment(comment) => format!("# {comment}\n"),
-                Item::Line(line) => format!("{line}\n"),
-                Item::List(list) => {
-                    format!("{}{}", if follows_list { "\n" } else { "" }, list.plain())
+    fn write_plain(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.items.iter().enumerate().try_for_each(|(at, item)| match item {
+            Item::Comment(comment) => writeln!(out, "# {comment}"),
+            Item::Line(line) => writeln!(out, "{line}"),
+            Item::List(list) => {
+                if matches!(self.items[..at], [.., Item::List(_)]) {
+                    writeln!(out)?;
                 }
-            };
-        }
-        text
+                list.write_plain(out)
+            }
+        })
     }
 
     fn script(&self, format: Format) -> Result<String, Failure> {

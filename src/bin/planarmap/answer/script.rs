@@ -1,6 +1,6 @@
 //! A result as a script for Macaulay2, Singular, PARI/GP or SymPy, which runs as it stands.
 
-use super::list::{Coefficients, List, Shape};
+use super::list::{Coefficients, List, Printed, Shape};
 use super::names;
 use crate::options::Format;
 use planarmap::poly::sparse::Order;
@@ -147,9 +147,11 @@ impl Script {
             spellings.map(|(declared, name)| (declared.as_str(), name.as_str())).collect();
         // PARI/GP ends a statement with its line.
         let separator = if self.format == Format::Pari { ", " } else { ",\n  " };
-        let row = |row: &Vec<String>| {
-            let polynomials: Vec<_> =
-                row.iter().map(|text| self.polynomial(text, ring, &spellings)).collect();
+        let row = |row: &Vec<Printed>| {
+            let polynomials: Vec<_> = row
+                .iter()
+                .map(|text| self.polynomial(&text.to_string(), ring, &spellings))
+                .collect();
             polynomials.join(separator)
         };
         let (open, close) = if self.format == Format::Macaulay2 { ("{", "}") } else { ("[", "]") };

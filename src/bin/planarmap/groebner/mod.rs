@@ -2,7 +2,7 @@
 
 pub mod invariants;
 
-use crate::answer::{Answer, List, Shape};
+use crate::answer::{Answer, List, Printed, Shape};
 use crate::failure::Failure;
 use crate::input;
 use crate::options::Options;
@@ -11,7 +11,9 @@ use planarmap::groebner::Ideal;
 use planarmap::memory::Text;
 use planarmap::poly::sparse::{Order, Polynomial};
 use planarmap::text::{self, AnySystem, RationalSystem, System, print};
+use std::fmt::{self, Display, Formatter};
 use std::path::PathBuf;
+use std::rc::Rc;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -158,14 +160,14 @@ impl<I> Request<I> {
         answer: Answer,
         names: Vec<String>,
         order: Order,
-        lines: Vec<String>,
+        lines: Vec<Printed>,
     ) -> Answer {
         let shape =
             if matches!(self, Self::NormalForm(_)) { Shape::Sequence } else { Shape::Ideal };
         answer
-            .list(List::new("G", shape, &names, lines.clone()).in_order(order))
+            .list(List::of_printed("G", shape, &names, lines.clone()).in_order(order))
             .member("variables", names)
-            .member("polynomials", lines)
+            .printed_member("polynomials", lines)
     }
 }
 
@@ -206,9 +208,25 @@ fn modular(
         }
     }?;
     let names = request.names(&declared, result.ring().variables());
-    let lines = printed(result.generators(), &names);
     let answer = with_invariants(answer, &result, arguments, control)?;
-    Ok(request.answer(answer, names, result.ring().order(), lines))
+    let (order, numbers) = (result.ring().order(), 0..result.generators().len());
+    let named = Rc::new((result, names.clone()));
+    let lines =
+        numbers.map(|number| Rc::new(Generator { named: named.clone(), number }) as Printed);
+    Ok(request.answer(answer, names, order, lines.collect()))
+}
+
+/// One generator of an ideal whose variables have names.
+struct Generator {
+    named: Rc<(Ideal, Vec<String>)>,
+    number: usize,
+}
+
+impl Display for Generator {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let (ideal, names) = &*self.named;
+        print::sparse(&ideal.generators()[self.number], names).fmt(out)
+    }
 }
 
 fn rational(
@@ -252,7 +270,7 @@ fn rational(
     let lines = result
         .generators()
         .iter()
-        .map(|each| print::rational_sparse(each, &names).to_string())
+        .map(|each| Rc::new(print::rational_sparse(each, &names).to_string()) as Printed)
         .collect();
     Ok(request.answer(answer, names, result.order(), lines))
 }
