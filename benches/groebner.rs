@@ -1,15 +1,16 @@
 //! F4 beside msolve and Singular, the route on ideals beside the paper, and how soon a call stops.
 //!
-//! `--systems cyclic7,eco12` chooses systems, and `--skip singular,msolve,primes,rationals,route,
-//! stopping` leaves parts out. The programs are found on PATH, or where `MSOLVE` and `SINGULAR` say.
+//! `--systems cyclic7,FILE.ms` chooses systems, by name or path, and `--skip singular,msolve,primes,
+//! rationals,route,stopping` leaves parts out. The programs are found on PATH, or where `MSOLVE` and
+//! `SINGULAR` say. Systems are compared as whole commands that print the basis, under GNU time.
 
 mod common;
 
 use common::{argument, median, repeat, timed};
 use cpu_time::ThreadTime;
 use planarmap::groebner::Ideal;
-use planarmap::poly::sparse::{Order, Polynomial};
-use planarmap::text::{self, ReadOptions, System};
+use planarmap::poly::sparse::Order;
+use planarmap::text::{self, ReadOptions, System, print};
 use planarmap::{Control, Curve, Field, Method, Status, memory, reconstruct_by};
 use std::ops::ControlFlow;
 use std::process::Command;
@@ -34,56 +35,79 @@ fn is_wanted(part: &str) -> bool {
     !argument("--skip").is_some_and(|list| list.split(',').any(|name| name == part))
 }
 
-struct Peer(String);
+/// What a process took.
+#[derive(Clone, Copy)]
+struct Cost {
+    seconds: f64,
+    /// The peak resident size.
+    mebibytes: f64,
+}
 
-impl Peer {
+struct Program(String);
+
+impl Program {
     fn find(name: &str, probe: &str) -> Option<Self> {
         let program = std::env::var(name.to_uppercase()).unwrap_or_else(|_| name.to_owned());
         if !is_wanted(&name.to_lowercase()) {
             println!("skipped {name}: as asked");
         } else if Command::new(&program).arg(probe).output().is_err() {
             println!("skipped {name}: it is not installed");
+        } else if Command::new("time").arg("--version").output().is_err() {
+            println!("skipped {name}: GNU time is not installed");
         } else {
             return Some(Self(program));
         }
         None
     }
 
-    /// The processor time of a run, from the shell's `times`.
-    fn time(&self, arguments: &[&str]) -> f64 {
-        let script = r#""$@" >/dev/null && times"#;
-        let output = Command::new("bash")
-            .env("LC_ALL", "C")
-            .args(["-c", script, "-", &self.0])
-            .args(arguments)
-            .output()
-            .unwrap();
-        assert!(output.status.success(), "{} failed", self.0);
+    /// The cost of a run, or `None` if it was stopped after more processor time than `limit`.
+    fn run(&self, arguments: &[&str], limit: Option<f64>) -> Option<Cost> {
+        // The shell's `times` has more digits than GNU time.
+        let script =
+            r#"ulimit -t "$0"; command time -f %M "$@" >/dev/null; status=$?; times; exit $status"#;
+        let whole_seconds =
+            limit.map_or("unlimited".into(), |limit| (limit.ceil() + 1.0).to_string());
+        let mut shell = Command::new("bash");
+        shell.env("LC_ALL", "C").args(["-c", script, &whole_seconds, &self.0]).args(arguments);
+        let output = shell.output().unwrap();
+        let [times, messages] =
+            [output.stdout, output.stderr].map(|s| String::from_utf8(s).unwrap());
         let seconds = |time: &str| {
             let (minutes, seconds) = time.trim_end_matches('s').split_once('m').unwrap();
             60.0 * minutes.parse::<f64>().unwrap() + seconds.parse::<f64>().unwrap()
         };
-        String::from_utf8(output.stdout).unwrap().split_whitespace().skip(2).map(seconds).sum()
+        let seconds = times.split_whitespace().skip(2).map(seconds).sum();
+        if !output.status.success() {
+            assert!(limit.is_some_and(|limit| seconds > limit), "{} failed: {messages}", self.0);
+            return None;
+        }
+        let kibibytes: f64 = messages.lines().last().unwrap().parse().unwrap();
+        Some(Cost { seconds, mebibytes: kibibytes / 1024.0 })
     }
 }
 
-/// The times of msolve's default and of its probabilistic linear algebra, without printing the
-/// basis. A third run prints it, and it must be ours.
-fn msolve(peer: &Peer, file: &str, ours: &[Polynomial]) -> [f64; 2] {
-    let output = format!("{SCRATCH}/msolve.out");
-    let run = |algebra, printing| {
-        peer.time(&["-t", "1", "-l", algebra, "-g", printing, "-f", file, "-o", &output])
+/// The cost of the faster of msolve's probabilistic and default linear algebra. Its basis must be
+/// the one in the file `ours`.
+fn msolve(peer: &Program, system: &System, ours: &str) -> Cost {
+    // msolve misreads fractions, long numbers and x*x modulo a prime, so it gets plain residues.
+    let names = Vec::from_iter(system.names.iter().map(|name| name.as_str()));
+    let list = system.polynomials.iter().map(|each| print::sparse(each, &names).to_string());
+    let (list, prime) = (Vec::from_iter(list).join(",\n"), system.ring.field().prime());
+    let [input, output] = ["ms", "out"].map(|ending| format!("{SCRATCH}/msolve.{ending}"));
+    std::fs::write(&input, format!("{}\n{prime}\n{list}\n", names.join(","))).unwrap();
+    let run = |algebra, limit| {
+        peer.run(&["-t", "1", "-l", algebra, "-g", "2", "-f", &input, "-o", &output], limit)
     };
-    let times = [run("2", "1"), run("44", "1")];
-    run("44", "2");
-    let (printed, system) = (std::fs::read_to_string(&output).unwrap(), read(file));
-    let list = printed.rsplit_once('[').unwrap().1.split_once(']').unwrap().0;
-    let theirs = text::read_polynomials(list.as_bytes(), system.ring, &system.names).unwrap();
-    assert!(*theirs == *ours, "msolve has another basis for {file}");
-    times
+    let first = run("44", None).unwrap();
+    let [theirs, ours] = [&output, ours].map(|file| std::fs::read_to_string(file).unwrap());
+    let theirs = theirs.rsplit_once('[').unwrap().1.split_once(']').unwrap().0.split(',');
+    let ours = ours.lines().filter(|line| !line.starts_with('#'));
+    let read = |text: &str| text::read_polynomial(text.as_bytes(), system.ring, &names).unwrap();
+    assert!(theirs.map(read).eq(ours.map(read)), "msolve has another basis");
+    run("2", Some(first.seconds)).filter(|second| second.seconds < first.seconds).unwrap_or(first)
 }
 
-fn singular(peer: &Peer, file: &str) -> f64 {
+fn singular(peer: &Program, file: &str) -> f64 {
     let system = std::fs::read_to_string(file).unwrap();
     let [names, prime, list] = system.splitn(3, '\n').collect::<Vec<_>>()[..] else {
         panic!("{file}")
@@ -91,37 +115,41 @@ fn singular(peer: &Peer, file: &str) -> f64 {
     let script = format!(
         "ring r = {prime},({names}),dp; option(redSB); ideal i = {list}; i = std(i); quit;"
     );
-    peer.time(&["-q", "-c", &script])
+    peer.run(&["-q", "-c", &script], None).unwrap().seconds
 }
 
 fn systems() {
-    let peers = (Peer::find("msolve", "-h"), Peer::find("Singular", "--help"));
-    println!(
-        "{:12}{:>9}{:>9}{:>20}{:>20}{:>20}",
-        "system", "MiB", "ours", "msolve", "msolve -l 44", "Singular"
-    );
+    let command = option_env!("CARGO_BIN_EXE_planarmap");
+    let Some(command) = command.and_then(|path| Program::find(path, "--help")) else {
+        return println!("skipped the systems: they need the command");
+    };
+    let peers = (Program::find("msolve", "-h"), Program::find("Singular", "--help"));
     let mut ratios: [Vec<f64>; 3] = Default::default();
     for name in argument("--systems").as_deref().unwrap_or(SYSTEMS).split(',') {
-        let file = path(&format!("groebner/{name}.ms"));
-        let (ours, peak) = memory::with_peak(|| basis(&file, &mut Control::default()).unwrap());
-        let time = median(repeat(1.0, |seed| timed(|| basis(&file, &mut Control::new(seed))).1));
-        let of_msolve = peers.0.as_ref().map(|peer| msolve(peer, &file, ours.generators()));
-        let of_singular = peers.1.as_ref().map(|peer| singular(peer, &file));
-        print!("{name:12}{:9.1}{time:7.3} s", peak as f64 / 1048576.0);
-        for (ratios, theirs) in
-            ratios.iter_mut().zip([of_msolve.map(|t| t[0]), of_msolve.map(|t| t[1]), of_singular])
-        {
-            ratios.extend(theirs.map(|theirs| theirs / time));
-            print!("{:>20}", theirs.map_or("-".into(), |t| format!("{t:.3} s {:6.1}x", t / time)));
+        let file =
+            if name.ends_with(".ms") { name.into() } else { path(&format!("groebner/{name}.ms")) };
+        let output = format!("{SCRATCH}/planarmap.out");
+        let ours = command.run(&["groebner", "--output", &output, &file], None).unwrap();
+        print!("{name:12}{:8.3} s{:7.1} MiB", ours.seconds, ours.mebibytes);
+        if let Some(peer) = &peers.0 {
+            let theirs = msolve(peer, &read(&file), &output);
+            print!("; msolve{:8.3} s{:7.1} MiB", theirs.seconds, theirs.mebibytes);
+            ratios[0].push(ours.seconds / theirs.seconds);
+            ratios[1].push(ours.mebibytes / theirs.mebibytes);
+        }
+        if let Some(theirs) = peers.1.as_ref().map(|peer| singular(peer, &file)) {
+            print!("; Singular{theirs:8.3} s");
+            ratios[2].push(ours.seconds / theirs);
         }
         println!();
     }
-    print!("{:30}", "geometric mean");
-    for ratios in ratios {
+    let targets = [("msolve's time", 1.0), ("msolve's memory", 1.5), ("Singular's time", 1.0)];
+    for (ratios, (what, target)) in ratios.iter().zip(targets).filter(|each| !each.0.is_empty()) {
         let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-        print!("{:>20}", if ratios.is_empty() { "-".into() } else { format!("{mean:.1}x") });
+        let worst = ratios.iter().copied().fold(0.0, f64::max);
+        println!("{mean:.3} of {what} in the geometric mean, and {worst:.3} at worst");
+        assert!(worst <= target, "more than {target} times {what}");
     }
-    println!();
 }
 
 /// Katsura's system in `n` + 1 variables, over the rationals.
@@ -143,7 +171,7 @@ fn katsura(n: i32) -> String {
 }
 
 fn rationals() {
-    let peer = Peer::find("Singular", "--help");
+    let peer = Program::find("Singular", "--help");
     for n in common::numbers("--katsura", &[6, 7]) {
         let (system, file) = (katsura(n as i32), format!("{SCRATCH}/katsura.ms"));
         let run = |seed| {
