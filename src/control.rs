@@ -33,7 +33,7 @@ pub enum Stage {
     PointSearch = 11,
     /// From prime fields to the rationals.
     Lifting = 12,
-    /// Searching for a map that fits samples.
+    /// Searching for a map that fits samples, or for the conductor of one that is not generic.
     Search = 13,
     /// Refining a map against samples.
     Refinement = 14,
@@ -41,6 +41,8 @@ pub enum Stage {
     Reading = 15,
     /// Tracing a contour, or finding its cusps, nodes or preimages.
     Tracing = 16,
+    /// Factoring the equation of a curve.
+    Factoring = 17,
 }
 
 impl Stage {
@@ -63,6 +65,7 @@ impl Stage {
             Self::Refinement => "refinement",
             Self::Reading => "reading",
             Self::Tracing => "tracing",
+            Self::Factoring => "factoring",
         }
     }
 }

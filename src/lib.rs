@@ -20,6 +20,7 @@
 //! | The rationals | `rational::Curve` | `rational::PlanarMap` | `rational::reconstruct` |
 //! | The reals | [`contour::Samples`], or a [`Form`] | [`contour::RealMap`] | [`contour::fit()`], [`contour::reconstruct_real`] |
 //!
+//! - [`general`] recovers maps that are not generic, and `rational::general` does so over Q.
 //! - [`contour::views`] goes from outlines in several [`camera`]s to a [`surface::Surface`] in space.
 //! - A [`Form`] holds the coefficients of an equation. [`text`] reads and prints them.
 //! - A [`Control`] carries the seed and the progress callback of a call.
@@ -31,6 +32,7 @@
 //! memory is a status: see [`memory`].
 
 #![no_std]
+#![cfg_attr(test, allow(dead_code, unused_imports))]
 #![cfg_attr(not(test), deny(clippy::disallowed_methods, clippy::disallowed_macros, clippy::panic))]
 
 extern crate alloc;
@@ -54,6 +56,8 @@ pub mod veronese;
 pub mod ideals;
 mod reconstruct;
 
+pub mod general;
+
 #[cfg(feature = "rational")]
 pub mod rational;
 
@@ -66,6 +70,8 @@ pub mod contour;
 
 pub mod text;
 
+// The unit tests need no C functions, and each would bring in all that it calls.
+#[cfg(not(test))]
 pub mod ffi;
 
 pub use control::Control;

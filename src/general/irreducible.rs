@@ -1,0 +1,158 @@
+//! The irreducible factors of a polynomial in one variable, by Cantor and Zassenhaus's method.
+
+use crate::control::{Pulse, Random};
+use crate::field::Field;
+use crate::linalg::Matrix;
+use crate::memory::{Buffer, Fallible};
+use crate::poly::{Modulus, Poly, product};
+
+/// The monic irreducible factors of a nonzero polynomial, each with its multiplicity. The prime
+/// is odd.
+pub(super) fn irreducible_factors(
+    field: &Field,
+    poly: &Poly,
+    random: &mut Random,
+    pulse: &mut Pulse<'_>,
+) -> Fallible<Buffer<(Poly, usize)>> {
+    let mut factors = Buffer::new();
+    for (part, multiplicity) in squarefree_parts(field, poly, pulse)? {
+        for factor in split(field, part, random, pulse)? {
+            factors.push((factor, multiplicity))?;
+        }
+    }
+    Ok(factors)
+}
+
+/// For each multiplicity that occurs, the product of the monic factors that have it.
+pub(super) fn squarefree_parts(
+    field: &Field,
+    poly: &Poly,
+    pulse: &mut Pulse<'_>,
+) -> Fallible<Buffer<(Poly, usize)>> {
+    let (mut parts, mut rest, mut unit) = (Buffer::new(), poly.try_clone()?.monic(field), 1);
+    while rest.degree() > 0 {
+        let repeated = rest.gcd_with(field, &rest.derivative(field)?, pulse)?;
+        let mut distinct = rest.quotient_with(field, &repeated, pulse)?;
+        let mut multiplicity = unit;
+        rest = repeated;
+        while distinct.degree() > 0 {
+            let higher = distinct.gcd_with(field, &rest, pulse)?;
+            if higher.degree() < distinct.degree() {
+                parts.push((distinct.quotient_with(field, &higher, pulse)?, multiplicity))?;
+            }
+            rest = rest.quotient_with(field, &higher, pulse)?;
+            (distinct, multiplicity) = (higher, multiplicity + unit);
+        }
+        if rest.degree() > 0 {
+            // What is left is a p-th power.
+            let prime = field.prime() as usize;
+            rest = Poly::new(Buffer::collect(rest.coefficients().iter().copied().step_by(prime))?);
+            unit *= prime;
+        }
+    }
+    Ok(parts)
+}
+
+/// The irreducible factors of a monic squarefree polynomial.
+pub(super) fn split(
+    field: &Field,
+    poly: Poly,
+    random: &mut Random,
+    pulse: &mut Pulse<'_>,
+) -> Fallible<Buffer<Poly>> {
+    if poly.degree() < 2 {
+        return Buffer::collect([poly]);
+    }
+    let frobenius = Frobenius::new(field, &poly, pulse)?;
+    let x = Poly::from_slice(&[0, 1])?;
+    let (mut factors, mut rest, mut power) = (Buffer::new(), poly, x.try_clone()?);
+    let mut degree = 1;
+    while rest.degree() >= 2 * degree {
+        // The factors of x^(p^k) - x are those whose degree divides k.
+        power = frobenius.apply(&power, pulse)?;
+        let mut fixed = power.try_clone()?;
+        fixed.add_multiple(field, field.neg(1), 0, &x)?;
+        let part = rest.gcd_with(field, &fixed, pulse)?;
+        if part.degree() > 0 {
+            rest = rest.quotient_with(field, &part, pulse)?;
+            factors.extend(frobenius.split_evenly(part, degree, random, pulse)?)?;
+        }
+        degree += 1;
+    }
+    if rest.degree() > 0 {
+        factors.push(rest)?;
+    }
+    Ok(factors)
+}
+
+/// The p-th power modulo a polynomial, which is a linear map.
+struct Frobenius<'a> {
+    field: &'a Field,
+    /// Row i is x^(pi).
+    matrix: Matrix,
+}
+
+impl<'a> Frobenius<'a> {
+    fn new(field: &'a Field, poly: &Poly, pulse: &mut Pulse<'_>) -> Fallible<Self> {
+        let modulus = Modulus::new(field, poly)?;
+        let (step, mut power) = (modulus.linear_power(0, field.prime())?, Poly::from_slice(&[1])?);
+        let mut matrix = Matrix::empty(poly.degree());
+        for _ in 0..poly.degree() {
+            pulse.beat(product::WORK * poly.degree())?;
+            matrix.push_row(power.coefficients())?;
+            power = modulus.mul(&power, &step)?;
+        }
+        Ok(Self { field, matrix })
+    }
+
+    fn apply(&self, value: &Poly, pulse: &mut Pulse<'_>) -> Fallible<Poly> {
+        pulse.beat(self.matrix.entries().len())?;
+        self.matrix.combine_rows(self.field, value.coefficients()).map(Poly::new)
+    }
+
+    /// The factors of a divisor of the polynomial, which all have this degree.
+    fn split_evenly(
+        &self,
+        divisor: Poly,
+        degree: usize,
+        random: &mut Random,
+        pulse: &mut Pulse<'_>,
+    ) -> Fallible<Buffer<Poly>> {
+        let field = self.field;
+        let (mut factors, mut pending) = (Buffer::new(), Buffer::collect([divisor])?);
+        while let Some(part) = pending.pop() {
+            if part.degree() <= degree {
+                factors.extend((part.degree() == degree).then_some(part))?;
+                continue;
+            }
+            // A trace lies in the prime field modulo each factor, and is a square for half of them.
+            let mut conjugate =
+                Poly::new(Buffer::collect((0..part.degree()).map(|_| field.random(random)))?);
+            let mut trace = conjugate.try_clone()?;
+            for _ in 1..degree {
+                conjugate = self.apply(&conjugate, pulse)?;
+                trace.add_multiple(field, 1, 0, &conjugate)?;
+            }
+            trace.reduce(field, &part)?;
+            let mut sign = power(&Modulus::new(field, &part)?, &trace, field.prime() / 2)?;
+            pulse.beat(u64::BITS as usize * product::WORK * part.degree())?;
+            sign.edit(sign.len().max(1), |sign| sign[0] = field.sub(sign[0], 1))?;
+            let squares = part.gcd(field, &sign)?;
+            pending.push(part.quotient(field, &squares)?)?;
+            pending.push(squares)?;
+        }
+        Ok(factors)
+    }
+}
+
+/// A remainder to a positive power.
+fn power(modulus: &Modulus<'_>, base: &Poly, exponent: u64) -> Fallible<Poly> {
+    let mut power = base.try_clone()?;
+    for bit in (0..exponent.ilog2()).rev() {
+        power = modulus.mul(&power, &power)?;
+        if exponent >> bit & 1 == 1 {
+            power = modulus.mul(&power, base)?;
+        }
+    }
+    Ok(power)
+}
