@@ -21,8 +21,8 @@
 #include <stdint.h>
 
 // The version of this header; see pm_version_number.
-#define PM_VERSION_STRING "0.1.0"
-#define PM_VERSION_NUMBER 1000
+#define PM_VERSION_STRING "0.1.1"
+#define PM_VERSION_NUMBER 1001
 
 // The number in the soname. Only a break of the ABI would change it.
 #define PM_ABI_VERSION 0
@@ -34,6 +34,18 @@
 // for one without big integers. The CMake targets and planarmap.pc do so.
 #if !defined(PM_WITHOUT_RATIONAL)
 #define PM_HAS_RATIONAL 1
+#endif
+
+// Marks each function of the library. Define PM_SHARED to call a DLL directly, without the import
+// library's stubs. CMake's target planarmap::shared does so.
+#if !defined(PM_API)
+#if defined(_WIN32) && defined(PM_SHARED)
+#define PM_API __declspec(dllimport)
+#elif defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__)
+#define PM_API __attribute__((visibility("default")))
+#else
+#define PM_API
+#endif
 #endif
 
 // A warning: the samples do not determine the map, and quite another one may fit as well.
@@ -227,6 +239,12 @@ typedef int32_t pm_coordinate_type;
 typedef void (*pm_panic_hook)(const char *message);
 #endif
 
+// What kind of map a reconstruction holds: a sum of these flags. Later versions may add some.
+typedef uint32_t pm_findings;
+
+// How much of a map's branching curve another curve is.
+typedef int32_t pm_cover;
+
 // A monomial order, in which the first variable is the largest. A positive number k is the order
 // that eliminates the first k variables: grevlex on them, then grevlex on the others.
 typedef int32_t pm_order;
@@ -285,6 +303,31 @@ typedef int32_t pm_mesh_format;
 // `double`, as in `cv::Point2d`.
 #define PM_COORDINATE_DOUBLE 3
 
+// The map is generic.
+#define PM_FOUND_GENERIC 1
+
+// The curve is the whole branching curve, and not only a factor of it.
+#define PM_FOUND_WHOLE 2
+
+// It is proved that no other map of this degree without base points folds birationally onto the
+// factor that was used.
+#define PM_FOUND_UNIQUE 4
+
+// The three forms have common zeros.
+#define PM_FOUND_BASE_POINTS 8
+
+// With u = 1 the forms are a tensor-product patch. As forms they then have base points too.
+#define PM_FOUND_PATCH 16
+
+// It does not divide the branching curve.
+#define PM_COVER_NONE 0
+
+// A proper factor.
+#define PM_COVER_FACTOR 1
+
+// All of it, with its multiplicities.
+#define PM_COVER_WHOLE 2
+
 // By degree, then reverse lexicographic.
 #define PM_ORDER_GREVLEX 0
 
@@ -327,7 +370,7 @@ typedef int32_t pm_mesh_format;
 // From prime fields to the rationals.
 #define PM_STAGE_LIFTING 12
 
-// Searching for a map that fits samples.
+// Searching for a map that fits samples, or for the conductor of one that is not generic.
 #define PM_STAGE_SEARCH 13
 
 // Refining a map against samples.
@@ -338,6 +381,9 @@ typedef int32_t pm_mesh_format;
 
 // Tracing a contour, or finding its cusps, nodes or preimages.
 #define PM_STAGE_TRACING 16
+
+// Factoring the equation of a curve.
+#define PM_STAGE_FACTORING 17
 
 // Success.
 #define PM_OK 0
@@ -443,6 +489,7 @@ extern "C" {
 #endif // __cplusplus
 
 // Makes a real curve from `pm_monomial_count(degree)` coefficients.
+PM_API
 pm_status pm_real_curve_new(size_t degree,
                             const double *coefficients,
                             size_t count,
@@ -450,12 +497,14 @@ pm_status pm_real_curve_new(size_t degree,
 
 // Reads an equation with exact or decimal coefficients. A library with big integers keeps all
 // their digits.
+PM_API
 pm_status pm_real_curve_parse(const char *text,
                               size_t length,
                               const char *variables,
                               struct pm_real_curve **curve);
 
 // As `pm_real_curve_parse`, with a memory limit, progress and cancellation.
+PM_API
 pm_status pm_real_curve_parse_with_options(const char *text,
                                            size_t length,
                                            const char *variables,
@@ -463,52 +512,59 @@ pm_status pm_real_curve_parse_with_options(const char *text,
                                            struct pm_real_curve **curve);
 
 // Frees a real curve.
-void pm_real_curve_free(struct pm_real_curve *curve);
+PM_API void pm_real_curve_free(struct pm_real_curve *curve);
 
 // Finds the real maps of degree 2 or 3 that branch along a curve. Floating point cannot prove
 // that there is none, so finding none is `PM_NO_FIT`. `PM_AMBIGUOUS` means that the digits of the
 // coefficients do not settle the maps or their number.
+PM_API
 pm_status pm_real_curve_reconstruct(const struct pm_real_curve *curve,
                                     const struct pm_options *options,
                                     struct pm_real_reconstruction **reconstruction);
 
 // Frees a real reconstruction.
-void pm_real_reconstruction_free(struct pm_real_reconstruction *reconstruction);
+PM_API void pm_real_reconstruction_free(struct pm_real_reconstruction *reconstruction);
 
 // The number of maps: 1, or for d = 2 one or three. 0 for NULL.
-size_t pm_real_reconstruction_map_count(const struct pm_real_reconstruction *reconstruction);
+PM_API size_t pm_real_reconstruction_map_count(const struct pm_real_reconstruction *reconstruction);
 
 // Copies a map, which the caller frees.
+PM_API
 pm_status pm_real_reconstruction_map(const struct pm_real_reconstruction *reconstruction,
                                      size_t index,
                                      struct pm_real_map **map);
 
 // How far the equation is from vanishing on the branching curve of the maps, relative to the size
 // of its terms. It is 0 where the equation was solved exactly.
+PM_API
 pm_status pm_real_reconstruction_residual(const struct pm_real_reconstruction *reconstruction,
                                           double *residual);
 
 // The estimated error of the maps, relative to the size of their contour. It is at most 0.01.
+PM_API
 pm_status pm_real_reconstruction_error(const struct pm_real_reconstruction *reconstruction,
                                        double *error);
 
 // For d = 2, copies 24 coefficients in the layout of `pm_reconstruction_pencil`. The first
 // coefficient of the dual cubic that is not 0 is 1.
+PM_API
 pm_status pm_real_reconstruction_pencil(const struct pm_real_reconstruction *reconstruction,
                                         double *coefficients,
                                         size_t count);
 
 // For d = 2, copies the value of mu for each map. They ascend.
+PM_API
 pm_status pm_real_reconstruction_mu(const struct pm_real_reconstruction *reconstruction,
                                     double *mu,
                                     size_t count);
 
 // Sets the defaults: `pm_fit_options_init(&fit_options, sizeof fit_options)`.
-pm_status pm_fit_options_init(struct pm_fit_options *fit_options, size_t size);
+PM_API pm_status pm_fit_options_init(struct pm_fit_options *fit_options, size_t size);
 
 // Fits a map of a degree to samples of its contour. The status is `PM_NO_FIT` unless the map meets
 // the noise level, and `PM_GUESS_NEEDED` without a start for a degree above 3, or above 2 for an
 // opaque surface.
+PM_API
 pm_status pm_samples_fit(const struct pm_samples *samples,
                          size_t degree,
                          const struct pm_fit_options *fit_options,
@@ -516,62 +572,69 @@ pm_status pm_samples_fit(const struct pm_samples *samples,
                          struct pm_fit **result);
 
 // Frees a fit.
-void pm_fit_free(struct pm_fit *fit);
+PM_API void pm_fit_free(struct pm_fit *fit);
 
 // The number of maps: 1, or for degree 2 one or three that share the contour. An opaque closed
 // surface of degree 2 has the two bounded ones. 0 for NULL.
-size_t pm_fit_map_count(const struct pm_fit *fit);
+PM_API size_t pm_fit_map_count(const struct pm_fit *fit);
 
 // The number of samples that were fitted, outliers included. 0 for NULL.
-size_t pm_fit_sample_count(const struct pm_fit *fit);
+PM_API size_t pm_fit_sample_count(const struct pm_fit *fit);
 
 // Copies a map, which the caller frees. When tracking, map 0 is the one that continues the start.
-pm_status pm_fit_map(const struct pm_fit *fit, size_t index, struct pm_real_map **map);
+PM_API pm_status pm_fit_map(const struct pm_fit *fit, size_t index, struct pm_real_map **map);
 
 // Writes the summary: `pm_fit_summarize(fit, &summary, sizeof summary)`.
-pm_status pm_fit_summarize(const struct pm_fit *fit, struct pm_fit_summary *summary, size_t size);
+PM_API
+pm_status pm_fit_summarize(const struct pm_fit *fit,
+                           struct pm_fit_summary *summary,
+                           size_t size);
 
 // Writes 1 for each inlier and 0 for each outlier, in the order that the samples were added.
-pm_status pm_fit_inliers(const struct pm_fit *fit, uint8_t *mask, size_t count);
+PM_API pm_status pm_fit_inliers(const struct pm_fit *fit, uint8_t *mask, size_t count);
 
 // Why the fit has a warning, as a static sentence. NULL if it has none, and for NULL.
-const char *pm_fit_warning(const struct pm_fit *fit);
+PM_API const char *pm_fit_warning(const struct pm_fit *fit);
 
 // For an opaque surface, the parts of its fold and sides that are on its outline or have an edge,
 // as polylines among the samples, with any lens distortion. Otherwise there are none.
-pm_status pm_fit_seen(const struct pm_fit *fit, struct pm_points **polylines);
+PM_API pm_status pm_fit_seen(const struct pm_fit *fit, struct pm_points **polylines);
 
 // The other parts, which are hidden or too faint to show.
-pm_status pm_fit_hidden(const struct pm_fit *fit, struct pm_points **polylines);
+PM_API pm_status pm_fit_hidden(const struct pm_fit *fit, struct pm_points **polylines);
 
 // Makes a real map from `3 * pm_monomial_count(degree)` coefficients, form after form.
+PM_API
 pm_status pm_real_map_new(size_t degree,
                           const double *coefficients,
                           size_t count,
                           struct pm_real_map **map);
 
 // Reads a real map's three forms.
+PM_API
 pm_status pm_real_map_parse(const char *text,
                             size_t length,
                             const char *variables,
                             struct pm_real_map **map);
 
 // Frees a real map.
-void pm_real_map_free(struct pm_real_map *map);
+PM_API void pm_real_map_free(struct pm_real_map *map);
 
 // The degree of the forms. 0 for NULL.
-size_t pm_real_map_degree(const struct pm_real_map *map);
+PM_API size_t pm_real_map_degree(const struct pm_real_map *map);
 
 // Copies the `3 * pm_monomial_count(degree)` coefficients, form after form.
+PM_API
 pm_status pm_real_map_coefficients(const struct pm_real_map *map,
                                    double *coefficients,
                                    size_t count);
 
 // Prints the three forms, a line each, with all the digits that reading them back needs.
-pm_status pm_real_map_print(const struct pm_real_map *map, struct pm_string **text);
+PM_API pm_status pm_real_map_print(const struct pm_real_map *map, struct pm_string **text);
 
 // Writes the two coordinates of the pixel of (s : t : u). A point that goes to infinity, or
 // nowhere, is refused.
+PM_API
 pm_status pm_real_map_evaluate(const struct pm_real_map *map,
                                double s,
                                double t,
@@ -580,6 +643,7 @@ pm_status pm_real_map_evaluate(const struct pm_real_map *map,
 
 // Traces the contour within a window, as polylines that stray about `tolerance` pixels from it
 // at most. A closed one repeats its first point.
+PM_API
 pm_status pm_real_map_contour(const struct pm_real_map *map,
                               double x_min,
                               double y_min,
@@ -589,6 +653,7 @@ pm_status pm_real_map_contour(const struct pm_real_map *map,
                               struct pm_points **polylines);
 
 // As `pm_real_map_contour`, with a memory limit, progress and cancellation.
+PM_API
 pm_status pm_real_map_contour_with_options(const struct pm_real_map *map,
                                            double x_min,
                                            double y_min,
@@ -599,36 +664,41 @@ pm_status pm_real_map_contour_with_options(const struct pm_real_map *map,
                                            struct pm_points **polylines);
 
 // Writes x_min, y_min, x_max and y_max of a window that shows the main part of the contour.
-pm_status pm_real_map_overview(const struct pm_real_map *map, double *window);
+PM_API pm_status pm_real_map_overview(const struct pm_real_map *map, double *window);
 
 // As `pm_real_map_overview`, with a memory limit, progress and cancellation.
+PM_API
 pm_status pm_real_map_overview_with_options(const struct pm_real_map *map,
                                             const struct pm_options *options,
                                             double *window);
 
 // Lists the real cusps of the contour, in pixels.
-pm_status pm_real_map_cusps(const struct pm_real_map *map, struct pm_points **cusps);
+PM_API pm_status pm_real_map_cusps(const struct pm_real_map *map, struct pm_points **cusps);
 
 // As `pm_real_map_cusps`, with a memory limit, progress and cancellation.
+PM_API
 pm_status pm_real_map_cusps_with_options(const struct pm_real_map *map,
                                          const struct pm_options *options,
                                          struct pm_points **cusps);
 
 // Lists the nodes where two real branches of the contour cross, in pixels.
-pm_status pm_real_map_nodes(const struct pm_real_map *map, struct pm_points **nodes);
+PM_API pm_status pm_real_map_nodes(const struct pm_real_map *map, struct pm_points **nodes);
 
 // As `pm_real_map_nodes`, with a memory limit, progress and cancellation.
+PM_API
 pm_status pm_real_map_nodes_with_options(const struct pm_real_map *map,
                                          const struct pm_options *options,
                                          struct pm_points **nodes);
 
 // Lists the real source points of a pixel, as unit vectors (s, t, u).
+PM_API
 pm_status pm_real_map_preimages(const struct pm_real_map *map,
                                 double x,
                                 double y,
                                 struct pm_points **preimages);
 
 // As `pm_real_map_preimages`, with a memory limit, progress and cancellation.
+PM_API
 pm_status pm_real_map_preimages_with_options(const struct pm_real_map *map,
                                              double x,
                                              double y,
@@ -636,34 +706,35 @@ pm_status pm_real_map_preimages_with_options(const struct pm_real_map *map,
                                              struct pm_points **preimages);
 
 // Frees a list of points.
-void pm_points_free(struct pm_points *points);
+PM_API void pm_points_free(struct pm_points *points);
 
 // The number of points in all pieces. 0 for NULL.
-size_t pm_points_count(const struct pm_points *points);
+PM_API size_t pm_points_count(const struct pm_points *points);
 
 // The number of coordinates of each point. 0 for NULL.
-size_t pm_points_dimension(const struct pm_points *points);
+PM_API size_t pm_points_dimension(const struct pm_points *points);
 
 // The coordinates, point after point, valid until the list is freed. NULL for NULL.
-const double *pm_points_data(const struct pm_points *points);
+PM_API const double *pm_points_data(const struct pm_points *points);
 
 // The number of pieces, which is 1 for a list that is no set of polylines. 0 for NULL.
-size_t pm_points_piece_count(const struct pm_points *points);
+PM_API size_t pm_points_piece_count(const struct pm_points *points);
 
 // The index of the first point of a piece. Past the last piece, it is the number of points.
-size_t pm_points_piece_start(const struct pm_points *points, size_t piece);
+PM_API size_t pm_points_piece_start(const struct pm_points *points, size_t piece);
 
 // Makes an empty set of samples.
-pm_status pm_samples_new(struct pm_samples **samples);
+PM_API pm_status pm_samples_new(struct pm_samples **samples);
 
 // Frees a set of samples.
-void pm_samples_free(struct pm_samples *samples);
+PM_API void pm_samples_free(struct pm_samples *samples);
 
 // The number of points in all pieces. 0 for NULL.
-size_t pm_samples_count(const struct pm_samples *samples);
+PM_API size_t pm_samples_count(const struct pm_samples *samples);
 
 // Copies a piece of `count` points. Each is an x followed by its y, and `stride` is the number of
 // bytes from one x to the next, or 0 if nothing lies between. An empty piece may be NULL.
+PM_API
 pm_status pm_samples_add(struct pm_samples *samples,
                          const void *points,
                          pm_coordinate_type point_type,
@@ -672,6 +743,7 @@ pm_status pm_samples_add(struct pm_samples *samples,
 
 // As `pm_samples_add`, with a normal of any length and sign for each point, such as the image
 // gradient. A zero normal counts as unknown.
+PM_API
 pm_status pm_samples_add_with_normals(struct pm_samples *samples,
                                       const void *points,
                                       pm_coordinate_type point_type,
@@ -682,10 +754,11 @@ pm_status pm_samples_add_with_normals(struct pm_samples *samples,
                                       size_t normal_stride);
 
 // The number of coefficients of a form: (degree + 1)(degree + 2) / 2.
-size_t pm_monomial_count(size_t degree);
+PM_API size_t pm_monomial_count(size_t degree);
 
 // Makes a curve from `pm_monomial_count(degree)` coefficients, which are reduced modulo a prime
 // from 5 to below 2^63.
+PM_API
 pm_status pm_curve_new(uint64_t prime,
                        size_t degree,
                        const uint64_t *coefficients,
@@ -693,6 +766,7 @@ pm_status pm_curve_new(uint64_t prime,
                        struct pm_curve **curve);
 
 // Reads a curve's equation modulo a prime.
+PM_API
 pm_status pm_curve_parse(uint64_t prime,
                          const char *text,
                          size_t length,
@@ -700,22 +774,26 @@ pm_status pm_curve_parse(uint64_t prime,
                          struct pm_curve **curve);
 
 // Frees a curve.
-void pm_curve_free(struct pm_curve *curve);
+PM_API void pm_curve_free(struct pm_curve *curve);
 
 // The prime. 0 for NULL.
-uint64_t pm_curve_prime(const struct pm_curve *curve);
+PM_API uint64_t pm_curve_prime(const struct pm_curve *curve);
 
 // The degree of the equation. 0 for NULL.
-size_t pm_curve_degree(const struct pm_curve *curve);
+PM_API size_t pm_curve_degree(const struct pm_curve *curve);
 
 // Copies the `pm_monomial_count(degree)` coefficients.
-pm_status pm_curve_coefficients(const struct pm_curve *curve, uint64_t *coefficients, size_t count);
+PM_API
+pm_status pm_curve_coefficients(const struct pm_curve *curve,
+                                uint64_t *coefficients,
+                                size_t count);
 
 // Prints the equation, expanded, on one line.
-pm_status pm_curve_print(const struct pm_curve *curve, struct pm_string **text);
+PM_API pm_status pm_curve_print(const struct pm_curve *curve, struct pm_string **text);
 
 // Counts the nodes and cusps of a curve of degree 3d(d - 1) over the algebraic closure. Another
 // degree, a repeated factor or a worse singularity gives `PM_NO_MAP`.
+PM_API
 pm_status pm_curve_count_singularities(const struct pm_curve *curve,
                                        const struct pm_options *options,
                                        size_t *nodes,
@@ -724,34 +802,66 @@ pm_status pm_curve_count_singularities(const struct pm_curve *curve,
 #if defined(PM_FREESTANDING)
 // Makes a buffer of any alignment the library's heap; until then every allocation fails. Once
 // all handles are freed, the buffer may be replaced, or put to other use until the next init.
-pm_status pm_heap_init(void *buffer, size_t size);
+PM_API pm_status pm_heap_init(void *buffer, size_t size);
 #endif
 
 #if defined(PM_FREESTANDING)
 // The bytes of the heap that are in use now.
-size_t pm_heap_used(void);
+PM_API size_t pm_heap_used(void);
 #endif
 
 #if defined(PM_FREESTANDING)
 // How much of the buffer has been needed, the gaps between blocks included. The same calls from
 // one thread succeed in a buffer of this size and the same alignment.
-size_t pm_heap_peak(void);
+PM_API size_t pm_heap_peak(void);
 #endif
 
 #if defined(PM_FREESTANDING)
 // Lowers the peak to what is needed now.
-void pm_heap_reset_peak(void);
+PM_API void pm_heap_reset_peak(void);
 #endif
 
 #if defined(PM_FREESTANDING)
 // Sets the hook for a panic, which no input should cause. NULL removes it.
-void pm_panic_set_hook(pm_panic_hook hook);
+PM_API void pm_panic_set_hook(pm_panic_hook hook);
 #endif
+
+// Finds a map, generic or not, whose branching curve is this curve or a multiple of it: a
+// polynomial map, one with base points, a patch, or one whose curve has any singular points. The
+// search is bounded. `PM_UNDECIDED` is no proof that there is no map.
+PM_API
+pm_status pm_curve_reconstruct_general(const struct pm_curve *curve,
+                                       const struct pm_options *options,
+                                       struct pm_reconstruction **reconstruction);
+
+// What kind of map was found, and what is proved of it. 0 for NULL.
+PM_API pm_findings pm_reconstruction_findings(const struct pm_reconstruction *reconstruction);
+
+// The degree of a patch in s, for `index` 0, or in t, for 1. 0 for anything else, and for NULL.
+PM_API
+size_t pm_reconstruction_bidegree(const struct pm_reconstruction *reconstruction,
+                                  size_t index);
+
+// Finds the branching curve of a map that may have base points: the image of its Jacobian curve.
+// A patch is given as the forms that u makes of it.
+PM_API
+pm_status pm_map_branch_general(const struct pm_map *map,
+                                const struct pm_options *options,
+                                struct pm_curve **curve);
+
+// How much of the curve of `pm_map_branch_general` another curve is. A factor or the whole is
+// wrong with a probability below 2^-70.
+PM_API
+pm_status pm_map_verify_general(const struct pm_map *map,
+                                const struct pm_curve *curve,
+                                const struct pm_options *options,
+                                pm_cover *answer);
 
 // Makes an ideal in the variables x0, x1, ... from `generator_count` polynomials, of which number
 // i has `lengths[i]` terms. The `term_count` terms follow each other, in any order within a
 // polynomial. Each has one coefficient, which is reduced modulo the prime, and `variable_count`
 // exponents.
+PM_API
 pm_status pm_ideal_new(uint64_t prime,
                        size_t variable_count,
                        pm_order order,
@@ -764,6 +874,7 @@ pm_status pm_ideal_new(uint64_t prime,
 
 // Reads polynomials, separated by commas or each on a line of its own. `variables`, as in "x,y,z",
 // is required.
+PM_API
 pm_status pm_ideal_parse(uint64_t prime,
                          pm_order order,
                          const char *text,
@@ -772,6 +883,7 @@ pm_status pm_ideal_parse(uint64_t prime,
                          struct pm_ideal **ideal);
 
 // As `pm_ideal_parse`, with a memory limit and chances to cancel.
+PM_API
 pm_status pm_ideal_parse_with_options(uint64_t prime,
                                       pm_order order,
                                       const char *text,
@@ -782,12 +894,14 @@ pm_status pm_ideal_parse_with_options(uint64_t prime,
 
 // Reads msolve's format: a line of variables, a line with the prime, and polynomials separated by
 // commas.
+PM_API
 pm_status pm_ideal_parse_system(pm_order order,
                                 const char *text,
                                 size_t length,
                                 struct pm_ideal **ideal);
 
 // As `pm_ideal_parse_system`, with a memory limit and chances to cancel.
+PM_API
 pm_status pm_ideal_parse_system_with_options(pm_order order,
                                              const char *text,
                                              size_t length,
@@ -795,25 +909,26 @@ pm_status pm_ideal_parse_system_with_options(pm_order order,
                                              struct pm_ideal **ideal);
 
 // Frees an ideal.
-void pm_ideal_free(struct pm_ideal *ideal);
+PM_API void pm_ideal_free(struct pm_ideal *ideal);
 
 // The prime. 0 for NULL.
-uint64_t pm_ideal_prime(const struct pm_ideal *ideal);
+PM_API uint64_t pm_ideal_prime(const struct pm_ideal *ideal);
 
 // The monomial order. `PM_ORDER_GREVLEX` for NULL.
-pm_order pm_ideal_order(const struct pm_ideal *ideal);
+PM_API pm_order pm_ideal_order(const struct pm_ideal *ideal);
 
 // The number of variables. 0 for NULL.
-size_t pm_ideal_variable_count(const struct pm_ideal *ideal);
+PM_API size_t pm_ideal_variable_count(const struct pm_ideal *ideal);
 
 // The number of generators. 0 for NULL.
-size_t pm_ideal_generator_count(const struct pm_ideal *ideal);
+PM_API size_t pm_ideal_generator_count(const struct pm_ideal *ideal);
 
 // The number of nonzero terms of a generator. 0 for NULL, or if there is no such generator.
-size_t pm_ideal_term_count(const struct pm_ideal *ideal, size_t index);
+PM_API size_t pm_ideal_term_count(const struct pm_ideal *ideal, size_t index);
 
 // Copies the terms of a generator, largest first: `term_count` coefficients, and for each as many
 // exponents as there are variables.
+PM_API
 pm_status pm_ideal_terms(const struct pm_ideal *ideal,
                          size_t index,
                          uint64_t *coefficients,
@@ -821,87 +936,96 @@ pm_status pm_ideal_terms(const struct pm_ideal *ideal,
                          size_t term_count);
 
 // Prints the generators, expanded, a line each.
-pm_status pm_ideal_print(const struct pm_ideal *ideal, struct pm_string **text);
+PM_API pm_status pm_ideal_print(const struct pm_ideal *ideal, struct pm_string **text);
 
 // As `pm_ideal_print`, with a memory limit and chances to cancel.
+PM_API
 pm_status pm_ideal_print_with_options(const struct pm_ideal *ideal,
                                       const struct pm_options *options,
                                       struct pm_string **text);
 
 // The Hilbert series. For an ideal that is not homogeneous it is that of the leading monomials in
 // grevlex, whose dimension and degree are those of the ideal.
+PM_API
 pm_status pm_ideal_hilbert_series(const struct pm_ideal *ideal,
                                   const struct pm_options *options,
                                   struct pm_hilbert **result);
 
 // Frees a Hilbert series.
-void pm_hilbert_free(struct pm_hilbert *series);
+PM_API void pm_hilbert_free(struct pm_hilbert *series);
 
 // The Krull dimension, one more than that of a projective variety. -1 for the whole ring and NULL.
-int32_t pm_hilbert_dimension(const struct pm_hilbert *series);
+PM_API int32_t pm_hilbert_dimension(const struct pm_hilbert *series);
 
 // The degree. In dimension 0 it is the number of solutions with multiplicity. 0 for NULL.
-uint64_t pm_hilbert_degree(const struct pm_hilbert *series);
+PM_API uint64_t pm_hilbert_degree(const struct pm_hilbert *series);
 
 // The Hilbert function: the dimension of the quotient in one degree.
-pm_status pm_hilbert_value(const struct pm_hilbert *series, size_t degree, uint64_t *value);
+PM_API pm_status pm_hilbert_value(const struct pm_hilbert *series, size_t degree, uint64_t *value);
 
 // The number of coefficients of the numerator. 0 for the whole ring and NULL.
-size_t pm_hilbert_numerator_length(const struct pm_hilbert *series);
+PM_API size_t pm_hilbert_numerator_length(const struct pm_hilbert *series);
 
 // Copies the coefficients of the numerator, constant first.
+PM_API
 pm_status pm_hilbert_numerator(const struct pm_hilbert *series,
                                int64_t *coefficients,
                                size_t count);
 
 // The Betti table of a homogeneous ideal.
+PM_API
 pm_status pm_ideal_betti_table(const struct pm_ideal *ideal,
                                const struct pm_options *options,
                                struct pm_betti **result);
 
 // Frees a Betti table.
-void pm_betti_free(struct pm_betti *table);
+PM_API void pm_betti_free(struct pm_betti *table);
 
 // One more than the length of a minimal free resolution. 0 for the whole ring and NULL.
-size_t pm_betti_columns(const struct pm_betti *table);
+PM_API size_t pm_betti_columns(const struct pm_betti *table);
 
 // One more than the regularity of the quotient. 0 for the whole ring and NULL.
-size_t pm_betti_rows(const struct pm_betti *table);
+PM_API size_t pm_betti_rows(const struct pm_betti *table);
 
 // The number of generators of a degree at a step, which stands in row `degree - step`. 0 for NULL.
-size_t pm_betti_get(const struct pm_betti *table, size_t step, size_t degree);
+PM_API size_t pm_betti_get(const struct pm_betti *table, size_t step, size_t degree);
 
 // The rank of the free module at a step. 0 for NULL.
-size_t pm_betti_total(const struct pm_betti *table, size_t step);
+PM_API size_t pm_betti_total(const struct pm_betti *table, size_t step);
 
 // Prints the table in Macaulay2's layout.
-pm_status pm_betti_print(const struct pm_betti *table, struct pm_string **text);
+PM_API pm_status pm_betti_print(const struct pm_betti *table, struct pm_string **text);
 
 // The reduced Groebner basis: monic, and by ascending leading monomial. Later calls on it need not
 // compute it again. The chance of a wrong result is below 2^-64, here and in every operation.
+PM_API
 pm_status pm_ideal_groebner_basis(const struct pm_ideal *ideal,
                                   const struct pm_options *options,
                                   struct pm_ideal **result);
 
 // The reduced Groebner basis in another order, which the result then has.
+PM_API
 pm_status pm_ideal_in_order(const struct pm_ideal *ideal,
                             pm_order order,
                             const struct pm_options *options,
                             struct pm_ideal **result);
 
 // A homogeneous ideal with as few generators as possible, by ascending degree.
+PM_API
 pm_status pm_ideal_minimal_generators(const struct pm_ideal *ideal,
                                       const struct pm_options *options,
                                       struct pm_ideal **result);
 
 // The list of the remainders of a list of polynomials, which are zero for members of the ideal.
 // Here and below, two arguments must agree in prime, order and number of variables.
+PM_API
 pm_status pm_ideal_normal_forms(const struct pm_ideal *ideal,
                                 const struct pm_ideal *polynomials,
                                 const struct pm_options *options,
                                 struct pm_ideal **result);
 
 // Whether every element of `other` lies in the ideal.
+PM_API
 pm_status pm_ideal_contains(const struct pm_ideal *ideal,
                             const struct pm_ideal *other,
                             const struct pm_options *options,
@@ -909,36 +1033,42 @@ pm_status pm_ideal_contains(const struct pm_ideal *ideal,
 
 // The reduced basis of the elements without the first `count` variables, in the other variables.
 // Its order is lex if that of the ideal is, and otherwise grevlex.
+PM_API
 pm_status pm_ideal_eliminate(const struct pm_ideal *ideal,
                              size_t count,
                              const struct pm_options *options,
                              struct pm_ideal **result);
 
 // The reduced basis of the elements of both ideals.
+PM_API
 pm_status pm_ideal_intersection(const struct pm_ideal *ideal,
                                 const struct pm_ideal *other,
                                 const struct pm_options *options,
                                 struct pm_ideal **result);
 
 // The reduced basis of the polynomials whose product with every element of `other` is in the ideal.
+PM_API
 pm_status pm_ideal_quotient(const struct pm_ideal *ideal,
                             const struct pm_ideal *other,
                             const struct pm_options *options,
                             struct pm_ideal **result);
 
 // The reduced basis of the polynomials whose product with some power of `other` is in the ideal.
+PM_API
 pm_status pm_ideal_saturation(const struct pm_ideal *ideal,
                               const struct pm_ideal *other,
                               const struct pm_options *options,
                               struct pm_ideal **result);
 
 // The reduced basis of the radical, for an ideal of finitely many affine or projective points.
+PM_API
 pm_status pm_ideal_radical(const struct pm_ideal *ideal,
                            const struct pm_options *options,
                            struct pm_ideal **result);
 
 // The reduced grevlex basis of the relations among the list `map` modulo the ideal, in one variable
 // x0, x1, ... for each polynomial. It defines the closure of the image of the variety.
+PM_API
 pm_status pm_ideal_image(const struct pm_ideal *ideal,
                          const struct pm_ideal *map,
                          const struct pm_options *options,
@@ -946,21 +1076,24 @@ pm_status pm_ideal_image(const struct pm_ideal *ideal,
 
 // The syzygies of the n generators, as one list in which each takes n places. They are minimal if
 // the generators are homogeneous.
+PM_API
 pm_status pm_ideal_syzygies(const struct pm_ideal *ideal,
                             const struct pm_options *options,
                             struct pm_ideal **result);
 
 // As `pm_curve_reconstruct`, but by the algorithms below from the start. That function turns to
 // them only where a field is too small to offer general position.
+PM_API
 pm_status pm_curve_reconstruct_by_ideals(const struct pm_curve *curve,
                                          const struct pm_options *options,
                                          struct pm_reconstruction **reconstruction);
 
 // The ideal of a plane curve, in x, y, z with the grevlex order.
-pm_status pm_curve_ideal(const struct pm_curve *curve, struct pm_ideal **ideal);
+PM_API pm_status pm_curve_ideal(const struct pm_curve *curve, struct pm_ideal **ideal);
 
 // The adjoint ideal of a plane curve with only nodes and cusps: the radical of its singular locus.
 // Here and below, a curve or surface of another kind gives `PM_NO_MAP` with the reason.
+PM_API
 pm_status pm_ideal_adjoints(const struct pm_ideal *ideal,
                             const struct pm_options *options,
                             struct pm_ideal **result);
@@ -968,6 +1101,7 @@ pm_status pm_ideal_adjoints(const struct pm_ideal *ideal,
 // The linear normalization of an irreducible plane curve with only nodes and cusps, by minimal
 // generators in x0, x1, ..., of which the first three project it back. Unless NULL, `map` receives
 // the list of the forms that map the plane curve onto it.
+PM_API
 pm_status pm_ideal_linear_normalization(const struct pm_ideal *ideal,
                                         const struct pm_options *options,
                                         struct pm_ideal **map,
@@ -975,12 +1109,14 @@ pm_status pm_ideal_linear_normalization(const struct pm_ideal *ideal,
 
 // The quadrics of the Veronese surface through the linear normalization of a branching curve:
 // for d = 3 those that occur in linear syzygies, and for d >= 4 all.
+PM_API
 pm_status pm_ideal_veronese_surface(const struct pm_ideal *ideal,
                                     const struct pm_options *options,
                                     struct pm_ideal **result);
 
 // Finds a point over the field on a projective variety, by random slices. `count` is the number of
 // variables. If 256 slices have no such point, the status is `PM_UNDECIDED`.
+PM_API
 pm_status pm_ideal_find_point(const struct pm_ideal *ideal,
                               const struct pm_options *options,
                               uint64_t *point,
@@ -988,6 +1124,7 @@ pm_status pm_ideal_find_point(const struct pm_ideal *ideal,
 
 // A basis of the linear forms that vanish on a Veronese surface to at least an order from 1 to d,
 // at a point with `count` coordinates.
+PM_API
 pm_status pm_ideal_osculating_space(const struct pm_ideal *ideal,
                                     const uint64_t *point,
                                     size_t count,
@@ -997,6 +1134,7 @@ pm_status pm_ideal_osculating_space(const struct pm_ideal *ideal,
 
 // The list of forms in s, t, u, one for each variable, that parametrize a Veronese surface. It is
 // built from two distinct points with `count` coordinates each. If both are NULL, two are found.
+PM_API
 pm_status pm_ideal_parametrize(const struct pm_ideal *ideal,
                                const uint64_t *first,
                                const uint64_t *second,
@@ -1007,6 +1145,7 @@ pm_status pm_ideal_parametrize(const struct pm_ideal *ideal,
 #if defined(PM_HAS_RATIONAL)
 // Reads polynomials with rational coefficients, separated by commas or each on a line of its own.
 // `variables`, as in "x,y,z", is required.
+PM_API
 pm_status pm_rational_ideal_parse(pm_order order,
                                   const char *text,
                                   size_t length,
@@ -1017,6 +1156,7 @@ pm_status pm_rational_ideal_parse(pm_order order,
 
 #if defined(PM_HAS_RATIONAL)
 // Reads msolve's format in characteristic 0. A prime gives `PM_INVALID_MODULUS`.
+PM_API
 pm_status pm_rational_ideal_parse_system(pm_order order,
                                          const char *text,
                                          size_t length,
@@ -1026,32 +1166,33 @@ pm_status pm_rational_ideal_parse_system(pm_order order,
 
 #if defined(PM_HAS_RATIONAL)
 // Frees an ideal.
-void pm_rational_ideal_free(struct pm_rational_ideal *ideal);
+PM_API void pm_rational_ideal_free(struct pm_rational_ideal *ideal);
 #endif
 
 #if defined(PM_HAS_RATIONAL)
 // The monomial order. `PM_ORDER_GREVLEX` for NULL.
-pm_order pm_rational_ideal_order(const struct pm_rational_ideal *ideal);
+PM_API pm_order pm_rational_ideal_order(const struct pm_rational_ideal *ideal);
 #endif
 
 #if defined(PM_HAS_RATIONAL)
 // The number of variables. 0 for NULL.
-size_t pm_rational_ideal_variable_count(const struct pm_rational_ideal *ideal);
+PM_API size_t pm_rational_ideal_variable_count(const struct pm_rational_ideal *ideal);
 #endif
 
 #if defined(PM_HAS_RATIONAL)
 // The number of generators. 0 for NULL.
-size_t pm_rational_ideal_generator_count(const struct pm_rational_ideal *ideal);
+PM_API size_t pm_rational_ideal_generator_count(const struct pm_rational_ideal *ideal);
 #endif
 
 #if defined(PM_HAS_RATIONAL)
 // The number of nonzero terms of a generator. 0 for NULL, or if there is no such generator.
-size_t pm_rational_ideal_term_count(const struct pm_rational_ideal *ideal, size_t index);
+PM_API size_t pm_rational_ideal_term_count(const struct pm_rational_ideal *ideal, size_t index);
 #endif
 
 #if defined(PM_HAS_RATIONAL)
 // Gives one term of the generator `index`, counted from the largest: its `variable_count`
 // exponents, and its coefficient in lowest terms, as in "-3/2".
+PM_API
 pm_status pm_rational_ideal_term(const struct pm_rational_ideal *ideal,
                                  size_t index,
                                  size_t term,
@@ -1062,6 +1203,7 @@ pm_status pm_rational_ideal_term(const struct pm_rational_ideal *ideal,
 
 #if defined(PM_HAS_RATIONAL)
 // Prints the generators, expanded, a line each.
+PM_API
 pm_status pm_rational_ideal_print(const struct pm_rational_ideal *ideal,
                                   const struct pm_options *options,
                                   struct pm_string **text);
@@ -1072,6 +1214,7 @@ pm_status pm_rational_ideal_print(const struct pm_rational_ideal *ideal,
 // in every operation, the result is lifted from primes and then verified modulo further random
 // primes. The chance of a wrong result is below 2^-65, if the product of all unlucky primes has
 // fewer than 2^38 bits.
+PM_API
 pm_status pm_rational_ideal_groebner_basis(const struct pm_rational_ideal *ideal,
                                            const struct pm_options *options,
                                            struct pm_rational_ideal **result);
@@ -1079,6 +1222,7 @@ pm_status pm_rational_ideal_groebner_basis(const struct pm_rational_ideal *ideal
 
 #if defined(PM_HAS_RATIONAL)
 // As `pm_ideal_in_order`.
+PM_API
 pm_status pm_rational_ideal_in_order(const struct pm_rational_ideal *ideal,
                                      pm_order order,
                                      const struct pm_options *options,
@@ -1087,6 +1231,7 @@ pm_status pm_rational_ideal_in_order(const struct pm_rational_ideal *ideal,
 
 #if defined(PM_HAS_RATIONAL)
 // As `pm_ideal_eliminate`.
+PM_API
 pm_status pm_rational_ideal_eliminate(const struct pm_rational_ideal *ideal,
                                       size_t count,
                                       const struct pm_options *options,
@@ -1095,6 +1240,7 @@ pm_status pm_rational_ideal_eliminate(const struct pm_rational_ideal *ideal,
 
 #if defined(PM_HAS_RATIONAL)
 // As `pm_ideal_radical`.
+PM_API
 pm_status pm_rational_ideal_radical(const struct pm_rational_ideal *ideal,
                                     const struct pm_options *options,
                                     struct pm_rational_ideal **result);
@@ -1102,6 +1248,7 @@ pm_status pm_rational_ideal_radical(const struct pm_rational_ideal *ideal,
 
 #if defined(PM_HAS_RATIONAL)
 // As `pm_ideal_intersection`.
+PM_API
 pm_status pm_rational_ideal_intersection(const struct pm_rational_ideal *ideal,
                                          const struct pm_rational_ideal *other,
                                          const struct pm_options *options,
@@ -1110,6 +1257,7 @@ pm_status pm_rational_ideal_intersection(const struct pm_rational_ideal *ideal,
 
 #if defined(PM_HAS_RATIONAL)
 // As `pm_ideal_quotient`.
+PM_API
 pm_status pm_rational_ideal_quotient(const struct pm_rational_ideal *ideal,
                                      const struct pm_rational_ideal *other,
                                      const struct pm_options *options,
@@ -1118,6 +1266,7 @@ pm_status pm_rational_ideal_quotient(const struct pm_rational_ideal *ideal,
 
 #if defined(PM_HAS_RATIONAL)
 // As `pm_ideal_saturation`.
+PM_API
 pm_status pm_rational_ideal_saturation(const struct pm_rational_ideal *ideal,
                                        const struct pm_rational_ideal *other,
                                        const struct pm_options *options,
@@ -1126,6 +1275,7 @@ pm_status pm_rational_ideal_saturation(const struct pm_rational_ideal *ideal,
 
 #if defined(PM_HAS_RATIONAL)
 // As `pm_ideal_normal_forms`.
+PM_API
 pm_status pm_rational_ideal_normal_forms(const struct pm_rational_ideal *ideal,
                                          const struct pm_rational_ideal *list,
                                          const struct pm_options *options,
@@ -1134,6 +1284,7 @@ pm_status pm_rational_ideal_normal_forms(const struct pm_rational_ideal *ideal,
 
 #if defined(PM_HAS_RATIONAL)
 // As `pm_ideal_image`.
+PM_API
 pm_status pm_rational_ideal_image(const struct pm_rational_ideal *ideal,
                                   const struct pm_rational_ideal *map,
                                   const struct pm_options *options,
@@ -1144,6 +1295,7 @@ pm_status pm_rational_ideal_image(const struct pm_rational_ideal *ideal,
 // The generators modulo a prime that divides no denominator, or modulo a random prime of 63 bits
 // if `prime` is 0. For all but finitely many primes, the Hilbert series and the Betti table of the
 // result are those over the rationals.
+PM_API
 pm_status pm_rational_ideal_modulo(const struct pm_rational_ideal *ideal,
                                    uint64_t prime,
                                    const struct pm_options *options,
@@ -1152,6 +1304,7 @@ pm_status pm_rational_ideal_modulo(const struct pm_rational_ideal *ideal,
 
 // Makes a map from `3 * pm_monomial_count(degree)` coefficients, form after form, which are
 // reduced modulo the prime.
+PM_API
 pm_status pm_map_new(uint64_t prime,
                      size_t degree,
                      const uint64_t *coefficients,
@@ -1159,6 +1312,7 @@ pm_status pm_map_new(uint64_t prime,
                      struct pm_map **map);
 
 // Reads a map's three forms modulo a prime.
+PM_API
 pm_status pm_map_parse(uint64_t prime,
                        const char *text,
                        size_t length,
@@ -1166,57 +1320,66 @@ pm_status pm_map_parse(uint64_t prime,
                        struct pm_map **map);
 
 // Makes a map with random coefficients, which is generic unless the field is small.
-pm_status pm_map_random(uint64_t prime, size_t degree, uint64_t seed, struct pm_map **map);
+PM_API pm_status pm_map_random(uint64_t prime, size_t degree, uint64_t seed, struct pm_map **map);
 
 // Frees a map.
-void pm_map_free(struct pm_map *map);
+PM_API void pm_map_free(struct pm_map *map);
 
 // The prime. 0 for NULL.
-uint64_t pm_map_prime(const struct pm_map *map);
+PM_API uint64_t pm_map_prime(const struct pm_map *map);
 
 // The degree of the forms. 0 for NULL.
-size_t pm_map_degree(const struct pm_map *map);
+PM_API size_t pm_map_degree(const struct pm_map *map);
 
 // Copies the `3 * pm_monomial_count(degree)` coefficients, form after form.
-pm_status pm_map_coefficients(const struct pm_map *map, uint64_t *coefficients, size_t count);
+PM_API
+pm_status pm_map_coefficients(const struct pm_map *map,
+                              uint64_t *coefficients,
+                              size_t count);
 
 // Prints the three forms, expanded, a line each.
-pm_status pm_map_print(const struct pm_map *map, struct pm_string **text);
+PM_API pm_status pm_map_print(const struct pm_map *map, struct pm_string **text);
 
 // Finds the branching curve, of degree 3d(d - 1). Forms with a common zero are refused.
+PM_API
 pm_status pm_map_branch(const struct pm_map *map,
                         const struct pm_options *options,
                         struct pm_curve **curve);
 
 // Whether the ramification curve is smooth and goes birationally to a curve with only nodes
 // and cusps.
+PM_API
 pm_status pm_map_is_generic(const struct pm_map *map,
                             const struct pm_options *options,
                             bool *answer);
 
 // Whether the map branches along the curve. False is certain, and true is wrong with a
 // probability below 2^-70.
+PM_API
 pm_status pm_map_verify(const struct pm_map *map,
                         const struct pm_curve *curve,
                         const struct pm_options *options,
                         bool *answer);
 
 // Whether two maps differ only by a linear change of s, t, u over their field, and a factor.
+PM_API
 pm_status pm_map_is_right_equivalent(const struct pm_map *map,
                                      const struct pm_map *other,
                                      bool *answer);
 
 // As `pm_map_is_right_equivalent`, with a memory limit, progress and cancellation.
+PM_API
 pm_status pm_map_is_right_equivalent_with_options(const struct pm_map *map,
                                                   const struct pm_map *other,
                                                   const struct pm_options *options,
                                                   bool *answer);
 
 // Sets the defaults: `pm_options_init(&options, sizeof options)`.
-pm_status pm_options_init(struct pm_options *options, size_t size);
+PM_API pm_status pm_options_init(struct pm_options *options, size_t size);
 
 #if defined(PM_HAS_RATIONAL)
 // Makes a curve from `pm_monomial_count(degree)` integer coefficients.
+PM_API
 pm_status pm_rational_curve_new(size_t degree,
                                 const int64_t *coefficients,
                                 size_t count,
@@ -1226,6 +1389,7 @@ pm_status pm_rational_curve_new(size_t degree,
 #if defined(PM_HAS_RATIONAL)
 // Makes a curve from `pm_monomial_count(degree)` coefficients of any size, each a text such as
 // "12" or "-3/4" that ends with NUL.
+PM_API
 pm_status pm_rational_curve_new_decimal(size_t degree,
                                         const char *const *coefficients,
                                         size_t count,
@@ -1234,6 +1398,7 @@ pm_status pm_rational_curve_new_decimal(size_t degree,
 
 #if defined(PM_HAS_RATIONAL)
 // Reads a curve's equation, whose coefficients may be fractions.
+PM_API
 pm_status pm_rational_curve_parse(const char *text,
                                   size_t length,
                                   const char *variables,
@@ -1242,16 +1407,17 @@ pm_status pm_rational_curve_parse(const char *text,
 
 #if defined(PM_HAS_RATIONAL)
 // Frees a curve.
-void pm_rational_curve_free(struct pm_rational_curve *curve);
+PM_API void pm_rational_curve_free(struct pm_rational_curve *curve);
 #endif
 
 #if defined(PM_HAS_RATIONAL)
 // The degree of the equation. 0 for NULL.
-size_t pm_rational_curve_degree(const struct pm_rational_curve *curve);
+PM_API size_t pm_rational_curve_degree(const struct pm_rational_curve *curve);
 #endif
 
 #if defined(PM_HAS_RATIONAL)
 // Copies the `pm_monomial_count(degree)` coefficients. `PM_LIMIT_EXCEEDED` if one does not fit.
+PM_API
 pm_status pm_rational_curve_coefficients(const struct pm_rational_curve *curve,
                                          int64_t *coefficients,
                                          size_t count);
@@ -1259,6 +1425,7 @@ pm_status pm_rational_curve_coefficients(const struct pm_rational_curve *curve,
 
 #if defined(PM_HAS_RATIONAL)
 // Prints one coefficient, of any size, in decimal digits.
+PM_API
 pm_status pm_rational_curve_coefficient(const struct pm_rational_curve *curve,
                                         size_t index,
                                         struct pm_string **text);
@@ -1266,18 +1433,54 @@ pm_status pm_rational_curve_coefficient(const struct pm_rational_curve *curve,
 
 #if defined(PM_HAS_RATIONAL)
 // Prints the equation, expanded, on one line.
-pm_status pm_rational_curve_print(const struct pm_rational_curve *curve, struct pm_string **text);
+PM_API
+pm_status pm_rational_curve_print(const struct pm_rational_curve *curve,
+                                  struct pm_string **text);
 #endif
 
 #if defined(PM_HAS_RATIONAL)
 // As `pm_rational_curve_print`, with a memory limit, progress and cancellation.
+PM_API
 pm_status pm_rational_curve_print_with_options(const struct pm_rational_curve *curve,
                                                const struct pm_options *options,
                                                struct pm_string **text);
 #endif
 
 #if defined(PM_HAS_RATIONAL)
+// As `pm_curve_reconstruct_general`, for maps without base points. An answer is wrong with a
+// probability below 2^-65.
+PM_API
+pm_status pm_rational_curve_reconstruct_general(const struct pm_rational_curve *curve,
+                                                const struct pm_options *options,
+                                                struct pm_rational_reconstruction **reconstruction);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// What kind of map was found, and what is proved of it. 0 for NULL.
+PM_API
+pm_findings pm_rational_reconstruction_findings(const struct pm_rational_reconstruction *reconstruction);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// As `pm_map_branch_general`, with the limit of `pm_rational_map_branch`.
+PM_API
+pm_status pm_rational_map_branch_general(const struct pm_rational_map *map,
+                                         const struct pm_options *options,
+                                         struct pm_rational_curve **curve);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
+// As `pm_map_verify_general`, with an error probability below 2^-65.
+PM_API
+pm_status pm_rational_map_verify_general(const struct pm_rational_map *map,
+                                         const struct pm_rational_curve *curve,
+                                         const struct pm_options *options,
+                                         pm_cover *answer);
+#endif
+
+#if defined(PM_HAS_RATIONAL)
 // Makes a map from `3 * pm_monomial_count(degree)` integer coefficients, form after form.
+PM_API
 pm_status pm_rational_map_new(size_t degree,
                               const int64_t *coefficients,
                               size_t count,
@@ -1287,6 +1490,7 @@ pm_status pm_rational_map_new(size_t degree,
 #if defined(PM_HAS_RATIONAL)
 // Makes a map from `3 * pm_monomial_count(degree)` coefficients of any size, form after form,
 // each a text such as "12" or "-3/4" that ends with NUL.
+PM_API
 pm_status pm_rational_map_new_decimal(size_t degree,
                                       const char *const *coefficients,
                                       size_t count,
@@ -1295,6 +1499,7 @@ pm_status pm_rational_map_new_decimal(size_t degree,
 
 #if defined(PM_HAS_RATIONAL)
 // Reads a map's three forms, whose coefficients may be fractions.
+PM_API
 pm_status pm_rational_map_parse(const char *text,
                                 size_t length,
                                 const char *variables,
@@ -1303,17 +1508,18 @@ pm_status pm_rational_map_parse(const char *text,
 
 #if defined(PM_HAS_RATIONAL)
 // Frees a map.
-void pm_rational_map_free(struct pm_rational_map *map);
+PM_API void pm_rational_map_free(struct pm_rational_map *map);
 #endif
 
 #if defined(PM_HAS_RATIONAL)
 // The degree of the forms. 0 for NULL.
-size_t pm_rational_map_degree(const struct pm_rational_map *map);
+PM_API size_t pm_rational_map_degree(const struct pm_rational_map *map);
 #endif
 
 #if defined(PM_HAS_RATIONAL)
 // Copies the `3 * pm_monomial_count(degree)` coefficients, form after form.
 // `PM_LIMIT_EXCEEDED` if one does not fit.
+PM_API
 pm_status pm_rational_map_coefficients(const struct pm_rational_map *map,
                                        int64_t *coefficients,
                                        size_t count);
@@ -1321,6 +1527,7 @@ pm_status pm_rational_map_coefficients(const struct pm_rational_map *map,
 
 #if defined(PM_HAS_RATIONAL)
 // Prints one coefficient, of any size, in decimal digits.
+PM_API
 pm_status pm_rational_map_coefficient(const struct pm_rational_map *map,
                                       size_t index,
                                       struct pm_string **text);
@@ -1328,12 +1535,13 @@ pm_status pm_rational_map_coefficient(const struct pm_rational_map *map,
 
 #if defined(PM_HAS_RATIONAL)
 // Prints the three forms, expanded, a line each.
-pm_status pm_rational_map_print(const struct pm_rational_map *map, struct pm_string **text);
+PM_API pm_status pm_rational_map_print(const struct pm_rational_map *map, struct pm_string **text);
 #endif
 
 #if defined(PM_HAS_RATIONAL)
 // Finds the branching curve, of degree n = 3d(d - 1). Forms with a common zero are refused, and
 // so are coefficients of more than 65536 / n bits.
+PM_API
 pm_status pm_rational_map_branch(const struct pm_rational_map *map,
                                  const struct pm_options *options,
                                  struct pm_rational_curve **curve);
@@ -1342,6 +1550,7 @@ pm_status pm_rational_map_branch(const struct pm_rational_map *map,
 #if defined(PM_HAS_RATIONAL)
 // Whether the ramification curve is smooth and goes birationally to a curve with only nodes
 // and cusps.
+PM_API
 pm_status pm_rational_map_is_generic(const struct pm_rational_map *map,
                                      const struct pm_options *options,
                                      bool *answer);
@@ -1349,6 +1558,7 @@ pm_status pm_rational_map_is_generic(const struct pm_rational_map *map,
 
 #if defined(PM_HAS_RATIONAL)
 // Whether the map branches along the curve. True is wrong with a probability below 2^-65.
+PM_API
 pm_status pm_rational_map_verify(const struct pm_rational_map *map,
                                  const struct pm_rational_curve *curve,
                                  const struct pm_options *options,
@@ -1361,6 +1571,7 @@ pm_status pm_rational_map_verify(const struct pm_rational_map *map,
 //
 // `PM_NO_MAP` means that there is none over any field, and `PM_NO_RATIONAL_MAP` that there is
 // one over an extension only. For d = 2 the pencil is an answer even without a rational map.
+PM_API
 pm_status pm_rational_curve_reconstruct(const struct pm_rational_curve *curve,
                                         const struct pm_options *options,
                                         struct pm_rational_reconstruction **reconstruction);
@@ -1369,6 +1580,7 @@ pm_status pm_rational_curve_reconstruct(const struct pm_rational_curve *curve,
 #if defined(PM_HAS_RATIONAL)
 // Finds the primes that prove `PM_NO_RATIONAL_MAP`, in ascending order, and copies the first
 // `capacity` of them. `count` is the number of all, and 0 if reconstruction gives an answer.
+PM_API
 pm_status pm_rational_curve_obstruction(const struct pm_rational_curve *curve,
                                         const struct pm_options *options,
                                         uint64_t *primes,
@@ -1378,21 +1590,24 @@ pm_status pm_rational_curve_obstruction(const struct pm_rational_curve *curve,
 
 #if defined(PM_HAS_RATIONAL)
 // Frees a reconstruction.
-void pm_rational_reconstruction_free(struct pm_rational_reconstruction *reconstruction);
+PM_API void pm_rational_reconstruction_free(struct pm_rational_reconstruction *reconstruction);
 #endif
 
 #if defined(PM_HAS_RATIONAL)
 // The degree d of the maps. 0 for NULL.
+PM_API
 size_t pm_rational_reconstruction_degree(const struct pm_rational_reconstruction *reconstruction);
 #endif
 
 #if defined(PM_HAS_RATIONAL)
-// The number of rational maps: 1 for d >= 3, and 0, 1 or 3 for d = 2. 0 for NULL.
+// The number of rational maps: 1, but 0, 1 or 3 for generic maps with d = 2. 0 for NULL.
+PM_API
 size_t pm_rational_reconstruction_map_count(const struct pm_rational_reconstruction *reconstruction);
 #endif
 
 #if defined(PM_HAS_RATIONAL)
 // Copies a map, which the caller frees.
+PM_API
 pm_status pm_rational_reconstruction_map(const struct pm_rational_reconstruction *reconstruction,
                                          size_t index,
                                          struct pm_rational_map **map);
@@ -1401,6 +1616,7 @@ pm_status pm_rational_reconstruction_map(const struct pm_rational_reconstruction
 #if defined(PM_HAS_RATIONAL)
 // For d = 2, copies the 24 coefficients of the pencil in the order of `pm_reconstruction_pencil`:
 // C, H and the polynomial in mu. `PM_LIMIT_EXCEEDED` if one does not fit.
+PM_API
 pm_status pm_rational_reconstruction_pencil(const struct pm_rational_reconstruction *reconstruction,
                                             int64_t *coefficients,
                                             size_t count);
@@ -1408,6 +1624,7 @@ pm_status pm_rational_reconstruction_pencil(const struct pm_rational_reconstruct
 
 #if defined(PM_HAS_RATIONAL)
 // For d = 2, prints one of the 24 coefficients of the pencil in decimal digits.
+PM_API
 pm_status pm_rational_reconstruction_pencil_coefficient(const struct pm_rational_reconstruction *reconstruction,
                                                         size_t index,
                                                         struct pm_string **text);
@@ -1415,6 +1632,7 @@ pm_status pm_rational_reconstruction_pencil_coefficient(const struct pm_rational
 
 #if defined(PM_HAS_RATIONAL)
 // For d = 2, prints the root mu of the map `index`, which is an integer, in decimal digits.
+PM_API
 pm_status pm_rational_reconstruction_root(const struct pm_rational_reconstruction *reconstruction,
                                           size_t index,
                                           struct pm_string **text);
@@ -1422,6 +1640,7 @@ pm_status pm_rational_reconstruction_root(const struct pm_rational_reconstructio
 
 // Finds the generic maps that branch along a curve. `PM_NO_MAP` is a proof that there is none,
 // and `pm_last_error_reason` says why.
+PM_API
 pm_status pm_curve_reconstruct(const struct pm_curve *curve,
                                const struct pm_options *options,
                                struct pm_reconstruction **reconstruction);
@@ -1429,57 +1648,60 @@ pm_status pm_curve_reconstruct(const struct pm_curve *curve,
 // Gives bytes that suffice, as `memory_limit` or as the freestanding heap, to hold a map of this
 // degree d and its curve, and to branch, reconstruct, verify, print and read them. For d >= 3 the
 // prime must be above 100 and above 3d(d - 1).
-pm_status pm_heap_estimate(uint64_t prime, size_t degree, size_t *bytes);
+PM_API pm_status pm_heap_estimate(uint64_t prime, size_t degree, size_t *bytes);
 
 // Frees a reconstruction.
-void pm_reconstruction_free(struct pm_reconstruction *reconstruction);
+PM_API void pm_reconstruction_free(struct pm_reconstruction *reconstruction);
 
 // The degree d of the maps. 0 for NULL.
-size_t pm_reconstruction_degree(const struct pm_reconstruction *reconstruction);
+PM_API size_t pm_reconstruction_degree(const struct pm_reconstruction *reconstruction);
 
-// The number of maps over the field: 1 for d >= 3, and 0, 1 or 3 for d = 2. 0 for NULL.
-size_t pm_reconstruction_map_count(const struct pm_reconstruction *reconstruction);
+// The number of maps over the field: 1, but 0, 1 or 3 for generic maps with d = 2. 0 for NULL.
+PM_API size_t pm_reconstruction_map_count(const struct pm_reconstruction *reconstruction);
 
 // Whether the maps were verified exactly. If not, the probability that one is wrong is below 2^-70.
-bool pm_reconstruction_is_exact(const struct pm_reconstruction *reconstruction);
+PM_API bool pm_reconstruction_is_exact(const struct pm_reconstruction *reconstruction);
 
 // Copies a map, which the caller frees.
+PM_API
 pm_status pm_reconstruction_map(const struct pm_reconstruction *reconstruction,
                                 size_t index,
                                 struct pm_map **map);
 
 // For d = 2, copies the 10 coefficients of the dual cubic C, the 10 of its Hessian H, and the 4 of
 // a polynomial in mu from the constant up. The maps are the gradients of H + mu C at its roots.
+PM_API
 pm_status pm_reconstruction_pencil(const struct pm_reconstruction *reconstruction,
                                    uint64_t *coefficients,
                                    size_t count);
 
 // A few words for any status, in static storage.
-const char *pm_status_message(pm_status status);
+PM_API const char *pm_status_message(pm_status status);
 
 // The cause of this thread's last failure, in UTF-8, or "" before the first. The next failure
 // overwrites it. A freestanding build has one such message for all threads.
-const char *pm_last_error_message(void);
+PM_API const char *pm_last_error_message(void);
 
 // The reason for this thread's last failure, if that was `PM_NO_MAP`. After `PM_FIELD_TOO_SMALL`
 // it may be `PM_REASON_NOT_REDUCED`, which rules out a generic map in every field.
-pm_reason pm_last_error_reason(void);
+PM_API pm_reason pm_last_error_reason(void);
 
 // The text with a NUL at its end, valid until it is freed. "" for NULL.
-const char *pm_string_data(const struct pm_string *string);
+PM_API const char *pm_string_data(const struct pm_string *string);
 
 // The number of bytes before the NUL. 0 for NULL.
-size_t pm_string_length(const struct pm_string *string);
+PM_API size_t pm_string_length(const struct pm_string *string);
 
 // Frees a text.
-void pm_string_free(struct pm_string *string);
+PM_API void pm_string_free(struct pm_string *string);
 
 // Makes a camera from the 12 entries of a 3 x 4 matrix of either sign, row after row.
-pm_status pm_camera_from_matrix(const double *matrix, struct pm_camera **camera);
+PM_API pm_status pm_camera_from_matrix(const double *matrix, struct pm_camera **camera);
 
 // Makes a camera as OpenCV describes one: the 9 entries of K, row after row; the distortion
 // coefficients, which may be NULL if there are none; R as 9 entries or as the 3 of `rvec`; and
 // the 3 of t. The camera has the point x of the world at R x + t.
+PM_API
 pm_status pm_camera_new(const double *intrinsics,
                         pm_lens lens,
                         const double *distortion,
@@ -1491,15 +1713,16 @@ pm_status pm_camera_new(const double *intrinsics,
 
 // Reads one camera: a 3 x 4 matrix, or a calibration file of OpenCV. Without a pose there, it
 // stands at the origin and looks along z.
-pm_status pm_camera_parse(const char *text, size_t length, struct pm_camera **camera);
+PM_API pm_status pm_camera_parse(const char *text, size_t length, struct pm_camera **camera);
 
 // Frees a camera.
-void pm_camera_free(struct pm_camera *camera);
+PM_API void pm_camera_free(struct pm_camera *camera);
 
 // Writes the 12 entries of the 3 x 4 matrix, which gives pixels without distortion.
-pm_status pm_camera_matrix(const struct pm_camera *camera, double *matrix);
+PM_API pm_status pm_camera_matrix(const struct pm_camera *camera, double *matrix);
 
 // Writes the 2 coordinates of a point's pixel, with the lens's distortion.
+PM_API
 pm_status pm_camera_project(const struct pm_camera *camera,
                             double x,
                             double y,
@@ -1507,20 +1730,29 @@ pm_status pm_camera_project(const struct pm_camera *camera,
                             double *pixel);
 
 // Writes the 2 coordinates of where the lens puts a pixel of the matrix.
-pm_status pm_camera_distort(const struct pm_camera *camera, double x, double y, double *pixel);
+PM_API
+pm_status pm_camera_distort(const struct pm_camera *camera,
+                            double x,
+                            double y,
+                            double *pixel);
 
 // Writes the 2 coordinates of the pixel of the matrix that the lens puts at (x, y).
-pm_status pm_camera_undistort(const struct pm_camera *camera, double x, double y, double *pixel);
+PM_API
+pm_status pm_camera_undistort(const struct pm_camera *camera,
+                              double x,
+                              double y,
+                              double *pixel);
 
 // The number of coefficients of each of X, Y, Z and W. 0 for an unknown domain.
-size_t pm_domain_coefficient_count(pm_domain domain, size_t degree);
+PM_API size_t pm_domain_coefficient_count(pm_domain domain, size_t degree);
 
 // Sets the defaults: `pm_surface_options_init(&surface_options, sizeof surface_options)`.
-pm_status pm_surface_options_init(struct pm_surface_options *surface_options, size_t size);
+PM_API pm_status pm_surface_options_init(struct pm_surface_options *surface_options, size_t size);
 
 // Fits a surface to the outlines of two or more views. The status is `PM_NO_FIT` if no surface
 // comes near them, and `PM_AMBIGUOUS` if the views cannot determine one. Lesser doubts are the
 // summary's warnings.
+PM_API
 pm_status pm_views_fit(const struct pm_views *views,
                        pm_domain domain,
                        const struct pm_surface_options *surface_options,
@@ -1528,53 +1760,62 @@ pm_status pm_views_fit(const struct pm_views *views,
                        struct pm_surface_fit **result);
 
 // Frees a fit.
-void pm_surface_fit_free(struct pm_surface_fit *fit);
+PM_API void pm_surface_fit_free(struct pm_surface_fit *fit);
 
 // The number of views. 0 for NULL.
-size_t pm_surface_fit_view_count(const struct pm_surface_fit *fit);
+PM_API size_t pm_surface_fit_view_count(const struct pm_surface_fit *fit);
 
 // Copies the surface, which the caller frees.
-pm_status pm_surface_fit_surface(const struct pm_surface_fit *fit, struct pm_surface **surface);
+PM_API
+pm_status pm_surface_fit_surface(const struct pm_surface_fit *fit,
+                                 struct pm_surface **surface);
 
 // Copies the camera of a view, corrected if that was asked for. The caller frees it.
+PM_API
 pm_status pm_surface_fit_camera(const struct pm_surface_fit *fit,
                                 size_t index,
                                 struct pm_camera **camera);
 
 // Writes, for each view, the RMS distance of its outline from the surface's contour in pixels.
-pm_status pm_surface_fit_view_rms(const struct pm_surface_fit *fit, double *rms, size_t count);
+PM_API
+pm_status pm_surface_fit_view_rms(const struct pm_surface_fit *fit,
+                                  double *rms,
+                                  size_t count);
 
 // Writes the summary: `pm_surface_fit_summarize(fit, &summary, sizeof summary)`.
+PM_API
 pm_status pm_surface_fit_summarize(const struct pm_surface_fit *fit,
                                    struct pm_surface_summary *summary,
                                    size_t size);
 
 // Makes a mesh of at least this many triangles, or of 20,000 for 0. On the plane and the sphere
 // it is closed.
+PM_API
 pm_status pm_surface_mesh(const struct pm_surface *surface,
                           size_t triangles,
                           const struct pm_options *options,
                           struct pm_mesh **mesh);
 
 // Frees a mesh.
-void pm_mesh_free(struct pm_mesh *mesh);
+PM_API void pm_mesh_free(struct pm_mesh *mesh);
 
 // The number of vertices. 0 for NULL.
-size_t pm_mesh_vertex_count(const struct pm_mesh *mesh);
+PM_API size_t pm_mesh_vertex_count(const struct pm_mesh *mesh);
 
 // The number of triangles. 0 for NULL.
-size_t pm_mesh_triangle_count(const struct pm_mesh *mesh);
+PM_API size_t pm_mesh_triangle_count(const struct pm_mesh *mesh);
 
 // The x, y and z of each vertex, valid until the mesh is freed. NULL for NULL.
-const double *pm_mesh_vertices(const struct pm_mesh *mesh);
+PM_API const double *pm_mesh_vertices(const struct pm_mesh *mesh);
 
 // The unit normal at each vertex, likewise. NULL on the plane, whose surfaces have one side.
-const double *pm_mesh_normals(const struct pm_mesh *mesh);
+PM_API const double *pm_mesh_normals(const struct pm_mesh *mesh);
 
 // The 3 vertices of each triangle, counterclockwise about the normals, likewise.
-const uint32_t *pm_mesh_triangles(const struct pm_mesh *mesh);
+PM_API const uint32_t *pm_mesh_triangles(const struct pm_mesh *mesh);
 
 // Prints the mesh as a whole file.
+PM_API
 pm_status pm_mesh_print(const struct pm_mesh *mesh,
                         pm_mesh_format format,
                         const struct pm_options *options,
@@ -1583,6 +1824,7 @@ pm_status pm_mesh_print(const struct pm_mesh *mesh,
 // Makes a surface from `4 * pm_domain_coefficient_count(domain, degree)` coefficients: those of
 // X, then Y, Z and W. Their monomials are in descending lexicographic order. On the square these
 // are s^i t^j with i, j <= degree, and on the sphere s^i t^j u^k with k <= 1 and i + j + k <= degree.
+PM_API
 pm_status pm_surface_new(pm_domain domain,
                          size_t degree,
                          const double *coefficients,
@@ -1590,6 +1832,7 @@ pm_status pm_surface_new(pm_domain domain,
                          struct pm_surface **surface);
 
 // Makes a Bezier patch from `count` numbers, as `pm_surface_control_net` gives them.
+PM_API
 pm_status pm_surface_from_control_net(pm_domain domain,
                                       size_t degree,
                                       const double *net,
@@ -1597,24 +1840,26 @@ pm_status pm_surface_from_control_net(pm_domain domain,
                                       struct pm_surface **surface);
 
 // Reads a surface: a line such as "# domain: triangle", then X, Y, Z and W on a line each.
+PM_API
 pm_status pm_surface_parse(const char *text,
                            size_t length,
                            const struct pm_options *options,
                            struct pm_surface **surface);
 
 // Frees a surface.
-void pm_surface_free(struct pm_surface *surface);
+PM_API void pm_surface_free(struct pm_surface *surface);
 
 // The domain. 0 for NULL.
-pm_domain pm_surface_domain(const struct pm_surface *surface);
+PM_API pm_domain pm_surface_domain(const struct pm_surface *surface);
 
 // The degree; on the square, that in each variable. 0 for NULL.
-size_t pm_surface_degree(const struct pm_surface *surface);
+PM_API size_t pm_surface_degree(const struct pm_surface *surface);
 
 // Prints the surface as `pm_surface_parse` reads it, with all its digits.
-pm_status pm_surface_print(const struct pm_surface *surface, struct pm_string **string);
+PM_API pm_status pm_surface_print(const struct pm_surface *surface, struct pm_string **string);
 
 // Copies the coefficients, as `pm_surface_new` takes them.
+PM_API
 pm_status pm_surface_coefficients(const struct pm_surface *surface,
                                   double *coefficients,
                                   size_t count);
@@ -1622,9 +1867,13 @@ pm_status pm_surface_coefficients(const struct pm_surface *surface,
 // Copies a patch's `pm_domain_coefficient_count(domain, degree)` control points, each as x, y, z
 // and a weight. On the triangle they are in the order of the monomials; on the square they run
 // row by row, with t fastest.
-pm_status pm_surface_control_net(const struct pm_surface *surface, double *net, size_t count);
+PM_API
+pm_status pm_surface_control_net(const struct pm_surface *surface,
+                                 double *net,
+                                 size_t count);
 
 // Writes the 3 coordinates of the point at (s, t, u). On the square, u is not read.
+PM_API
 pm_status pm_surface_evaluate(const struct pm_surface *surface,
                               double s,
                               double t,
@@ -1632,6 +1881,7 @@ pm_status pm_surface_evaluate(const struct pm_surface *surface,
                               double *point);
 
 // Writes the 3 coordinates of the unit normal at (s, t, u), or zeros where there is none.
+PM_API
 pm_status pm_surface_normal(const struct pm_surface *surface,
                             double s,
                             double t,
@@ -1640,46 +1890,49 @@ pm_status pm_surface_normal(const struct pm_surface *surface,
 
 // Makes the planar map that a camera has of a surface on the plane or the triangle. It gives the
 // pixels of the camera's matrix, without the lens's distortion.
+PM_API
 pm_status pm_surface_real_map(const struct pm_surface *surface,
                               const struct pm_camera *camera,
                               struct pm_real_map **map);
 
 // Traces the folds and borders that a camera has of a surface, were it opaque. The pixels have the
 // lens's distortion.
+PM_API
 pm_status pm_surface_contour(const struct pm_surface *surface,
                              const struct pm_camera *camera,
                              const struct pm_options *options,
                              struct pm_strokes **strokes);
 
 // Frees a contour.
-void pm_strokes_free(struct pm_strokes *strokes);
+PM_API void pm_strokes_free(struct pm_strokes *strokes);
 
 // The number of strokes. 0 for NULL.
-size_t pm_strokes_count(const struct pm_strokes *strokes);
+PM_API size_t pm_strokes_count(const struct pm_strokes *strokes);
 
 // The number of a stroke's points. A closed one repeats its first. 0 if there is no such stroke.
-size_t pm_strokes_point_count(const struct pm_strokes *strokes, size_t index);
+PM_API size_t pm_strokes_point_count(const struct pm_strokes *strokes, size_t index);
 
 // The x and y of each of a stroke's points, valid until the contour is freed; or NULL.
-const double *pm_strokes_points(const struct pm_strokes *strokes, size_t index);
+PM_API const double *pm_strokes_points(const struct pm_strokes *strokes, size_t index);
 
 // Whether another part of the surface lies before a stroke.
-bool pm_strokes_is_hidden(const struct pm_strokes *strokes, size_t index);
+PM_API bool pm_strokes_is_hidden(const struct pm_strokes *strokes, size_t index);
 
 // Whether a stroke is a patch's border. Otherwise it is a fold.
-bool pm_strokes_is_border(const struct pm_strokes *strokes, size_t index);
+PM_API bool pm_strokes_is_border(const struct pm_strokes *strokes, size_t index);
 
 // Makes an empty list of views.
-pm_status pm_views_new(struct pm_views **views);
+PM_API pm_status pm_views_new(struct pm_views **views);
 
 // Frees a list of views.
-void pm_views_free(struct pm_views *views);
+PM_API void pm_views_free(struct pm_views *views);
 
 // The number of views. 0 for NULL.
-size_t pm_views_count(const struct pm_views *views);
+PM_API size_t pm_views_count(const struct pm_views *views);
 
 // Adds a view with a copy of the camera, and no outline yet. With the picture's width and height,
 // stretches along its frame are no outline; both are 0 if they are not known.
+PM_API
 pm_status pm_views_add(struct pm_views *views,
                        const struct pm_camera *camera,
                        uint32_t width,
@@ -1689,6 +1942,7 @@ pm_status pm_views_add(struct pm_views *views,
 // points are laid out as for `pm_samples_add`. `hidden` is NULL, or has a byte for each point that
 // is not 0 where something else hides the object. The outline of the greatest area is the object's;
 // another counts only if it lies apart and is cut off by the frame or an occluder.
+PM_API
 pm_status pm_views_add_outline(struct pm_views *views,
                                const void *points,
                                pm_coordinate_type point_type,
@@ -1698,6 +1952,7 @@ pm_status pm_views_add_outline(struct pm_views *views,
 
 // Tells which variable of a curve's text is which coordinate, as in "(x : y : z) = (a : b : 1)".
 // The text is read modulo `prime`, or in characteristic zero if that is 0.
+PM_API
 pm_status pm_text_curve_variables(uint64_t prime,
                                   const char *text,
                                   size_t length,
@@ -1705,6 +1960,7 @@ pm_status pm_text_curve_variables(uint64_t prime,
                                   struct pm_string **description);
 
 // As `pm_text_curve_variables`, with a memory limit and chances to cancel.
+PM_API
 pm_status pm_text_curve_variables_with_options(uint64_t prime,
                                                const char *text,
                                                size_t length,
@@ -1713,6 +1969,7 @@ pm_status pm_text_curve_variables_with_options(uint64_t prime,
                                                struct pm_string **description);
 
 // As `pm_text_curve_variables`, for a map: "(s : t : u) = (a : b : c)".
+PM_API
 pm_status pm_text_map_variables(uint64_t prime,
                                 const char *text,
                                 size_t length,
@@ -1720,6 +1977,7 @@ pm_status pm_text_map_variables(uint64_t prime,
                                 struct pm_string **description);
 
 // As `pm_text_map_variables`, with a memory limit and chances to cancel.
+PM_API
 pm_status pm_text_map_variables_with_options(uint64_t prime,
                                              const char *text,
                                              size_t length,
@@ -1729,6 +1987,7 @@ pm_status pm_text_map_variables_with_options(uint64_t prime,
 
 // Tells what reading a curve's text leaves out or assumes, in a line for each kind. The text is
 // read modulo `prime`, or in characteristic zero if that is 0.
+PM_API
 pm_status pm_text_curve_notes(uint64_t prime,
                               const char *text,
                               size_t length,
@@ -1737,6 +1996,7 @@ pm_status pm_text_curve_notes(uint64_t prime,
                               struct pm_string **notes);
 
 // As `pm_text_curve_notes`, for a map.
+PM_API
 pm_status pm_text_map_notes(uint64_t prime,
                             const char *text,
                             size_t length,
@@ -1745,12 +2005,14 @@ pm_status pm_text_map_notes(uint64_t prime,
                             struct pm_string **notes);
 
 // As `pm_text_curve_notes`, for a system in msolve's format.
+PM_API
 pm_status pm_text_system_notes(const char *text,
                                size_t length,
                                const struct pm_options *options,
                                struct pm_string **notes);
 
 // As `pm_curve_parse`, with a memory limit and chances to cancel.
+PM_API
 pm_status pm_curve_parse_with_options(uint64_t prime,
                                       const char *text,
                                       size_t length,
@@ -1759,6 +2021,7 @@ pm_status pm_curve_parse_with_options(uint64_t prime,
                                       struct pm_curve **curve);
 
 // As `pm_map_parse`, with a memory limit and chances to cancel.
+PM_API
 pm_status pm_map_parse_with_options(uint64_t prime,
                                     const char *text,
                                     size_t length,
@@ -1768,6 +2031,7 @@ pm_status pm_map_parse_with_options(uint64_t prime,
 
 #if defined(PM_HAS_RATIONAL)
 // As `pm_rational_curve_parse`, with a memory limit and chances to cancel.
+PM_API
 pm_status pm_rational_curve_parse_with_options(const char *text,
                                                size_t length,
                                                const char *variables,
@@ -1777,6 +2041,7 @@ pm_status pm_rational_curve_parse_with_options(const char *text,
 
 #if defined(PM_HAS_RATIONAL)
 // As `pm_rational_map_parse`, with a memory limit and chances to cancel.
+PM_API
 pm_status pm_rational_map_parse_with_options(const char *text,
                                              size_t length,
                                              const char *variables,
@@ -1785,6 +2050,7 @@ pm_status pm_rational_map_parse_with_options(const char *text,
 #endif
 
 // As `pm_real_map_parse`, with a memory limit and chances to cancel.
+PM_API
 pm_status pm_real_map_parse_with_options(const char *text,
                                          size_t length,
                                          const char *variables,
@@ -1793,11 +2059,15 @@ pm_status pm_real_map_parse_with_options(const char *text,
 
 // Reads a table with the columns x and y, and optionally piece, nx, ny and hidden; or a printed
 // array; or the polygons of LabelMe or COCO.
-pm_status pm_point_table_parse(const char *text, size_t length, struct pm_point_table **table);
+PM_API
+pm_status pm_point_table_parse(const char *text,
+                               size_t length,
+                               struct pm_point_table **table);
 
 // As `pm_point_table_parse`, with a memory limit and chances to cancel. Unless NULL, `columns`
 // overrules the header: it says what each column is, as in "_,y,x", or where each stands, by name
 // or by number from 1, as in "x=East,y=3".
+PM_API
 pm_status pm_point_table_parse_with_options(const char *text,
                                             size_t length,
                                             const char *columns,
@@ -1805,33 +2075,33 @@ pm_status pm_point_table_parse_with_options(const char *text,
                                             struct pm_point_table **table);
 
 // Frees a table.
-void pm_point_table_free(struct pm_point_table *table);
+PM_API void pm_point_table_free(struct pm_point_table *table);
 
 // The number of points. 0 for NULL.
-size_t pm_point_table_count(const struct pm_point_table *table);
+PM_API size_t pm_point_table_count(const struct pm_point_table *table);
 
 // x and y of each point in turn. NULL for NULL.
-const double *pm_point_table_positions(const struct pm_point_table *table);
+PM_API const double *pm_point_table_positions(const struct pm_point_table *table);
 
 // nx and ny of each point in turn. NULL if the table has none.
-const double *pm_point_table_normals(const struct pm_point_table *table);
+PM_API const double *pm_point_table_normals(const struct pm_point_table *table);
 
 // The piece of each point, numbered from 0 as the pieces first appear. NULL if the table has none.
-const uint32_t *pm_point_table_pieces(const struct pm_point_table *table);
+PM_API const uint32_t *pm_point_table_pieces(const struct pm_point_table *table);
 
 // For each point 1 if it lies on a stretch that is no outline, and else 0. NULL if the table has no
 // such column.
-const uint8_t *pm_point_table_hidden(const struct pm_point_table *table);
+PM_API const uint8_t *pm_point_table_hidden(const struct pm_point_table *table);
 
 // Tells what reading left out or assumed, in a line for each kind.
-pm_status pm_point_table_notes(const struct pm_point_table *table, struct pm_string **notes);
+PM_API pm_status pm_point_table_notes(const struct pm_point_table *table, struct pm_string **notes);
 
 // The library's version, as in "1.2.3", in static storage.
-const char *pm_version_string(void);
+PM_API const char *pm_version_string(void);
 
 // The library's version as 1000000 major + 1000 minor + patch. It has all that this header
 // declares if that is at least `PM_VERSION_NUMBER`.
-uint32_t pm_version_number(void);
+PM_API uint32_t pm_version_number(void);
 
 #ifdef __cplusplus
 }  // extern "C"

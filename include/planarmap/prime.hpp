@@ -74,6 +74,10 @@ public:
 
     /// Finds the generic maps that branch along the curve. `PM_NO_MAP` proves that there is none.
     Result<Reconstruction> reconstruct(const Options &options = {}) const;
+
+    /// Also finds maps that are not generic, from their whole curve or its main factor.
+    /// `PM_UNDECIDED` is no proof that there is none.
+    Result<Reconstruction> reconstruct_general(const Options &options = {}) const;
 };
 
 /// A planar map over a prime field: three forms in s, t, u of one degree from 2 to 16.
@@ -124,6 +128,16 @@ public:
         return detail::create<Curve>(pm_map_branch, *this, options);
     }
 
+    /// The branching curve of a map that may have base points, such as a patch.
+    Result<Curve> branch_general(const Options &options = {}) const {
+        return detail::create<Curve>(pm_map_branch_general, *this, options);
+    }
+
+    /// How much of that curve another is: `PM_COVER_WHOLE`, `PM_COVER_FACTOR` or `PM_COVER_NONE`.
+    Result<pm_cover> verify_general(const Curve &curve, const Options &options = {}) const {
+        return detail::give<pm_cover>(pm_map_verify_general, *this, curve, options);
+    }
+
     /// Whether the ramification curve is smooth and goes birationally to a curve with only nodes
     /// and cusps.
     Result<bool> is_generic(const Options &options = {}) const {
@@ -160,8 +174,14 @@ public:
 
     /// The degree d of the maps.
     std::size_t degree() const noexcept { return pm_reconstruction_degree(get()); }
-    /// The number of maps over the field: 1 for d >= 3, and 0, 1 or 3 for d = 2.
+    /// The number of maps over the field: 1, but 0, 1 or 3 for generic maps with d = 2.
     std::size_t map_count() const noexcept { return pm_reconstruction_map_count(get()); }
+    /// What kind of map was found, and what is proved of it: a sum of the flags `PM_FOUND_*`.
+    pm_findings findings() const noexcept { return pm_reconstruction_findings(get()); }
+    /// The degrees of a patch in s and t, and zeros for any other map.
+    std::array<std::size_t, 2> bidegree() const noexcept {
+        return {pm_reconstruction_bidegree(get(), 0), pm_reconstruction_bidegree(get(), 1)};
+    }
     /// Whether the maps were verified exactly, and not with an error probability below 2^-70.
     bool is_exact() const noexcept { return pm_reconstruction_is_exact(get()); }
 
@@ -185,6 +205,10 @@ public:
 
 inline Result<Reconstruction> Curve::reconstruct(const Options &options) const {
     return detail::create<Reconstruction>(pm_curve_reconstruct, *this, options);
+}
+
+inline Result<Reconstruction> Curve::reconstruct_general(const Options &options) const {
+    return detail::create<Reconstruction>(pm_curve_reconstruct_general, *this, options);
 }
 
 }  // namespace planarmap

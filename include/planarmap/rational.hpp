@@ -99,6 +99,11 @@ public:
     /// is none over any field, and `PM_NO_RATIONAL_MAP` that there is one over an extension only.
     Result<RationalReconstruction> reconstruct(const Options &options = {}) const;
 
+    /// Also finds maps that are not generic, from their whole curve or its main factor. They have
+    /// no base points.
+    /// `PM_UNDECIDED` is no proof that there is none.
+    Result<RationalReconstruction> reconstruct_general(const Options &options = {}) const;
+
     /// The primes that prove `PM_NO_RATIONAL_MAP`, and none if `reconstruct` gives an answer.
     Result<std::vector<std::uint64_t>> obstruction(const Options &options = {}) const {
         std::vector<std::uint64_t> primes(64);
@@ -167,6 +172,16 @@ public:
         return detail::create<RationalCurve>(pm_rational_map_branch, *this, options);
     }
 
+    /// The branching curve of a map that may have base points, such as a patch.
+    Result<RationalCurve> branch_general(const Options &options = {}) const {
+        return detail::create<RationalCurve>(pm_rational_map_branch_general, *this, options);
+    }
+
+    /// How much of that curve another is: `PM_COVER_WHOLE`, `PM_COVER_FACTOR` or `PM_COVER_NONE`.
+    Result<pm_cover> verify_general(const RationalCurve &curve, const Options &options = {}) const {
+        return detail::give<pm_cover>(pm_rational_map_verify_general, *this, curve, options);
+    }
+
     /// Whether the ramification curve is smooth and goes birationally to a curve with only nodes
     /// and cusps.
     Result<bool> is_generic(const Options &options = {}) const {
@@ -196,8 +211,10 @@ public:
 
     /// The degree d of the maps.
     std::size_t degree() const noexcept { return pm_rational_reconstruction_degree(get()); }
-    /// The number of rational maps: 1 for d >= 3, and 0, 1 or 3 for d = 2.
+    /// The number of rational maps: 1, but 0, 1 or 3 for generic maps with d = 2.
     std::size_t map_count() const noexcept { return pm_rational_reconstruction_map_count(get()); }
+    /// What kind of map was found, and what is proved of it: a sum of the flags `PM_FOUND_*`.
+    pm_findings findings() const noexcept { return pm_rational_reconstruction_findings(get()); }
 
     /// A copy of one map.
     Result<RationalMap> map(std::size_t index = 0) const {
@@ -233,6 +250,12 @@ private:
 
 inline Result<RationalReconstruction> RationalCurve::reconstruct(const Options &options) const {
     return detail::create<RationalReconstruction>(pm_rational_curve_reconstruct, *this, options);
+}
+
+inline Result<RationalReconstruction> RationalCurve::reconstruct_general(
+    const Options &options) const {
+    return detail::create<RationalReconstruction>(pm_rational_curve_reconstruct_general, *this,
+                                                  options);
 }
 
 }  // namespace planarmap

@@ -15,6 +15,7 @@ pub mod contour;
 pub mod curve;
 #[cfg(all(feature = "freestanding", not(feature = "std")))]
 pub mod freestanding;
+pub mod general;
 pub mod ideal;
 pub mod map;
 pub mod options;

@@ -36,7 +36,7 @@ pub const PM_STAGE_SYZYGIES: pm_stage = 10;
 pub const PM_STAGE_POINT_SEARCH: pm_stage = 11;
 /// From prime fields to the rationals.
 pub const PM_STAGE_LIFTING: pm_stage = 12;
-/// Searching for a map that fits samples.
+/// Searching for a map that fits samples, or for the conductor of one that is not generic.
 pub const PM_STAGE_SEARCH: pm_stage = 13;
 /// Refining a map against samples.
 pub const PM_STAGE_REFINEMENT: pm_stage = 14;
@@ -44,6 +44,8 @@ pub const PM_STAGE_REFINEMENT: pm_stage = 14;
 pub const PM_STAGE_READING: pm_stage = 15;
 /// Tracing a contour, or finding its cusps, nodes or preimages.
 pub const PM_STAGE_TRACING: pm_stage = 16;
+/// Factoring the equation of a curve.
+pub const PM_STAGE_FACTORING: pm_stage = 17;
 
 const _: () = {
     assert!(PM_STAGE_SINGULAR_POINTS == Stage::SingularPoints as i32);
@@ -62,6 +64,7 @@ const _: () = {
     assert!(PM_STAGE_REFINEMENT == Stage::Refinement as i32);
     assert!(PM_STAGE_READING == Stage::Reading as i32);
     assert!(PM_STAGE_TRACING == Stage::Tracing as i32);
+    assert!(PM_STAGE_FACTORING == Stage::Factoring as i32);
 };
 
 /// Is told, on the calling thread, that `done` of `total` steps of a stage are done; `total` is 0

@@ -7,9 +7,10 @@ use super::options::{pm_options, with_options};
 use super::pointer::{fill, output_array, required};
 use super::status::pm_status;
 use crate::error::error;
+use crate::general::Reconstruction;
 use crate::map::{PlanarMap, Verification};
 use crate::poly::form::triple;
-use crate::{Field, Reconstruction, heap_estimate, reconstruct};
+use crate::{Field, heap_estimate, reconstruct};
 use alloc::boxed::Box;
 use core::mem::MaybeUninit;
 
@@ -28,7 +29,7 @@ pub unsafe extern "C" fn pm_curve_reconstruct(
         let curve = &required(curve, "curve")?.0;
         // SAFETY: the caller gives NULL or initialised options.
         unsafe { with_options(options, |control| reconstruct(curve, control)) }
-            .map(pm_reconstruction)
+            .map(|generic| pm_reconstruction(generic.into()))
     })
 }
 
@@ -53,10 +54,10 @@ pub extern "C" fn pm_reconstruction_free(reconstruction: Option<Box<pm_reconstru
 /// The degree d of the maps. 0 for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn pm_reconstruction_degree(reconstruction: Option<&pm_reconstruction>) -> usize {
-    reconstruction.map_or(0, |found| found.0.invariants.map_degree)
+    reconstruction.map_or(0, |found| found.0.findings.degree)
 }
 
-/// The number of maps over the field: 1 for d >= 3, and 0, 1 or 3 for d = 2. 0 for NULL.
+/// The number of maps over the field: 1, but 0, 1 or 3 for generic maps with d = 2. 0 for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn pm_reconstruction_map_count(reconstruction: Option<&pm_reconstruction>) -> usize {
     reconstruction.map_or(0, |found| found.0.maps.len())
@@ -93,8 +94,9 @@ pub unsafe extern "C" fn pm_reconstruction_pencil(
 ) -> pm_status {
     guard(|| {
         let pencil = required(reconstruction, "reconstruction")?.0.pencil.as_ref();
-        let pencil =
-            pencil.ok_or_else(|| error!(InvalidInput, "only maps of degree 2 have a pencil"))?;
+        let pencil = pencil.ok_or_else(|| {
+            error!(InvalidInput, "only maps of degree 2 have a pencil, and only generic ones")
+        })?;
         let parts = [
             pencil.cubic().coefficients(),
             pencil.hessian().coefficients(),

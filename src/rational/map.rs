@@ -60,6 +60,16 @@ impl PlanarMap {
     /// The curve's coefficients are about 2n times as long as the map's, and those of the map
     /// may have [`MAX_CURVE_BITS`] / n bits.
     pub fn branching_curve(&self, control: &mut Control<'_>) -> Result<Curve> {
+        self.lift_curve(crate::PlanarMap::branching_curve, Self::verify, control)
+    }
+
+    /// The curve that `branch` gives modulo primes, checked by `verify`.
+    pub(super) fn lift_curve(
+        &self,
+        branch: fn(&crate::PlanarMap, &mut Control<'_>) -> Result<crate::Curve>,
+        verify: fn(&Self, &Curve, &mut Control<'_>) -> Result<bool>,
+        control: &mut Control<'_>,
+    ) -> Result<Curve> {
         let n = Invariants::of_map_degree(self.degree())?.curve_degree;
         let (bits, limit) = (self.bits(), MAX_CURVE_BITS / n);
         if bits > limit {
@@ -72,14 +82,17 @@ impl PlanarMap {
         }
         let seed = control.random().bits();
         let mut solve =
-            |field: &Field, control: &mut Control<'_>| self.modulo(field)?.branching_curve(control);
+            |field: &Field, control: &mut Control<'_>| branch(&self.modulo(field)?, control);
         let witnesses = Witnesses::new(seed, self.coefficients());
         Images::new(&mut solve, witnesses, seed, self.curve_bits()).retry(|curves| {
+            // With base points, the degree is not known before.
+            let mut degree = None;
             let equation = lift::vector(curves, control, |_, curve| {
-                Ok(Some(Buffer::from_slice(curve.equation().coefficients())?))
+                let fits = *degree.get_or_insert(curve.degree()) == curve.degree();
+                Ok(fits.then(|| Buffer::from_slice(curve.equation().coefficients())).transpose()?)
             })?;
-            let curve = Curve::new(Form::new(n, equation)?)?;
-            if self.verify(&curve, control)? { Ok(curve) } else { Err(misled()) }
+            let curve = Curve::new(Form::new(degree.unwrap_or(n), equation)?)?;
+            if verify(self, &curve, control)? { Ok(curve) } else { Err(misled()) }
         })
     }
 

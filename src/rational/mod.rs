@@ -24,6 +24,7 @@ mod descent;
 mod factor;
 mod forms;
 mod frame;
+pub mod general;
 mod ideal;
 mod images;
 mod integer;
@@ -34,6 +35,7 @@ mod order;
 mod pencil;
 mod primes;
 mod reconstruct;
+mod route;
 mod scaling;
 mod shrink;
 #[cfg(test)]

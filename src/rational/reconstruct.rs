@@ -3,19 +3,17 @@
 use super::descent::{Descent, descend};
 use super::forms::modulo;
 use super::images::{Images, PrimeLog, misled};
-use super::integer::{largest_bits, residue};
-use super::lattice::IntegerMatrix;
-use super::primes::{ASSUMED_BITS, WORKING_BITS, random_field};
+use super::integer::largest_bits;
+use super::primes::{WORKING_BITS, random_field};
+use super::route::Route;
 use super::scaling::Scaling;
-use super::shrink::{shrink, shrink_in_place};
-use super::{Curve, IBig, MAX_CURVE_BITS, Pencil, PlanarMap, lift};
+use super::{Curve, MAX_CURVE_BITS, Pencil, PlanarMap, lift};
 use crate::control::Control;
 use crate::curve::Invariants;
 use crate::error::{Error, Result, Status, error};
 use crate::field::Field;
 use crate::memory::Buffer;
 use crate::poly::Form;
-use crate::poly::form::triple;
 use core::fmt;
 
 /// The generic maps over the rationals that branch along a curve, up to right equivalence.
@@ -69,43 +67,52 @@ pub fn reconstruct(curve: &Curve, control: &mut Control<'_>) -> Result<Reconstru
 /// As [`reconstruct`], but gives the primes behind [`Status::NoRationalMap`] as a value.
 pub fn decide(curve: &Curve, control: &mut Control<'_>) -> Result<Outcome> {
     let invariants = Invariants::of_curve_degree(curve.degree())?;
-    let bits = curve.bits();
-    if bits > MAX_CURVE_BITS {
-        return Err(error!(
-            LimitExceeded,
-            "a coefficient of the curve has {bits} bits, above the limit of {MAX_CURVE_BITS}"
-        ));
-    }
-    let seed = control.random().bits();
-    let mut maps = heapless::Vec::new();
-    let (degree, scaling) = (invariants.map_degree, Scaling::find(curve, control)?);
-    let smaller = scaling.as_ref().map_or(curve, |scaling| &scaling.curve);
-    let mut admit = |mut map: PlanarMap, control: &mut Control<'_>| {
-        if let Some(scaling) = &scaling {
-            let rows = shrink_in_place(scaling.restore(map.rows()?)?, degree, control)?;
-            map = verified(rows, degree, curve, control)?;
-        }
-        maps.push(map).map_err(|_| error!(Internal, "there are too many maps"))
-    };
-    let (pencil, log) = if degree == 2 {
+    check_size(curve)?;
+    let (seed, route) = (control.random().bits(), Route::generic(invariants.map_degree));
+    let (maps, pencil, log) = if route.degree == 2 {
+        let scaling = Scaling::find(curve, control)?;
         let (pencil, log) = lift_pencil(curve, seed, control)?;
-        for mu in pencil.roots() {
-            let mut map = pencil.map(mu)?;
-            if let Some(scaling) = &scaling {
-                map = PlanarMap::from_rows(&scaling.reduce(map.rows()?)?, degree)?;
-            }
-            admit(small_model(map, smaller, control)?, control)?;
-        }
-        (Some(pencil), log)
+        (pencil_maps(&pencil, scaling.as_ref(), curve, control)?, Some(pencil), log)
     } else {
-        let factors = scaling.as_ref().map_or(&[][..], |scaling| &scaling.factors);
-        match lift_map(smaller, factors, degree, finish, seed, control)? {
-            (Ok(map), log) => admit(map, control).map(|()| (None, log))?,
-            (Err(obstruction), _) => return Ok(Outcome::Obstructed(obstruction)),
+        match route.lift(curve, seed, control)? {
+            (Ok(map), log) => (heapless::Vec::from_array([map]), None, log),
+            (Err(primes), _) => return Ok(Outcome::Obstructed(Obstruction { primes })),
         }
     };
     let PrimeLog { used: primes, skipped: skipped_primes } = log;
     Ok(Outcome::Solved(Reconstruction { invariants, maps, pencil, primes, skipped_primes }))
+}
+
+pub(super) fn check_size(curve: &Curve) -> Result<()> {
+    match curve.bits() {
+        ..=MAX_CURVE_BITS => Ok(()),
+        bits => Err(error!(
+            LimitExceeded,
+            "a coefficient of the curve has {bits} bits, above the limit of {MAX_CURVE_BITS}"
+        )),
+    }
+}
+
+/// The small maps of the pencil's rational roots.
+fn pencil_maps(
+    pencil: &Pencil,
+    scaling: Option<&Scaling>,
+    curve: &Curve,
+    control: &mut Control<'_>,
+) -> Result<heapless::Vec<PlanarMap, 3>> {
+    let mut maps = heapless::Vec::new();
+    for mu in pencil.roots() {
+        let map = match scaling {
+            None => small_model(pencil.map(mu)?, curve, control)?,
+            Some(scaling) => {
+                let reduced = PlanarMap::from_rows(&scaling.reduce(pencil.map(mu)?.rows()?)?, 2)?;
+                let small = small_model(reduced, &scaling.curve, control)?;
+                Route::generic(2).restore(&small, scaling, curve, control)?
+            }
+        };
+        maps.push(map).map_err(|_| error!(Internal, "there are too many maps"))?;
+    }
+    Ok(maps)
 }
 
 /// An answer for a caller that chooses its own source coordinates.
@@ -128,97 +135,16 @@ pub(crate) fn solve_unreduced(
         Ok(match degree {
             _ if curve.bits() > MAX_CURVE_BITS => None,
             2 => Some(Unreduced::Pencil(lift_pencil(curve, seed, control)?.0)),
-            _ => any_map(curve, degree, seed, control)?.map(Unreduced::Map),
+            _ => {
+                let route = Route { shrinks: false, ..Route::generic(degree) };
+                route.lift(curve, seed, control)?.0.ok().map(Unreduced::Map)
+            }
         })
     };
     solve(control).or_else(|error: Error| match error.status() {
         Status::NoMap | Status::Undecided => Ok(None),
         _ => Err(error),
     })
-}
-
-fn any_map(
-    curve: &Curve,
-    degree: usize,
-    seed: u64,
-    control: &mut Control<'_>,
-) -> Result<Option<PlanarMap>> {
-    let Some(scaling) = Scaling::find(curve, control)? else {
-        return Ok(lift_map(curve, &[], degree, verified, seed, control)?.0.ok());
-    };
-    let map = lift_map(&scaling.curve, &[], degree, verified, seed, control)?.0.ok();
-    map.map(|map| verified(scaling.restore(map.rows()?)?, degree, curve, control)).transpose()
-}
-
-/// Turns the lifted coefficients of a map of some degree into the answer.
-type Finish = fn(IntegerMatrix, usize, &Curve, &mut Control<'_>) -> Result<PlanarMap>;
-
-/// For d >= 3 the map is unique, so its images modulo different primes belong together.
-/// Primes in the `factors` of a [`Scaling`] are bad for the caller's curve, and are logged as skipped.
-fn lift_map(
-    curve: &Curve,
-    factors: &[IBig],
-    degree: usize,
-    finish: Finish,
-    seed: u64,
-    control: &mut Control<'_>,
-) -> Result<(core::result::Result<PlanarMap, Obstruction>, PrimeLog)> {
-    let solve = |field: &Field, control: &mut Control<'_>| -> Result<[Form; 3]> {
-        let answer = crate::reconstruct(&curve.modulo(field)?, control)?;
-        let map = answer.maps.first().ok_or_else(|| error!(Internal, "an answer has no map"))?;
-        Ok(triple(|i| map.forms()[i].try_clone())?)
-    };
-    let mut solver = |field: &Field, control: &mut Control<'_>| {
-        let is_bad = factors.iter().any(|factor| residue(factor, field) == 0);
-        if is_bad { Err(misled()) } else { solve(field, control) }
-    };
-    let mut maps = Images::new(&mut solver, curve.witnesses(control), seed, curve.bits());
-    let answer = maps.retry(|maps| match descend(maps, control)? {
-        Descent::Map(rows) => finish(rows, degree, curve, control).map(Ok),
-        Descent::Obstructed { basis, constants, primes } => {
-            let confirmed = curve.witnesses(control).confirm(ASSUMED_BITS, |field| {
-                let map = match solve(field, control) {
-                    Err(error) if error.status() == Status::NoMap => return Ok(false),
-                    other => other?,
-                };
-                let found = basis.structure_constants(field, &map)?;
-                let expected = Buffer::collect(constants.iter().map(|c| residue(c, field)))?;
-                Ok(found.is_some_and(|found| are_proportional(field, &found, &expected)))
-            })?;
-            if confirmed { Ok(Err(Obstruction { primes })) } else { Err(misled()) }
-        }
-        Descent::Stuck => Err(error!(
-            Undecided,
-            "undecided: a map exists over an extension of the rationals, but the search for a \
-             rational one ended at a discriminant that was too hard to factor"
-        )),
-    })?;
-    Ok((answer, maps.into_log()?))
-}
-
-pub(super) fn are_proportional(field: &Field, a: &[u64], b: &[u64]) -> bool {
-    let Some(at) = a.iter().zip(b).position(|(&a, &b)| a != 0 && b != 0) else { return false };
-    a.iter().zip(b).all(|(&x, &y)| field.mul(x, b[at]) == field.mul(y, a[at]))
-}
-
-/// Shrinks a lifted map, and checks it against the curve.
-fn finish(
-    rows: IntegerMatrix,
-    degree: usize,
-    curve: &Curve,
-    control: &mut Control<'_>,
-) -> Result<PlanarMap> {
-    verified(shrink(rows, degree, control)?, degree, curve, control)
-}
-
-fn verified(
-    rows: IntegerMatrix,
-    degree: usize,
-    curve: &Curve,
-    control: &mut Control<'_>,
-) -> Result<PlanarMap> {
-    let map = PlanarMap::from_rows(&rows, degree)?;
-    if map.verify(curve, control)? { Ok(map) } else { Err(misled()) }
 }
 
 /// The dual cubic is unique, and lives in the coordinates of the curve.
@@ -255,13 +181,13 @@ fn small_model(map: PlanarMap, curve: &Curve, control: &mut Control<'_>) -> Resu
     let seed = control.random().bits();
     let mut maps = Images::new(&mut solve, curve.witnesses(control), seed, curve.bits());
     let found = maps.retry(|maps| match descend(maps, control)? {
-        Descent::Map(rows) => finish(rows, 2, curve, control).map(Some),
+        Descent::Map(rows) => Route::generic(2).finish(rows, curve, control).map(Some),
         _ => Ok(None),
     });
     match found {
         Ok(Some(small)) => Ok(small),
         Err(error) if error.status() != Status::Undecided => Err(error),
-        _ => finish(map.rows()?, 2, curve, control),
+        _ => Route::generic(2).finish(map.rows()?, curve, control),
     }
 }
 

@@ -91,7 +91,7 @@ fn covariants_match_a_computation_over_the_integers() {
     let field = Field::new(2_147_483_647).unwrap();
     let found = covariants(&field, &shipped_map().residues(&field).unwrap()).unwrap()[0][0];
     let expected = [40760, -21944, 21352].map(|n| field.reduce_signed(n));
-    assert!(super::reconstruct::are_proportional(&field, &found, &expected));
+    assert!(super::route::are_proportional(&field, &found, &expected));
 }
 
 #[test]

@@ -174,6 +174,16 @@ pub fn map<T: Coefficient>(forms: &[Form<T>; 3]) -> impl Display + '_ {
     })
 }
 
+/// A form at u = 1, such as `3*s^2*t-5`: one line of a patch.
+pub fn patch<T: Coefficient>(form: &Form<T>) -> impl Display + '_ {
+    printer(move |out| {
+        write_sum::<T, _>(
+            out,
+            form.terms().map(|(powers, c)| (c, ["s", "t"].into_iter().zip(powers))),
+        )
+    })
+}
+
 /// A polynomial in one variable, given with its constant term first and printed with it last.
 pub fn univariate<'a, T: Coefficient>(
     coefficients: &'a [T],

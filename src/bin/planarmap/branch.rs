@@ -2,9 +2,12 @@
 
 use crate::answer::Answer;
 use crate::failure::Failure;
+use crate::findings::has_full_degree;
 use crate::input;
 use crate::options::{self, Options};
-use planarmap::{Control, Field, PlanarMap};
+use planarmap::map::Verification;
+use planarmap::poly::form::triple;
+use planarmap::{Control, Field, PlanarMap, general};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -14,6 +17,9 @@ pub struct Arguments {
     /// Work modulo this prime, from 5 to below 2^63, and not over the rationals
     #[arg(long, value_name = "P", allow_negative_numbers = true)]
     prime: Option<String>,
+    /// Also take a map with base points, or a patch in s and t
+    #[arg(long)]
+    general: bool,
 }
 
 pub fn run(
@@ -23,7 +29,7 @@ pub fn run(
 ) -> Result<Answer, Failure> {
     match &arguments.prime {
         Some(prime) => modular(options::field(prime)?, arguments, options, control),
-        None => crate::rational::branch(&arguments.map, options, control),
+        None => crate::rational::branch(&arguments.map, arguments.general, options, control),
     }
 }
 
@@ -34,10 +40,23 @@ fn modular(
     control: &mut Control<'_>,
 ) -> Result<Answer, Failure> {
     let parsed = input::maps(&arguments.map, field, options, control)?;
-    let answer = Answer::modulo(&field).variables(&parsed.variables).given_maps(&parsed.value);
-    let maps = parsed.value.into_iter();
-    let curve = input::common_curve(
-        maps.map(|forms| PlanarMap::new(field, forms)?.branching_curve(control)),
-    )?;
-    Ok(answer.genericity(curve.genericity_obstruction(control))?.curve(curve.equation()))
+    let mut verification = Verification::Exact;
+    let curves = parsed.value.iter().map(|forms| {
+        let map = PlanarMap::new(field, triple(|i| forms[i].try_clone())?)?;
+        if !arguments.general {
+            return map.branching_curve(control);
+        }
+        let curve;
+        (curve, verification) = general::branching_curve(&map, control)?;
+        Ok(curve)
+    });
+    let curve = input::common_curve(curves).map_err(Failure::hint_at_general)?;
+    let answer = Answer::modulo(&field).variables(&parsed.variables);
+    let answer = match has_full_degree(curve.degree(), parsed.value[0][0].degree()) {
+        true => {
+            answer.given_maps(&parsed.value).genericity(curve.genericity_obstruction(control))?
+        }
+        false => answer.verification(verification).base_points(),
+    };
+    Ok(answer.curve(curve.equation()))
 }

@@ -45,6 +45,14 @@ impl Failure {
         Self { message: format!("{} ({hint})", self.message), ..self }
     }
 
+    /// This failure of `branch`, with the flag that lifts it if it is the refusal of base points.
+    pub fn hint_at_general(self) -> Self {
+        match self.message.contains("(a base point)") {
+            true => Self { message: format!("{}: try branch --general", self.message), ..self },
+            false => self,
+        }
+    }
+
     /// This failure, with the primes that prove it.
     pub fn proven_at(self, primes: &[u64]) -> Self {
         Self { primes: primes.to_vec(), ..self }
@@ -103,7 +111,9 @@ impl From<Error> for Failure {
             Status::FieldTooSmall => "the equation has a repeated factor",
             _ => error.message(),
         };
-        let message = format!("no generic map: {cause}; one that is not generic may exist");
+        let message = format!(
+            "no generic map: {cause}; one that is not generic may exist: try reconstruct --general"
+        );
         Self { reason: Some(reason.name()), ..Self::new(Status::NoMap, message) }
     }
 }

@@ -5,6 +5,7 @@ mod branch;
 mod cameras;
 mod canvas;
 mod failure;
+mod findings;
 mod fit;
 mod groebner;
 mod heap;

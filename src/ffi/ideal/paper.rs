@@ -26,7 +26,7 @@ pub unsafe extern "C" fn pm_curve_reconstruct_by_ideals(
         let curve = &required(curve, "curve")?.0;
         let work = |control: &mut Control<'_>| reconstruct_by(Method::Ideals, curve, control);
         // SAFETY: the options are the caller's.
-        unsafe { with_options(options, work) }.map(pm_reconstruction)
+        unsafe { with_options(options, work) }.map(|generic| pm_reconstruction(generic.into()))
     })
 }
 

@@ -11,14 +11,12 @@ use crate::ffi::status::pm_status;
 use crate::ffi::string::pm_string;
 use crate::memory::Buffer;
 use crate::poly::form::triple;
-use crate::rational::{
-    IBig, Outcome, Pencil, PlanarMap, Reconstruction, cover, decide, reconstruct,
-};
+use crate::rational::{IBig, Outcome, Pencil, PlanarMap, cover, decide, general, reconstruct};
 use alloc::boxed::Box;
 use core::mem::MaybeUninit;
 
 /// The verified rational maps that branch along a curve, and for d = 2 their pencil.
-pub struct pm_rational_reconstruction(Reconstruction);
+pub struct pm_rational_reconstruction(pub(super) general::Reconstruction);
 
 /// Finds the generic maps over the rationals that branch along a curve whose coefficients have
 /// at most 65536 bits. An answer is wrong with a probability below 2^-65.
@@ -35,7 +33,7 @@ pub unsafe extern "C" fn pm_rational_curve_reconstruct(
         let curve = &required(curve, "curve")?.0;
         // SAFETY: the caller gives NULL or initialised options.
         unsafe { with_options(options, |control| reconstruct(curve, control)) }
-            .map(pm_rational_reconstruction)
+            .map(|generic| pm_rational_reconstruction(generic.into()))
     })
 }
 
@@ -76,10 +74,10 @@ pub extern "C" fn pm_rational_reconstruction_free(
 pub extern "C" fn pm_rational_reconstruction_degree(
     reconstruction: Option<&pm_rational_reconstruction>,
 ) -> usize {
-    reconstruction.map_or(0, |found| found.0.invariants.map_degree)
+    reconstruction.map_or(0, |found| found.0.findings.degree)
 }
 
-/// The number of rational maps: 1 for d >= 3, and 0, 1 or 3 for d = 2. 0 for NULL.
+/// The number of rational maps: 1, but 0, 1 or 3 for generic maps with d = 2. 0 for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn pm_rational_reconstruction_map_count(
     reconstruction: Option<&pm_rational_reconstruction>,
@@ -141,7 +139,9 @@ pub extern "C" fn pm_rational_reconstruction_root(
 
 fn pencil(reconstruction: Option<&pm_rational_reconstruction>) -> Result<&Pencil> {
     let pencil = required(reconstruction, "reconstruction")?.0.pencil.as_ref();
-    pencil.ok_or_else(|| error!(InvalidInput, "only maps of degree 2 have a pencil"))
+    pencil.ok_or_else(|| {
+        error!(InvalidInput, "only maps of degree 2 have a pencil, and only generic ones")
+    })
 }
 
 fn in_order(pencil: &Pencil) -> impl Iterator<Item = &IBig> + Clone {

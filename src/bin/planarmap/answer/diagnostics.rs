@@ -30,11 +30,13 @@ impl Answer {
             return self.comment("verified exactly").member("verified", "exactly");
         }
         let bits = Verification::ERROR_BITS;
-        self.comment(format_args!(
-            "verified at random points, with an error probability below 2^-{bits}"
-        ))
-        .member("verified", "at-random-points")
-        .member("error_bits", bits)
+        let (places, name) = match verification {
+            Verification::OnLines { .. } => ("on random lines", "on-random-lines"),
+            _ => ("at random points", "at-random-points"),
+        };
+        self.comment(format_args!("verified {places}, with an error probability below 2^-{bits}"))
+            .member("verified", name)
+            .member("error_bits", bits)
     }
 
     /// Adds how a result over the rationals was checked.

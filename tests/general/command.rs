@@ -1,0 +1,86 @@
+//! `reconstruct --general` and `branch --general`.
+
+use crate::{are_equal, case, curve, map};
+use serde_json::{Value, json};
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+/// The exit code, and standard output followed by standard error.
+fn run(arguments: &str, input: &str) -> (i32, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_planarmap"));
+    command
+        .args(arguments.split(' '))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    // A command that refuses its options never reads.
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
+    )
+}
+
+#[test]
+fn what_is_printed_branches_back() {
+    for name in ["patch-22-1", "patch-affine-22-1", "base2-d3-1", "reducible-d3-1"] {
+        let equation = case(&format!("general/{name}-p32003.curve"));
+        let (code, found) = run("reconstruct --general --prime 32003 -", &equation);
+        assert!(
+            code == 0 && found.contains("below 2^-70") && found.contains("uniqueness is"),
+            "{found}"
+        );
+        let has_u = found.lines().any(|line| !line.starts_with('#') && line.contains('u'));
+        assert_eq!(has_u, !name.starts_with("patch"));
+        let (code, printed) = run("branch --general --prime 32003 -", &found);
+        assert!(
+            code == 0 && are_equal(&curve(&printed, 32_003), &curve(&equation, 32_003)),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn a_curve_in_two_variables_gives_a_polynomial_map_over_q() {
+    let forms = "s^3 + s*t + 2*t^2 - t, t^3 - s^2*t + 3*s^2 + s, 1";
+    let (_, whole) = run("branch -", forms);
+    let affine = whole.lines().last().unwrap().replace('z', "1");
+    let (code, found) = run("reconstruct --general -", &affine);
+    assert!(code == 0 && found.contains("a factor of its branching curve"), "{found}");
+    assert_eq!(map(&found, 32_003).is_right_equivalent(&map(forms, 32_003)), Ok(true));
+}
+
+#[test]
+fn json_says_what_was_found_and_checked() {
+    let (_, text) = run(
+        "reconstruct --general --json --prime 32003 -",
+        &case("general/patch-22-1-p32003.curve"),
+    );
+    let found: Value = serde_json::from_str(&text).unwrap();
+    let members = ["source", "bidegree", "generic", "whole", "uniqueness_proved", "verified"];
+    let expected = json!(["patch", [2, 2], false, true, false, "on-random-lines"]);
+    assert_eq!(Value::from_iter(members.map(|key| found[key].clone())), expected);
+    assert_eq!(found["maps"][0].as_array().map(Vec::len), Some(3));
+}
+
+#[test]
+fn without_the_flag_the_refusals_stay_and_point_to_it() {
+    let (code, said) =
+        run("reconstruct --prime 32003 -", &case("general/polynomial-d3-1-p32003.curve"));
+    assert!(code == 1 && said.contains("reconstruct --general"), "{said}");
+    let (code, said) = run("branch --prime 32003 -", &case("general/base1-d3-1-p32003.map"));
+    assert!(code == 2 && said.contains("branch --general"), "{said}");
+}
+
+#[test]
+fn a_failed_search_exits_as_undecided() {
+    for arguments in ["reconstruct --general -", "reconstruct --general --prime 32003 -"] {
+        let (code, said) = run(arguments, "x^6 + y^6 + z^6");
+        assert!(code == 3 && said.contains("undecided") && !said.contains("--general"), "{said}");
+    }
+    for flags in ["--real", "--prime 101 --method ideals"] {
+        assert_eq!(run(&format!("reconstruct --general {flags} -"), "x").0, 2);
+    }
+}
