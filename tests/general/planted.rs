@@ -48,6 +48,17 @@ fn cubics_with_small_coefficients_come_back() {
 }
 
 #[test]
+fn cubics_whose_last_gluing_needs_residues_come_back() {
+    for forms in [
+        "-2*s^3+4*s^2*t+s*t*u, -3*s*t^2-4*t*u^2-2*u^3, t^3-2*u^3",
+        "-3*s^2*u-4*t*u^2+4*u^3, -2*s^2*u-s*u^2+2*t^3, s^3+4*u^3",
+        "2*s^3+4*t^3, 4*s*t*u+3*u^3, -2*s^2*u+3*s*t^2-4*t^3",
+    ] {
+        assert!(comes_back(&map(forms, 32_003), Source::Plane), "{forms}");
+    }
+}
+
+#[test]
 fn quartics_whose_singular_points_fill_a_line_come_back() {
     for forms in [
         "-s^4+2*s*t^3, s^2*t*u+3*t^4+u^4, 3*s^2*t*u+t^4",
