@@ -1,7 +1,7 @@
 //! Matrix and polynomial products, determinant, echelon form and gcd at the sizes that reconstruction uses:
 //! vector kernels beside scalar ones, and beside FLINT's (`pip install python-flint`).
 //!
-//! `--only OPERATION` and `--primes 101,32003` choose the rows.
+//! `--only OPERATION` and `--primes 101,32003` choose the rows, and `--no-avx512` the kernels.
 
 mod common;
 
@@ -65,6 +65,7 @@ const CASES: [(&str, &[&[usize]]); 5] = [
 ];
 
 fn main() {
+    let is_older = std::env::args().any(|argument| argument == "--no-avx512");
     let mut flint = Flint::start();
     match &flint {
         Some(flint) => println!("peer: python-flint {}", flint.version),
@@ -80,6 +81,7 @@ fn main() {
         for prime in numbers("--primes", &PRIMES) {
             for &sizes in shapes {
                 let field = Field::new(prime).expect("a prime");
+                let field = if is_older { field.without_avx512() } else { field };
                 let ours = seconds(name, &field, sizes);
                 let scalar = (sizes[0] < SCALAR_LIMIT)
                     .then(|| seconds(name, &field.without_vector_kernels(), sizes));

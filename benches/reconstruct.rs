@@ -1,9 +1,9 @@
 //! Reconstruction over prime fields: milliseconds by stage, peak heap, and vector beside scalar
 //! kernels. Every figure is the median over seeds of the time on one thread.
 //!
-//! `--degrees 3,4` and `--primes 101,32003` choose the rows, and `--no-scalar` drops a column.
-//! `--baseline PROGRAM` also times a
-//! peer for d = 3 to 6 modulo 32003: it is run as `PROGRAM CURVE PRIME` and prints `# SECONDS` last.
+//! `--degrees 3,4` and `--primes 101,32003` choose the rows, `--no-avx512` the kernels, and
+//! `--no-scalar` drops a column. `--baseline PROGRAM` also times a peer for d = 3 to 6 modulo 32003:
+//! it is run as `PROGRAM CURVE PRIME` and prints `# SECONDS` last.
 
 mod common;
 
@@ -28,6 +28,7 @@ const BUDGET: f64 = 0.5;
 const SCALAR_LIMIT: u64 = 6;
 
 fn main() {
+    let has_flag = |flag: &str| std::env::args().any(|argument| argument == flag);
     let primes = numbers("--primes", &PRIMES);
     print!("{:>2} {:>4} {:>10} {:>6}", "d", "bits", "total ms", "/first");
     STAGES.iter().for_each(|(_, name)| print!(" {name:>9}"));
@@ -36,13 +37,14 @@ fn main() {
         let mut first = None;
         for &prime in &primes {
             let field = Field::new(prime).expect("a prime");
+            let field = if has_flag("--no-avx512") { field.without_avx512() } else { field };
             let curve = generic_curve(field, d as usize);
             let (total, peak) = whole(&curve);
             let ratio = total / *first.get_or_insert(total);
             print!("{d:>2} {:>4} {:>10.3} {ratio:>6.1}", prime.ilog2() + 1, 1e3 * total);
             by_stage(&curve).iter().for_each(|seconds| print!(" {:>9.3}", 1e3 * seconds));
             print!(" {:>9}", peak.div_ceil(1024));
-            if d <= SCALAR_LIMIT && !std::env::args().any(|argument| argument == "--no-scalar") {
+            if d <= SCALAR_LIMIT && !has_flag("--no-scalar") {
                 let equation = curve.equation().try_clone().unwrap();
                 let scalar = Curve::new(field.without_vector_kernels(), equation).unwrap();
                 print!(" {:>10.3}", 1e3 * whole(&scalar).0);
@@ -99,10 +101,16 @@ fn by_stage(curve: &Curve) -> [f64; STAGES.len()] {
     std::array::from_fn(|k| median(runs.iter().map(|run| run[k])))
 }
 
+/// The median over as many runs as fit the budget.
 fn baseline(program: &str, curve: &Curve) -> Option<f64> {
+    const BASELINE_BUDGET: f64 = 2.0;
     let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("baseline.curve");
     std::fs::write(&path, print::curve(curve.equation()).to_string()).ok()?;
-    let output =
-        Command::new(program).arg(&path).arg(curve.field().prime().to_string()).output().ok()?;
-    String::from_utf8(output.stdout).ok()?.lines().last()?.strip_prefix("# ")?.parse().ok()
+    let (prime, mut runs) = (curve.field().prime().to_string(), Vec::<f64>::new());
+    while runs.len() < 9 && runs.iter().sum::<f64>() < BASELINE_BUDGET {
+        let output = Command::new(program).arg(&path).arg(&prime).output().ok()?;
+        let printed = String::from_utf8(output.stdout).ok()?;
+        runs.push(printed.lines().last()?.strip_prefix("# ")?.parse().ok()?);
+    }
+    Some(median(runs))
 }

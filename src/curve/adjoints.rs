@@ -12,7 +12,7 @@ use crate::error::{Result, error, no_map};
 use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::Buffer;
-use crate::poly::approximant::{Generators, Problem, shift_up};
+use crate::poly::approximant::{Action, Generators, Problem, shift_up};
 use crate::poly::{Form, Modulus, Poly, product};
 
 /// The adjoints of degree up to n - 3 of an irreducible curve of degree n that has the nodes and
@@ -54,7 +54,8 @@ impl Adjoints {
         };
         let times_x = &|sample: &[u64], out: &mut [u64]| branch.times_x(sample, out);
         let powers = control.pulsing(Stage::Adjoints, |pulse| branch.powers_of_y(n - 2, pulse))?;
-        let generators = points.adjoints(powers, times_x, control)?;
+        let action = Action { times_x, expansions: &branch.expansions() };
+        let generators = points.adjoints(powers, action, control)?;
         check_irreducible(components(&points, &generators))?;
         Ok(Self { points, branch, generators })
     }
@@ -74,7 +75,10 @@ impl Adjoints {
             ));
         }
         let units = Matrix::from_fn(run, run * run, |j, place| u64::from(place == j * run))?;
-        let basis = self.points.adjoints(units, &shift_up, control)?.basis(degree, &shift_up)?;
+        let basis = self
+            .points
+            .adjoints(units, Action::of(&shift_up), control)?
+            .basis(degree, &shift_up)?;
         Buffer::try_collect(basis.rows().map(|row| {
             let form = Form::from_fn(degree, |[i, j, _]| row[j * run + i])?;
             control.pulsing(Stage::Adjoints, |pulse| {
@@ -89,11 +93,11 @@ impl SingularPoints {
     fn adjoints(
         &self,
         images: Matrix,
-        times_x: &dyn Fn(&[u64], &mut [u64]),
+        action: Action<'_>,
         control: &mut Control<'_>,
     ) -> Result<Generators> {
         let bound = self.expected.curve_degree - 3;
-        generators(&self.chart.field, self.equations(), bound, images, times_x, control)
+        solve(&self.chart.field, self.equations(), bound, images, action, control)
     }
 }
 
@@ -101,33 +105,48 @@ impl SingularPoints {
 /// up to that degree.
 pub(crate) fn generators(
     field: &Field,
-    (q, r): (&Poly, &Poly),
+    points: (&Poly, &Poly),
     bound: usize,
     images: Matrix,
     times_x: &dyn Fn(&[u64], &mut [u64]),
     control: &mut Control<'_>,
 ) -> Result<Generators> {
-    // The cofactor b of an adjoint of degree e has degree at most e - 2.
-    let (shifts, order) = (Buffer::collect((0..=bound).chain([2]))?, q.degree() + bound - 1);
-    let width = order + images.width();
-    let mut rows =
-        control.pulsing(Stage::Adjoints, |pulse| Matrix::zero_with(shifts.len(), width, pulse))?;
-    rows.row_mut(bound + 1)[..=q.degree()].copy_from_slice(q.coefficients());
+    solve(field, points, bound, images, Action::of(times_x), control)
+}
+
+fn solve(
+    field: &Field,
+    (q, r): (&Poly, &Poly),
+    bound: usize,
+    of_powers: Matrix,
+    action: Action<'_>,
+    control: &mut Control<'_>,
+) -> Result<Generators> {
+    // The cofactor b of an adjoint of degree e has degree at most e - 2, so the row of q has the
+    // shift 2. It comes first, which keeps the shifts nearly ascending.
+    let shifts = Buffer::collect([2].into_iter().chain(0..=bound))?;
+    let images = [&[][..]].into_iter().chain(of_powers.rows()).take(shifts.len());
+    let images = Matrix::from_rows(of_powers.width(), images)?;
+    drop(of_powers);
     let modulus = control.pulsing(Stage::Adjoints, |pulse| Modulus::new_with(field, q, pulse))?;
     control.beat(Stage::Adjoints, 2 * product::WORK * q.len())?;
-    let (times_r, mut power) = (modulus.multiplier(r)?, Buffer::from_slice(&[1])?);
+    let (times_r, mut power, mut given) = (modulus.multiplier(r)?, Buffer::from_slice(&[1])?, 0);
     drop(modulus);
-    for j in 0..=bound {
-        control.report(Stage::Adjoints, 0, order)?;
-        if j > 0 {
-            power = times_r.apply(&power)?;
+    let order = q.degree() + bound - 1;
+    let next_series = &mut || {
+        given += 1;
+        match given {
+            1 => return Buffer::from_slice(&q.coefficients()[..q.len().min(order)]),
+            2 => {}
+            _ => power = times_r.apply(&power)?,
         }
-        rows.row_mut(j)[..power.len()].copy_from_slice(&power);
-        rows.row_mut(j)[order..].copy_from_slice(images.row(j));
-    }
-    drop((images, times_r));
-    let problem = Problem { rows, order, shifts, bound, times_x };
-    problem.solve(field, Stage::Adjoints, control)
+        Buffer::from_slice(&power[..power.len().min(order)])
+    };
+    Problem { next_series, order, shifts, bound, images, action }.solve(
+        field,
+        Stage::Adjoints,
+        control,
+    )
 }
 
 /// The genera of c components add up to the arithmetic genus - singular points + c - 1.
@@ -138,7 +157,7 @@ fn components(points: &SingularPoints, generators: &Generators) -> usize {
 
 fn count_components(points: &SingularPoints, control: &mut Control<'_>) -> Result<usize> {
     let no_images = Matrix::zero(points.expected.curve_degree - 2, 0)?;
-    Ok(components(points, &points.adjoints(no_images, &shift_up, control)?))
+    Ok(components(points, &points.adjoints(no_images, Action::of(&shift_up), control)?))
 }
 
 fn check_irreducible(components: usize) -> Result<()> {

@@ -6,11 +6,11 @@
 use super::chart::Chart;
 use crate::control::{Control, Pulse, Stage};
 use crate::error::Result;
-use crate::field::Field;
+use crate::field::{Field, Grid};
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
 use crate::poly::approximant::shift_up;
-use crate::poly::{product, taylor_shift};
+use crate::poly::{pascal, product};
 
 /// Six in ten vertical lines hold a point, so this many fail only in a tiny field.
 const LINES: u64 = 200;
@@ -50,6 +50,11 @@ impl Branch {
 
     pub fn precision(&self) -> usize {
         self.y.len() - 1
+    }
+
+    /// The length of each power series in a sample, and the x at which it is taken.
+    pub(super) fn expansions(&self) -> [(usize, u64); 2] {
+        [(self.precision(), self.abscissae[0]), (1, self.abscissae[1])]
     }
 
     /// The samples of x, y and 1.
@@ -95,33 +100,39 @@ impl Branch {
     }
 }
 
-/// The series of y at a point, by Newton's iteration.
+/// The series of y at a point, one coefficient at a time.
+///
+/// With the point as the origin of t and v, the coefficient m of v^j depends for j > 1 only on the
+/// earlier coefficients of v. So the coefficient m of F is linear in that of v.
 fn expand(
     chart: &Chart,
     [x, y]: [u64; 2],
     precision: usize,
     pulse: &mut Pulse<'_>,
 ) -> Fallible<Buffer<u64>> {
-    let (field, n) = (&chart.field, chart.degree());
-    let mut rows = chart.equation.try_clone()?;
-    for j in 0..n {
-        taylor_shift(field, &mut rows.row_mut(j)[..=n - j], x);
-        pulse.beat(n * n)?;
+    let (field, n, size) = (&chart.field, chart.degree(), chart.degree() + 1);
+    let in_t = chart.equation.mul_with(field, &pascal(field, size, x)?, pulse)?;
+    // Entry (n - i, j) is the coefficient of t^i v^j.
+    let moved = Matrix::from_fn(size, size, |i, j| in_t[(j, n - i)])?;
+    drop(in_t);
+    let moved = moved.mul_with(field, &pascal(field, size, y)?, pulse)?;
+    let factor = field.neg(field.inv(moved[(n, 1)]));
+    // Entry (m, j) is the coefficient m of v^j.
+    let mut table = Matrix::zero_with(precision, size, pulse)?;
+    table[(0, 0)] = 1;
+    let mut backwards = Buffer::with_capacity(precision + 1)?;
+    backwards.resize(precision, y)?;
+    for m in 1..precision {
+        let (earlier, row) = table.entries_mut().split_at_mut(m * size);
+        let (left, reach) = (Grid::rows(&backwards[precision - m..], 0), m.min(n));
+        let right = Grid { start: size + 1, ..Grid::rows(earlier, size) };
+        field.add_product((&mut row[2..], 0), left, right, [1, m - 1, reach - 1]);
+        let (equation, powers) = (moved.entries(), table.entries());
+        let rest = field.dot(&equation[(n - reach) * size..], &powers[(m - reach) * size..]);
+        table[(m, 1)] = field.mul(factor, rest);
+        backwards[precision - 1 - m] = table[(m, 1)];
+        pulse.beat((m + size) * size)?;
     }
-    let mut series = Buffer::with_capacity(precision + 1)?;
-    series.push(y)?;
-    for halvings in (0..precision.next_power_of_two().ilog2()).rev() {
-        let (known, len) = (series.len(), precision.div_ceil(1 << halvings));
-        let (mut value, mut slope) = (Buffer::from_slice(&[1])?, Buffer::new());
-        for j in (0..n).rev() {
-            slope = product::low(field, &slope, &series, len - known)?;
-            field.axpy(&mut slope, 1, &value);
-            value = product::window_with(field, &value, &series, 0..len, pulse)?;
-            field.axpy(&mut value, 1, rows.row(j));
-        }
-        field.negate(&mut slope);
-        let inverse = product::inverse_series(field, &slope, len - known, pulse)?;
-        series.extend_from_slice(&product::low(field, &value[known..], &inverse, len - known)?)?;
-    }
-    Ok(series)
+    backwards.reverse();
+    Ok(backwards)
 }

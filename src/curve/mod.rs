@@ -5,6 +5,7 @@ pub(crate) mod adjoints;
 pub(crate) mod branch;
 pub(crate) mod chart;
 mod invariants;
+mod lanes;
 mod normalization;
 mod pencil;
 mod singular_points;

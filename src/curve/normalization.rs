@@ -89,6 +89,11 @@ impl LinearNormalization {
         Ok([column(0)?, column(self.samples.width() - 1)?])
     }
 
+    /// The direction of the lifted curve at the first of its [`Self::points`].
+    pub(crate) fn direction(&self) -> Fallible<Buffer<u64>> {
+        Buffer::collect(self.samples.rows().map(|row| row[1]))
+    }
+
     /// The quadrics that contain the lifted curve.
     pub fn quadrics(&self, control: &mut Control<'_>) -> Result<Quadrics> {
         // Any other quadric meets the curve with multiplicity at most 2n.

@@ -5,8 +5,9 @@ use crate::error::{Error, Result, error, no_map};
 use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
+use crate::poly::form::calculus::hessian;
 use crate::poly::form::{monomial_count, monomials, triple};
-use crate::poly::{Form, Poly, determinant};
+use crate::poly::{Form, Poly};
 
 /// The whole answer for d = 2. With C the dual cubic and H its Hessian, the maps are the
 /// gradients of H + mu C for the three roots mu of a cubic polynomial.
@@ -83,11 +84,6 @@ impl Pencil {
 
 fn not_dual() -> Error {
     no_map!(DualNotCubic, "the sextic is not the dual of a smooth cubic")
-}
-
-fn hessian(field: &Field, cubic: &Form) -> Fallible<Form> {
-    let rows = triple(|i| cubic.derivative(field, i)?.gradient(field))?;
-    determinant(field, rows.each_ref())
 }
 
 /// The cubic C for which F divides C(grad F), if there is just one.

@@ -9,9 +9,11 @@ use super::chart::Chart;
 use super::subresultants::{Subresultants, subresultants};
 use super::triple_points::has_triple_point;
 use super::{Curve, Invariants};
-use crate::control::{Control, Stage};
+use crate::control::{Control, Pulse, Stage};
 use crate::error::{Result, error, no_map};
-use crate::poly::{Poly, Substitution, product};
+use crate::field::Field;
+use crate::memory::Fallible;
+use crate::poly::{Modulus, Poly, Substitution, product};
 
 const STAGE: Stage = Stage::SingularPoints;
 
@@ -61,7 +63,8 @@ impl SingularPoints {
         control: &mut Control<'_>,
     ) -> Result<Option<Self>> {
         let (field, n) = (&chart.field, chart.degree());
-        let Some(Subresultants { discriminant, offset, slope }) = subresultants(&chart, control)?
+        let Some(Subresultants { discriminant, offset, mut slope }) =
+            subresultants(&chart, control)?
         else {
             return Ok(None);
         };
@@ -76,23 +79,17 @@ impl SingularPoints {
             // The line at infinity is tangent, or meets a singular point.
             return Ok(None);
         }
-        let mut repeated = |poly: &Poly| -> Result<Poly> {
-            control.report(STAGE, 0, 0)?;
-            control.pulsing(STAGE, |pulse| poly.gcd_with(field, &poly.derivative(field)?, pulse))
-        };
-        let from_nodes_up = repeated(&discriminant)?;
-        let from_cusps_up = repeated(&from_nodes_up)?;
-        let is_worse = repeated(&from_cusps_up)?.degree() > 0;
-        // A multiplicity that the prime divides would be lost in the quotient.
-        let q = if is_worse {
-            from_nodes_up
-        } else {
-            control
-                .pulsing(STAGE, |pulse| from_nodes_up.quotient_with(field, &from_cusps_up, pulse))?
-        };
-
-        let inverse =
-            control.pulsing(STAGE, |pulse| slope.inverse_modulo_with(field, &q, pulse))?;
+        control.report(STAGE, 0, 0)?;
+        let Repeated { q, cusps } =
+            control.pulsing(STAGE, |pulse| Repeated::of(field, &discriminant, pulse))?;
+        // Offset, slope and a product of remainders all have quotients of at most this length.
+        let longest = (n * (n - 1) + 1 - q.degree()).max(q.len());
+        let divisor =
+            control.pulsing(STAGE, |pulse| Modulus::for_quotients(field, &q, longest, pulse))?;
+        let inverse = control.pulsing(STAGE, |pulse| {
+            divisor.reduce_with(&mut slope, pulse)?;
+            slope.inverse_modulo_with(field, &q, pulse)
+        })?;
         let Some(inverse) = inverse else {
             let suspects = control.pulsing(STAGE, |pulse| q.gcd_with(field, &slope, pulse))?;
             return match control
@@ -105,20 +102,20 @@ impl SingularPoints {
                 false => Ok(None),
             };
         };
-        if is_worse {
+        let Some(cusps) = cusps else {
             return Err(no_map!(
                 WorseSingularity,
                 "the curve has a singular double point worse than a node or a cusp, such as a tacnode"
             ));
-        }
+        };
         let mut r = offset.scaled(field, field.neg(1));
         control.pulsing(STAGE, |pulse| {
-            r.reduce_with(field, &q, pulse)?;
+            divisor.reduce_with(&mut r, pulse)?;
             pulse.beat(product::WORK * q.len())?;
             r = r.mul(field, &inverse)?;
-            r.reduce_with(field, &q, pulse)
+            divisor.reduce_with(&mut r, pulse)
         })?;
-        Ok(Some(Self { chart, expected, q, r, cusps: from_cusps_up.degree() }))
+        Ok(Some(Self { chart, expected, q, r, cusps }))
     }
 
     /// The number of nodes over the algebraic closure.
@@ -139,5 +136,31 @@ impl SingularPoints {
     /// The matrix that takes a point (x, y, 1) to the curve's own coordinates.
     pub fn change(&self) -> &Substitution {
         &self.chart.change
+    }
+}
+
+/// The repeated roots of a discriminant.
+struct Repeated {
+    /// Has those roots, and is squarefree if the cusps are given.
+    q: Poly,
+    /// The number of triple roots, unless there is a higher one.
+    cusps: Option<usize>,
+}
+
+impl Repeated {
+    fn of(field: &Field, discriminant: &Poly, pulse: &mut Pulse<'_>) -> Fallible<Self> {
+        let repeated = |poly: &Poly, pulse: &mut Pulse<'_>| {
+            poly.gcd_with(field, &poly.derivative(field)?, pulse)
+        };
+        let from_nodes_up = repeated(discriminant, pulse)?;
+        let each_once = discriminant.quotient_with(field, &from_nodes_up, pulse)?;
+        // These two differ only by the few tangents and cusps, so Euclid takes few steps.
+        let q = from_nodes_up.gcd_with(field, &each_once, pulse)?;
+        let from_cusps_up = from_nodes_up.quotient_with(field, &q, pulse)?;
+        Ok(match repeated(&from_cusps_up, pulse)?.degree() {
+            0 => Self { q, cusps: Some(from_cusps_up.degree()) },
+            // A root whose multiplicity the prime divides is missing from q.
+            _ => Self { q: from_nodes_up, cusps: None },
+        })
     }
 }

@@ -5,12 +5,13 @@
 //! sequence is run over the polynomials in x instead.
 
 use super::chart::{Chart, y_derivative};
-use crate::control::{Control, Pulse, Stage};
+use super::lanes::{Columns, OnLines};
+use crate::control::{Control, Stage};
 use crate::error::Result;
-use crate::field::{Field, Grid, LANES, Lanes};
+use crate::field::Field;
 use crate::memory::{Buffer, Fallible};
 use crate::poly::form::triple;
-use crate::poly::interpolation::GeometricPoints;
+use crate::poly::interpolation::OppositePoints;
 use crate::poly::product::Multiplier;
 use crate::poly::{Poly, product};
 
@@ -29,7 +30,7 @@ pub(crate) fn subresultants(
     control: &mut Control<'_>,
 ) -> Result<Option<Subresultants>> {
     let n = chart.degree();
-    match GeometricPoints::new(&chart.field, n * (n - 1) + 1)? {
+    match OppositePoints::new(&chart.field, n * (n - 1) / 2 + 1)? {
         Some(points) => by_evaluation(chart, &points, control).map(Some),
         None => by_sequence(chart, control),
     }
@@ -37,81 +38,29 @@ pub(crate) fn subresultants(
 
 fn by_evaluation(
     chart: &Chart,
-    lines: &GeometricPoints<'_>,
+    lines: &OppositePoints<'_>,
     control: &mut Control<'_>,
 ) -> Result<Subresultants> {
-    let (field, count) = (&chart.field, lines.points().len());
-    let column = || Buffer::filled(count.next_multiple_of(LANES), 0);
-    let mut columns = [column()?, column()?, column()?];
-    let mut divisors = [column()?, column()?];
-    let rows = || Buffer::filled(chart.degree() + 2, [0; LANES]);
-    let mut work = [rows()?, rows()?];
-    for (batch, xs) in lines.points().chunks(LANES).enumerate() {
-        control.report(Stage::SingularPoints, batch * LANES, count)?;
-        let results = control
-            .pulsing(Stage::SingularPoints, |pulse| euclid_in_lanes(chart, xs, &mut work, pulse))?;
-        for (column, lanes) in columns.iter_mut().chain(&mut divisors).zip(results) {
-            column[batch * LANES..][..LANES].copy_from_slice(&lanes);
+    let (field, abscissae) = (&chart.field, lines.points());
+    let [plus, minus] = field.run(OnLines { chart, abscissae, control })?;
+    let mut divide = |columns: Columns, sign: u64| -> Result<_> {
+        let [discriminant, offset, slope, mut divisors] = columns;
+        let mut columns = [discriminant, offset, slope];
+        for (k, divisor) in divisors.iter_mut().enumerate().filter(|(_, divisor)| **divisor == 0) {
+            control.report(Stage::SingularPoints, 2 * k, 2 * abscissae.len())?;
+            let values = on_line(field, chart.fibre(field.mul(sign, abscissae[k]))?)?;
+            columns.iter_mut().zip(values).for_each(|(column, value)| column[k] = value);
+            *divisor = 1;
         }
-    }
-    control.beat(Stage::SingularPoints, product::WORK * count)?;
-    divisors.iter_mut().try_for_each(|divisors| field.invert_each(divisors))?;
-    for (column, divisor) in columns.iter_mut().zip([0, 1, 1]) {
-        column.truncate(count);
-        field.mul_each(column, &divisors[divisor]);
-    }
-    // A zero divisor marks a lane where some remainder dropped by more than one degree.
-    for (k, &x) in lines.points().iter().enumerate().filter(|&(k, _)| divisors[0][k] == 0) {
-        control.report(Stage::SingularPoints, k, count)?;
-        let values = on_line(field, chart.fibre(x)?)?;
-        columns.iter_mut().zip(values).for_each(|(column, value)| column[k] = value);
-    }
+        control.beat(Stage::SingularPoints, product::WORK * divisors.len())?;
+        field.invert_each(&mut divisors)?;
+        columns.iter_mut().for_each(|column| field.mul_each(column, &divisors));
+        Ok(columns)
+    };
+    let values = [divide(plus, 1)?, divide(minus, field.neg(1))?];
     let [discriminant, offset, slope] =
-        control.pulsing(Stage::SingularPoints, |pulse| lines.interpolate(columns, pulse))?;
+        control.pulsing(Stage::SingularPoints, |pulse| lines.interpolate(values, pulse))?;
     Ok(Subresultants { discriminant, offset, slope })
-}
-
-/// Discriminant, offset and slope on the lines `xs`, then the factors by which the first, and
-/// the other two, are too large. Row k + 1 of the work space holds the coefficients of y^k.
-fn euclid_in_lanes(
-    chart: &Chart,
-    xs: &[u64],
-    work: &mut [Buffer<Lanes>; 2],
-    pulse: &mut Pulse<'_>,
-) -> Fallible<[Lanes; 5]> {
-    let (field, n) = (&chart.field, chart.degree());
-    let [a, b] = work;
-    let (mut a, mut b) = (&mut a[..], &mut b[..]);
-    (b[0], b[1]) = ([0; LANES], [1; LANES]);
-    for i in 1..=n {
-        b[i + 1] = b[i];
-        field.mul_each(&mut b[i + 1], xs);
-    }
-    a.fill([0; LANES]);
-    for j in (0..=n).step_by(4) {
-        let left = Grid { start: j * (n + 1), ..chart.equation.grid() };
-        let shape = [4.min(n + 1 - j), n + 1 - j, LANES];
-        let out = (a[j + 1..].as_flattened_mut(), LANES);
-        field.add_product(out, left, Grid::rows(b[1..].as_flattened(), LANES), shape);
-    }
-    b[1..=n].copy_from_slice(&a[2..]);
-    (1..=n).for_each(|j| field.scale(&mut b[j], field.reduce(j as u64)));
-
-    // The pseudo-remainder of subresultants is the next one times the square of an earlier
-    // leading coefficient. These factors pile up in `excess`, which grows by `growth`.
-    let (mut growth, mut excess, mut earlier_excess) = ([1; LANES], [1; LANES], [1; LANES]);
-    let mut squares = [0; LANES];
-    for degree in (1..n).rev() {
-        field.pseudo_remainders(&mut a[1..degree + 3], &b[..degree + 2], &mut squares);
-        pulse.beat(3 * degree * LANES)?;
-        if degree == 1 {
-            earlier_excess = excess;
-        }
-        field.mul_each(&mut excess, &growth);
-        field.mul_each(&mut growth, &squares);
-        core::mem::swap(&mut a, &mut b);
-    }
-    Ok([b[1], a[1], a[2], excess, earlier_excess])
 }
 
 /// Discriminant, offset and slope of one monic polynomial, whatever its remainders do.

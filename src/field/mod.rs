@@ -1,5 +1,7 @@
 //! Prime fields. A field is a value, and its elements are plain `u64` residues below the prime.
 
+mod arithmetic;
+mod grid;
 mod kernels;
 mod moduli;
 mod prime;
@@ -10,7 +12,9 @@ mod tests;
 mod transform;
 pub(crate) mod vector;
 
-pub(crate) use kernels::{Grid, LANES, Lanes};
+pub(crate) use arithmetic::{Arithmetic, Job, aligned};
+pub(crate) use grid::{Grid, Pivoting, SHORT_COLUMNS};
+pub(crate) use kernels::Kernels;
 pub use prime::is_prime;
 pub(crate) use transform::{Spectrum, Transform};
 use vector::Unit;
@@ -31,7 +35,7 @@ pub struct Field {
     wide_reciprocal: u64,
     /// The vector unit that the kernels may use.
     unit: Option<Unit>,
-    narrow: vector::Narrow,
+    constants: vector::Constants,
     montgomery: scalar::Montgomery,
 }
 
@@ -75,12 +79,13 @@ impl Field {
     }
 
     pub(crate) fn of_known_prime(prime: u64) -> Self {
+        let unit = Unit::detect();
         Self {
             prime,
             reciprocal: u64::MAX / prime,
             wide_reciprocal: (u128::MAX / (prime << prime.leading_zeros()) as u128) as u64,
-            unit: Unit::detect(),
-            narrow: vector::Narrow::new(prime),
+            unit,
+            constants: unit.map(|_| vector::Constants::new(prime)).unwrap_or_default(),
             montgomery: scalar::Montgomery::new(prime),
         }
     }
@@ -223,6 +228,19 @@ impl Field {
 
     /// Replaces each value by its inverse, with one inversion in all. Zeros stay.
     pub fn invert_each(&self, values: &mut [u64]) -> Fallible<()> {
+        /// From this length, halves are multiplied together, which the vector kernels can do.
+        const LONG: usize = 64;
+        if values.len() >= LONG && self.is_vectorised() && !values.contains(&0) {
+            let (low, high) = values.split_at_mut(values.len().div_ceil(2));
+            let mut products = Buffer::from_slice(low)?;
+            self.mul_each(&mut products, high);
+            self.invert_each(&mut products)?;
+            low[..high.len()].swap_with_slice(high);
+            low[high.len()..].fill(1);
+            self.mul_each(low, &products);
+            self.mul_each(high, &products);
+            return Ok(());
+        }
         let mut before = Buffer::with_capacity(values.len())?;
         let mut product = 1;
         for &value in values.iter() {

@@ -2,12 +2,15 @@ use super::*;
 use std::vec::Vec;
 
 /// Primes at each boundary between kernels and between reductions.
-const PRIMES: [u64; 16] = [
+const PRIMES: [u64; 21] = [
     2,
     3,
     5,
     101,
+    2039,
     32_003,
+    32_749,
+    65_521,
     65_537,
     67_108_859,
     268_435_399,
@@ -17,23 +20,27 @@ const PRIMES: [u64; 16] = [
     2_147_483_647,
     2_147_483_659,
     4_294_967_291,
+    4_503_599_627_370_449,
+    4_503_599_627_370_517,
     4_611_686_018_427_387_847,
     9_223_372_036_854_775_783,
 ];
 
 impl Field {
-    /// Each boundary prime, with and without vector kernels.
+    /// Each boundary prime, with each kind of kernels that this processor has.
     pub(crate) fn samples() -> impl Iterator<Item = Field> {
-        PRIMES
-            .into_iter()
-            .map(|p| Field::of_any_prime(p).unwrap())
-            .flat_map(|f| [f, f.without_vector_kernels()])
+        PRIMES.into_iter().map(|p| Field::of_any_prime(p).unwrap()).flat_map(|f| {
+            let older = Some(f.without_avx512()).filter(|older| older.unit != f.unit);
+            [Some(f), older, Some(f.without_vector_kernels())].into_iter().flatten()
+        })
     }
 
-    /// Uniform residues, or at times only the largest, which tests the bounds on sums.
+    /// Uniform residues, or at times only the largest, with or without a sign, which tests the
+    /// bounds on sums.
     pub(crate) fn sample(&self, len: usize, random: &mut Random) -> Vec<u64> {
-        let extreme = random.below(4) == 0;
-        (0..len).map(|_| if extreme { self.prime - 1 } else { self.random(random) }).collect()
+        let extremes = [self.prime - 1, self.prime / 2, self.prime.div_ceil(2)];
+        let extreme = extremes.get(random.below(6) as usize).copied();
+        (0..len).map(|_| extreme.unwrap_or_else(|| self.random(random))).collect()
     }
 }
 
@@ -77,20 +84,22 @@ fn arithmetic_agrees_with_wide_integers() {
 fn products_agree_with_the_definition() {
     let random = &mut Random::new(2);
     for field in Field::samples() {
-        for round in 0..40 {
+        for round in 0..20 {
             let limits =
-                [[10, 6, 50], [10, 40, 20], [6, 300, 12], [6, 9, 300], [20, 150, 150]][round % 5];
+                [[10, 6, 50], [10, 40, 20], [9, 300, 20], [6, 9, 300], [110, 170, 70]][round % 5];
             let [rows, terms, width] = limits.map(|limit| random.below(limit) as usize);
             let stride = width + random.below(3) as usize;
             let (a, b) = (field.sample(rows * terms, random), field.sample(terms * width, random));
             let mut out = field.sample(rows * stride, random);
             let mut expected = out.clone();
+            let left = if round % 2 == 0 { Grid::columns(&a, rows) } else { Grid::rows(&a, terms) };
             for (i, j) in (0..rows).flat_map(|i| (0..width).map(move |j| (i, j))) {
                 let sum = &mut expected[i * stride + j];
-                (0..terms)
-                    .for_each(|k| *sum = mul_add(&field, a[k * rows + i], b[k * width + j], *sum));
+                (0..terms).for_each(|k| {
+                    *sum = mul_add(&field, a[left.index(i, k)], b[k * width + j], *sum)
+                });
             }
-            let (left, right) = (Grid::columns(&a, rows), Grid::rows(&b, width));
+            let right = Grid::rows(&b, width);
             field.add_product((&mut out, stride), left, right, [rows, terms, width]);
             assert_eq!(out, expected, "{field:?}: {rows} x {terms} x {width}");
         }
@@ -101,7 +110,7 @@ fn products_agree_with_the_definition() {
 fn lanewise_kernels_agree_with_the_definition() {
     let random = &mut Random::new(3);
     for field in Field::samples() {
-        for len in 0..20 {
+        for len in (0..20).chain([33, 67, 200, 2100]) {
             let (a, b) = (field.sample(len, random), field.sample(len + 1, random));
             let (mut each, mut scaled, mut inverses) = (a.clone(), a.clone(), a.clone());
             field.mul_each(&mut each, &b);
@@ -112,28 +121,49 @@ fn lanewise_kernels_agree_with_the_definition() {
                 assert_eq!(scaled[j], mul_add(&field, a[j], b[len], 0));
                 assert_eq!(inverses[j], field.inv(a[j]));
             }
-            let (weights, mut combined) = (field.sample(3, random), a.clone());
-            field.combine_shifted(&mut combined, &b, [weights[0], weights[1], weights[2]]);
-            assert!((0..len).all(|j| combined[j] == field.dot(&weights, &[a[j], b[j], b[j + 1]])));
+            let mut negated = a.clone();
+            field.negate(&mut negated);
+            assert!(negated.iter().zip(&a).all(|(&negated, &a)| negated == field.neg(a)));
+            let dot = a.iter().zip(&b).fold(0, |sum, (&a, &b)| mul_add(&field, a, b, sum));
+            assert_eq!(field.dot(&a, &b), dot);
+        }
+    }
+}
 
-            let mut lanes =
-                || -> Vec<Lanes> { field.sample((len + 2) * LANES, random).as_chunks().0.to_vec() };
-            let (a, b, mut squares) = (lanes(), lanes(), [0; LANES]);
-            let mut out = a.clone();
-            field.pseudo_remainders(&mut out, &b, &mut squares);
-            for l in 0..LANES {
-                // Two rounds of long division, each after scaling by the lead.
-                let (lead, mut rest) =
-                    (b[len + 1][l], a.iter().map(|row| row[l]).collect::<Vec<_>>());
-                for shift in [0, 1] {
-                    let top = field.neg(rest.pop().unwrap());
-                    for (r, entry) in rest.iter_mut().enumerate() {
-                        *entry =
-                            mul_add(&field, top, b[r + shift][l], mul_add(&field, lead, *entry, 0));
-                    }
-                }
-                assert!((0..len).all(|r| out[r][l] == rest[r]));
-                assert_eq!(squares[l], mul_add(&field, lead, lead, 0));
+/// The negative of a sum of three products, plus a residue, for each place in six lists.
+struct Combination<'a>(&'a [Vec<u64>; 6]);
+
+impl Job for Combination<'_> {
+    type Output = Vec<u64>;
+
+    #[inline(always)]
+    fn run<A: Arithmetic>(self, lanes: A) -> Vec<u64> {
+        let (mut out, mut words) = (self.0[0].clone(), [A::Word::default(); 32]);
+        for (batch, out) in out.chunks_mut(A::LANES).enumerate() {
+            let mut values = [lanes.splat(0); 6];
+            for (value, list) in values.iter_mut().zip(self.0) {
+                lanes.import(&list[batch * A::LANES..][..out.len()], &mut words);
+                *value = lanes.load(&words);
+            }
+            let [a, b, c, u, v, w] = values;
+            let sum = lanes.combine([lanes.weight(u), lanes.weight(v), lanes.weight(w)], [a, b, c]);
+            lanes.store(lanes.add(lanes.neg(sum), a), &mut words);
+            lanes.export(&words, out);
+        }
+        out
+    }
+}
+
+#[test]
+fn every_arithmetic_agrees_with_the_definition() {
+    let random = &mut Random::new(4);
+    for field in Field::samples() {
+        for len in 0..150 {
+            let lists = [(); 6].map(|()| field.sample(len, random));
+            for (j, found) in field.run(Combination(&lists)).into_iter().enumerate() {
+                let sum =
+                    (0..3).fold(0, |sum, k| mul_add(&field, lists[k][j], lists[k + 3][j], sum));
+                assert_eq!(found, field.sub(lists[0][j], sum), "{field:?}");
             }
         }
     }

@@ -1,11 +1,12 @@
 //! The reduced row echelon form, and what follows from it.
 //!
 //! The rows are halved recursively, and each half is cleared from the other by one matrix
-//! product, so nearly all the work has delayed reduction.
+//! product, so nearly all the work has delayed reduction. The recursion ends at a [`Panel`].
 
 use super::Matrix;
+use super::panel::{Goal, MOST_ROWS, Panel};
 use crate::control::Pulse;
-use crate::field::{Field, Grid};
+use crate::field::{Field, Grid, Kernels, aligned};
 use crate::memory::{Buffer, Fallible};
 
 /// The basis of a row space in reduced echelon form.
@@ -16,6 +17,10 @@ pub struct Echelon {
 }
 
 impl Echelon {
+    pub(crate) fn try_clone(&self) -> Fallible<Self> {
+        Ok(Self { basis: self.basis.try_clone()?, pivots: self.pivots.try_clone()? })
+    }
+
     /// The dimension of the space.
     pub fn rank(&self) -> usize {
         self.pivots.len()
@@ -39,7 +44,8 @@ impl Echelon {
     /// The columns without a pivot, in ascending order.
     pub fn free_columns(&self) -> Fallible<Buffer<usize>> {
         let mut free = Buffer::with_capacity(self.basis.width() - self.rank())?;
-        free.extend((0..self.basis.width()).filter(|j| self.pivots.binary_search(j).is_err()))?;
+        let mut pivots = self.pivots.iter().peekable();
+        free.extend((0..self.basis.width()).filter(|j| pivots.next_if_eq(&j).is_none()))?;
         Ok(free)
     }
 
@@ -84,13 +90,16 @@ impl Echelon {
     fn absorb(&mut self, field: &Field, pulse: &mut Pulse<'_>) -> Fallible<u64> {
         let (width, reduced) = (self.basis.width(), self.rank());
         self.pivots.reserve(self.basis.height().min(width) - reduced)?;
-        let (pivots, weights) = (&mut self.pivots, Buffer::new());
-        let mut work = Elimination { field, width, pivots, weights, scale: 1, pulse };
+        let (pivots, weights, space) = (&mut self.pivots, Buffer::new(), Buffer::new());
+        let mut work = Elimination { field, width, pivots, weights, space, scale: 1, pulse };
         if width > 0 {
             work.merge(self.basis.entries_mut(), reduced, reduced)?;
         }
         let mut scale = work.scale;
         self.basis.truncate(self.pivots.len());
+        if self.pivots.is_sorted() {
+            return Ok(scale);
+        }
         for i in 0..self.rank() {
             let first = (i..self.rank()).min_by_key(|&k| self.pivots[k]).unwrap_or(i);
             if first != i {
@@ -104,14 +113,23 @@ impl Echelon {
     }
 }
 
-/// Up to this many entries, halving the rows costs more than it saves.
-const SMALL: usize = 128;
+/// The most rows that are eliminated as one panel, and the width from which it is quicker to
+/// invert their leading square and multiply.
+fn panel_shape(field: &Field) -> (usize, usize) {
+    match field.kernels() {
+        Kernels::Short => (12, 96),
+        Kernels::Narrow => (8, 32),
+        Kernels::Wide => (4, 16),
+        Kernels::Scalar => (4, 12),
+    }
+}
 
 struct Elimination<'a, 'p> {
     field: &'a Field,
     width: usize,
     pivots: &'a mut Buffer<usize>,
     weights: Buffer<u64>,
+    space: Buffer<u64>,
     scale: u64,
     pulse: &'a mut Pulse<'p>,
 }
@@ -121,8 +139,8 @@ impl Elimination<'_, '_> {
     /// The depth is the logarithm of the number of rows.
     fn reduce(&mut self, rows: &mut [u64]) -> Fallible<usize> {
         let count = rows.len() / self.width;
-        if count <= 4 || count * self.width <= SMALL {
-            return self.reduce_plainly(rows);
+        if count <= panel_shape(self.field).0 {
+            return self.reduce_panel(rows, count);
         }
         // Whole tiles of four rows multiply fastest.
         let half = (count / 2).next_multiple_of(4);
@@ -130,36 +148,57 @@ impl Elimination<'_, '_> {
         self.merge(rows, rank, half)
     }
 
-    /// As `reduce`, by Gauss-Jordan elimination.
-    fn reduce_plainly(&mut self, rows: &mut [u64]) -> Fallible<usize> {
-        let (field, width) = (self.field, self.width);
-        let (count, mut rank) = (rows.len() / width, 0);
-        self.weights.resize(count + width, 0)?;
-        let (weights, copy) = self.weights.split_at_mut(count);
-        for i in 0..count {
-            let row = &rows[i * width..][..width];
-            let Some(pivot) = row.iter().position(|&entry| entry != 0) else { continue };
-            let (lead, tail) = (row[pivot], &mut copy[pivot + 1..]);
-            tail.copy_from_slice(&row[pivot + 1..]);
-            self.scale = field.mul(self.scale, lead);
-            let factor = field.neg(field.inv(lead));
-            for (k, (weight, row)) in
-                weights.iter_mut().zip(rows.chunks_exact_mut(width)).enumerate()
-            {
-                // The pivot row takes the multiple of itself that divides it by its lead.
-                let is_pivot = u64::from(k == i);
-                *weight =
-                    field.mul(core::mem::replace(&mut row[pivot], is_pivot) - is_pivot, factor);
-            }
-            let (left, right) = (Grid::rows(weights, 1), Grid::rows(tail, 0));
-            field.add_product((&mut rows[pivot + 1..], width), left, right, [count, 1, tail.len()]);
-            if rank < i {
-                rows.copy_within(i * width..(i + 1) * width, rank * width);
-            }
-            self.pivots.push(pivot)?;
-            rank += 1;
+    /// As `reduce`, for a few rows.
+    fn reduce_panel(&mut self, rows: &mut [u64], count: usize) -> Fallible<usize> {
+        let (field, stride) = (self.field, self.width);
+        let first = rows.chunks_exact(stride).fold(stride, |first, row| {
+            row[..first].iter().position(|&entry| entry != 0).unwrap_or(first)
+        });
+        let (rows, width) = (&mut rows[first..], stride - first);
+        if width == 0 {
+            return Ok(0);
         }
-        Ok(rank)
+        self.pulse.beat(4 * count * count * width)?;
+        if width > panel_shape(field).1 && self.divide_by_square(rows, count, first)? {
+            return Ok(count);
+        }
+        let reduced = Panel { field, rows, stride, count, width, goal: Goal::Basis }
+            .eliminate(&mut self.space)?;
+        self.scale = field.mul(self.scale, reduced.minor);
+        self.pivots.extend(reduced.pivots.iter().map(|pivot| first + pivot))?;
+        Ok(reduced.pivots.len())
+    }
+
+    /// Reduces rows, given from the column `first` on, if their first nonzero columns make a square
+    /// whose leading minors are not zero. Tells whether they do.
+    fn divide_by_square(&mut self, rows: &mut [u64], count: usize, first: usize) -> Fallible<bool> {
+        let (field, stride, width) = (self.field, self.width, self.width - first);
+        let nonzero = (0..width).filter(|j| (0..count).any(|i| rows[i * stride + j] != 0));
+        let mut columns = [0; MOST_ROWS];
+        if columns[..count].iter_mut().zip(nonzero).map(|(column, j)| *column = j).count() < count {
+            return Ok(false);
+        }
+        // The square, and after it a copy of the rows.
+        let (square, copy) =
+            aligned(&mut self.weights, count * (count + width))?.split_at_mut(count * count);
+        for (i, square) in square.chunks_exact_mut(count).enumerate() {
+            square.iter_mut().zip(&columns).for_each(|(to, j)| *to = rows[i * stride + j]);
+        }
+        let goal = Goal::Inverse;
+        let panel = Panel { field, rows: square, stride: count, count, width: count, goal };
+        let reduced = panel.eliminate(&mut self.space)?;
+        if reduced.pivots.len() < count {
+            return Ok(false);
+        }
+        for (row, copy) in rows.chunks_mut(stride).zip(copy.chunks_exact_mut(width)) {
+            copy.copy_from_slice(&row[..width]);
+            row[..width].fill(0);
+        }
+        let (inverse, copy) = (Grid::rows(square, count), Grid::rows(copy, width));
+        field.add_product((rows, stride), inverse, copy, [count, count, width]);
+        self.scale = field.mul(self.scale, reduced.minor);
+        self.pivots.extend(reduced.pivots.iter().map(|&pivot| first + columns[pivot]))?;
+        Ok(true)
     }
 
     /// As `reduce`, where the first `rank` rows are reduced and only those from `split` on are new.
@@ -205,15 +244,18 @@ fn clear(
     let run = pivots.iter().zip(first..).take_while(|(pivot, next)| *pivot == next).count();
     let start = first + run;
     for strip in rows.chunks_mut(STRIP * width) {
-        weights.resize(strip.len() / width * pivots.len(), 0)?;
+        let weights = aligned(weights, strip.len() / width * pivots.len())?;
         for (row, weights) in
             strip.chunks_exact_mut(width).zip(weights.chunks_exact_mut(pivots.len()))
         {
-            for (weight, &pivot) in weights.iter_mut().zip(pivots) {
-                *weight = field.neg(row[pivot]);
-            }
+            weights[..run].copy_from_slice(&row[first..start]);
+            weights[run..]
+                .iter_mut()
+                .zip(&pivots[run..])
+                .for_each(|(weight, &pivot)| *weight = row[pivot]);
             row[first..start].fill(0);
         }
+        field.negate(weights);
         let shape = [strip.len() / width, pivots.len(), width - start];
         let (left, right) = (Grid::rows(weights, pivots.len()), Grid::rows(&basis[start..], width));
         field.add_product_with((&mut strip[start..], width), left, right, shape, pulse)?;
@@ -273,14 +315,5 @@ impl Matrix {
             return Ok(None);
         }
         Self::from_rows(width - size, echelon.basis.rows().map(|row| &row[size..])).map(Some)
-    }
-
-    /// The inverse of a square matrix, unless it is singular.
-    pub fn inverse(&self, field: &Field) -> Fallible<Option<Self>> {
-        let size = self.height();
-        assert_eq!(size, self.width());
-        let mut augmented = Self::from_rows(2 * size, self.rows())?;
-        (0..size).for_each(|i| augmented[(i, size + i)] = 1);
-        augmented.solve_augmented(field)
     }
 }

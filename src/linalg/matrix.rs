@@ -26,13 +26,17 @@ impl Matrix {
 
     /// The zero matrix, for sizes at which clearing the memory takes long.
     pub(crate) fn zero_with(height: usize, width: usize, pulse: &mut Pulse<'_>) -> Fallible<Self> {
-        let mut matrix = Self::empty(width);
-        matrix.entries.reserve(height.checked_mul(width).ok_or(OutOfMemory)?)?;
-        for _ in 0..height {
-            matrix.push_row(&[])?;
-            pulse.beat(TOUCH * width)?;
+        let len = height.checked_mul(width).ok_or(OutOfMemory)?;
+        if len <= Pulse::PERIOD / TOUCH {
+            return pulse.beat(TOUCH * len).and_then(|()| Self::zero(height, width));
         }
-        Ok(matrix)
+        let mut entries = Buffer::with_capacity(len)?;
+        while entries.len() < len {
+            let more = (len - entries.len()).min(Pulse::PERIOD / TOUCH);
+            entries.resize(entries.len() + more, 0)?;
+            pulse.beat(TOUCH * more)?;
+        }
+        Ok(Self { height, width, entries })
     }
 
     /// A matrix without rows, which holds no memory.
@@ -115,7 +119,11 @@ impl Matrix {
         self.entries.reserve(self.width)?;
         self.entries.extend_from_slice(&row[..row.len().min(self.width)])?;
         self.height += 1;
-        self.entries.resize(self.height * self.width, 0)
+        if row.len() < self.width {
+            self.entries.resize(self.height * self.width, 0)
+        } else {
+            Ok(())
+        }
     }
 
     /// Appends rows as [`Self::push_row`] does.
@@ -133,13 +141,14 @@ impl Matrix {
 
     /// The transpose.
     pub fn transpose(&self) -> Fallible<Self> {
-        Self::from_fn(self.width, self.height, |i, j| self[(j, i)])
+        self.transpose_with(&mut Pulse::none())
     }
 
     pub(crate) fn transpose_with(&self, pulse: &mut Pulse<'_>) -> Fallible<Self> {
         let mut transpose = Self::zero_with(self.width, self.height, pulse)?;
         for j in 0..self.width {
-            transpose.row_mut(j).iter_mut().zip(self.rows()).for_each(|(out, row)| *out = row[j]);
+            let rows = self.entries.chunks_exact(self.width);
+            transpose.row_mut(j).iter_mut().zip(rows).for_each(|(out, row)| *out = row[j]);
             pulse.beat(TOUCH * self.height)?;
         }
         Ok(transpose)
@@ -167,9 +176,21 @@ impl Matrix {
         pulse: &mut Pulse<'_>,
     ) -> Fallible<Self> {
         let mut product = Self::zero(self.height, other.width)?;
-        let (out, shape) = (&mut product.entries[..], [self.height, self.width, other.width]);
-        field.add_product_with((out, other.width), self.grid(), other.grid(), shape, pulse)?;
+        product.add_product(field, self.grid(), other.grid(), self.width, pulse)?;
         Ok(product)
+    }
+
+    /// Adds `left * right`, for `left` of this many columns.
+    pub(crate) fn add_product(
+        &mut self,
+        field: &Field,
+        left: Grid<'_>,
+        right: Grid<'_>,
+        terms: usize,
+        pulse: &mut Pulse<'_>,
+    ) -> Fallible<()> {
+        let shape = [self.height, terms, self.width];
+        field.add_product_with((&mut self.entries, self.width), left, right, shape, pulse)
     }
 
     /// The first `other.height()` columns of `self`, times `other`.

@@ -2,7 +2,9 @@
 
 mod determinant;
 mod echelon;
+mod inverse;
 mod matrix;
+mod panel;
 #[cfg(test)]
 mod tests;
 

@@ -23,9 +23,13 @@ fn invertible(field: &Field, size: usize, random: &mut Random) -> (Matrix, u64) 
 fn a_planted_echelon_form_comes_back() {
     let random = &mut Random::new(1);
     for field in Field::samples() {
-        for _ in 0..20 {
-            let [height, width] = [0; 2].map(|_| random.below(30) as usize);
-            let pivots: Vec<_> = (0..width).filter(|_| random.below(3) > 0).take(height).collect();
+        for round in 0..20 {
+            let [height, width] =
+                [30, [30, 150][round % 2]].map(|limit| random.below(limit) as usize);
+            let pivots: Vec<_> = (0..width)
+                .filter(|_| random.below([3, 30][round / 2 % 2]) > 0)
+                .take(height)
+                .collect();
             let mut planted = Matrix::from_fn(height, width, |i, j| match pivots.get(i) {
                 Some(&pivot) if j > pivot && !pivots.contains(&j) => field.random(random),
                 pivot => u64::from(pivot == Some(&j)),
@@ -52,7 +56,7 @@ fn a_planted_echelon_form_comes_back() {
 fn a_planted_determinant_comes_back_with_the_inverse() {
     let random = &mut Random::new(2);
     for field in Field::samples() {
-        for size in (0..14).chain([17, 24, 41]) {
+        for size in (0..14).chain([17, 24, 41, 101]) {
             let (mut matrix, determinant) = invertible(&field, size, random);
             let inverse = matrix.inverse(&field).unwrap().unwrap();
             assert_eq!(matrix.mul(&field, &inverse), Matrix::identity(size));

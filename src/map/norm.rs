@@ -34,19 +34,22 @@ impl Norm {
         // The class whose basis has the lowest degrees, d - 2 and 2d - 2, keeps the system small.
         let (top, size) = (5 * d - 5, d * d);
         let unknowns = monomial_count(top);
-        let mut system = Matrix::zero_with(unknowns + size, unknowns, pulse)?;
+        let mut system = Matrix::zero_with(unknowns, unknowns + size, pulse)?;
         let mut places = Buffer::with_capacity(unknowns)?;
-        let (mut powers, mut column) = (Buffer::collect([Form::from_fn(0, |_| 1)?])?, 0);
-        for k in 0..=top / d {
-            if k > 0 {
-                powers = next_powers(map, &powers, k)?;
-            }
+        let mut powers = Buffer::collect([Buffer::collect([Form::from_fn(0, |_| 1)?])?])?;
+        for k in 1..=top / d {
+            powers.push(next_powers(map, &powers[k - 1], k)?)?;
+        }
+        // The highest powers reach the first monomials, so this order keeps the pivots in theirs.
+        let mut column = 0;
+        for (k, powers) in powers.iter().enumerate().rev() {
             for monomial in basis(map, top - k * d, pulse)? {
-                for ([i, j, _], power) in monomials(k).zip(&powers) {
+                for ([i, j, _], power) in monomials(k).zip(powers) {
                     if places.len() == unknowns {
                         return Ok(None);
                     }
-                    power.write_shifted(monomial, system.row_mut(places.len()));
+                    write_column(&mut system, places.len(), power, monomial);
+                    pulse.beat(4 * power.coefficients().len())?;
                     places.push(([i, j, ENTRY_DEGREE - i - j], column))?;
                 }
                 column += 1;
@@ -60,10 +63,9 @@ impl Norm {
         let jacobian = map.ramification()?;
         let raised = jacobian.mul(field, &map.forms()[2])?;
         let images = low.iter().map(|m| (&raised, m)).chain(high.iter().map(|m| (&jacobian, m)));
-        for (row, (form, &monomial)) in images.enumerate() {
-            form.write_shifted(monomial, system.row_mut(unknowns + row));
+        for (k, (form, &monomial)) in images.enumerate() {
+            write_column(&mut system, unknowns + k, form, monomial);
         }
-        system = system.transpose_with(pulse)?;
         let Some(solution) = system.solve_augmented_with(field, pulse)? else { return Ok(None) };
 
         let mut parts = Matrix::zero(monomial_count(ENTRY_DEGREE), size * size)?;
@@ -120,6 +122,17 @@ impl Norm {
             }
         })?;
         Ok(Form::from_fn(n, |[i, j, _]| spread.coefficient(i + j * (n + 1)))?)
+    }
+}
+
+/// Writes the coefficients of a form times a monomial into a column of zeros.
+fn write_column(system: &mut Matrix, column: usize, form: &Form, [_, j, k]: [usize; 3]) {
+    let mut coefficients = form.coefficients().iter();
+    for degree in 0..=form.degree() {
+        let first = monomial_index([0, degree + j, k]);
+        for (row, &c) in (first..first + degree + 1).zip(&mut coefficients) {
+            system[(row, column)] = c;
+        }
     }
 }
 

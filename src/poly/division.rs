@@ -102,21 +102,31 @@ impl<'a> Modulus<'a> {
     }
 
     pub fn new_with(field: &'a Field, modulus: &'a Poly, pulse: &mut Pulse<'_>) -> Fallible<Self> {
-        Ok(Self {
-            field,
-            modulus,
-            reciprocal: reciprocal(field, modulus, modulus.degree(), pulse)?,
-        })
+        Self::for_quotients(field, modulus, modulus.degree(), pulse)
+    }
+
+    /// Only for reductions, whose quotients have at most `len` coefficients. A constant may do.
+    pub fn for_quotients(
+        field: &'a Field,
+        modulus: &'a Poly,
+        len: usize,
+        pulse: &mut Pulse<'_>,
+    ) -> Fallible<Self> {
+        Ok(Self { field, modulus, reciprocal: reciprocal(field, modulus, len, pulse)? })
     }
 
     /// The remainder of a polynomial of degree below twice that of the modulus.
     pub fn reduce(&self, mut value: Poly) -> Fallible<Poly> {
-        if value.len() >= self.modulus.len() {
-            let (len, pulse) = (value.len() - self.modulus.degree(), &mut Pulse::none());
-            let quotient = high_product(self.field, &value, &self.reciprocal, len, pulse)?;
-            subtract_multiple(self.field, &mut value, &quotient, self.modulus, pulse)?;
+        self.reduce_with(&mut value, &mut Pulse::none()).map(|()| value)
+    }
+
+    pub fn reduce_with(&self, value: &mut Poly, pulse: &mut Pulse<'_>) -> Fallible<()> {
+        if value.len() < self.modulus.len() {
+            return Ok(());
         }
-        Ok(value)
+        let len = value.len() - self.modulus.degree();
+        let quotient = high_product(self.field, value, &self.reciprocal, len, pulse)?;
+        subtract_multiple(self.field, value, &quotient, self.modulus, pulse)
     }
 
     /// The product of two remainders.
@@ -126,17 +136,44 @@ impl<'a> Modulus<'a> {
 
     /// (x + shift)^exponent.
     pub fn linear_power(&self, shift: u64, exponent: u64) -> Fallible<Poly> {
+        /// Up to this degree, a table of remainders is quicker than division.
+        const TABULATED: usize = 128;
+        let (field, n) = (self.field, self.modulus.degree());
+        let table = if n <= TABULATED { Some(self.high_powers()?) } else { None };
         let mut power = Poly::from_slice(&[1])?;
         for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
-            let mut next = power.mul(self.field, &power)?;
-            if exponent >> bit & 1 == 1 {
-                let square = next;
-                next = square.try_clone()?.scaled(self.field, shift);
-                next.add_multiple(self.field, 1, 1, &square)?;
+            let len = 2 * power.len();
+            let mut next = product::low(field, power.coefficients(), power.coefficients(), len)?;
+            if exponent >> bit & 1 == 1 && len > 0 {
+                next.rotate_right(1);
+                if shift != 0 {
+                    let square = Buffer::from_slice(&next[1..])?;
+                    field.axpy(&mut next, shift, &square);
+                }
             }
-            power = self.reduce(next)?;
+            if let Some(table) = table.as_ref().filter(|_| len > n) {
+                let (low, high) = next.split_at_mut(n);
+                field.accumulate(low, high, table, n);
+                next.truncate(n);
+            }
+            power = self.reduce(Poly::new(next))?;
         }
         Ok(power)
+    }
+
+    /// The remainders of x^n to x^(2n - 1), one after another, for a modulus of degree n.
+    fn high_powers(&self) -> Fallible<Buffer<u64>> {
+        let (field, n) = (self.field, self.modulus.degree());
+        let mut table = Buffer::filled(n * n, 0)?;
+        let (first, rest) = table.split_at_mut(n);
+        field.axpy(first, field.neg(field.inv(self.modulus.lead())), self.modulus.coefficients());
+        let mut before = &*first;
+        for row in rest.chunks_exact_mut(n) {
+            row[1..].copy_from_slice(&before[..n - 1]);
+            field.axpy(row, before[n - 1], first);
+            before = row;
+        }
+        Ok(table)
     }
 
     /// Prepares multiplication by the remainder `factor`.

@@ -1,4 +1,5 @@
-//! Interpolation at the points 1, g, g^2, ... in two products, after Bostan and Schost.
+//! Interpolation at the points 1, g, g^2, ... in two products, after Bostan and Schost, and at
+//! those points and their negatives.
 //!
 //! With M the product of the x - g^i, the series of P / M in 1 / x has the coefficients
 //! sum of P(g^i) / M'(g^i) * g^(ik), and ik = C(i + k, 2) - C(i, 2) - C(k, 2).
@@ -9,11 +10,73 @@ use crate::control::Pulse;
 use crate::field::Field;
 use crate::memory::{Buffer, Fallible};
 
+/// The first powers of an element, and their negatives, all distinct.
+///
+/// The even and the odd part of a polynomial are found apart, from values at the squares.
+pub(crate) struct OppositePoints<'a> {
+    points: Buffer<u64>,
+    /// 1 / (2 * point).
+    odd_weights: Buffer<u64>,
+    squares: GeometricPoints<'a>,
+}
+
+impl<'a> OppositePoints<'a> {
+    /// At least two pairs of points, unless the field has too few.
+    pub fn new(field: &'a Field, pairs: usize) -> Fallible<Option<Self>> {
+        if 2 * pairs as u64 + 3 > field.prime() {
+            return Ok(None);
+        }
+        // A primitive root ends this search, if nothing smaller does.
+        for ratio in 2..field.prime() {
+            let mut points = powers(field, ratio, pairs + 1)?;
+            if points[1..].iter().all(|&point| point != 1 && point != field.neg(1)) {
+                points.truncate(pairs);
+                let mut odd_weights = powers(field, field.inv(ratio), pairs)?;
+                field.scale(&mut odd_weights, field.inv(2));
+                let squares = GeometricPoints::new(field, field.mul(ratio, ratio), pairs)?;
+                return Ok(Some(Self { points, odd_weights, squares }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// One point of each pair.
+    pub fn points(&self) -> &[u64] {
+        &self.points
+    }
+
+    /// The polynomials with two coefficients for each pair that take the first values at the
+    /// points, and the second at their negatives.
+    pub fn interpolate<const N: usize>(
+        &self,
+        mut values: [[Buffer<u64>; N]; 2],
+        pulse: &mut Pulse<'_>,
+    ) -> Fallible<[Poly; N]> {
+        let (field, [evens, odds]) = (self.squares.field, &mut values);
+        for (even, odd) in evens.iter_mut().zip(odds) {
+            for (plus, minus) in even.iter_mut().zip(odd.iter_mut()) {
+                (*plus, *minus) = (field.add(*plus, *minus), field.sub(*plus, *minus));
+            }
+            field.scale(even, self.odd_weights[0]);
+            field.mul_each(odd, &self.odd_weights);
+        }
+        self.squares.interpolate(values.as_flattened_mut(), pulse)?;
+        let ([evens, odds], mut found) = (values, [const { Poly::zero() }; N]);
+        for ((poly, even), odd) in found.iter_mut().zip(evens).zip(odds) {
+            poly.edit(2 * even.len(), |coefficients| {
+                let pairs = coefficients.as_chunks_mut().0.iter_mut();
+                pairs
+                    .zip(even.iter().zip(&odd))
+                    .for_each(|(pair, (&even, &odd))| *pair = [even, odd]);
+            })?;
+        }
+        Ok(found)
+    }
+}
+
 /// The first powers of an element, all distinct.
-pub(crate) struct GeometricPoints<'a> {
+struct GeometricPoints<'a> {
     field: &'a Field,
-    /// The points, and one more.
-    powers: Buffer<u64>,
     /// g^C(k, 2), for k below twice the count.
     chirp: Buffer<u64>,
     inverse_chirp: Buffer<u64>,
@@ -24,52 +87,35 @@ pub(crate) struct GeometricPoints<'a> {
 }
 
 impl<'a> GeometricPoints<'a> {
-    /// At least two points, unless the field has too few.
-    pub fn new(field: &'a Field, count: usize) -> Fallible<Option<Self>> {
-        if count as u64 + 2 > field.prime() {
-            return Ok(None);
-        }
-        // A primitive root ends this search, if nothing smaller does.
-        let is_large = |&g: &u64| field.powers(g).skip(1).take(count).all(|power| power != 1);
-        let Some(ratio) = (2..field.prime()).find(is_large) else { return Ok(None) };
-        let powers = Buffer::collect(field.powers(ratio).take(count + 1))?;
-        let chirp = running_products(field, field.powers(ratio).take(2 * count - 2))?;
-        let inverse_chirp =
-            running_products(field, field.powers(field.inv(ratio)).take(count - 1))?;
+    /// At least two points. The order of `ratio` is above their count.
+    fn new(field: &'a Field, ratio: u64, count: usize) -> Fallible<Self> {
+        let (chirp, inverse_chirp) =
+            (chirp(field, ratio, 2 * count - 1)?, chirp(field, field.inv(ratio), count)?);
 
-        // The products of g^k - 1 play the part of factorials.
-        let mut inverse = running_products(field, powers[1..].iter().map(|&x| field.sub(x, 1)))?;
+        // The products of 1 - g^k play the part of factorials.
+        let points = powers(field, ratio, count + 1)?;
+        let mut inverse = running_products(field, points[1..].iter().map(|&x| field.sub(1, x)))?;
         let whole = inverse[count];
         field.invert_each(&mut inverse)?;
-        let step = field.neg(field.inv(powers[count - 2]));
-        let sign = |k: usize, value| if k % 2 == 1 { field.neg(value) } else { value };
-        let weights = Buffer::collect((0..count).zip(field.powers(step)).map(|(i, power)| {
-            sign(count - 1, field.mul(power, field.mul(inverse[i], inverse[count - 1 - i])))
-        }))?;
-        let master = Buffer::collect((0..count).map(|k| {
-            sign(
-                k,
-                field.mul(field.mul(whole, chirp[k]), field.mul(inverse[k], inverse[count - k])),
-            )
-        }))?;
-        Ok(Some(Self { field, powers, chirp, inverse_chirp, weights, master }))
+        let backwards = Buffer::collect(inverse.iter().rev().copied())?;
+        let mut weights = powers(field, field.neg(field.inv(points[count - 2])), count)?;
+        field.mul_each(&mut weights, &inverse);
+        field.mul_each(&mut weights, &backwards[1..]);
+        let mut master = Buffer::from_slice(&chirp[..count])?;
+        master.iter_mut().skip(1).step_by(2).for_each(|odd| *odd = field.neg(*odd));
+        field.scale(&mut master, whole);
+        field.mul_each(&mut master, &inverse);
+        field.mul_each(&mut master, &backwards);
+        Ok(Self { field, chirp, inverse_chirp, weights, master })
     }
 
-    pub fn points(&self) -> &[u64] {
-        &self.powers[..self.weights.len()]
-    }
-
-    /// For each list of values, the polynomial of degree below the count that takes them.
-    pub fn interpolate<const N: usize>(
-        &self,
-        mut lists: [Buffer<u64>; N],
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<[Poly; N]> {
-        let (field, count) = (self.field, self.weights.len());
+    /// Replaces each list of values by the coefficients of the polynomial that takes them.
+    fn interpolate(&self, lists: &mut [Buffer<u64>], pulse: &mut Pulse<'_>) -> Fallible<()> {
+        let (field, count, uses) = (self.field, self.weights.len(), lists.len());
         let mut beat = || pulse.beat(2 * product::WORK * count);
         beat()?;
-        let by_chirp = Multiplier::new(field, &self.chirp, count, count - 1..2 * count - 1, N)?;
-        for values in &mut lists {
+        let by_chirp = Multiplier::new(field, &self.chirp, count, count - 1..2 * count - 1, uses)?;
+        for values in &mut *lists {
             beat()?;
             field.mul_each(values, &self.weights);
             values.reverse();
@@ -78,14 +124,41 @@ impl<'a> GeometricPoints<'a> {
         }
         drop(by_chirp);
         beat()?;
-        let by_master = Multiplier::new(field, &self.master, count, 0..count, N)?;
-        for series in &mut lists {
+        let by_master = Multiplier::new(field, &self.master, count, 0..count, uses)?;
+        for series in lists {
             beat()?;
             *series = by_master.apply(series)?;
             series.reverse();
         }
-        Ok(lists.map(Poly::new))
+        Ok(())
     }
+}
+
+/// The first powers of `base`. Each round doubles them, so that no product waits for another.
+fn powers(field: &Field, base: u64, count: usize) -> Fallible<Buffer<u64>> {
+    let (mut powers, mut known) = (Buffer::filled(count, 1)?, 1);
+    while known < count {
+        let (factor, new) = (field.mul(powers[known - 1], base), known.min(count - known));
+        powers.copy_within(..new, known);
+        field.scale(&mut powers[known..][..new], factor);
+        known += new;
+    }
+    Ok(powers)
+}
+
+/// The first powers of `base` with the exponents C(k, 2). Each round doubles them, by
+/// C(m + k, 2) = C(m, 2) + C(k, 2) + mk.
+fn chirp(field: &Field, base: u64, count: usize) -> Fallible<Buffer<u64>> {
+    let mut chirp = Buffer::with_capacity(count)?;
+    chirp.push(1)?;
+    while chirp.len() < count {
+        let (known, last) = (chirp.len(), field.pow(base, chirp.len() as u64 - 1));
+        let mut new = powers(field, field.mul(last, base), known.min(count - known))?;
+        field.mul_each(&mut new, &chirp);
+        field.scale(&mut new, field.mul(chirp[known - 1], last));
+        chirp.extend_from_slice(&new)?;
+    }
+    Ok(chirp)
 }
 
 /// 1, the first factor, the product of the first two, and so on.

@@ -9,6 +9,7 @@ mod form_arithmetic;
 pub(crate) mod interpolation;
 pub(crate) mod product;
 mod roots;
+mod shift;
 pub mod sparse;
 #[cfg(test)]
 mod tests;
@@ -17,5 +18,6 @@ mod univariate;
 pub(crate) use division::Modulus;
 pub use form::Form;
 pub use form_arithmetic::{Substitution, determinant};
+pub(crate) use shift::pascal;
 pub use univariate::Poly;
 pub(crate) use univariate::taylor_shift;

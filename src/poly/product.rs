@@ -1,13 +1,21 @@
 //! Products of polynomials and of power series, as slices of coefficients.
 
 use crate::control::Pulse;
-use crate::field::{Field, Grid, Spectrum, Transform};
+use crate::field::{Field, Grid, Kernels, Spectrum, Transform};
 use crate::memory::{Buffer, Fallible};
 use core::ops::Range;
 
-/// The shortest factors for which each method can pay.
+/// The shortest factors for which tiles can pay.
 const SHORTEST_TILED: usize = 4;
-const SHORTEST_TRANSFORMED: usize = 32;
+
+/// The shortest factors for which a transform can pay.
+fn shortest_transformed(field: &Field) -> usize {
+    match field.kernels() {
+        Kernels::Short => 256,
+        Kernels::Narrow => 96,
+        Kernels::Wide | Kernels::Scalar => 32,
+    }
+}
 
 /// The work of a long product for each coefficient of its factors, for a [`Pulse`].
 pub(crate) const WORK: usize = 64;
@@ -64,7 +72,7 @@ impl<'a> Multiplier<'a> {
         let (factor, other_len) =
             (&factor[..factor.len().min(powers.end)], other_len.min(powers.end));
         let (total, mut transformed) = ((factor.len() + other_len).saturating_sub(1), None);
-        if factor.len().min(other_len) >= SHORTEST_TRANSFORMED && powers.start < total {
+        if factor.len().min(other_len) >= shortest_transformed(field) && powers.start < total {
             // Coefficients past the size wrap around, and must land below the window.
             let size = cyclic_size(field, powers.end.min(total).max(total - powers.start));
             let below = |bound| terms_below(factor.len(), other_len, bound);
@@ -96,6 +104,8 @@ impl<'a> Multiplier<'a> {
             unwrap(transform, product, start, out, total, &|powers| {
                 window(field, factor, other, powers)
             })?;
+        } else if field.kernels() == Kernels::Short {
+            field.add_short_convolution(out, start, [factor, other]);
         } else if field.is_vectorised() && factor.len().min(other.len()) >= SHORTEST_TILED {
             by_tiles(field, factor, other, start, out)?;
         } else {
@@ -197,9 +207,14 @@ pub(super) fn transform_if_faster(
     if size >= 64 && is_faster { Transform::new(field, size) } else { Ok(None) }
 }
 
-/// Costs are measured, in multiplications of the vector kernels.
+/// Costs are measured, in multiplications of the narrow kernels.
 fn plain_cost(field: &Field, terms: u64) -> u64 {
-    terms * if field.is_vectorised() { 1 } else { 11 }
+    match field.kernels() {
+        Kernels::Short => terms / 4,
+        Kernels::Narrow => terms,
+        Kernels::Wide => 3 * terms,
+        Kernels::Scalar => 11 * terms,
+    }
 }
 
 fn pass_cost(field: &Field, size: usize) -> Option<u64> {
@@ -231,7 +246,7 @@ fn by_dot_products(
     Ok(())
 }
 
-/// Coefficient `8i + j` of a strip is the sum over u of `a[8i - u] * b[u + j]`: a matrix product.
+/// Coefficient `8i + j` of a tile is the sum over u of `a[8i - u] * b[u + j]`: a matrix product.
 fn by_tiles(field: &Field, a: &[u64], b: &[u64], start: usize, out: &mut [u64]) -> Fallible<()> {
     const WIDTH: usize = 8;
     const ROWS: usize = 4;
@@ -245,9 +260,14 @@ fn by_tiles(field: &Field, a: &[u64], b: &[u64], start: usize, out: &mut [u64]) 
         let terms = (last + WIDTH).min(last + a.len() - power);
         let left = Grid { data: &data, start: GAP + power - last, down: WIDTH as isize, across: 1 };
         let right = Grid { data: &data, start: b_start + last, down: -1, across: 1 };
-        let mut strip = [0; ROWS * WIDTH];
-        field.add_product((&mut strip, WIDTH), left, right, [ROWS, terms, WIDTH]);
-        out.copy_from_slice(&strip[..out.len()]);
+        let mut tile = [0; ROWS * WIDTH];
+        field.add_product(
+            (&mut tile, WIDTH),
+            left,
+            right,
+            [out.len().div_ceil(WIDTH), terms, WIDTH],
+        );
+        out.copy_from_slice(&tile[..out.len()]);
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
-use super::approximant::{Problem, shift_up};
+use super::approximant::{Action, Division, Problem, shift_up};
 use super::form::monomials;
-use super::interpolation::{GeometricPoints, form_from_values};
+use super::interpolation::{OppositePoints, form_from_values};
 use super::*;
 use crate::control::{Control, Pulse, Random, Stage};
 use crate::field::Field;
@@ -115,16 +115,16 @@ fn planted_roots_come_back() {
 fn interpolation_undoes_evaluation() {
     let random = &mut Random::new(6);
     for field in Field::samples().filter(|field| field.prime() >= 5) {
-        for count in [2, 3, 4, 99, 100] {
-            let points = GeometricPoints::new(&field, count).unwrap();
-            assert_eq!(points.is_some(), count as u64 + 2 <= field.prime());
+        for pairs in [2, 3, 4, 49, 50, 77] {
+            let points = OppositePoints::new(&field, pairs).unwrap();
+            assert_eq!(points.is_some(), 2 * pairs as u64 + 3 <= field.prime());
             let Some(points) = points else { continue };
-            let planted = poly(&field, count, random);
-            let values = points.points().iter().map(|&x| planted.evaluate(&field, x));
-            assert_eq!(
-                points.interpolate([Buffer::collect(values).unwrap()], &mut Pulse::none()),
-                Ok([planted])
-            );
+            let planted = poly(&field, 2 * pairs, random);
+            let values = [1, field.neg(1)].map(|sign| {
+                let value = |&x: &u64| planted.evaluate(&field, field.mul(sign, x));
+                [Buffer::collect(points.points().iter().map(value)).unwrap()]
+            });
+            assert_eq!(points.interpolate(values, &mut Pulse::none()), Ok([planted]));
         }
         for degree in 0..5 {
             let planted = Form::from_fn(degree, |_| field.random(random)).unwrap();
@@ -172,10 +172,11 @@ fn operations_on_forms_commute_with_evaluation() {
 fn approximants_span_the_kernel_of_the_dense_system() {
     let random = &mut Random::new(8);
     for field in Field::samples() {
-        for _ in 0..12 {
-            let [count, order, bound] = [9, 40, 9].map(|limit| 1 + random.below(limit) as usize);
+        for round in 0..24 {
+            let [count, order, bound] = [9, 60, 14].map(|limit| 1 + random.below(limit) as usize);
             let shifts: Vec<_> = (0..count).map(|_| random.below(5) as usize).collect();
-            let entry = |_, _| field.random(random) * u64::from(random.below(3) > 0);
+            let rarity = [2, 3, 9, 1000][round / 3 % 4];
+            let entry = |_, _| field.random(random) * u64::from(random.below(rarity) > 0);
             let series = Matrix::from_fn(count, order, entry).unwrap();
             let unknowns: Vec<_> = (0..count)
                 .flat_map(|i| (0..(bound + 1).saturating_sub(shifts[i])).map(move |k| (i, k)))
@@ -186,16 +187,35 @@ fn approximants_span_the_kernel_of_the_dense_system() {
             let expected = dense.unwrap().kernel(&field).unwrap();
 
             let run = bound + 1;
-            let entry =
-                |i, j| if j < order { series[(i, j)] } else { u64::from(j == order + i * run) };
-            let rows = Matrix::from_fn(count, order + count * run, entry).unwrap();
-            let shifts = Buffer::from_slice(&shifts).unwrap();
-            let problem = Problem { rows, order, shifts, bound, times_x: &shift_up };
-            let found = problem
-                .solve(&field, Stage::Adjoints, &mut Control::default())
+            let images =
+                Matrix::from_fn(count, count * run, |i, j| u64::from(j == i * run)).unwrap();
+            let (shifts, mut rows) = (Buffer::from_slice(&shifts).unwrap(), series.rows());
+            let next_series = &mut || Buffer::from_slice(rows.next().unwrap());
+            // Each a[i] is its own image, as a power series in x - origin.
+            let origin = field.random(random);
+            let expansions = &std::vec![(run, origin); count * (round % 2)];
+            let times_x = &|old: &[u64], new: &mut [u64]| {
+                for (old, new) in old.chunks(run).zip(new.chunks_mut(run)) {
+                    shift_up(old, new);
+                    field.axpy(new, origin, old);
+                }
+            };
+            let action = Action { times_x, expansions };
+            let problem = Problem { next_series, order, shifts, bound, images, action };
+            let divisions = [(3, 3), (7, 1)].map(|(window, leaf)| Division { window, leaf });
+            let mut found = problem
+                .solve_by(
+                    divisions.get(round % 3).copied(),
+                    &field,
+                    Stage::Adjoints,
+                    &mut Control::default(),
+                )
                 .unwrap()
-                .basis(bound, &shift_up)
+                .basis(bound, times_x)
                 .unwrap();
+            for entry in found.entries_mut().chunks_mut(run) {
+                taylor_shift(&field, entry, field.neg(origin));
+            }
             let places: Vec<_> = unknowns.iter().map(|(i, k)| i * run + k).collect();
             let found = found.columns(&places).unwrap();
             assert_eq!(found.height(), expected.height());

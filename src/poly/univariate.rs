@@ -41,6 +41,10 @@ impl Poly {
         &self.0
     }
 
+    pub(super) fn into_coefficients(self) -> Buffer<u64> {
+        self.0
+    }
+
     /// The coefficient of any power.
     pub fn coefficient(&self, power: usize) -> u64 {
         self.0.get(power).copied().unwrap_or(0)

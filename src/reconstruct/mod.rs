@@ -97,10 +97,11 @@ fn candidate(curve: &Curve, control: &mut Control<'_>) -> Result<[Form; 3]> {
     let adjoints = Adjoints::find(SingularPoints::find(curve, control)?, control)?;
     let lifted = LinearNormalization::find(&adjoints, control)?;
     drop(adjoints);
-    let surface = Surface::through_curve(lifted.quadrics(control)?)?;
     // Points of the curve lie on the surface, so none has to be searched for.
     let [first, second] = lifted.points()?;
-    Ok(surface.parametrize([&first, &second], control)?.project()?)
+    let (points, quadrics) = ([&first[..], &second], lifted.quadrics(control)?);
+    let surface = Surface::through_curve_at(quadrics, points, &lifted.direction()?)?;
+    Ok(surface.parametrize(points, control)?.project()?)
 }
 
 /// The pencil of a sextic. A failure is explained by the singular points.

@@ -7,6 +7,7 @@
 use super::{OsculatingSpaces, Surface, not_veronese};
 use crate::control::{Control, Stage};
 use crate::error::{Error, Result, error};
+use crate::field::Grid;
 use crate::linalg::Matrix;
 use crate::memory::Buffer;
 use crate::poly::Form;
@@ -92,19 +93,33 @@ impl Surface {
 
     /// Products of these forms must depend only on the sum of their exponents.
     fn check(&self, forms: &Matrix, control: &mut Control<'_>) -> Result<()> {
+        /// The forms whose multiplications are found in one matrix product.
+        const GROUP: usize = 8;
         let (d, count) = (self.degree(), monomial_count(2 * self.degree()));
         let (mut known, mut is_known) =
             (Matrix::zero(count, count)?, Buffer::filled(count, false)?);
         control.report(Stage::Parametrization, d, d)?;
-        for (a, form) in monomials(d).zip(forms.rows()) {
-            control.beat(Stage::Parametrization, 2 * count * forms.entries().len())?;
-            let products = forms.mul(self.field(), &self.multiplication(form)?)?;
-            for (b, product) in monomials(d).zip(products.rows()) {
-                let index = monomial_index([0, 1, 2].map(|v| a[v] + b[v]));
-                if !core::mem::replace(&mut is_known[index], true) {
-                    known.row_mut(index).copy_from_slice(product);
-                } else if known.row(index) != product {
-                    return Err(no_monomials());
+        let exponents = Buffer::collect(monomials(d))?;
+        let (size, mut products) = (forms.height(), Matrix::zero(forms.height(), count)?);
+        for first in (0..size).step_by(GROUP) {
+            let group = Matrix::from_rows(size, (first..size).take(GROUP).map(|a| forms.row(a)))?;
+            let group = control
+                .pulsing(Stage::Parametrization, |pulse| self.multiplications(&group, pulse))?;
+            for (a, by_form) in (first..).zip(group.rows()) {
+                control.beat(Stage::Parametrization, count * forms.entries().len())?;
+                // The products with the later forms have their turn then.
+                let out = &mut products.entries_mut()[..(a + 1) * count];
+                out.fill(0);
+                let right = Grid::rows(by_form, count);
+                self.field().add_product((out, count), forms.grid(), right, [a + 1, size, count]);
+                for (b, product) in out.chunks_exact(count).enumerate() {
+                    let index =
+                        monomial_index([0, 1, 2].map(|v| exponents[a][v] + exponents[b][v]));
+                    if !core::mem::replace(&mut is_known[index], true) {
+                        known.row_mut(index).copy_from_slice(product);
+                    } else if known.row(index) != product {
+                        return Err(no_monomials());
+                    }
                 }
             }
         }

@@ -48,6 +48,18 @@ impl Quadrics {
         Ok(Self { field, variables, residues: functionals.echelon_with(&field, pulse)? })
     }
 
+    /// The quadrics on which some functionals vanish. Each is a row of its values on [`Self::basis`].
+    pub(super) fn where_zero(&self, conditions: &Matrix) -> Fallible<Self> {
+        // A quadric's weights in the basis are its coefficients of the leading monomials.
+        let (leading, mut residues) = (self.residues.free_columns()?, self.residues.try_clone()?);
+        let mut functionals = Matrix::zero(conditions.height(), residues.basis().width())?;
+        for (i, condition) in conditions.rows().enumerate() {
+            leading.iter().zip(condition).for_each(|(&k, &value)| functionals[(i, k)] = value);
+        }
+        residues.extend(&self.field, &functionals)?;
+        Ok(Self { residues, ..*self })
+    }
+
     /// The number of variables.
     pub fn variables(&self) -> usize {
         self.variables

@@ -1,12 +1,13 @@
-//! A Veronese surface in unknown coordinates, and its osculating spaces.
+//! A Veronese surface in unknown coordinates.
 
 use super::quadrics::pair_index;
-use super::{Quadrics, in_linear_syzygies, not_veronese};
-use crate::control::{Control, Stage};
-use crate::error::{Result, error};
+use super::tangent_plane::tangent_to_plane;
+use super::{OsculatingSpaces, Quadrics, in_linear_syzygies, not_veronese};
+use crate::control::{Control, Pulse};
+use crate::error::Result;
 use crate::field::Field;
 use crate::linalg::Matrix;
-use crate::memory::{Buffer, Fallible};
+use crate::memory::Fallible;
 use crate::poly::form::monomial_count;
 
 /// The image of the plane under an unknown basis of the forms of degree d >= 2.
@@ -18,17 +19,6 @@ pub struct Surface {
     degree: usize,
     /// Row i holds x_i x_0, x_i x_1, and so on, each modulo the quadrics.
     table: Matrix,
-}
-
-/// The linear forms that vanish to the orders 1 to d at a point of a surface.
-#[derive(Debug)]
-pub struct OsculatingSpaces(Buffer<Matrix>);
-
-impl OsculatingSpaces {
-    /// A basis of the forms that vanish to at least this order, from 1 to d.
-    pub fn of_order(&self, order: usize) -> Option<&Matrix> {
-        self.0.get(order.checked_sub(1)?)
-    }
 }
 
 impl Surface {
@@ -71,6 +61,21 @@ impl Surface {
         Self::new(in_linear_syzygies(&quadrics, 27)?)
     }
 
+    /// As [`Self::through_curve`], and quicker, given two points of the curve and its direction
+    /// at the first.
+    pub(crate) fn through_curve_at(
+        quadrics: Quadrics,
+        points: [&[u64]; 2],
+        direction: &[u64],
+    ) -> Result<Self> {
+        if (quadrics.variables, quadrics.dimension()) == (monomial_count(3), 28)
+            && let Some(fewer) = tangent_to_plane(&quadrics, points, direction)?
+        {
+            return Self::new(fewer);
+        }
+        Self::through_curve(quadrics)
+    }
+
     /// The degree d of the forms.
     pub fn degree(&self) -> usize {
         self.degree
@@ -97,59 +102,21 @@ impl Surface {
         Ok(matrix)
     }
 
+    /// For each row of `forms`, the entries of its matrix of [`Self::multiplication`].
+    pub(super) fn multiplications(
+        &self,
+        forms: &Matrix,
+        pulse: &mut Pulse<'_>,
+    ) -> Fallible<Matrix> {
+        forms.mul_with(self.field(), &self.table, pulse)
+    }
+
     /// The osculating spaces at a point of the surface.
-    ///
-    /// With x a form that misses the point, L vanishes to order k + 1 exactly if L x is a sum of
-    /// products of forms that vanish to the orders k and 1.
     pub fn osculating_spaces(
         &self,
         point: &[u64],
         control: &mut Control<'_>,
     ) -> Result<OsculatingSpaces> {
-        let (field, width) = (self.field(), self.quadrics.residues.rank());
-        let point = Buffer::collect(point.iter().map(|&c| field.reduce(c)))?;
-        let mut missing = Buffer::filled(point.len(), 0)?;
-        missing[self.check_point(&point)?] = 1;
-        let missing = self.multiplication(&missing)?;
-        let mut spaces = Buffer::with_capacity(self.degree)?;
-        spaces.push(Matrix::from_rows(point.len(), [&point[..]])?.kernel(field)?)?;
-        for order in 1..self.degree {
-            control.report(Stage::Parametrization, order, self.degree)?;
-            let (space, mut products) = (&spaces[order - 1], Matrix::empty(width).echelon(field)?);
-            // A few factors nearly always fill the space, whose dimension is known.
-            for factor in spaces[0].rows() {
-                if products.rank() < width - monomial_count(order) {
-                    control.beat(Stage::Parametrization, 4 * self.table.entries().len())?;
-                    products.extend(field, &space.mul(field, &self.multiplication(factor)?)?)?;
-                }
-            }
-            let mut remainders = space.mul(field, &missing)?;
-            products.reduce(field, &mut remainders)?;
-            let next = remainders.relations(field)?.mul(field, space)?;
-            if next.height() != point.len() - monomial_count(order) {
-                return Err(not_veronese("an osculating space has the wrong dimension"));
-            }
-            spaces.push(next)?;
-        }
-        Ok(OsculatingSpaces(spaces))
-    }
-
-    /// The index of a nonzero coordinate, if the point is on the surface.
-    fn check_point(&self, point: &[u64]) -> Result<usize> {
-        let (field, variables) = (self.field(), self.quadrics.variables);
-        if point.len() != variables {
-            return Err(error!(
-                InvalidInput,
-                "the point has {} coordinates, not {variables}",
-                point.len()
-            ));
-        }
-        let products = super::pairs(variables).map(|(i, j)| field.mul(point[i], point[j]));
-        let products = Buffer::collect(products)?;
-        let mut remainder = Matrix::from_rows(products.len(), [&products[..]])?;
-        self.quadrics.residues.reduce(field, &mut remainder)?;
-        let is_on_surface = remainder.entries().iter().all(|&c| c == 0);
-        let nonzero = point.iter().position(|&c| c != 0).filter(|_| is_on_surface);
-        nonzero.ok_or_else(|| error!(InvalidInput, "the point is not on the surface"))
+        OsculatingSpaces::find(&self.quadrics, point, self.degree, control)
     }
 }

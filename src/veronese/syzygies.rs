@@ -9,7 +9,7 @@ use super::Quadrics;
 use super::quadrics::{pair_index, pairs};
 use crate::control::Random;
 use crate::error::Result;
-use crate::linalg::Matrix;
+use crate::linalg::{Echelon, Matrix};
 use crate::memory::{Buffer, Fallible};
 
 /// Choices of the free weights. Seven conditions leave nine syzygies, and three would do.
@@ -23,7 +23,7 @@ pub(crate) fn in_linear_syzygies(quadrics: &Quadrics, expected: usize) -> Result
         weights.fill_with(|| field.random(random));
         free += 1;
     })?;
-    if span.height() < expected {
+    if span.rank() < expected {
         // The samples may have been unlucky: take all syzygies.
         let mut lane = 0;
         span = occurring(quadrics, &basis, free, &mut |weights| {
@@ -31,7 +31,7 @@ pub(crate) fn in_linear_syzygies(quadrics: &Quadrics, expected: usize) -> Result
             lane += 1;
         })?;
     }
-    Quadrics::spanned_by(*field, quadrics.variables, span.mul(field, &basis)?)
+    Ok(quadrics.where_zero(&span.kernel(field)?)?)
 }
 
 /// The combinations of `basis` in the syzygies whose free weights lie in the span of the lanes.
@@ -40,9 +40,12 @@ fn occurring(
     basis: &Matrix,
     lanes: usize,
     choose: &mut dyn FnMut(&mut [u64]),
-) -> Fallible<Matrix> {
+) -> Fallible<Echelon> {
     let (field, variables, count) = (&quadrics.field, quadrics.variables, basis.height());
-    let (leading, by_monomial) = (quadrics.residues.free_columns()?, basis.transpose()?);
+    let (mut quadric_of, by_monomial) = (Buffer::filled(basis.width(), None)?, basis.transpose()?);
+    for (quadric, &leading) in quadrics.residues.free_columns()?.iter().enumerate() {
+        quadric_of[leading] = Some(quadric);
+    }
     let cubics = pairs(variables).flat_map(|(a, b)| (b..variables).map(move |c| [a, b, c]));
     let mut weights = Matrix::zero(variables * count, lanes)?;
     let (mut conditions, mut sum) = (Matrix::empty(lanes), Buffer::filled(lanes, 0)?);
@@ -54,21 +57,31 @@ fn occurring(
             if !is_new {
                 continue;
             }
-            if let Ok(quadric) = leading.binary_search(&monomial) {
-                match pivot {
-                    None => pivot = Some(k * count + quadric),
-                    Some(_) => choose(weights.row_mut(k * count + quadric)),
+            let Some(quadric) = quadric_of[monomial] else {
+                let of_variable = &weights.entries()[k * count * lanes..];
+                field.accumulate(&mut sum, by_monomial.row(monomial), of_variable, lanes);
+                continue;
+            };
+            // A leading monomial is in no other quadric.
+            match pivot {
+                None => pivot = Some(k * count + quadric),
+                Some(_) => {
+                    choose(weights.row_mut(k * count + quadric));
+                    field.axpy(&mut sum, 1, weights.row(k * count + quadric));
                 }
             }
-            let of_variable = &weights.entries()[k * count * lanes..];
-            field.accumulate(&mut sum, by_monomial.row(monomial), of_variable, lanes);
         }
         match pivot {
             Some(pivot) => field.axpy(weights.row_mut(pivot), field.neg(1), &sum),
             None => conditions.push_row(&sum)?,
         }
     }
-    let syzygies = conditions.kernel(field)?.mul(field, &weights.transpose()?)?;
-    let parts = Matrix::from_rows(count, syzygies.entries().chunks(count.max(1)))?;
-    Ok(parts.echelon(field)?.into_basis())
+    weights = weights.mul(field, &conditions.kernel(field)?.transpose()?)?;
+    // For each syzygy and each variable, the combination of the quadrics that it multiplies.
+    let mut parts = Matrix::zero(weights.width() * variables, count)?;
+    for (place, of_syzygies) in weights.rows().enumerate() {
+        let places = parts.entries_mut().iter_mut().skip(place).step_by(variables * count);
+        places.zip(of_syzygies).for_each(|(entry, &weight)| *entry = weight);
+    }
+    parts.echelon(field)
 }

@@ -37,13 +37,15 @@ fn each_map_gives_its_curve() {
 }
 
 #[test]
-fn scalar_and_vector_kernels_give_the_same_maps() {
+fn all_kernels_give_the_same_maps() {
     for (name, curve, _) in all().into_iter().filter(|case| case.2.degree() < 5) {
-        let field = curve.field().without_vector_kernels();
-        let scalar = Curve::new(field, curve.equation().try_clone().unwrap()).unwrap();
-        let [a, b] =
-            [curve, scalar].map(|curve| reconstruct(&curve, &mut Control::new(7)).unwrap());
-        assert_eq!(a.maps, b.maps, "{name}");
+        let field = *curve.field();
+        let [widest, older, scalar] =
+            [field, field.without_avx512(), field.without_vector_kernels()].map(|field| {
+                let curve = Curve::new(field, curve.equation().try_clone().unwrap()).unwrap();
+                reconstruct(&curve, &mut Control::new(7)).unwrap().maps
+            });
+        assert!(widest == scalar && older == scalar, "{name}");
     }
 }
 

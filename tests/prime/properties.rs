@@ -40,9 +40,11 @@ fn maps_come_back_over_primes_just_above_the_degree() {
 }
 
 #[test]
-fn a_higher_degree_takes_the_same_path() {
+fn higher_degrees_come_back_by_plain_and_by_divided_iteration() {
     let control = &mut Control::new(3);
-    comes_back(&generic_map(65_521, 6, control), control);
+    for (prime, d) in [(32_003, 5), (65_521, 7)] {
+        comes_back(&generic_map(prime, d, control), control);
+    }
 }
 
 #[test]

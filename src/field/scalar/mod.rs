@@ -3,8 +3,8 @@
 mod winograd;
 
 use super::Field;
-use super::kernels::{Grid, LaneStep, Product};
-use super::vector::NARROW_LIMIT;
+use super::arithmetic::{Arithmetic, Job};
+use super::grid::{Grid, Product};
 
 /// Terms and columns in a block of the right factor, which stays in the cache.
 const BLOCK_TERMS: usize = 64;
@@ -137,46 +137,84 @@ pub(super) fn scale(field: &Field, values: &mut [u64], factor: u64) {
     values.iter_mut().for_each(|value| *value = from_montgomery(field, wide(factor, *value)));
 }
 
-pub(super) fn pseudo_remainders(field: &Field, LaneStep { a, b, tops, squares }: LaneStep<'_>) {
-    let field = &{ *field };
-    for (lane, square) in squares.iter_mut().enumerate() {
-        let [a_lead, a_next, b_lead, b_next] = tops.map(|top| top[lane]);
-        // Lifted twice, these factors leave each weight in Montgomery's form.
-        let [a_lifted, b_lifted] =
-            [a_lead, b_lead].map(|lead| to_montgomery(field, to_montgomery(field, lead)));
-        let negated = field.neg(b_lifted);
-        let sums = [
-            wide(b_lifted, b_lead),
-            wide(negated, a_lead),
-            wide(a_lifted, b_next) + wide(negated, a_next),
-        ];
-        let weights = sums.map(|sum| from_montgomery(field, sum));
-        *square = from_montgomery(field, weights[0].into());
-        for (a, b) in a.iter_mut().zip(b.windows(2)) {
-            a[lane] = combine(field, weights, [a[lane], b[0][lane], b[1][lane]]);
+/// One residue at a time. Weights are in Montgomery's form. With `FOLDS`, the prime may be above
+/// 2^62, where three products are too many for one reduction.
+#[derive(Clone, Copy)]
+struct Single<const FOLDS: bool>(Field);
+
+#[inline(never)]
+pub(super) fn run<J: Job>(field: &Field, job: J) -> J::Output {
+    // On a small processor, one copy of the job matters more than the cost of a fold.
+    match cfg!(target_pointer_width = "64") && field.prime >> 62 == 0 {
+        true => job.run(Single::<false>(*field)),
+        false => job.run(Single::<true>(*field)),
+    }
+}
+
+impl<const FOLDS: bool> Arithmetic for Single<FOLDS> {
+    type Word = u64;
+    type Value = u64;
+    type Weight = u64;
+    const LANES: usize = 1;
+
+    #[inline(always)]
+    fn word(residue: u64) -> u64 {
+        residue
+    }
+
+    #[inline(always)]
+    fn words(self, space: &mut [u64]) -> &mut [u64] {
+        space
+    }
+
+    #[inline(always)]
+    fn import(self, residues: &[u64], words: &mut [u64]) {
+        words[..residues.len()].copy_from_slice(residues);
+    }
+
+    #[inline(always)]
+    fn export(self, words: &[u64], residues: &mut [u64]) {
+        residues.copy_from_slice(&words[..residues.len()]);
+    }
+
+    #[inline(always)]
+    fn load(self, words: &[u64]) -> u64 {
+        words[0]
+    }
+
+    #[inline(always)]
+    fn store(self, value: u64, words: &mut [u64]) {
+        words[0] = value;
+    }
+
+    #[inline(always)]
+    fn splat(self, residue: u64) -> u64 {
+        residue
+    }
+
+    #[inline(always)]
+    fn add(self, a: u64, b: u64) -> u64 {
+        self.0.add(a, b)
+    }
+
+    #[inline(always)]
+    fn neg(self, a: u64) -> u64 {
+        self.0.neg(a)
+    }
+
+    #[inline(always)]
+    fn weight(self, value: u64) -> u64 {
+        to_montgomery(&self.0, value)
+    }
+
+    #[inline(always)]
+    fn combine<const N: usize>(self, weights: [u64; N], values: [u64; N]) -> u64 {
+        let mut sum = 0;
+        for k in 0..N {
+            sum += wide(weights[k], values[k]);
         }
+        from_montgomery(&self.0, if FOLDS && N > 2 { fold(&self.0, sum) } else { sum })
     }
-}
-
-pub(super) fn combine_shifted(field: &Field, a: &mut [u64], b: &[u64], weights: [u64; 3]) {
-    let (field, terms) = (&{ *field }, a.iter_mut().zip(b.windows(2)));
-    if field.prime < NARROW_LIMIT {
-        let [u, v, w] = weights;
-        terms.for_each(|(a, b)| *a = field.reduce(u * *a + v * b[0] + w * b[1]));
-    } else if field.prime >> 62 == 0 {
-        let [u, v, w] = weights.map(|weight| to_montgomery(field, weight));
-        terms.for_each(|(a, b)| {
-            *a = from_montgomery(field, wide(u, *a) + wide(v, b[0]) + wide(w, b[1]))
-        });
-    } else {
-        let weights = weights.map(|weight| to_montgomery(field, weight));
-        terms.for_each(|(a, b)| *a = combine(field, weights, [*a, b[0], b[1]]));
-    }
-}
-
-#[inline(always)]
-fn combine(field: &Field, [u, v, w]: [u64; 3], [a, b, c]: [u64; 3]) -> u64 {
-    from_montgomery(field, fold(field, wide(u, a) + wide(v, b) + wide(w, c)))
 }
 
 /// Kaliski's binary algorithm, which has no division and no branch to mispredict.
@@ -236,13 +274,14 @@ impl Montgomery {
 
 /// weight * 2^64.
 #[inline(always)]
-fn to_montgomery(field: &Field, weight: u64) -> u64 {
+pub(super) fn to_montgomery(field: &Field, weight: u64) -> u64 {
     from_montgomery(field, wide(weight, field.montgomery.square))
 }
 
 /// value / 2^64, for a value below p * 2^64.
 #[inline(always)]
-fn from_montgomery(field: &Field, value: u128) -> u64 {
+pub(super) fn from_montgomery(field: &Field, value: u128) -> u64 {
     let multiple = wide((value as u64).wrapping_mul(field.montgomery.inverse), field.prime);
-    field.sub((value >> 64) as u64, (multiple >> 64) as u64)
+    let (rest, is_negative) = ((value >> 64) as u64).overflowing_sub((multiple >> 64) as u64);
+    core::hint::select_unpredictable(is_negative, rest.wrapping_add(field.prime), rest)
 }

@@ -3,7 +3,7 @@
 
 use super::{BLOCK_TERMS, BLOCK_WIDTH, from_montgomery, to_montgomery, wide};
 use crate::field::Field;
-use crate::field::kernels::{Grid, Product};
+use crate::field::grid::{Grid, Product};
 
 /// The number of terms is even.
 #[inline(never)]

@@ -1,6 +1,6 @@
 //! Processors without a supported vector unit.
 
-use super::Kernel;
+use super::register::{Kernel, RegisterJob};
 
 /// Proof of a vector unit, which cannot be had here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,10 @@ impl Unit {
     }
 
     pub(crate) fn name(self) -> &'static str {
+        match self {}
+    }
+
+    pub(super) fn run_widest<J: RegisterJob>(self, _job: J) -> J::Output {
         match self {}
     }
 

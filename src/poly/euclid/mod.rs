@@ -1,9 +1,12 @@
 //! Greatest common divisors and modular inverses, by Euclid's algorithm and by half-gcd.
 
+mod linear_steps;
+
 use super::{Poly, product};
 use crate::control::Pulse;
-use crate::field::Field;
-use crate::memory::Fallible;
+use crate::field::{Field, Kernels};
+use crate::memory::{Buffer, Fallible};
+use linear_steps::LinearSteps;
 
 /// Two consecutive remainders, or their cofactors.
 type Pair = [Poly; 2];
@@ -56,7 +59,12 @@ fn descend(
     pulse: &mut Pulse<'_>,
 ) -> Fallible<()> {
     // Below this degree, plain steps measure faster.
-    let threshold = if field.is_vectorised() { 600 } else { 400 };
+    let threshold = match field.kernels() {
+        Kernels::Short => 3000,
+        Kernels::Narrow => 1000,
+        Kernels::Wide => 600,
+        Kernels::Scalar => 400,
+    };
     while pair[1].len() > target {
         let degree = pair[0].degree();
         let drop = degree.saturating_sub(target);
@@ -136,7 +144,7 @@ fn apply(
             let mut sum = transform.zero(size)?;
             transform.add_product(&mut sum, &columns[0][i], &spectra[0]);
             transform.add_product(&mut sum, &columns[1][i], &spectra[1]);
-            let mut coefficients = crate::memory::Buffer::filled(len, 0)?;
+            let mut coefficients = Buffer::filled(len, 0)?;
             transform.backward(sum, 0, &mut coefficients)?;
             *poly = Poly::new(coefficients);
         }
@@ -152,64 +160,22 @@ fn step_down(
     cofactors: &mut [Pair],
     pulse: &mut Pulse<'_>,
 ) -> Fallible<()> {
-    // Taking turns is quicker than swapping at every step.
-    let mut is_swapped = false;
-    while pair[usize::from(!is_swapped)].len() > target {
-        let cofactors = cofactors.iter_mut().map(|pair| in_turn(pair, is_swapped));
-        step(field, in_turn(pair, is_swapped), cofactors, pulse)?;
-        is_swapped = !is_swapped;
-    }
-    if is_swapped {
-        cofactors.iter_mut().chain([pair]).for_each(|pair| pair.swap(0, 1));
-    }
-    Ok(())
-}
-
-fn in_turn([a, b]: &mut Pair, is_swapped: bool) -> (&mut Poly, &Poly) {
-    if is_swapped { (b, a) } else { (a, b) }
-}
-
-/// Reduces a by b, and does the same to the cofactors.
-#[inline]
-fn step<'a>(
-    field: &Field,
-    (a, b): (&mut Poly, &Poly),
-    mut cofactors: impl Iterator<Item = (&'a mut Poly, &'a Poly)>,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<()> {
-    let n = b.degree();
-    pulse.beat(8 * n)?;
-    if a.len() == n + 2 && n > 0 {
-        // Nearly every quotient is linear. Remainders matter only up to a factor, so the step
-        // needs no inversion.
-        let (lead, negated) = (b.lead(), field.neg(a.lead()));
-        let low =
-            field.sub(field.mul(a.lead(), b.coefficient(n - 1)), field.mul(lead, a.coefficient(n)));
-        let weights = [field.mul(lead, lead), field.mul(negated, lead), low];
-        combine(field, a, b, weights, n)?;
-        for (a, b) in cofactors {
-            combine(field, a, b, weights, a.len().max(b.len() + 1))?;
+    while pair[1].len() > target {
+        let n = pair[1].degree();
+        if pair[0].len() == n + 2 && n > 0 {
+            let work = 8 * n;
+            let most = (n + 1 - target.max(1)).min(1 + Pulse::PERIOD / work);
+            pulse.beat(most * work)?;
+            field.run(LinearSteps { field, pair, cofactors, most })?;
+        } else {
+            let [a, b] = pair;
+            let quotient = a.reduce_with(field, b, pulse)?;
+            pair.swap(0, 1);
+            for [a, b] in &mut *cofactors {
+                a.sub_product(field, &quotient, b)?;
+                core::mem::swap(a, b);
+            }
         }
-    } else {
-        let quotient = a.reduce_with(field, b, pulse)?;
-        cofactors.try_for_each(|(a, b)| a.sub_product(field, &quotient, b))?;
     }
     Ok(())
-}
-
-/// `a = scale * a + (high * x + low) * b`, cut to `len` coefficients.
-#[inline(always)]
-fn combine(field: &Field, a: &mut Poly, b: &Poly, weights: [u64; 3], len: usize) -> Fallible<()> {
-    let [scale, high, low] = weights;
-    a.edit(len, |a| {
-        let (both, rest) = a.split_at_mut(len.min(b.len()));
-        if let Some((first, middle)) = both.split_first_mut() {
-            *first = field.mul_add(scale, *first, field.mul(low, b.coefficient(0)));
-            field.combine_shifted(middle, b.coefficients(), weights);
-        }
-        for (k, value) in rest.iter_mut().enumerate() {
-            *value =
-                field.mul_add(scale, *value, if k == 0 { field.mul(high, b.lead()) } else { 0 });
-        }
-    })
 }

@@ -1,0 +1,68 @@
+//! Arithmetic on as many residues at once as the processor and the size of the prime allow.
+//!
+//! An algorithm is written once, as a [`Job`], and compiled for each [`Arithmetic`]. It keeps its
+//! residues in the narrowest words that hold them.
+
+use crate::memory::{Buffer, Fallible};
+
+/// Operations on the residues in the lanes of one register.
+pub(crate) trait Arithmetic: Copy {
+    /// A residue in memory.
+    type Word: Copy + Default + Into<u64>;
+    /// A residue in each lane.
+    type Value: Copy;
+    /// A value that is prepared as the factor of many products.
+    type Weight: Copy;
+    const LANES: usize;
+
+    fn word(residue: u64) -> Self::Word;
+    /// The same memory, as words.
+    fn words(self, space: &mut [u64]) -> &mut [Self::Word];
+    /// Copies residues to words. Zeros may follow, up to the next multiple of the lanes.
+    fn import(self, residues: &[u64], words: &mut [Self::Word]);
+    /// Fills `residues` from words that reach the next multiple of the lanes.
+    fn export(self, words: &[Self::Word], residues: &mut [u64]);
+    /// The first words, one in each lane.
+    fn load(self, words: &[Self::Word]) -> Self::Value;
+    fn store(self, value: Self::Value, words: &mut [Self::Word]);
+    fn splat(self, residue: u64) -> Self::Value;
+    fn add(self, a: Self::Value, b: Self::Value) -> Self::Value;
+    fn neg(self, a: Self::Value) -> Self::Value;
+    fn weight(self, value: Self::Value) -> Self::Weight;
+    /// The sum of at most three products, with one reduction.
+    fn combine<const N: usize>(
+        self,
+        weights: [Self::Weight; N],
+        values: [Self::Value; N],
+    ) -> Self::Value;
+
+    #[inline(always)]
+    fn mul(self, a: Self::Value, b: Self::Value) -> Self::Value {
+        self.combine([self.weight(a)], [b])
+    }
+
+    /// One residue as the weight of every lane.
+    #[inline(always)]
+    fn constant(self, residue: u64) -> Self::Weight {
+        self.weight(self.splat(residue))
+    }
+}
+
+/// An algorithm for [`super::Field::run`].
+pub(crate) trait Job {
+    type Output;
+    /// Implementations are `#[inline(always)]`, to take on the caller's target features. They use
+    /// `arithmetic` in no closure, which would not.
+    fn run<A: Arithmetic>(self, arithmetic: A) -> Self::Output;
+}
+
+/// `len` items that start on a cache line. They are zeros if the buffer was empty.
+pub(crate) fn aligned<W: Copy + Default>(buffer: &mut Buffer<W>, len: usize) -> Fallible<&mut [W]> {
+    const LINE: usize = 64;
+    let spare = LINE / size_of::<W>();
+    if buffer.len() < len + spare {
+        buffer.resize(len + spare, W::default())?;
+    }
+    let start = buffer.as_ptr().align_offset(LINE).min(spare);
+    Ok(&mut buffer[start..][..len])
+}

@@ -1,0 +1,214 @@
+//! Residues in 16-bit lanes, for primes below 2^15.
+//!
+//! One instruction multiplies two pairs of signed quarters and adds them to a 32-bit sum. With the
+//! factors centred on zero, such a sum takes several of these steps before it must be folded.
+
+mod convolution;
+mod pivoting;
+mod product;
+mod tiles;
+
+pub(super) use convolution::Convolution;
+pub(super) use pivoting::InPlace;
+pub(super) use product::{PackedProduct, repays_packing};
+
+use super::register::{Register, RegisterJob};
+use crate::field::arithmetic::{Arithmetic, Job};
+
+/// Below this, twice a residue fits 16 bits.
+pub(in crate::field) const SHORT_LIMIT: u64 = 1 << 15;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Constants {
+    prime: u16,
+    /// 2^16 modulo p, centred.
+    carry: i16,
+    /// How many steps of two centred products a folded sum takes, with room left for a residue.
+    batch: u32,
+    /// The bits of 1 / p.
+    reciprocal: u32,
+}
+
+impl Constants {
+    pub fn new(prime: u64) -> Self {
+        let (p, half) = (prime as i32, prime as i32 / 2);
+        let carry = ((1 << 16) + half) % p - half;
+        let folded = (1 << 16) + (carry.abs() << 15);
+        Self {
+            prime: p as u16,
+            carry: carry as i16,
+            batch: ((i32::MAX - folded - p) / (2 * half * half)) as u32,
+            reciprocal: (1.0 / p as f32).to_bits(),
+        }
+    }
+
+    /// The sum of two residues, at most p / 2 in size.
+    #[inline]
+    fn centred_sum(&self, a: u64, b: u64) -> u16 {
+        let (sum, half) = ((a + b) as u16, self.prime / 2);
+        let residue = sum.min(sum.wrapping_sub(self.prime));
+        if residue > half { residue.wrapping_sub(self.prime) } else { residue }
+    }
+}
+
+/// A job, modulo the prime of these constants.
+pub(super) struct With<'a, J>(pub &'a Constants, pub J);
+
+impl<J: Job> RegisterJob for With<'_, J> {
+    type Output = J::Output;
+    #[inline(always)]
+    fn run<R: Register>(self) -> J::Output {
+        self.1.run(Short::<R>::new(self.0))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Short<R> {
+    prime: R,
+    half: R,
+    /// The carry in the high quarter of each half.
+    carry: R,
+    batch: usize,
+    reciprocal: R,
+}
+
+impl<R: Register> Short<R> {
+    #[inline(always)]
+    fn new(constants: &Constants) -> Self {
+        Self {
+            prime: R::splat_quarter(constants.prime),
+            half: R::splat_quarter(constants.prime / 2),
+            carry: R::splat_half((i32::from(constants.carry) << 16) as u32),
+            batch: constants.batch as usize,
+            reciprocal: R::splat_half(constants.reciprocal),
+        }
+    }
+
+    /// From `0..2p` to `0..p`.
+    #[inline(always)]
+    fn correct(self, quarters: R) -> R {
+        quarters.min_quarters(quarters.sub_quarters(self.prime))
+    }
+
+    /// The congruent quarters that are at most p / 2 in size.
+    #[inline(always)]
+    fn centre(self, residues: R) -> R {
+        self.correct(residues.add_quarters(self.half)).sub_quarters(self.half)
+    }
+
+    /// Congruent sums with room for another batch.
+    #[inline(always)]
+    fn fold(self, sums: R) -> R {
+        sums.and(R::splat_half(0xffff)).add_pairs(sums, self.carry)
+    }
+
+    /// The residues of two vectors of sums, in the even and in the odd quarters. A sum must be
+    /// below 2^20 p in size, so that its quotient is off by less than 0.7.
+    #[inline(always)]
+    fn finish(self, even: R, odd: R) -> R {
+        let quotients = even
+            .round_product_halves(self.reciprocal)
+            .join_quarters(odd.round_product_halves(self.reciprocal));
+        let rest = even.join_quarters(odd).sub_quarters(quotients.mul_quarters(self.prime));
+        rest.min_quarters(rest.add_quarters(self.prime))
+    }
+
+    /// Writes centred residues, and then zeros up to a multiple of `R::WORDS`.
+    ///
+    /// # Safety
+    /// There must be room for them.
+    #[inline(always)]
+    unsafe fn pack(self, residues: &[u64], to: *mut u16) {
+        let mut k = 0;
+        while k < residues.len() {
+            // SAFETY: that is the caller's promise.
+            unsafe { self.centre(R::read_part(&residues[k..])).store_quarters(to.add(k)) };
+            k += R::WORDS;
+        }
+    }
+}
+
+impl<R: Register> Arithmetic for Short<R> {
+    type Word = u16;
+    type Value = R;
+    /// The centred residues in the even quarters and in the odd ones, each between zeros.
+    type Weight = [R; 2];
+    const LANES: usize = 4 * R::WORDS;
+
+    #[inline(always)]
+    fn word(residue: u64) -> u16 {
+        residue as u16
+    }
+
+    #[inline(always)]
+    fn words(self, space: &mut [u64]) -> &mut [u16] {
+        // SAFETY: both are plain integers, and a word is aligned for its four quarters.
+        unsafe { core::slice::from_raw_parts_mut(space.as_mut_ptr().cast(), 4 * space.len()) }
+    }
+
+    #[inline(always)]
+    fn import(self, residues: &[u64], words: &mut [u16]) {
+        let mut k = 0;
+        while k < residues.len() {
+            let words = words[k..][..R::WORDS].as_mut_ptr();
+            // SAFETY: that slice has a quarter for each word.
+            unsafe { R::read_part(&residues[k..]).store_quarters(words) };
+            k += R::WORDS;
+        }
+    }
+
+    #[inline(always)]
+    fn export(self, words: &[u16], residues: &mut [u64]) {
+        let mut k = 0;
+        while k < residues.len() {
+            // SAFETY: the slice has a quarter for each word.
+            let value = unsafe { R::load_quarters(words[k..][..R::WORDS].as_ptr()) };
+            value.write_part(&mut residues[k..]);
+            k += R::WORDS;
+        }
+    }
+
+    #[inline(always)]
+    fn load(self, words: &[u16]) -> R {
+        // SAFETY: the slice holds a vector.
+        unsafe { R::load(words[..Self::LANES].as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn store(self, value: R, words: &mut [u16]) {
+        // SAFETY: the slice holds a vector.
+        unsafe { value.store(words[..Self::LANES].as_mut_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn splat(self, residue: u64) -> R {
+        R::splat_quarter(residue as u16)
+    }
+
+    #[inline(always)]
+    fn add(self, a: R, b: R) -> R {
+        self.correct(a.add_quarters(b))
+    }
+
+    #[inline(always)]
+    fn neg(self, a: R) -> R {
+        self.correct(self.prime.sub_quarters(a))
+    }
+
+    #[inline(always)]
+    fn weight(self, value: R) -> [R; 2] {
+        let centred = self.centre(value);
+        [centred.and(R::splat_half(0xffff)), centred.and(R::splat_half(0xffff << 16))]
+    }
+
+    #[inline(always)]
+    fn combine<const N: usize>(self, weights: [[R; 2]; N], values: [R; N]) -> R {
+        let mut even = values[0].mul_pairs(weights[0][0]);
+        let mut odd = values[0].mul_pairs(weights[0][1]);
+        for k in 1..N {
+            even = even.add_pairs(values[k], weights[k][0]);
+            odd = odd.add_pairs(values[k], weights[k][1]);
+        }
+        self.finish(even, odd)
+    }
+}

@@ -1,0 +1,128 @@
+//! Long sums of products of residues that lie in 64-bit words, as they do outside the kernels.
+
+use super::register::Register;
+use crate::field::arithmetic::{Arithmetic, Job};
+
+/// The most products in one sum.
+pub(super) const MOST_TERMS: usize = 256;
+
+/// Arithmetic with one residue in each word, and delayed reduction.
+pub(super) trait Sums: Copy {
+    type Register: Register;
+    type Weight: Copy;
+    type Sum: Copy;
+    /// How many sums can stay in registers while they grow.
+    const MOST_SUMS: usize;
+
+    fn add(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn neg(self, a: Self::Register) -> Self::Register;
+    fn weight(self, residues: Self::Register) -> Self::Weight;
+    /// One residue as the weight of every lane.
+    fn constant(self, residue: u64) -> Self::Weight;
+    fn start(self, residues: Self::Register) -> Self::Sum;
+    fn add_product(self, sum: Self::Sum, a: Self::Weight, b: Self::Register) -> Self::Sum;
+    /// How many products a sum takes after `start` or `fold`: at least 3.
+    fn batch(self) -> usize;
+    /// A congruent sum with room for another batch.
+    fn fold(self, sum: Self::Sum) -> Self::Sum;
+    /// The residues.
+    fn finish(self, sum: Self::Sum) -> Self::Register;
+}
+
+/// Work that is compiled for each kind of [`Sums`].
+pub(super) trait WordJob {
+    type Output;
+    /// Implementations are `#[inline(always)]`, to take on the caller's target features.
+    fn run<S: Sums>(self, sums: S) -> Self::Output;
+}
+
+/// Makes a [`WordJob`] of a [`Job`], and an [`Arithmetic`] of [`Sums`].
+#[derive(Clone, Copy)]
+pub(super) struct InWords<T>(pub T);
+
+impl<J: Job> WordJob for InWords<J> {
+    type Output = J::Output;
+    #[inline(always)]
+    fn run<S: Sums>(self, sums: S) -> J::Output {
+        self.0.run(InWords(sums))
+    }
+}
+
+impl<S: Sums> Arithmetic for InWords<S> {
+    type Word = u64;
+    type Value = S::Register;
+    type Weight = S::Weight;
+    const LANES: usize = S::Register::WORDS;
+
+    #[inline(always)]
+    fn word(residue: u64) -> u64 {
+        residue
+    }
+
+    #[inline(always)]
+    fn words(self, space: &mut [u64]) -> &mut [u64] {
+        space
+    }
+
+    #[inline(always)]
+    fn import(self, residues: &[u64], words: &mut [u64]) {
+        let mut k = 0;
+        while k < residues.len() {
+            S::Register::read_part(&residues[k..]).write(&mut words[k..]);
+            k += Self::LANES;
+        }
+    }
+
+    #[inline(always)]
+    fn export(self, words: &[u64], residues: &mut [u64]) {
+        let mut k = 0;
+        while k < residues.len() {
+            S::Register::read(&words[k..]).write_part(&mut residues[k..]);
+            k += Self::LANES;
+        }
+    }
+
+    #[inline(always)]
+    fn load(self, words: &[u64]) -> Self::Value {
+        Register::read(words)
+    }
+
+    #[inline(always)]
+    fn store(self, value: Self::Value, words: &mut [u64]) {
+        value.write(words);
+    }
+
+    #[inline(always)]
+    fn splat(self, residue: u64) -> Self::Value {
+        Register::splat(residue)
+    }
+
+    #[inline(always)]
+    fn add(self, a: Self::Value, b: Self::Value) -> Self::Value {
+        self.0.add(a, b)
+    }
+
+    #[inline(always)]
+    fn neg(self, a: Self::Value) -> Self::Value {
+        self.0.neg(a)
+    }
+
+    #[inline(always)]
+    fn weight(self, value: Self::Value) -> S::Weight {
+        self.0.weight(value)
+    }
+
+    #[inline(always)]
+    fn constant(self, residue: u64) -> S::Weight {
+        self.0.constant(residue)
+    }
+
+    #[inline(always)]
+    fn combine<const N: usize>(self, a: [S::Weight; N], b: [Self::Value; N]) -> Self::Value {
+        let mut sum = self.0.start(Register::splat(0));
+        for k in 0..N {
+            sum = self.0.add_product(sum, a[k], b[k]);
+        }
+        self.0.finish(sum)
+    }
+}

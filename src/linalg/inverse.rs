@@ -1,0 +1,76 @@
+//! Inverses of square matrices.
+
+use super::Matrix;
+use super::panel::{Goal, Panel};
+use crate::control::Pulse;
+use crate::field::{Field, Grid, Kernels};
+use crate::memory::{Buffer, Fallible};
+
+impl Matrix {
+    /// The inverse of a square matrix, unless it is singular.
+    pub fn inverse(&self, field: &Field) -> Fallible<Option<Self>> {
+        self.inverse_with(field, &mut Pulse::none())
+    }
+
+    pub(crate) fn inverse_with(
+        &self,
+        field: &Field,
+        pulse: &mut Pulse<'_>,
+    ) -> Fallible<Option<Self>> {
+        let size = self.height();
+        assert_eq!(size, self.width());
+        if let Some(inverse) = self.try_clone()?.inverse_by_blocks(field, pulse)? {
+            return Ok(Some(inverse));
+        }
+        let mut augmented = Self::from_rows(2 * size, self.rows())?;
+        (0..size).for_each(|i| augmented[(i, size + i)] = 1);
+        augmented.solve_augmented_with(field, pulse)
+    }
+
+    /// The inverse of [A B; C D] from those of A and of D - C B / A, unless a leading minor is zero.
+    /// Each level of recursion halves the size.
+    fn inverse_by_blocks(mut self, field: &Field, pulse: &mut Pulse<'_>) -> Fallible<Option<Self>> {
+        // Up to these sizes, one panel measures faster.
+        let small = match field.kernels() {
+            Kernels::Short => 32,
+            Kernels::Narrow => 16,
+            Kernels::Wide | Kernels::Scalar => 8,
+        };
+        let size = self.height();
+        if size <= small {
+            let (rows, goal) = (self.entries_mut(), Goal::Inverse);
+            let panel = Panel { field, rows, stride: size, count: size, width: size, goal };
+            let rank = panel.eliminate(&mut Buffer::new())?.pivots.len();
+            return Ok((rank == size).then_some(self));
+        }
+        let top = (size / 2).next_multiple_of(4);
+        let rest = size - top;
+        let Some(mut first) =
+            Self::from_rows(top, self.rows().take(top))?.inverse_by_blocks(field, pulse)?
+        else {
+            return Ok(None);
+        };
+        let (b, c) =
+            (Grid { start: top, ..self.grid() }, Grid { start: top * size, ..self.grid() });
+        // -B / A, -C / A, and the complement.
+        let (mut right, mut below) = (Self::zero(top, rest)?, Self::zero(rest, top)?);
+        right.add_product(field, first.grid(), b, top, pulse)?;
+        below.add_product(field, c, first.grid(), top, pulse)?;
+        field.negate(right.entries_mut());
+        field.negate(below.entries_mut());
+        let mut last = Self::from_rows(rest, self.rows().skip(top).map(|row| &row[top..]))?;
+        last.add_product(field, c, right.grid(), top, pulse)?;
+        let Some(last) = last.inverse_by_blocks(field, pulse)? else { return Ok(None) };
+
+        below = last.mul_with(field, &below, pulse)?;
+        first.add_product(field, right.grid(), below.grid(), rest, pulse)?;
+        right = right.mul_with(field, &last, pulse)?;
+        for (i, (left, right)) in
+            first.rows().chain(below.rows()).zip(right.rows().chain(last.rows())).enumerate()
+        {
+            self.row_mut(i)[..top].copy_from_slice(left);
+            self.row_mut(i)[top..].copy_from_slice(right);
+        }
+        Ok(Some(self))
+    }
+}
