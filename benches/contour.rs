@@ -9,7 +9,7 @@ mod scene;
 
 use common::{argument, median, numbers, timed};
 use planarmap::Control;
-use planarmap::contour::{FitOptions, fit, reconstruct_real};
+use planarmap::contour::{FitOptions, RealMap, Window, fit, reconstruct_real};
 use planarmap::control::Random;
 use scene::curve::{branching_curve, in_pixels};
 use scene::{Sampling, Scene, quantile, samples};
@@ -104,7 +104,7 @@ impl Row {
             }
         }
         println!(
-            "{:52} {:9} {:8} {:5} {misled:8} {warned:12} {:7.3} {:6.2}% {:9.1} {:7.0}",
+            "{:52} {:9} {:8} {:5} {misled:8} {warned:12} {:7.3} {:6.2}% {:9.2} {:7.1} {:7.0}",
             self.name(),
             scores.iter().filter(|score| score.contour < limit).count(),
             scores.len(),
@@ -112,6 +112,7 @@ impl Row {
             quantile(scores.iter().map(|score| score.contour), 0.5),
             100.0 * quantile(scores.iter().map(|score| score.map), 0.5),
             quantile(times.iter().copied(), 0.5),
+            quantile(times.iter().copied(), 0.9),
             quantile(times, 1.0),
         );
     }
@@ -188,6 +189,30 @@ fn scaling(degree: usize, tracks: bool) -> String {
     format!("10,000 points {few:.0} ms, 100,000 points {many:.0} ms, ratio {:.1}", many / few)
 }
 
+/// The median time of each query of a map, before and after it is prepared.
+fn queries(degree: usize, settings: &Settings) -> String {
+    let image = Window::new([0.0; 2], [scene::SIZE; 2]).unwrap();
+    let mut maps = Vec::from_iter(
+        settings.seeds.clone().map(|seed| Scene::new(degree, seed).map.to_library()),
+    );
+    let measure = |maps: &[RealMap]| {
+        let time = |ask: &dyn Fn(&RealMap) -> bool| {
+            1e3 * median(maps.iter().map(|map| timed(|| assert!(ask(map))).1))
+        };
+        format!(
+            "contour {:.3}, cusps {:.3}, nodes {:.3}, overview {:.3}, preimages {:.3}",
+            time(&|map| map.contour(&image, 0.1).is_ok()),
+            time(&|map| map.cusps().is_ok()),
+            time(&|map| map.nodes().is_ok()),
+            time(&|map| map.overview().is_ok()),
+            time(&|map| map.preimages([0.5 * scene::SIZE; 2]).is_ok()),
+        )
+    };
+    let before = measure(&maps);
+    let preparing = 1e3 * median(maps.iter_mut().map(|map| timed(|| map.prepare().unwrap()).1));
+    format!("in ms: {before}; prepare {preparing:.3}; then {}", measure(&maps))
+}
+
 fn main() {
     let settings = Settings::from_arguments();
     println!(
@@ -195,7 +220,7 @@ fn main() {
         settings.seeds.clone().count()
     );
     println!(
-        "{:52} recovered accepted wrong unwarned right warned  RMS px map err median ms  max ms",
+        "{:52} recovered accepted wrong unwarned right warned  RMS px map err median ms  90% ms  max ms",
         ""
     );
     rows().iter().filter(|row| settings.wants(&row.name())).for_each(|row| row.run(&settings));
@@ -208,6 +233,9 @@ fn main() {
         show(format!("equation d={degree} {digits} digits;"), &|| {
             from_equations(degree, digits, &settings)
         });
+    }
+    for degree in [3, 4] {
+        show(format!("queries d={degree};"), &|| queries(degree, &settings));
     }
     for (name, degree, tracks) in [("find", 2, false), ("find", 3, false), ("track", 3, true)] {
         show(format!("scaling, {name} in degree {degree};"), &|| scaling(degree, tracks));

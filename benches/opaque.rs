@@ -47,9 +47,10 @@ struct Tally {
 
 fn own_edges(scene: &Rendered) -> Samples {
     let mut samples = Samples::new();
-    samples
-        .add_piece(edges::find(&image::load_from_memory(&scene.read("image.png")).unwrap()))
-        .unwrap();
+    let picture = image::load_from_memory(&scene.read("image.png")).unwrap();
+    let size = [picture.width(), picture.height()];
+    let pixels = edges::Pixels { size, channels: 3, bytes: picture.into_rgb8().into_raw() };
+    samples.add_piece(edges::find(pixels)).unwrap();
     samples
 }
 

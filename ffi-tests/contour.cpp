@@ -53,6 +53,9 @@ static void reconstructs_the_papers_sextic() {
     const Window window = found.map()->overview().value();
     const auto cusps = found.map()->cusps().value();
     CHECK(cusps.size() == 3 && window.min.x < cusps[0].x && cusps[2].x < window.max.x);
+    auto prepared = found.map().value();
+    CHECK(prepared.prepare());
+    CHECK(prepared.cusps()->at(2).x == cusps[2].x && prepared.overview()->max.x == window.max.x);
     CHECK(RealCurve::from_coefficients(1, {1, 2, 3})->reconstruct().error().status() == PM_NO_MAP);
 }
 

@@ -40,6 +40,17 @@ static pm_status query(const pm_options *options, void *map) {
     return status;
 }
 
+// A failure leaves the map as it was, so that a second try succeeds.
+static pm_status prepare(const pm_options *options, void *forms) {
+    pm_real_map *map = NULL;
+    pm_status status = pm_real_map_parse(forms, PM_NUL_TERMINATED, NULL, &map);
+    if (status == PM_OK) status = pm_real_map_prepare(map, options);
+    if (status == PM_CANCELLED) CHECK_OK(pm_real_map_prepare(map, NULL));
+    if (status == PM_OK) status = query(options, map);
+    pm_real_map_free(map);
+    return status;
+}
+
 static pm_status reconstruct(const pm_options *options, void *equation) {
     pm_real_curve *curve = NULL;
     pm_real_reconstruction *found = NULL;
@@ -68,6 +79,7 @@ int main(void) {
     CHECK_OK(pm_real_map_parse(forms, PM_NUL_TERMINATED, NULL, &map));
     sweep_allocations("a real map", examine, forms, 6);
     sweep_both("queries with options", query, map, 6);
+    sweep_both("a prepared map", prepare, forms, 12);
     pm_real_map_free(map);
     free(forms);
 

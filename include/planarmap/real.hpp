@@ -111,6 +111,10 @@ public:
         return Pixel{pixel[0], pixel[1]};
     }
 
+    /// Does now the work that the queries below have in common, and keeps it. That takes about as long
+    /// as one overview. Every query then gives the same answer as before, sooner.
+    Result<void> prepare(const Options &options = {}) { return detail::call(pm_real_map_prepare, get(), options); }
+
     /// The contour within a window, as polylines that stray about `tolerance` pixels from it at
     /// most. A closed one repeats its first point.
     Result<std::vector<std::vector<Pixel>>> contour(Window window, double tolerance = 0.1) const {

@@ -2,10 +2,10 @@
 
 use super::fold::Fold;
 use super::model::Model;
-use super::trace::{FOLD_WORK, Path, trace_with};
+use super::trace::{FOLD_WORK, Path, subdivide};
 use crate::control::Pulse;
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::{Mat3, Vec3, square};
+use crate::numeric::{Mat3, Vec3, sort_by, square};
 
 /// Squares along each face of the tracing grid. Ovals of the ramification curve smaller than a
 /// square, about 0.005 rad, can be missed.
@@ -28,12 +28,16 @@ const LAST_STEP: f64 = 1e-7;
 const CHORD_WORK: usize = 8;
 
 /// The components, in steps short enough that chords cross where arcs do.
-pub(super) fn paths_with(model: &Model, pulse: &mut Pulse<'_>) -> Fallible<Buffer<Path>> {
+pub(super) fn paths(
+    model: &Model,
+    coarse: &[Path],
+    pulse: &mut Pulse<'_>,
+) -> Fallible<Buffer<Path>> {
     let too_long = |a: &Fold, b: &Fold| {
         let moved = (a.value.unit() - b.value.unit()).norm_squared();
         moved > square(LONGEST_MOVE) || line(a).cross(line(b)).norm_squared() > square(LARGEST_TURN)
     };
-    trace_with(model, CELLS, too_long, pulse)
+    subdivide(model, coarse, &too_long, pulse)
 }
 
 /// The unit tangent line of the contour.
@@ -49,7 +53,7 @@ fn motion(model: &Model, fold: &Fold) -> Vec3 {
 }
 
 /// The points where the image turns back.
-pub(super) fn cusps_with(
+pub(super) fn cusps(
     model: &Model,
     paths: &[Path],
     pulse: &mut Pulse<'_>,
@@ -74,26 +78,51 @@ pub(super) fn cusps_with(
     Ok(cusps)
 }
 
+/// A step of a path, with its images on the unit sphere.
+struct Chord<'a> {
+    ends: &'a [Fold],
+    images: [Vec3; 2],
+    length: f64,
+}
+
+impl<'a> Chord<'a> {
+    fn new(ends: &'a [Fold]) -> Self {
+        let images = [ends[0].value.unit(), ends[1].value.unit()];
+        Self { ends, images, length: (images[1] - images[0]).norm() }
+    }
+
+    /// Opposite images are one point, so chords are swept by the size of one coordinate.
+    fn least_key(&self) -> f64 {
+        self.images[0][0].abs() - self.length
+    }
+
+    fn most_key(&self) -> f64 {
+        self.images[0][0].abs() + self.length
+    }
+
+    fn at(&self, model: &Model, share: f64) -> Option<Fold> {
+        self.ends[0].between(model, &self.ends[1], share)
+    }
+}
+
 /// The points where two branches cross, each on one of its branches.
 pub(super) fn nodes(
     model: &Model,
     paths: &[Path],
     pulse: &mut Pulse<'_>,
 ) -> Fallible<Buffer<Fold>> {
-    // Opposite images are one point, so chords are swept by the size of one coordinate.
-    let mut chords = Buffer::collect(paths.iter().flat_map(|path| path.windows(2)).map(|pair| {
-        let ends = [pair[0].value.unit(), pair[1].value.unit()];
-        (ends[0][0].abs(), (ends[1] - ends[0]).norm(), ends, &pair[0], &pair[1])
-    }))?;
+    let mut chords =
+        Buffer::collect(paths.iter().flat_map(|path| path.windows(2)).map(Chord::new))?;
     pulse.beat(Pulse::PERIOD)?;
-    chords.sort_unstable_by(|a, b| (a.0 - a.1).total_cmp(&(b.0 - b.1)));
+    sort_by(&mut chords, Chord::least_key)?;
     let mut found: Buffer<[Fold; 2]> = Buffer::new();
-    for (i, &(key, length, [a, b], first, first_end)) in chords.iter().enumerate() {
-        for &(_, other_length, [c, d], second, second_end) in
-            chords[i + 1..].iter().take_while(|c| c.0 - c.1 <= key + length)
+    for (i, first) in chords.iter().enumerate() {
+        for second in
+            chords[i + 1..].iter().take_while(|other| other.least_key() <= first.most_key())
         {
             pulse.beat(CHORD_WORK)?;
-            if a.cross(c).norm_squared() > square(length + other_length) {
+            let ([a, b], [c, d]) = (first.images, second.images);
+            if a.cross(c).norm_squared() > square(first.length + second.length) {
                 continue;
             }
             let share = |line: Vec3, from: Vec3, to: Vec3| {
@@ -103,8 +132,7 @@ pub(super) fn nodes(
                 continue;
             };
             pulse.beat(NEWTON_STEPS * FOLD_WORK * model.size() + CHORD_WORK * found.len())?;
-            let starts =
-                first.between(model, first_end, s).zip(second.between(model, second_end, t));
+            let starts = first.at(model, s).zip(second.at(model, t));
             let Some(node) = starts.and_then(|(p, q)| polish(model, [p, q])) else { continue };
             if !found.iter().any(|old| node.iter().all(|p| old.iter().any(|q| coincide(p, q)))) {
                 found.push(node)?;

@@ -1,24 +1,24 @@
 //! Points of the ramification curve, where the map folds the source over, and moves along it.
 
-use super::model::Model;
+use super::model::{Jet, Model};
 use crate::numeric::{Mat3, Planar, TINY, Vec3, sqrt};
 
 /// Newton's method needs about three steps from a tracing grid; more mean that it is lost.
 const NEWTON_STEPS: usize = 10;
 
 /// The longest such step in radians, so that it does not leap to another branch.
-const NEWTON_STRIDE: f64 = 0.1;
+pub(super) const NEWTON_STRIDE: f64 = 0.1;
 
 /// How near the curve is near enough. Across the contour, the image is off by the square of this.
 const ON_CURVE: f64 = 1e-8;
 
 /// The most steps of a slide, its longest step in radians, and the factor after a failed one.
 const SLIDE_STEPS: usize = 14;
-const SLIDE_STRIDE: f64 = 0.05;
+pub(super) const SLIDE_STRIDE: f64 = 0.05;
 const SLIDE_SETBACK: f64 = 0.3;
 
 /// A secant flatter than this share of the squared speed would overshoot.
-const FLATTEST_SECANT: f64 = 0.2;
+pub(super) const FLATTEST_SECANT: f64 = 0.2;
 
 /// A slide ends before a step that gains less than this share of the squared distance, or than
 /// rounding does.
@@ -51,7 +51,7 @@ pub(super) struct Determinant {
 
 impl Determinant {
     #[inline]
-    pub fn new(jet: &super::model::Jet, point: Vec3) -> Self {
+    pub fn new(jet: &Jet, point: Vec3) -> Self {
         let cofactors = jet.jacobian.cofactors();
         let term = |k: usize| jet.hessian(k).apply(cofactors.0[k]);
         let full = term(0) + term(1) + term(2);
@@ -80,7 +80,8 @@ impl Fold {
     #[inline]
     fn new(source: Vec3, tangent: Vec3, value: Vec3, jacobian: &Mat3) -> Option<Self> {
         let image = value.affine();
-        let [dx, dy] = [0, 1].map(|k| jacobian.0[k] - jacobian.0[2] * image[k]);
+        let gradient = |k: usize| jacobian.0[k] - jacobian.0[2] * image[k];
+        let (dx, dy) = (gradient(0), gradient(1));
         let velocity = Planar::from([dx.dot(tangent), dy.dot(tangent)]) * (1.0 / value[2]);
         // The differential has rank one, so its rows are parallel, also at a cusp.
         let longer = if dx.norm_squared() > dy.norm_squared() { dx } else { dy };
@@ -99,6 +100,7 @@ impl Fold {
     }
 
     /// This point with its tangent on the side of `direction`.
+    #[inline]
     pub fn heading(self, direction: Vec3) -> Self {
         if self.tangent.dot(direction) >= 0.0 {
             return self;

@@ -1,32 +1,36 @@
 //! Maps with real coefficients, and what can be asked of them.
 
+use super::atlas::Atlas;
 use super::model::{MAX_DEGREE, Model};
-use super::view::{Atlas, Window};
-use super::{features, preimages};
+use super::preimages;
+use super::window::Window;
 use crate::control::{Control, Pulse, Stage};
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::forms::{self, inner};
-use crate::numeric::{Mat3, Planar, Vec3, sqrt};
+use crate::numeric::{Mat3, Planar, Vec3, forms};
 use crate::poly::form::{Form, triple};
 
-/// The least size that a form is divided by, which keeps squares of the quotient finite.
-const SMALLEST_FORM: f64 = 1e-150;
-/// Turns of orthogonalising the target and balancing the source, each of which disturbs the other.
-const TURNS: usize = 4;
-/// A form with a smaller share outside the span of the others lies in it but for rounding.
-const DEPENDENT: f64 = 1e-14;
-/// For forms of length 1, a Jacobian with only smaller coefficients is zero but for rounding.
-const FLAT: f64 = 1e-13;
 /// Of two opposite source points, that with a positive last coordinate is given. The others count
 /// where that is zero.
 const UPWARDS: [f64; 3] = [1e-18, 1e-9, 1.0];
 
 /// A map of the real projective plane, given by three forms F₀, F₁, F₂ of one degree.
 /// The source point (s : t : u) goes to the pixel (F₀/F₂, F₁/F₂).
-#[derive(Debug, PartialEq)]
 pub struct RealMap {
     forms: [Form<f64>; 3],
+    prepared: Option<Atlas>,
+}
+
+impl PartialEq for RealMap {
+    fn eq(&self, other: &Self) -> bool {
+        self.forms == other.forms
+    }
+}
+
+impl core::fmt::Debug for RealMap {
+    fn fmt(&self, out: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        out.debug_struct("RealMap").field("forms", &self.forms).finish()
+    }
 }
 
 impl RealMap {
@@ -48,7 +52,7 @@ impl RealMap {
         if !forms.iter().flat_map(Form::coefficients).all(|c| c.is_finite()) {
             return Err(error!(InvalidInput, "a coefficient of the map is not a finite number"));
         }
-        Ok(Self { forms })
+        Ok(Self { forms, prepared: None })
     }
 
     /// The map with these coefficients: those of F₀, then F₁, then F₂, each in the order of
@@ -81,44 +85,6 @@ impl RealMap {
         Model::new(forms::transform(target, &scaled)?)?.balanced()?.askew()
     }
 
-    /// The map in source and target coordinates that are both well conditioned.
-    fn atlas(&self) -> Result<Atlas> {
-        let size = |form: &Form<f64>| {
-            form.coefficients().iter().fold(SMALLEST_FORM, |m: f64, c| m.max(c.abs()))
-        };
-        let sizes = self.forms.each_ref().map(size);
-        let mut to_pixels = Mat3::diagonal(sizes);
-        let mut model = Model::new(triple(|k| self.forms[k].map(|c| c / sizes[k]))?)?.balanced()?;
-        for _ in 0..TURNS {
-            // Gram–Schmidt from the denominator on keeps the line at infinity where it is.
-            let (mut rest, mut back) = (triple(|k| model.forms()[k].try_clone())?, Mat3::ZERO);
-            for k in (0..3).rev() {
-                for j in k + 1..3 {
-                    back.0[k][j] = inner(&rest[k], &rest[j]);
-                    rest[k] = forms::sum(&rest[k], -back.0[k][j], &rest[j])?;
-                }
-                back.0[k][k] = sqrt(inner(&rest[k], &rest[k]));
-                if back.0[k][k].is_nan()
-                    || back.0[k][k] <= DEPENDENT * forms::norm(&model.forms()[k])
-                {
-                    return Err(error!(
-                        InvalidInput,
-                        "the map is degenerate: its three forms are linearly dependent"
-                    ));
-                }
-                rest[k] = rest[k].map(|c| c / back.0[k][k])?;
-            }
-            (model, to_pixels) =
-                (model.transformed(&back.inverse())?.balanced()?, to_pixels * back);
-        }
-        let model = model.askew()?;
-        if forms::jacobian_determinant(model.forms())?.coefficients().iter().all(|c| c.abs() < FLAT)
-        {
-            return Err(error!(InvalidInput, "the map is degenerate: its image is a curve"));
-        }
-        Ok(Atlas { model, to_pixels: to_pixels.scaled(1.0 / to_pixels.0[2][2]) })
-    }
-
     /// Asks something of the atlas, with progress.
     fn query<T>(
         &self,
@@ -126,8 +92,31 @@ impl RealMap {
         ask: impl FnOnce(&Atlas, &mut Pulse<'_>) -> Result<T>,
     ) -> Result<T> {
         control.report(Stage::Tracing, 0, 0)?;
-        let atlas = self.atlas()?;
-        control.pulsing(Stage::Tracing, |pulse| ask(&atlas, pulse))
+        let fresh;
+        let atlas = match &self.prepared {
+            Some(atlas) => atlas,
+            None => {
+                fresh = Atlas::new(&self.forms)?;
+                &fresh
+            }
+        };
+        control.pulsing(Stage::Tracing, |pulse| ask(atlas, pulse))
+    }
+
+    /// Does now the work that the queries of this map have in common, and keeps it. That takes about
+    /// as long as one [`Self::overview`]. Every query then gives the same answer as before, sooner.
+    pub fn prepare(&mut self) -> Result<()> {
+        self.prepare_with(&mut Control::default())
+    }
+
+    /// As [`Self::prepare`], with progress and cancellation. A failure leaves the map as it was.
+    pub fn prepare_with(&mut self, control: &mut Control<'_>) -> Result<()> {
+        control.report(Stage::Tracing, 0, 0)?;
+        if self.prepared.is_none() {
+            let atlas = Atlas::new(&self.forms)?;
+            self.prepared = Some(control.pulsing(Stage::Tracing, |pulse| atlas.prepared(pulse))?);
+        }
+        Ok(())
     }
 
     /// The three forms.
@@ -140,9 +129,9 @@ impl RealMap {
         self.forms[0].degree()
     }
 
-    /// A copy.
+    /// A copy, which is not prepared.
     pub fn try_clone(&self) -> Result<Self> {
-        Ok(Self { forms: triple(|k| self.forms[k].try_clone())? })
+        Ok(Self { forms: triple(|k| self.forms[k].try_clone())?, prepared: None })
     }
 
     /// The pixel of a source point, unless it lies at infinity or is undefined.
@@ -192,10 +181,7 @@ impl RealMap {
 
     /// As [`Self::cusps`], with progress and cancellation.
     pub fn cusps_with(&self, control: &mut Control<'_>) -> Result<Buffer<[f64; 2]>> {
-        self.query(control, |atlas, pulse| {
-            let paths = features::paths_with(&atlas.model, pulse)?;
-            Ok(atlas.pixels(&features::cusps_with(&atlas.model, &paths, pulse)?)?)
-        })
+        self.query(control, |atlas, pulse| Ok(atlas.cusps(pulse)?))
     }
 
     /// The nodes where two real branches of the contour cross, in pixels.
@@ -205,10 +191,7 @@ impl RealMap {
 
     /// As [`Self::nodes`], with progress and cancellation.
     pub fn nodes_with(&self, control: &mut Control<'_>) -> Result<Buffer<[f64; 2]>> {
-        self.query(control, |atlas, pulse| {
-            let paths = features::paths_with(&atlas.model, pulse)?;
-            Ok(atlas.pixels(&features::nodes(&atlas.model, &paths, pulse)?)?)
-        })
+        self.query(control, |atlas, pulse| Ok(atlas.nodes(pulse)?))
     }
 
     /// The real source points of a pixel, as unit vectors. On the contour itself, where two of

@@ -2,7 +2,7 @@
 
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::forms::{self, monomial_values, product_index, variable};
-use crate::numeric::{Dense, Mat3, TINY, Vec3, axpy, scale, sqrt, square};
+use crate::numeric::{Dense, Mat3, TINY, Vec3, axpy, scale, sqrt};
 use crate::poly::form::{Form, monomial_count, monomials, triple};
 use core::array::from_fn;
 
@@ -12,7 +12,6 @@ pub const MAX_DEGREE: usize = 10;
 /// The forms of a map, and the variables of each.
 pub(super) const FORMS: usize = 3;
 pub(super) const VARIABLES: usize = 3;
-pub(super) const JACOBIAN_ENTRIES: usize = FORMS * VARIABLES;
 
 /// The linear substitutions of the variables, which change the coefficients but not the contour.
 pub(super) const GAUGE: usize = VARIABLES * VARIABLES;
@@ -32,10 +31,10 @@ const MAX_BALANCING_STEPS: usize = 60;
 const LEAST_EIGENVALUE: f64 = 1e-12;
 
 /// The pairs of variables of the six second derivatives.
-const PAIRS: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
+pub(super) const PAIRS: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
 
 /// The second derivatives of all forms.
-type Second = [f64; FORMS * PAIRS.len()];
+pub(super) type Second = [f64; FORMS * PAIRS.len()];
 
 /// A rotation in general position, which keeps symmetric curves off the tracing grid.
 const ASKEW: [f64; 3] = [0.482_913_7, -0.613_372_9, 0.624_951_3];
@@ -52,27 +51,29 @@ pub(super) struct Model {
 pub(super) struct Jet {
     pub value: Vec3,
     pub jacobian: Mat3,
-    pub second: Second,
+    second: Second,
 }
 
 impl Jet {
     /// The Hessian of form `k`.
     #[inline]
     pub fn hessian(&self, k: usize) -> Mat3 {
-        symmetric(from_fn(|i| self.second[PAIRS.len() * k + i]))
-    }
-
-    /// The Hessian of a combination of the forms.
-    #[inline]
-    pub fn hessian_along(&self, weights: Vec3) -> Mat3 {
-        let entry = |k: usize, i: usize| weights[k] * self.second[PAIRS.len() * k + i];
-        symmetric(from_fn(|i| entry(0, i) + entry(1, i) + entry(2, i)))
+        symmetric(self.second.as_chunks().0[k])
     }
 }
 
 #[inline]
 fn symmetric([a, b, c, d, e, f]: [f64; 6]) -> Mat3 {
     Mat3([[a, b, c].into(), [b, d, e].into(), [c, e, f].into()])
+}
+
+/// The monomial whose derivative by a pair of variables is a multiple of `lower`, and that factor.
+#[inline]
+pub(super) fn raised(mut lower: [usize; 3], (a, b): (usize, usize)) -> ([usize; 3], f64) {
+    lower[a] += 1;
+    let first = lower[a];
+    lower[b] += 1;
+    (lower, (first * lower[b]) as f64)
 }
 
 impl Model {
@@ -92,20 +93,22 @@ impl Model {
     }
 
     fn with_source(forms: [Form<f64>; 3], source: Mat3) -> Fallible<Self> {
-        let second = Buffer::collect(monomials(forms[0].degree() - 2).map(|lower| {
-            from_fn(|i| {
-                let ((a, b), mut e) = (PAIRS[i % PAIRS.len()], lower);
-                e[a] += 1;
-                let first = e[a];
-                e[b] += 1;
-                forms[i / PAIRS.len()][e] * (first * e[b]) as f64
-            })
-        }))?;
+        let lower_degree = forms[0].degree() - 2;
+        let mut second = Buffer::<Second>::filled(monomial_count(lower_degree), [0.0; _])?;
+        for (row, lower) in second.iter_mut().zip(monomials(lower_degree)) {
+            for (i, pair) in PAIRS.into_iter().enumerate() {
+                let (exponents, factor) = raised(lower, pair);
+                for (k, form) in forms.iter().enumerate() {
+                    row[PAIRS.len() * k + i] = form[exponents] * factor;
+                }
+            }
+        }
         Ok(Self { forms, second, source })
     }
 
     pub fn try_clone(&self) -> Fallible<Self> {
-        self.transformed(&Mat3::IDENTITY)
+        let forms = triple(|k| self.forms[k].try_clone())?;
+        Ok(Self { forms, second: self.second.try_clone()?, source: self.source })
     }
 
     pub fn forms(&self) -> &[Form<f64>; 3] {
@@ -125,13 +128,13 @@ impl Model {
         &self.source
     }
 
+    pub fn second_derivatives(&self) -> &[Second] {
+        &self.second
+    }
+
     /// The weighted coordinates of the three forms in a row.
     pub fn coordinates(&self) -> impl Iterator<Item = f64> {
         self.forms.iter().flat_map(forms::weighted)
-    }
-
-    pub fn norm(&self) -> f64 {
-        sqrt(self.coordinates().map(square).sum())
     }
 
     #[inline(always)]
@@ -147,7 +150,8 @@ impl Model {
         // Euler's relation gives each order from the next.
         let mut jet = Jet { value: Vec3::ZERO, jacobian: Mat3::ZERO, second };
         let shrunk = point * (1.0 / (degree - 1) as f64);
-        jet.jacobian = Mat3(from_fn(|k| jet.hessian(k).apply(shrunk)));
+        let gradient = |k: usize| jet.hessian(k).apply(shrunk);
+        jet.jacobian = Mat3([gradient(0), gradient(1), gradient(2)]);
         jet.value = jet.jacobian.apply(point) * (1.0 / degree as f64);
         jet
     }
@@ -174,7 +178,12 @@ impl Model {
         if unit {
             crate::numeric::normalize(&mut coordinates);
         }
-        Ok(Self { source: self.source, ..Self::from_coordinates(self.degree(), &coordinates)? })
+        self.with_coordinates(&coordinates)
+    }
+
+    /// The map with these weighted coordinates, in the source coordinates of this one.
+    pub fn with_coordinates(&self, coordinates: &[f64]) -> Fallible<Self> {
+        Ok(Self { source: self.source, ..Self::from_coordinates(self.degree(), coordinates)? })
     }
 
     /// The map p ↦ matrix·F(p).
@@ -249,7 +258,7 @@ mod tests {
     use super::*;
     use crate::control::Random;
     use crate::numeric::differences::assert_gradient;
-    use crate::numeric::{dot, gaussian, normalize};
+    use crate::numeric::{dot, gaussian, normalize, square};
     use alloc::vec::Vec;
 
     impl Model {

@@ -5,14 +5,14 @@
 
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::forms::{self, inner, sum};
-use crate::numeric::{Complex, TINY, sqrt, zeros};
-use crate::poly::form::{Form, triple};
+use crate::numeric::{Complex, TINY, sort_by, sqrt, zeros};
+use crate::poly::form::{Form, calculus, triple};
 
 /// A root whose imaginary part is a smaller share of it is real: a simple one is far more exact.
 const IMAGINARY: f64 = 1e-9;
 
 pub(super) fn hessian(cubic: &Form<f64>) -> Fallible<Form<f64>> {
-    forms::jacobian_determinant(&forms::gradient(cubic)?)
+    calculus::hessian(&forms::Floats, cubic)
 }
 
 /// The cubic of the lines l for which l·F is a singular conic: the tangents of the contour of F.
@@ -44,6 +44,6 @@ pub(super) fn potentials(cubic: &Form<f64>) -> Fallible<Buffer<Form<f64>>> {
     let polynomial = [constant, 0.5 * (up - down) - leading, 0.5 * (up + down) - constant, leading];
     let mut roots = zeros::roots(&polynomial.map(Complex::from))?;
     roots.retain(|root| root.im.abs() <= IMAGINARY * (1.0 + root.re.abs()));
-    roots.sort_unstable_by(|a, b| a.re.total_cmp(&b.re));
+    sort_by(&mut roots, |root| root.re)?;
     Buffer::try_collect(roots.iter().map(|root| sum(&other, root.re, &cubic)))
 }

@@ -1,6 +1,6 @@
-//! Dense real matrices: kernels of a known dimension, least squares and Cholesky factors.
+//! Dense real matrices: kernels of a known dimension, and least squares.
 
-use super::{TINY, axpy, cheapest, dot, normalize, sqrt, with_wide_vectors};
+use super::{TINY, axpy, cheapest, dot, normalize, sqrt};
 use crate::memory::{Buffer, Fallible, OutOfMemory};
 use core::ops::{Index, IndexMut};
 
@@ -156,97 +156,6 @@ impl IndexMut<usize> for Dense {
     }
 }
 
-/// From this many rows on, sums are long enough to fill the vector registers.
-const LARGE: usize = 100;
-
-/// As [`dot`] for slices of one length, with enough separate sums to hide the additions' latency.
-#[inline(always)]
-fn long_dot(a: &[f64], b: &[f64]) -> f64 {
-    const SUMS: usize = 16;
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<SUMS>(), b.as_chunks::<SUMS>());
-    let mut sums = [0.0; SUMS];
-    for (a, b) in a_blocks.iter().zip(b_blocks) {
-        for k in 0..SUMS {
-            sums[k] += a[k] * b[k];
-        }
-    }
-    dot(&sums, &[1.0; SUMS]) + dot(a_rest, b_rest)
-}
-
-/// The lower triangular L with L·Lᵀ equal to a given matrix.
-pub struct Cholesky(Dense);
-
-impl Cholesky {
-    /// Factors `matrix + shift·I` from its lower triangle, if it is positive definite.
-    pub fn new(matrix: &Dense, shift: f64) -> Fallible<Option<Self>> {
-        Self::shifted(matrix, |_| shift)
-    }
-
-    /// The same with `shift(i)` added to entry i of the diagonal.
-    pub fn shifted(matrix: &Dense, shift: impl Fn(usize) -> f64) -> Fallible<Option<Self>> {
-        let mut factor = matrix.try_clone()?;
-        if matrix.width >= LARGE {
-            return Ok(Self::by_rows(factor, shift));
-        }
-        let mut column = Buffer::filled(matrix.width, 0.0)?;
-        for j in 0..matrix.width {
-            let pivot = factor[j][j] + shift(j);
-            if pivot.is_nan() || pivot <= 0.0 {
-                return Ok(None);
-            }
-            factor[j][j] = sqrt(pivot);
-            let inverse = 1.0 / factor[j][j];
-            for (i, row) in factor.entries.chunks_exact_mut(matrix.width).enumerate().skip(j + 1) {
-                row[j] *= inverse;
-                column[i] = row[j];
-                axpy(&mut row[j + 1..=i], -column[i], &column[j + 1..]);
-            }
-        }
-        Ok(Some(Self(factor)))
-    }
-
-    /// The same a row at a time. That reads each entry once for a whole sum, which pays on large matrices.
-    fn by_rows(mut factor: Dense, shift: impl Fn(usize) -> f64) -> Option<Self> {
-        let (width, mut is_definite) = (factor.width, true);
-        with_wide_vectors(
-            #[inline(always)]
-            || {
-                for i in 0..width {
-                    let (before, rest) = factor.entries.split_at_mut(i * width);
-                    let row = &mut rest[..=i];
-                    for (j, other) in before.chunks_exact(width).enumerate() {
-                        row[j] = (row[j] - long_dot(&row[..j], &other[..j])) / other[j];
-                    }
-                    let pivot = row[i] + shift(i) - long_dot(&row[..i], &row[..i]);
-                    if pivot.is_nan() || pivot <= 0.0 {
-                        is_definite = false;
-                        return;
-                    }
-                    row[i] = sqrt(pivot);
-                }
-            },
-        );
-        is_definite.then_some(Self(factor))
-    }
-
-    /// Applies the inverse of L.
-    pub fn forward(&self, x: &mut [f64]) {
-        for (i, row) in self.0.rows().enumerate() {
-            x[i] = (x[i] - dot(&x[..i], row)) / row[i];
-        }
-    }
-
-    /// Applies the inverse of the matrix.
-    pub fn solve(&self, x: &mut [f64]) {
-        self.forward(x);
-        for i in (0..x.len()).rev() {
-            let value = x[i] / self.0[i][i];
-            x[i] = value;
-            axpy(&mut x[..i], -value, &self.0[i]);
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -267,27 +176,5 @@ mod tests {
                 assert!(matrix.rows().all(|row| dot(row, vector).abs() < 1e-12));
             }
         }
-    }
-
-    #[test]
-    fn solves_large_systems_and_refuses_others() {
-        let (random, size) = (&mut Random::new(2), LARGE + 7);
-        let rows = Dense::from_fn(size, size / 2, |_, _| gaussian(random)).unwrap();
-        let matrix = Dense::from_fn(size, size, |i, j| dot(&rows[i], &rows[j])).unwrap();
-        let planted = Buffer::collect((0..size).map(|_| gaussian(random))).unwrap();
-        let mut x =
-            Buffer::collect((0..size).map(|i| dot(&matrix[i], &planted) + planted[i])).unwrap();
-        Cholesky::new(&matrix, 1.0).unwrap().unwrap().solve(&mut x);
-        assert!(x.iter().zip(&planted).all(|(a, b)| (a - b).abs() < 1e-10));
-        assert!(Cholesky::new(&matrix, -0.1).unwrap().is_none());
-    }
-
-    #[test]
-    fn solves_definite_systems_and_refuses_others() {
-        let matrix = Dense::from_fn(2, 2, |i, j| [[4.0, 2.0], [2.0, 3.0]][i][j]).unwrap();
-        let mut x = [8.0, 8.0];
-        Cholesky::new(&matrix, 0.0).unwrap().unwrap().solve(&mut x);
-        assert!((x[0] - 1.0).abs() + (x[1] - 2.0).abs() < 1e-14);
-        assert!(Cholesky::new(&matrix, -2.0).unwrap().is_none());
     }
 }

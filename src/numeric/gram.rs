@@ -1,11 +1,11 @@
 //! Sums the products of many long rows with themselves, a panel of rows at a time.
 
-use super::{Dense, with_wide_vectors};
+use super::Dense;
+use super::lanes::{self, Kernel, Lanes};
+use super::least_squares::NormalEquations;
+use super::tile::{TALL, Tile, WIDE};
 use crate::memory::{Buffer, Fallible};
 
-/// A tile of `TALL` × `WIDE` sums fills eight of the sixteen vector registers.
-const WIDE: usize = 8;
-const TALL: usize = 4;
 /// The rows of a panel. Two of its strips fit the first cache many times over, and an odd number
 /// keeps the strips from sharing cache sets.
 const DEPTH: usize = 63;
@@ -15,6 +15,7 @@ pub struct Gram {
     /// For each strip of columns, its part of each row that is not yet summed.
     panel: Buffer<[[f64; WIDE]; DEPTH]>,
     waiting: usize,
+    width: usize,
     /// Padded to whole strips.
     sum: Dense,
 }
@@ -25,6 +26,7 @@ impl Gram {
         Ok(Self {
             panel: Buffer::filled(strips, [[0.0; WIDE]; DEPTH])?,
             waiting: 0,
+            width,
             sum: Dense::zero(strips * WIDE, strips * WIDE)?,
         })
     }
@@ -32,12 +34,19 @@ impl Gram {
     /// Adds a row of the full width.
     #[inline]
     pub fn add(&mut self, row: &[f64]) {
+        if let Some((&last, others)) = row.split_last() {
+            self.add_equation(others, last);
+        }
+    }
+
+    /// Adds a weighted equation as one row, with its shortfall last.
+    pub fn add_equation(&mut self, row: &[f64], shortfall: f64) {
         let (parts, rest) = row.as_chunks();
         for (strip, part) in self.panel.iter_mut().zip(parts) {
             strip[self.waiting] = *part;
         }
-        if let Some(strip) = self.panel.get_mut(parts.len()) {
-            strip[self.waiting][..rest.len()].copy_from_slice(rest);
+        for (i, entry) in self.panel[parts.len()][self.waiting].iter_mut().enumerate() {
+            *entry = rest.get(i).copied().unwrap_or(if i == rest.len() { shortfall } else { 0.0 });
         }
         self.waiting += 1;
         if self.waiting == DEPTH {
@@ -45,42 +54,40 @@ impl Gram {
         }
     }
 
+    /// Those of all the equations.
+    pub fn normal_equations(&mut self) -> Fallible<NormalEquations> {
+        let unknowns = self.width - 1;
+        NormalEquations::from_products(self.sum(), unknowns, unknowns)
+    }
+
     /// The sum so far. Only its lower triangle means anything, and it may be wider than the rows.
     pub fn sum(&mut self) -> &mut Dense {
         let (panel, sum, rows) = (&self.panel, &mut self.sum, core::mem::take(&mut self.waiting));
-        with_wide_vectors(
-            #[inline(always)]
-            || {
-                for (i, left) in panel.iter().enumerate() {
-                    for (j, right) in panel[..=i].iter().enumerate() {
-                        add_tile::<0>(sum, [i, j], &left[..rows], &right[..rows]);
-                        add_tile::<TALL>(sum, [i, j], &left[..rows], &right[..rows]);
-                    }
-                }
-            },
-        );
+        lanes::run(AddPanel { panel, rows, width: self.width, sum });
         &mut self.sum
     }
 }
 
-#[inline(always)]
-fn add_tile<const FIRST: usize>(
-    sum: &mut Dense,
-    [i, j]: [usize; 2],
-    left: &[[f64; WIDE]],
-    right: &[[f64; WIDE]],
-) {
-    let mut tile = [[0.0; WIDE]; TALL];
-    for (left, right) in left.iter().zip(right) {
-        for (sums, factor) in tile.iter_mut().zip(&left[FIRST..]) {
-            for (sum, entry) in sums.iter_mut().zip(right) {
-                *sum += factor * entry;
+struct AddPanel<'a> {
+    panel: &'a [[[f64; WIDE]; DEPTH]],
+    rows: usize,
+    width: usize,
+    sum: &'a mut Dense,
+}
+
+impl Kernel for AddPanel<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Lanes, D: Lanes<Number = f64>>(self) {
+        let strip = |column: usize| self.panel[column / WIDE][..self.rows].as_flattened();
+        for i in (0..self.width).step_by(TALL) {
+            for j in (0..i + TALL).step_by(Tile::<D>::WIDTH) {
+                let tile = Tile::<D>::of_products([strip(i), strip(j)], WIDE, [i % WIDE, j % WIDE]);
+                for row in 0..TALL {
+                    tile.add_row(row, 1.0, &mut self.sum[i + row][j..]);
+                }
             }
-        }
-    }
-    for (row, sums) in tile.iter().enumerate() {
-        for (entry, part) in sum[i * WIDE + FIRST + row][j * WIDE..][..WIDE].iter_mut().zip(sums) {
-            *entry += part;
         }
     }
 }

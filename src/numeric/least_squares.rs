@@ -111,7 +111,7 @@ pub fn minimise<P: Problem>(
 
 /// JᵀWJ and −JᵀWr.
 pub struct NormalEquations {
-    /// Only the lower triangle is kept.
+    /// Only the lower triangle means anything.
     pub matrix: Dense,
     pub right: Buffer<f64>,
 }
@@ -125,6 +125,14 @@ impl NormalEquations {
         Ok(Self { matrix: self.matrix.try_clone()?, right: self.right.try_clone()? })
     }
 
+    /// From the products of weighted equations with themselves. Each is a row that begins with the
+    /// entries of the unknowns, and has its shortfall at the place `last`.
+    pub fn from_products(products: &Dense, unknowns: usize, last: usize) -> Fallible<Self> {
+        let mut matrix = Dense::zero(unknowns, unknowns)?;
+        (0..unknowns).for_each(|i| matrix[i][..=i].copy_from_slice(&products[i][..=i]));
+        Ok(Self { matrix, right: Buffer::from_slice(&products[last][..unknowns])? })
+    }
+
     /// Adds the equation `row`·δ = `shortfall`.
     #[inline]
     pub fn add(&mut self, weight: f64, row: &[f64], shortfall: f64) {
@@ -132,18 +140,26 @@ impl NormalEquations {
         axpy(&mut self.right, weight * shortfall, row);
     }
 
+    /// Adds the equations of another set for the same unknowns.
+    pub fn add_all(&mut self, other: &Self) {
+        for (i, row) in other.matrix.rows().enumerate() {
+            axpy(&mut self.matrix[i][..=i], 1.0, row);
+        }
+        axpy(&mut self.right, 1.0, &other.right);
+    }
+
     /// The step with the same damping on every unknown.
     pub fn step(&self, damping: f64) -> Fallible<Option<Step>> {
-        self.scaled_step(damping, |_| 1.0)
+        self.scaled_step(damping, &|_| 1.0)
     }
 
     /// The step with `stiffness(i)` times the damping on unknown i.
     pub fn scaled_step(
         &self,
         damping: f64,
-        stiffness: impl Fn(usize) -> f64,
+        stiffness: &dyn Fn(usize) -> f64,
     ) -> Fallible<Option<Step>> {
-        let Some(factor) = Cholesky::shifted(&self.matrix, |i| damping * stiffness(i))? else {
+        let Some(factor) = Cholesky::shifted(&self.matrix, &|i| damping * stiffness(i))? else {
             return Ok(None);
         };
         let mut change = self.right.try_clone()?;

@@ -1,29 +1,38 @@
 //! Floating point: vectors, dense matrices, forms, and one least-squares solver with its losses.
 
+mod cholesky;
+mod columns;
 mod complex;
 mod dense;
 #[cfg(test)]
 pub(crate) mod differences;
 pub(crate) mod forms;
 mod gram;
+pub(crate) mod lanes;
 pub(crate) mod least_squares;
 mod loss;
+mod quadratic;
 mod schur;
 mod segments;
+mod sorting;
 mod taylor;
+mod tile;
 mod vector;
-mod wide;
 pub(crate) mod zeros;
 
+pub(crate) use cholesky::Cholesky;
+pub(crate) use columns::Columns;
 pub(crate) use complex::{Complex, ComplexPoint};
-pub(crate) use dense::{Cholesky, Dense};
+pub(crate) use dense::Dense;
 pub(crate) use gram::Gram;
+pub(crate) use lanes::with_wide_vectors;
 pub(crate) use loss::Loss;
+pub(crate) use quadratic::{Quadratic, cubic_root};
 pub(crate) use schur::Schur;
 pub(crate) use segments::{Segment, Segments, bounding_box};
+pub(crate) use sorting::sort_by;
 pub(crate) use taylor::Taylor;
 pub(crate) use vector::{Mat3, Planar, Vec3, Vec4, Vector, whitening};
-pub(crate) use wide::with_wide_vectors;
 
 use crate::control::Random;
 use crate::memory::{Buffer, Fallible};
@@ -77,10 +86,13 @@ pub(crate) fn normalize(values: &mut [f64]) {
 
 /// The value that a `share` of the values lie below, or 0 if there are none.
 pub(crate) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Fallible<f64> {
-    let mut values = Buffer::collect(values)?;
-    let Some(last) = values.len().checked_sub(1) else { return Ok(0.0) };
+    Ok(select(&mut Buffer::collect(values)?, share))
+}
+
+fn select(values: &mut [f64], share: f64) -> f64 {
+    let Some(last) = values.len().checked_sub(1) else { return 0.0 };
     let rank = ((share * values.len() as f64) as usize).min(last);
-    Ok(*values.select_nth_unstable_by(rank, f64::total_cmp).1)
+    *values.select_nth_unstable_by(rank, f64::total_cmp).1
 }
 
 pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Fallible<f64> {
@@ -88,11 +100,14 @@ pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Fallible<f64> {
 }
 
 /// The standard deviation of errors of these sizes, of which some may be gross.
-pub(crate) fn robust_deviation(sizes: impl Iterator<Item = f64> + Clone) -> Fallible<f64> {
-    let mut deviation = 1.4826 * median(sizes.clone())?;
+pub(crate) fn robust_deviation(sizes: &[f64]) -> Fallible<f64> {
+    /// For normal errors, the deviation over the median size; and the deviations that none passes.
+    const PER_MEDIAN: f64 = 1.4826;
+    const GROSS: f64 = 3.5;
+    let mut deviation = PER_MEDIAN * select(&mut Buffer::from_slice(sizes)?, 0.5);
     for _ in 0..2 {
-        let kept = sizes.clone().filter(|&size| size <= 3.5 * deviation);
-        deviation = sqrt(mean(kept.map(square)));
+        let kept = sizes.iter().filter(|&&size| size <= GROSS * deviation);
+        deviation = sqrt(mean(kept.map(|&size| square(size))));
     }
     Ok(deviation)
 }

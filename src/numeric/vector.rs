@@ -191,6 +191,13 @@ impl Mat3 {
         Self(from_fn(|i| Vector(from_fn(|j| entry(i, j)))))
     }
 
+    /// The symmetric matrix of a quadratic form.
+    #[inline]
+    pub fn of_quadratic([ss, st, su, tt, tu, uu]: [f64; 6]) -> Self {
+        let (st, su, tu) = (0.5 * st, 0.5 * su, 0.5 * tu);
+        Self([Vector([ss, st, su]), Vector([st, tt, tu]), Vector([su, tu, uu])])
+    }
+
     /// The turn about this axis by its length in radians, by Rodrigues' formula.
     pub fn rotation(turn: Vec3) -> Self {
         let (axis, (sine, cosine)) = (turn.unit(), libm::sincos(turn.norm()));

@@ -3,7 +3,7 @@
 use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::memory::Buffer;
-use crate::numeric::Vec3;
+use crate::numeric::{Vec3, sort_by};
 
 /// Triangles between two reports of progress.
 const TRIANGLES_PER_REPORT: usize = 1024;
@@ -26,7 +26,7 @@ pub(crate) fn crosses_itself(
         let low = [0, 1, 2].map(|k| a[k].min(b[k]).min(c[k]) as f32);
         Boxed { low, high: [0, 1, 2].map(|k| a[k].max(b[k]).max(c[k]) as f32), corners }
     }))?;
-    boxes.sort_unstable_by(|a, b| a.low[0].total_cmp(&b.low[0]));
+    sort_by(&mut boxes, |triangle| triangle.low[0].into())?;
     for (i, first) in boxes.iter().enumerate() {
         if i % TRIANGLES_PER_REPORT == 0 {
             control.report(Stage::Verification, i, boxes.len())?;

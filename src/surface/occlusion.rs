@@ -1,7 +1,7 @@
 //! Whether a mesh hides a point from a camera.
 
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::{Planar, TINY, Vec3, bounding_box};
+use crate::numeric::{Planar, TINY, Vec3, bounding_box, sort_by};
 
 /// Cells along each side of the picture. Each then lists a few dozen of 20,000 triangles.
 const CELLS: usize = 64;
@@ -36,7 +36,7 @@ impl<'a> Occluders<'a> {
                 occluders.entries.extend(cells)?;
             }
         }
-        occluders.entries.sort_unstable_by_key(|entry| entry.0);
+        sort_by(&mut occluders.entries, |entry| entry.0.into())?;
         Ok(occluders)
     }
 

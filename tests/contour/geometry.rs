@@ -38,6 +38,28 @@ fn polylines_follow_the_contour_and_end_at_the_border() {
 }
 
 #[test]
+fn a_prepared_map_gives_the_same_answers() {
+    for scene in scenes() {
+        let (plain, mut prepared) = (scene.map.to_library(), scene.map.to_library());
+        prepared.prepare().unwrap();
+        assert_eq!(prepared, plain);
+        assert_eq!(prepared.cusps().unwrap(), plain.cusps().unwrap());
+        assert_eq!(prepared.nodes().unwrap(), plain.nodes().unwrap());
+        assert_eq!(prepared.preimages([400.0; 2]).unwrap(), plain.preimages([400.0; 2]).unwrap());
+        assert_eq!(prepared.overview().unwrap(), plain.overview().unwrap());
+        for window in [image(), plain.overview().unwrap()] {
+            assert_eq!(
+                prepared.contour(&window, 0.1).unwrap(),
+                plain.contour(&window, 0.1).unwrap()
+            );
+        }
+    }
+    let mut flat = parse_map("s^2\nt^2\ns*t");
+    assert_eq!(flat.prepare().unwrap_err().status(), Status::InvalidInput);
+    assert!(flat.evaluate([1.0; 3]).is_some());
+}
+
+#[test]
 fn cusps_and_nodes_are_those_of_the_sampled_contour() {
     let mut totals = [0, 0];
     for scene in scenes() {

@@ -4,7 +4,7 @@ use crate::control::{Control, Random, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::forms::{self, evaluate};
-use crate::numeric::{Complex, ComplexPoint, Dense, Mat3, TINY, Vec3, whitening, zeros};
+use crate::numeric::{Complex, ComplexPoint, Dense, Mat3, TINY, Vec3, sort_by, whitening, zeros};
 use crate::poly::form::{Form, monomial_count};
 
 /// Keeps the scaling determined where a variable is missing from the equation.
@@ -127,7 +127,7 @@ impl Tangents {
                         .filter_map(|&zero| contact(equation, zero)),
                 )?;
             }
-            found.sort_unstable_by(|a: &(f64, Contact), b| b.0.total_cmp(&a.0));
+            sort_by(&mut found, |contact: &(f64, Contact)| -contact.0)?;
             tangents.sharpness = found.get(found.len() / 2).map_or(0.0, |found| found.0);
             found.truncate((SHARPEST * found.len() as f64) as usize);
             let transform =

@@ -7,8 +7,8 @@ use super::answer::{RealPencil, is_mild};
 use crate::contour::model::Model;
 use crate::contour::pencil::{dual_cubic, hessian, potentials};
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::Mat3;
 use crate::numeric::forms::{self, Substitution};
+use crate::numeric::{Mat3, sort_by};
 use crate::poly::Form;
 
 /// A coefficient this small against its terms is what rounding left of a zero.
@@ -47,7 +47,7 @@ fn local_pencil(cubic: Form<f64>) -> Fallible<RealPencil> {
         let [along_hessian, along_cubic] = in_pencil(potential, &own_hessian, &cubic);
         along_cubic / along_hessian
     }))?;
-    mu.sort_unstable_by(f64::total_cmp);
+    sort_by(&mut mu, |&mu| mu)?;
     // The polynomial μ³ + pμ + q is the part of the Hessian of H + μC along H.
     let value = |mu: f64| {
         let member = forms::sum(&own_hessian, mu, &cubic)?;

@@ -10,7 +10,7 @@ use crate::control::{Control, Random, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::forms::{self, basis_gradients, basis_values};
-use crate::numeric::{Cholesky, Complex, ComplexPoint, Dense, Schur, TINY, Vec3};
+use crate::numeric::{Cholesky, Complex, ComplexPoint, Dense, Schur, TINY, Vec3, sort_by};
 use crate::numeric::{axpy, cheapest, dot, gaussian, quantile, sqrt, whitening, zeros};
 use crate::poly::form::{Form, monomial_count, monomials};
 
@@ -188,7 +188,7 @@ fn leading_monomials(symmetries: &Dense, random: &mut Random) -> Fallible<Option
             continue;
         }
         let mut rates: [f64; N] = core::array::from_fn(|k| schur.eigenvalue(k).re);
-        rates.sort_unstable_by(|a, b| b.total_cmp(a));
+        sort_by(&mut rates, |rate| -rate)?;
         let gap =
             rates.windows(2).map(|pair| pair[0] - pair[1]).fold(f64::INFINITY, f64::min) / size;
         if best.as_ref().is_some_and(|best| best.0 >= gap) {

@@ -1,13 +1,13 @@
 //! Judges a refined map: does it explain the samples to within their noise, and nothing more?
 
-use super::refine::{Matched, Pass};
+use super::matched::{Matched, Pass};
+use super::outline::Segment;
 use crate::contour::effort::Effort;
 use crate::contour::model::unknowns;
 use crate::contour::prepare::{Data, PIXEL};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
-
-use crate::numeric::{Planar, bounding_box, mean, robust_deviation, sqrt, square};
+use crate::numeric::{Planar, bounding_box, mean, sort_by, sqrt, square};
 
 /// Samples within this many noise levels of the contour are inliers.
 pub(super) const INLIER_LEVELS: f64 = 4.0;
@@ -119,7 +119,6 @@ pub(super) struct Assessment {
     pub strays: Buffer<usize>,
     /// The share of the contour among the samples that has samples on it.
     pub coverage: f64,
-
     /// Less is better. A negative log-likelihood for each sample, up to a constant.
     pub score: f64,
 }
@@ -144,7 +143,7 @@ impl Assessment {
         let level = match noise {
             Noise::Given(_) => noise.level(),
             Noise::Estimated(_) => {
-                let own = robust_deviation(squared.clone().map(sqrt))? * freedom(targets.len());
+                let own = matched.deviation(targets)? * freedom(targets.len());
                 // Errors that neighbours share do not show along the chains.
                 own.clamp(MIN_NOISE, (NOISE_MARGIN * noise.level()).max(data.bias))
             }
@@ -155,7 +154,7 @@ impl Assessment {
             Some(Residual { place: foot.place, position, offset: position - foot.fold.image })
         });
         let mut inliers = Buffer::collect(residuals.filter(|r| r.offset.norm() <= reach))?;
-        inliers.sort_unstable_by(|a, b| a.place.total_cmp(&b.place));
+        sort_by(&mut inliers, |residual| residual.place)?;
         let count = inliers.len().max(1) as f64;
         let rms = sqrt(mean(inliers.iter().map(|r| r.offset.norm_squared())));
         let shared = shared_variance(&inliers);
@@ -213,7 +212,7 @@ fn shared_variance(inliers: &[Residual]) -> f64 {
 fn coverage(matched: &Matched, inliers: &[Residual]) -> Fallible<f64> {
     let [low, high] = bounding_box(inliers.iter().map(|r| r.position));
     let mut total = 0.0;
-    let spans = Buffer::collect(matched.segments.iter().map(|&(middle, length)| {
+    let spans = Buffer::collect(matched.segments.iter().map(|&Segment { middle, length }| {
         let inside = (0..2).all(|a| (low[a]..=high[a]).contains(&middle[a]));
         let span = (total, if inside { length } else { 0.0 });
         total += span.1;

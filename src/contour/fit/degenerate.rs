@@ -5,7 +5,7 @@ use crate::contour::prepare::Data;
 use crate::error::{Error, error};
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::{
-    Dense, Loss, Planar, TINY, forms, median, robust_deviation, spread, sqrt, square,
+    Dense, Loss, Mat3, Planar, TINY, forms, median, robust_deviation, spread, sqrt, square,
 };
 use crate::poly::Form;
 
@@ -32,11 +32,21 @@ const LEAST_COUNTED: usize = 400;
 
 /// A line or a conic that leaves no more than the noise on the chains.
 pub(super) struct SimpleCurve {
-    form: Form<f64>,
-    gradient: [Form<f64>; 3],
+    degree: usize,
+    /// The symmetric matrix of the conic, or of the line together with that at infinity.
+    matrix: Mat3,
 }
 
 impl SimpleCurve {
+    fn new(form: &Form<f64>) -> Self {
+        let degree = form.degree();
+        let coefficients = match *form.coefficients() {
+            [a, b, c] => [0.0, 0.0, a, 0.0, b, c],
+            ref conic => core::array::from_fn(|i| conic[i]),
+        };
+        Self { degree, matrix: Mat3::of_quadratic(coefficients) }
+    }
+
     pub fn find(data: &Data, noise: f64) -> Fallible<Option<Self>> {
         // Chains are free of scattered outliers.
         let points = match data.noise {
@@ -52,20 +62,23 @@ impl SimpleCurve {
     }
 
     fn fit(points: &[Planar], degree: usize, noise: f64) -> Fallible<Option<Self>> {
-        let rows = Buffer::try_collect(
-            points.iter().map(|p| forms::basis_values(degree, p.homogeneous().0)),
-        )?;
+        let basis = forms::weights(degree)?;
+        let mut rows = Dense::zero(points.len(), basis.len())?;
+        for (i, point) in points.iter().enumerate() {
+            forms::monomial_values(degree, point.homogeneous().0, &mut rows[i]);
+        }
         let mut weights = Buffer::filled(points.len(), 1.0)?;
         for round in 0..ROUNDS {
-            let kernel = Dense::from_fn(rows.len(), rows[0].len(), |i, j| weights[i] * rows[i][j])?
-                .kernel(1)?;
-            let form = forms::from_weighted(degree, &kernel[0])?;
-            let curve = Self { gradient: forms::gradient(&form)?, form };
+            let kernel = Dense::from_fn(points.len(), basis.len(), |i, j| {
+                weights[i] * rows[i][j] * basis[j]
+            })?
+            .kernel(1)?;
+            let curve = Self::new(&forms::from_weighted(degree, &kernel[0])?);
             let distances = Buffer::collect(points.iter().map(|&point| curve.distance(point)))?;
             let near =
                 distances.iter().filter(|&&distance| distance <= INLIER_LEVELS * noise).count();
             if near as f64 >= LEAST_INLIERS * points.len() as f64
-                && robust_deviation(distances.iter().copied())? <= NOISE_MARGIN * noise
+                && robust_deviation(&distances)? <= NOISE_MARGIN * noise
             {
                 return Ok(Some(curve));
             }
@@ -83,13 +96,13 @@ impl SimpleCurve {
 
     /// To first order.
     fn distance(&self, point: Planar) -> f64 {
-        let [value, x, y] = [&self.form, &self.gradient[0], &self.gradient[1]]
-            .map(|form| forms::evaluate(form, point.homogeneous().0));
-        value.abs() / sqrt(x * x + y * y + TINY)
+        let half_gradient = self.matrix.apply(point.homogeneous());
+        let [x, y, _] = half_gradient.0;
+        0.5 * half_gradient.dot(point.homogeneous()).abs() / sqrt(x * x + y * y + TINY)
     }
 
     pub fn is_line(&self) -> bool {
-        self.form.degree() == 1
+        self.degree == 1
     }
 
     /// Whether a contour at these squared distances from the working samples explains them better

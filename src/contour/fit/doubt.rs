@@ -1,12 +1,13 @@
 //! Reasons to doubt a map that meets the noise level.
 
 use super::assess::{Assessment, FULL_COVERAGE, INLIER_LEVELS, Verdict};
+use super::outline::Segment;
 use crate::contour::Warning;
 use crate::contour::fold::Fold;
 use crate::contour::model::GAUGE;
 use crate::contour::prepare::{Data, PIXEL};
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::{Dense, Loss, Mat3, Planar, Vec3, median, spread, sqrt, square};
+use crate::numeric::{Dense, Loss, Mat3, Vec3, median, sort_by, spread, sqrt, square};
 
 /// A predicted error from which on a map is not determined. For a map with a flaw, such as contour
 /// with no samples or residuals that are not plain noise, the prediction means much less.
@@ -91,10 +92,10 @@ fn ends(best: &Assessment, data: &Data, gap: f64) -> Fallible<Buffer<Fold>> {
     let mut feet = Buffer::collect(feet.filter_map(|(foot, squared)| {
         foot.filter(|_| squared <= square(INLIER_LEVELS * best.level))
     }))?;
-    feet.sort_unstable_by(|a, b| a.place.total_cmp(&b.place));
+    sort_by(&mut feet, |foot| foot.place)?;
     let stretches = feet.chunk_by(|a, b| {
         let between = matched.segments.iter().take(b.place as usize).skip(a.place as usize + 1);
-        (a.fold.image - b.fold.image).norm().max(between.map(|segment| segment.1).sum()) < gap
+        (a.fold.image - b.fold.image).norm().max(between.map(|segment| segment.length).sum()) < gap
     });
     // A branch that crosses a gap leaves a few feet in it.
     let long = stretches.filter(|stretch| {
@@ -111,13 +112,13 @@ fn ends(best: &Assessment, data: &Data, gap: f64) -> Fallible<Buffer<Fold>> {
     Buffer::collect(ends.flatten())
 }
 
-/// Whether segments, by their middles and lengths, hang together for this length past the first.
-fn goes_on<'a>(segments: impl Iterator<Item = &'a (Planar, f64)> + Clone, length: f64) -> bool {
+/// Whether segments hang together for this length past the first.
+fn goes_on<'a>(segments: impl Iterator<Item = &'a Segment> + Clone, length: f64) -> bool {
     let pairs = segments.clone().zip(segments.skip(1));
-    let mut joined = pairs.take_while(|(a, b)| (a.0 - b.0).norm() <= a.1 + b.1);
+    let mut joined = pairs.take_while(|(a, b)| (a.middle - b.middle).norm() <= a.length + b.length);
     let mut travelled = 0.0;
     joined.any(|(_, next)| {
-        travelled += next.1;
+        travelled += next.length;
         travelled >= length
     })
 }

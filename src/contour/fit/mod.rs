@@ -1,16 +1,17 @@
 //! From samples of a contour to the map.
 
 mod assess;
+mod chords;
+mod course;
 mod degenerate;
-
 mod doubt;
 mod lifted;
+mod matched;
 mod options;
 mod outline;
 mod quadratic;
 mod refine;
 mod search;
-mod sheets;
 mod strategy;
 mod valley;
 
@@ -21,18 +22,14 @@ use super::model::{Model, unknowns};
 use super::prepare::{Data, Frame, Grain, PIXEL, Target, on_frame};
 use super::samples::Sample;
 use super::{RealMap, Samples, Warning, opaque};
-
 use crate::control::{Control, Stage};
 use crate::error::{Error, Result, error};
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::{Mat3, Planar, Vec3, mean, sqrt};
+use crate::numeric::{Mat3, Planar, Vec3, mean, sqrt, square};
 use crate::surface::Domain;
-
 use assess::{Assessment, INLIER_LEVELS, Noise, Verdict};
 use degenerate::SimpleCurve;
-
-use outline::Outline;
-use refine::FINEST_TRACING;
+use matched::Pass;
 use strategy::Fitter;
 use valley::Valley;
 
@@ -42,8 +39,9 @@ const POINTS_PER_UNKNOWN: usize = 2;
 /// The noise that is assumed of points that form no chains.
 const UNKNOWN_NOISE: f64 = 2.0 * PIXEL;
 
-/// Samples that are classified between two reports of progress.
+/// Samples that are classified between two reports of progress, and for one step of effort.
 const REPORT_EVERY: usize = 1000;
+const SAMPLES_PER_STEP: usize = 4;
 
 /// Maps whose contour meets the samples to within their noise.
 ///
@@ -199,7 +197,7 @@ fn fit_translucent(
         None => {}
     }
     // A search enters a valley anywhere, but tracking enters it near the answer.
-    let is_long = options.start.is_none() && fitter.descend()?;
+    let is_long = !fitter.follows_start && fitter.descend()?;
     let accepted = fitter.best.as_ref().filter(|best| best.verdict > Verdict::Rejected);
     if let Some(curve) = &simple {
         let beats = |best: &Assessment| {
@@ -221,10 +219,9 @@ fn fit_translucent(
         predicted_error =
             predicted_error.max(valley.predicted_error(&valley.matched(sibling, effort)?)?);
     }
-    let doubt =
-        doubt::warning(best, &fitter.rivals, predicted_error, &data, options.start.is_some())?;
+    let doubt = doubt::warning(best, &fitter.rivals, predicted_error, &data, fitter.follows_start)?;
     let warning = simple.map(|_| Warning::Conic).or(doubt).or(is_long.then_some(Warning::Rival));
-    let distances = inlier_distances(best, samples, frame, effort)?;
+    let distances = inlier_distances(best, samples, &data, effort)?;
     Ok(Fit {
         maps: in_pixels(model, &siblings, frame, options)?,
         inliers: Buffer::collect(distances.iter().map(Option::is_some))?,
@@ -263,19 +260,26 @@ fn no_fit(best: Option<&Assessment>, data: &Data, degree: usize, effort: u64) ->
 fn inlier_distances(
     best: &Assessment,
     samples: &[Sample],
-    frame: &Frame,
+    data: &Data,
     effort: &mut Effort<'_, '_>,
 ) -> Result<Buffer<Option<f64>>> {
-    let outline = Outline::new(&best.matched.model, FINEST_TRACING)?;
+    let reach = INLIER_LEVELS * best.level;
+    let inlier = |squared: f64| Some(squared).filter(|&s| s <= square(reach));
+    if samples.len() == data.working.len() {
+        return Ok(Buffer::collect(best.matched.squared_distances(&data.working).map(inlier))?);
+    }
+    let pass = Pass::fine(reach);
+    let outline = pass.outline(&best.matched.model)?;
     let mut distances = Buffer::with_capacity(samples.len())?;
     for chunk in samples.chunks(REPORT_EVERY) {
-        effort.spend(Stage::Refinement, chunk.len())?;
-        distances.extend(chunk.iter().map(|sample| {
-            let position = frame.enter(sample.position);
-            let foot = outline.foot(&Target { position, normal: Planar::ZERO }, 0.0)?;
-            Some(foot.fold.distance_squared(position))
-                .filter(|&squared| sqrt(squared) <= INLIER_LEVELS * best.level)
-        }))?;
+        effort.spend(Stage::Refinement, chunk.len() / SAMPLES_PER_STEP)?;
+        let positions = chunk.iter().map(|sample| data.frame.enter(sample.position));
+        let targets =
+            Buffer::collect(positions.map(|position| Target { position, normal: Planar::ZERO }))?;
+        for (foot, target) in outline.feet(&targets, 0.0, pass.precision())?.iter().zip(&targets) {
+            distances
+                .push(foot.and_then(|foot| inlier(foot.fold.distance_squared(target.position))))?;
+        }
     }
     Ok(distances)
 }

@@ -1,29 +1,18 @@
 //! Minimises the distances from samples to the contour, under a Cauchy loss.
 
-use super::outline::{Foot, Outline};
+use super::matched::{Matched, Pass};
+use super::outline::Foot;
 use crate::contour::effort::Effort;
 use crate::contour::fold::{Determinant, Fold};
-use crate::contour::model::{FORMS, Model, VARIABLES};
-use crate::contour::prepare::{PIXEL, Target};
-use crate::control::Stage;
+use crate::contour::model::{MAX_DEGREE, Model, VARIABLES};
+use crate::contour::motion::Motion;
+use crate::contour::prepare::Target;
 use crate::error::Result;
-use crate::memory::{Buffer, Fallible};
-use crate::numeric::forms::{self, monomial_values, product_index, variable};
+use crate::memory::Fallible;
+use crate::numeric::forms::{self, monomial_values};
 use crate::numeric::least_squares::{Damping, NormalEquations, Problem, Step, Stopping, minimise};
-use crate::numeric::{Loss, Planar, sqrt, square};
-use crate::poly::form::monomials;
-
-/// The squared distance that a sample with no foot counts for.
-const FAR: f64 = 4.0;
-
-/// The contour is traced to within this share of a pass's scale, and within these bounds. Feet
-/// are then slid onto the curve itself, so this only decides which branch they find.
-const TRACING_SHARE: f64 = 0.2;
-pub(super) const FINEST_TRACING: f64 = 0.3 * PIXEL;
-const COARSEST_TRACING: f64 = 2.0 * PIXEL;
-
-/// One step of effort matches one sample for this many coefficients.
-const COEFFICIENTS_PER_STEP: usize = 20;
+use crate::numeric::{Gram, Loss, Planar, Vec3, sqrt, square};
+use crate::poly::form::{monomial_count, monomial_index, monomials};
 
 /// A foot is a cusp's tip if less than this share of the squared offset lies along the normal,
 /// and the offset is more than rounding.
@@ -40,143 +29,60 @@ const DAMPING_PER_RESIDUAL: f64 = 0.1;
 /// The squared distance that rounding leaves at each sample.
 const ROUNDING: f64 = 1e-28;
 
-/// One pass of refinement.
-#[derive(Clone, Copy)]
-pub(super) struct Pass {
-    /// The distance that a right angle between normals is worth when samples are matched.
-    pub normal_weight: f64,
-    /// Samples much further off than this lose their pull.
-    pub scale: f64,
-    /// The relative gain below which the pass ends.
-    pub tolerance: f64,
-    pub iterations: usize,
+/// The normal equations under a Cauchy loss of this scale.
+pub(super) fn normal_equations(
+    matched: &Matched,
+    targets: &[Target],
+    scale: f64,
+) -> Fallible<NormalEquations> {
+    let model = &matched.model;
+    let (mut rows, mut motion) = (Gram::zero(model.size() + 1)?, Motion::new(model)?);
+    for (foot, target) in matched.feet.iter().zip(targets) {
+        let Some(Foot { fold, .. }) = foot else { continue };
+        let root = sqrt(Loss::Cauchy(scale).weight(fold.distance_squared(target.position)));
+        let (row, distance) = equation(model, &mut motion, fold, target.position, root);
+        rows.add_equation(row, distance);
+    }
+    rows.normal_equations()
 }
 
-impl Pass {
-    /// Draws in a contour that is tens of pixels off.
-    pub const FAR: Self =
-        Self { normal_weight: 50.0 * PIXEL, scale: 20.0 * PIXEL, tolerance: 0.02, iterations: 25 };
-    /// Draws in a contour that is a tenth of the image off.
-    pub const VERY_FAR: Self =
-        Self { normal_weight: 150.0 * PIXEL, scale: 60.0 * PIXEL, ..Self::FAR };
-    /// Draws in a contour that is a few pixels off.
-    pub const NEAR: Self = Self { normal_weight: 15.0 * PIXEL, scale: 5.0 * PIXEL, ..Self::FAR };
-
-    pub fn fine(scale: f64) -> Self {
-        Self { normal_weight: 0.0, scale, tolerance: 1e-3, iterations: 25 }
+/// How the contour moves towards a target as the weighted coordinates of the model change, and how
+/// far it has to go. Both are multiplied by `factor`.
+fn equation<'a>(
+    model: &Model,
+    motion: &'a mut Motion,
+    fold: &Fold,
+    target: Planar,
+    factor: f64,
+) -> (&'a [f64], f64) {
+    let offset = target - fold.image;
+    let beyond_cusp = square(fold.normal.dot(offset)) < ALONG_NORMAL * offset.norm_squared()
+        && offset.norm_squared() > LEAST_SQUARED_OFFSET;
+    let direction = if beyond_cusp { offset.unit() } else { fold.normal } * factor;
+    let line = fold.image.line(direction) * (1.0 / fold.value[2]);
+    let row = motion.of_line(fold.source, line);
+    if beyond_cusp {
+        add_drift(model, fold, line, row);
     }
-
-    pub fn loss(&self, squared: f64) -> f64 {
-        Loss::Cauchy(self.scale).cost(squared.min(FAR))
-    }
+    (row, direction.dot(offset))
 }
 
-/// A model of length 1 with the foot of each target.
-pub(super) struct Matched {
-    pub model: Model,
-    pub feet: Buffer<Option<Foot>>,
-    /// The middle and length of each segment that the feet refer to.
-    pub segments: Buffer<(Planar, f64)>,
-    pub cost: f64,
-}
-
-impl Matched {
-    pub fn new(
-        model: Model,
-        targets: &[Target],
-        pass: &Pass,
-        effort: &mut Effort<'_, '_>,
-    ) -> Result<Self> {
-        let tolerance = (TRACING_SHARE * pass.scale).clamp(FINEST_TRACING, COARSEST_TRACING);
-        let outline = Outline::new(&model, tolerance)?;
-        effort.spend(
-            Stage::Refinement,
-            (targets.len() + outline.segments.len() / 2) * model.size() / COEFFICIENTS_PER_STEP,
-        )?;
-        let feet =
-            Buffer::collect(targets.iter().map(|target| outline.foot(target, pass.normal_weight)))?;
-        let segments = Buffer::collect(outline.segments.iter().map(|segment| {
-            let [a, b] = segment.ends.each_ref().map(|end| end.image);
-            (a.towards(b, 0.5), (b - a).norm())
-        }))?;
-        let mut matched = Self { model, feet, segments, cost: 0.0 };
-        matched.cost = matched.squared_distances(targets).map(|squared| pass.loss(squared)).sum();
-        Ok(matched)
-    }
-
-    pub fn squared_distances<'a>(
-        &'a self,
-        targets: &'a [Target],
-    ) -> impl Iterator<Item = f64> + Clone + 'a {
-        let distance = |(foot, target): (&Option<Foot>, &Target)| {
-            foot.as_ref().map_or(FAR, |foot| foot.fold.distance_squared(target.position))
-        };
-        self.feet.iter().zip(targets).map(distance)
-    }
-
-    /// The normal equations under a Cauchy loss of this scale.
-    pub fn normal_equations(&self, targets: &[Target], scale: f64) -> Fallible<NormalEquations> {
-        let mut equations = NormalEquations::zero(self.model.size())?;
-        let mut derivative = Derivative::new(&self.model)?;
-        for (foot, target) in self.feet.iter().zip(targets) {
-            let Some(Foot { fold, .. }) = foot else { continue };
-            let residual = derivative.update(fold, target.position);
-            let weight = Loss::Cauchy(scale).weight(fold.distance_squared(target.position));
-            equations.add(weight, &derivative.row, residual);
-        }
-        Ok(equations)
-    }
-}
-
-/// How the contour moves towards a sample as the weighted coordinates of the model change.
-struct Derivative<'a> {
-    model: &'a Model,
-    weights: Buffer<f64>,
-    values: Buffer<f64>,
-    row: Buffer<f64>,
-}
-
-impl<'a> Derivative<'a> {
-    fn new(model: &'a Model) -> Fallible<Self> {
-        let weights = forms::weights(model.degree())?;
-        Ok(Self {
-            model,
-            values: weights.try_clone()?,
-            weights,
-            row: Buffer::filled(model.size(), 0.0)?,
-        })
-    }
-
-    /// Fills `row`, and returns the signed distance.
-    fn update(&mut self, fold: &Fold, target: Planar) -> f64 {
-        let (degree, count, offset) =
-            (self.model.degree(), self.weights.len(), target - fold.image);
-        let beyond_cusp = square(fold.normal.dot(offset)) < ALONG_NORMAL * offset.norm_squared()
-            && offset.norm_squared() > LEAST_SQUARED_OFFSET;
-        let direction = if beyond_cusp { offset.unit() } else { fold.normal };
-        let line = fold.image.line(direction) * (1.0 / fold.value[2]);
-        monomial_values(degree, fold.source.0, &mut self.values);
-        for (k, part) in self.row.chunks_exact_mut(count).enumerate() {
-            for ((entry, value), weight) in part.iter_mut().zip(&self.values).zip(&self.weights) {
-                *entry = line[k] * value * weight;
+/// A cusp also moves across `line` because the ramification curve moves in the source.
+fn add_drift(model: &Model, cusp: &Fold, line: Vec3, row: &mut [f64]) {
+    let (jet, degree) = (model.jet(cusp.source), model.degree());
+    let Determinant { gradient, cofactors, .. } = Determinant::new(&jet, cusp.source);
+    let shift = -jet.jacobian.combine(line).dot(gradient) / gradient.norm_squared();
+    let mut values = [0.0; monomial_count(MAX_DEGREE - 1)];
+    monomial_values(degree - 1, cusp.source.0, &mut values);
+    for (lower, value) in monomials(degree - 1).zip(values) {
+        for variable in 0..VARIABLES {
+            let mut exponents = lower;
+            exponents[variable] += 1;
+            let partial = shift * value * forms::weight(exponents) * exponents[variable] as f64;
+            for (part, cofactors) in row.chunks_exact_mut(monomial_count(degree)).zip(cofactors.0) {
+                part[monomial_index(exponents)] += cofactors[variable] * partial;
             }
         }
-        if beyond_cusp {
-            // The cusp also moves because the ramification curve does.
-            let jet = self.model.jet(fold.source);
-            let Determinant { gradient, cofactors, .. } = Determinant::new(&jet, fold.source);
-            let shift = -jet.jacobian.combine(line).dot(gradient) / gradient.norm_squared();
-            monomial_values(degree - 1, fold.source.0, &mut self.values);
-            for (e, value) in monomials(degree - 1).zip(&self.values) {
-                for a in 0..VARIABLES {
-                    let place = product_index(e, variable(a));
-                    let partial = shift * value * self.weights[place] * (e[a] + 1) as f64;
-                    (0..FORMS)
-                        .for_each(|k| self.row[k * count + place] += cofactors.0[k][a] * partial);
-                }
-            }
-        }
-        direction.dot(offset)
     }
 }
 
@@ -196,7 +102,7 @@ impl Problem for Refinement<'_, '_, '_> {
     }
 
     fn linearise(&mut self, matched: &Matched) -> Result<NormalEquations> {
-        let mut equations = matched.normal_equations(self.targets, self.pass.scale)?;
+        let mut equations = normal_equations(matched, self.targets, self.pass.scale)?;
         if let Some(direction) = self.held {
             equations.add(self.targets.len() as f64, direction, 0.0);
         }
@@ -214,7 +120,9 @@ impl Problem for Refinement<'_, '_, '_> {
         step: &Step,
     ) -> Result<Option<Matched>> {
         let model = from.model.stepped(&step.change, true)?;
-        Matched::new(model, self.targets, self.pass, self.effort).map(Some)
+        // What a step promises is the sum of the squares of what it moves the contour by.
+        let shift = sqrt(step.promise / self.targets.len() as f64);
+        from.moved(model, shift, self.targets, self.pass, self.effort).map(Some)
     }
 }
 
@@ -257,15 +165,17 @@ pub(super) fn refine_across(
 mod tests {
     use super::*;
     use crate::contour::features;
+    use crate::contour::trace::on_grid;
     use crate::control::{Pulse, Random};
     use crate::numeric::differences::assert_gradient_within;
 
     /// Holds the derivative at `fold` to the distance from `target` to the foot that `find` gives.
     fn check(model: &Model, fold: &Fold, target: Planar, find: impl Fn(&Model) -> Fold) {
-        let mut derivative = Derivative::new(model).unwrap();
-        let side = derivative.update(fold, target).signum();
-        assert_gradient_within(2e-3, &derivative.row, |step| {
-            -side * sqrt(find(&model.stepped(step, false).unwrap()).distance_squared(target))
+        let motion = &mut Motion::new(model).unwrap();
+        let (row, distance) = equation(model, motion, fold, target, 1.0);
+        assert_gradient_within(2e-3, row, |step| {
+            -distance.signum()
+                * sqrt(find(&model.stepped(step, false).unwrap()).distance_squared(target))
         });
     }
 
@@ -274,9 +184,9 @@ mod tests {
         let pulse = &mut Pulse::none();
         for degree in [2, 3] {
             let model = Model::random(degree, &mut Random::new(4));
-            let cusps =
-                features::cusps_with(&model, &features::paths_with(&model, pulse).unwrap(), pulse)
-                    .unwrap();
+            let paths =
+                features::paths(&model, &on_grid(&model, features::CELLS, pulse).unwrap(), pulse);
+            let cusps = features::cusps(&model, &paths.unwrap(), pulse).unwrap();
             let cusp =
                 cusps.iter().min_by(|a, b| a.image.norm().total_cmp(&b.image.norm())).unwrap();
             let beside = cusp.advanced(&model, 0.1).unwrap();

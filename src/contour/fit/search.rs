@@ -3,15 +3,14 @@
 //! A local minimum usually has most of the contour right, and some stretch of samples on a wrong
 //! sheet of the source. Each hop frees such a stretch and minimises again.
 
-use super::lifted::{Anchor, Cost, Frame, minimise};
-use super::sheets::Grid;
+use super::course::{Course, Station};
+use super::lifted::{Anchor, Cost, minimise};
 use crate::contour::effort::Effort;
 use crate::contour::model::Model;
-use crate::contour::prepare::GuidePoint;
 use crate::control::{Random, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::{Loss, Mat3, TINY, Vec3, median, sqrt, uniform, whitening};
+use crate::numeric::{Loss, Mat3, TINY, Vec3, median, sqrt, uniform};
 use core::ops::Range;
 
 const PLAIN: Cost = Cost::Normalized(Loss::Squared);
@@ -19,32 +18,27 @@ const PLAIN: Cost = Cost::Normalized(Loss::Squared);
 /// Lets a start keep the stretches that it has right, whatever the others do.
 const ROBUST: Cost = Cost::Normalized(Loss::Cauchy(0.05));
 
-/// Whitening the samples settles within this many rounds.
-const WHITENING_ROUNDS: usize = 6;
-
-/// What a squared turn of the tangent counts for beside a squared step.
-const TURN_WEIGHT: f64 = 0.25;
-
 /// Anchors for each degree, below which they say nothing about a map.
 const LEAST_ANCHORS: usize = 4;
 
-/// The lengths in radians, and the radii, that the ramification curves of random maps have.
-const CURVE_LENGTH: Range<f64> = 3.0..11.0;
+/// The lengths in radians and the radii of the circles that chains are laid along. The ramification
+/// curves of random maps are a third longer, but sources spread out more readily than they gather.
+const CURVE_LENGTH: Range<f64> = 2.3..8.3;
 const CURVE_RADIUS: Range<f64> = 0.6..1.0;
 
 /// The share of the anchors that a hop omits on each side of the one drawn.
-const OMITTED_SHARE: Range<f64> = 0.08..0.3;
+const OMITTED_SHARE: Range<f64> = 0.06..0.23;
 
 /// Neighbouring sources further apart than this lie on different sheets.
 const LONGEST_STEP: f64 = 0.6;
 
 /// Steps of the relaxed cost: from nothing, after a hop, and with anchors omitted.
 const FIRST_STEPS: usize = 25;
-const HOP_STEPS: usize = 20;
+const HOP_STEPS: usize = 18;
 const OMITTING_STEPS: usize = 12;
 
 /// Steps of one round of settling, and the share of its cost that it must get below to go on.
-const SETTLING_STEPS: usize = 6;
+const SETTLING_STEPS: usize = 3;
 const STILL_SETTLING: f64 = 0.95;
 
 /// After each round, the multiple of a rival's cost from which a state seldom catches up.
@@ -54,15 +48,11 @@ fn draw(range: Range<f64>, random: &mut Random) -> f64 {
     uniform(random, range.start, range.end)
 }
 
-/// A few samples spread along the chains, in coordinates where they surround the origin evenly.
-pub(super) struct Search {
-    degree: usize,
-    whitening: Mat3,
-    frames: Buffer<Frame>,
-    /// For each frame, how far along all chains it lies, from 0 to 1.
-    along: Buffer<f64>,
+/// A few samples spread along the chains.
+pub(super) struct Search<'a> {
+    course: &'a Course,
+    stations: Buffer<Station>,
     chains: Buffer<Range<usize>>,
-    grid: Grid,
 }
 
 pub(super) struct State {
@@ -71,73 +61,43 @@ pub(super) struct State {
     pub cost: f64,
 }
 
-impl Search {
-    pub fn new(guide: &[GuidePoint], degree: usize, count: usize) -> Fallible<Self> {
-        let whitening = whitening(
-            guide.iter().map(|point| [point.target.position.homogeneous()]),
-            WHITENING_ROUNDS,
-        );
-        let (dual, mut previous) = (whitening.inverse(), Vec3::ZERO);
-        let all = Buffer::collect(guide.iter().map(|GuidePoint { target, .. }| {
-            let point = whitening.apply(target.position.homogeneous()).unit();
-            previous = dual.combine(target.position.line(target.normal)).unit().facing(previous);
-            Frame { tangent: previous, across: point.cross(previous), point }
+impl<'a> Search<'a> {
+    /// With the stations of [`Course::spread`].
+    pub fn new(course: &'a Course, count: usize, phase: f64) -> Fallible<Self> {
+        let (stations, mut end) = (course.spread(count, phase)?, 0);
+        let chains = Buffer::collect(stations.chunk_by(|a, b| a.chain == b.chain).map(|run| {
+            end += run.len();
+            end - run.len()..end
         }))?;
-        // Turning counts as length, so that the short sharp parts of the contour get their share.
-        let smooth_line = |i: usize| {
-            let near = (i.saturating_sub(2)..all.len().min(i + 3))
-                .filter(|&j| guide[j].chain == guide[i].chain);
-            near.fold(Vec3::ZERO, |sum, j| sum + all[j].tangent).unit()
-        };
-        let mut total = 0.0;
-        let lengths = Buffer::collect((0..all.len()).map(|i| {
-            if i > 0 && guide[i].chain == guide[i - 1].chain {
-                let turn = (smooth_line(i) - smooth_line(i - 1)).norm_squared();
-                total +=
-                    sqrt((all[i].point - all[i - 1].point).norm_squared() + TURN_WEIGHT * turn);
-            }
-            total
-        }))?;
-        let at = |k: usize| {
-            lengths.partition_point(|&length| length < (k as f64 + 0.5) / count as f64 * total)
-        };
-        let mut chosen = Buffer::collect((0..count).map(at).filter(|&i| i < all.len()))?;
-        chosen.dedup_by(|a, b| a == b);
-        let mut end = 0;
-        let chains = Buffer::collect(
-            chosen.chunk_by(|&a, &b| guide[a].chain == guide[b].chain).map(|run| {
-                end += run.len();
-                end - run.len()..end
-            }),
-        )?;
-        let grid = Grid::new(degree)?;
-        let frames = Buffer::collect(chosen.iter().map(|&i| all[i]))?;
-        let along = Buffer::collect(chosen.iter().map(|&i| lengths[i] / (total + TINY)))?;
-        Ok(Self { degree, whitening, frames, along, chains, grid })
+        Ok(Self { course, stations, chains })
     }
 
     /// Whether there are enough anchors to say anything about a map.
     pub fn is_usable(&self) -> bool {
-        self.frames.len() >= LEAST_ANCHORS * self.degree
+        self.stations.len() >= LEAST_ANCHORS * self.course.degree
     }
 
     /// The map of a state, in the coordinates of the samples.
     pub fn model(&self, state: &State) -> Fallible<Model> {
-        state.model.transformed(&self.whitening.inverse())?.balanced()
+        state.model.transformed(&self.course.whitening.inverse())?.balanced()
     }
 
     fn state(&self, model: Model) -> Fallible<State> {
-        let anchor = |&frame: &Frame| Anchor { frame, source: frame.point, error: f64::INFINITY };
+        let anchor = |&Station { frame, .. }: &Station| Anchor {
+            frame,
+            source: frame.point,
+            error: f64::INFINITY,
+        };
         Ok(State {
             model,
-            anchors: Buffer::collect(self.frames.iter().map(anchor))?,
+            anchors: Buffer::collect(self.stations.iter().map(anchor))?,
             cost: f64::INFINITY,
         })
     }
 
     /// The minimum near a given map.
     pub fn start_from(&self, model: &Model, effort: &mut Effort<'_, '_>) -> Result<State> {
-        let mut state = self.state(model.transformed(&self.whitening)?.balanced()?)?;
+        let mut state = self.state(model.transformed(&self.course.whitening)?.balanced()?)?;
         self.settle(&mut state, ROBUST, f64::INFINITY, effort)?;
         self.settle(&mut state, PLAIN, f64::INFINITY, effort)?;
         Ok(state)
@@ -145,7 +105,7 @@ impl Search {
 
     /// The minimum reached from each chain laid along a random circle.
     pub fn start(&self, effort: &mut Effort<'_, '_>) -> Result<State> {
-        let mut state = self.state(Model::zero(self.degree)?)?;
+        let mut state = self.state(Model::zero(self.course.degree)?)?;
         let length = draw(CURVE_LENGTH, effort.random());
         for chain in &self.chains {
             self.lay_out(&mut state.anchors, chain.clone(), length, effort.random());
@@ -156,6 +116,8 @@ impl Search {
         Ok(state)
     }
 
+    /// The minimum reached after one of three moves, around an anchor drawn by its error: its chain is
+    /// laid out afresh, every chain keeps only one unbroken run, or its neighbours are left out at first.
     pub fn hop(&self, from: &State, effort: &mut Effort<'_, '_>) -> Result<State> {
         let mut state = from.prepared_to_relax()?;
         let (anchors, random) = (&mut state.anchors, effort.random());
@@ -200,22 +162,23 @@ impl Search {
     ) {
         let (axis, radius) = (Vec3::random_unit(random), draw(CURVE_RADIUS, random));
         let ([e, f], phase) = (axis.tangents(), uniform(random, 0.0, core::f64::consts::TAU));
-        let side = if self.degree.is_multiple_of(2) && random.below(2) == 0 { -1.0 } else { 1.0 };
+        let side =
+            if self.course.degree.is_multiple_of(2) && random.below(2) == 0 { -1.0 } else { 1.0 };
         let speed = length / radius * if random.below(2) == 0 { -1.0 } else { 1.0 };
         for i in chain {
-            let (sine, cosine) = libm::sincos(phase + speed * self.along[i]);
+            let (sine, cosine) = libm::sincos(phase + speed * self.stations[i].along);
             anchors[i].source =
                 (e * cosine + f * sine) * radius + axis * sqrt(1.0 - radius * radius);
-            anchors[i].frame.point = self.frames[i].point * side;
+            anchors[i].frame.point = self.stations[i].frame.point * side;
         }
     }
 
     /// Keeps one unbroken run of a chain, and gathers the other sources at its two ends.
     fn collapse(&self, anchors: &mut [Anchor], chain: Range<usize>, random: &mut Random) {
         let side = |anchors: &[Anchor], i: usize| {
-            anchors[i].frame.point.dot(self.frames[i].point).signum()
+            anchors[i].frame.point.dot(self.stations[i].frame.point).signum()
         };
-        if self.degree.is_multiple_of(2) {
+        if self.course.degree.is_multiple_of(2) {
             for i in chain.start + 1..chain.end {
                 anchors[i].source = anchors[i].source.facing(anchors[i - 1].source);
             }
@@ -230,7 +193,7 @@ impl Search {
         let side = side(anchors, inside);
         for i in chain {
             anchors[i].source = anchors[i.clamp(first, last)].source;
-            anchors[i].frame.point = self.frames[i].point * side;
+            anchors[i].frame.point = self.stations[i].frame.point * side;
         }
     }
 
@@ -244,10 +207,9 @@ impl Search {
         effort: &mut Effort<'_, '_>,
     ) -> Result<()> {
         let mut before = f64::INFINITY;
-
         for handicap in HANDICAPS {
-            effort.spend(Stage::Search, 2 * state.anchors.len())?;
-            self.grid.reassign(&state.model, &mut state.anchors, cost)?;
+            effort.spend(Stage::Search, state.anchors.len() / 2)?;
+            self.course.grid.reassign(&state.model, &mut state.anchors, cost)?;
             state.cost =
                 minimise(&mut state.model, &mut state.anchors, cost, SETTLING_STEPS, effort)?;
             state.balance()?;
@@ -261,16 +223,14 @@ impl Search {
 }
 
 impl State {
-    /// Improves the source coordinates, and scales the map to length 1.
+    /// Improves the source coordinates.
     fn balance(&mut self) -> Fallible<()> {
-        for _ in 0..2 {
-            let step = self.model.balancing_step()?.unwrap_or(Mat3::IDENTITY);
-            self.model = self.model.substituted(&step)?;
-            let inverse = step.inverse();
-            self.anchors
-                .iter_mut()
-                .for_each(|anchor| anchor.source = inverse.apply(anchor.source).unit());
-        }
+        let Some(step) = self.model.balancing_step()? else { return Ok(()) };
+        self.model = self.model.substituted(&step)?;
+        let inverse = step.inverse();
+        self.anchors
+            .iter_mut()
+            .for_each(|anchor| anchor.source = inverse.apply(anchor.source).unit());
         Ok(())
     }
 

@@ -1,8 +1,10 @@
 //! The order in which the methods are tried, and when to stop.
 
 use super::assess::{Assessment, INLIER_LEVELS, MIN_NOISE, Noise, Verdict};
+use super::course::Course;
+use super::matched::{Matched, Pass};
 use super::quadratic;
-use super::refine::{Matched, Pass, refine};
+use super::refine::refine;
 use super::search::{Search, State};
 use super::valley::Valley;
 use crate::contour::effort::Effort;
@@ -10,26 +12,30 @@ use crate::contour::model::Model;
 use crate::contour::prepare::{Data, PIXEL, Target};
 use crate::error::Result;
 use crate::memory::Buffer;
-use crate::numeric::{median, quantile, robust_deviation, spread, sqrt};
+use crate::numeric::{median, quantile, spread, sqrt};
 
 /// Hops without a gain after which the search starts afresh.
-const PATIENCE: usize = 12;
+const PATIENCE: usize = 20;
 
 /// A hop is a gain below this share of the cost, and is taken up to this multiple of it, so that
 /// the search can cross a low ridge.
 const GAIN: f64 = 0.9;
-const TOLERATED_LOSS: f64 = 1.1;
+const TOLERATED_LOSS: f64 = 1.4;
 
 /// For each degree, the samples of the first passes and the anchors of tracking.
 const COARSE_SAMPLES: usize = 45;
 const TRACKING_ANCHORS: usize = 40;
 
-/// Few anchors search fastest, and other ones each time leave no feature unseen.
-const FEWEST_ANCHORS: usize = 26;
-const ANCHOR_CHOICES: u64 = 16;
+/// Few anchors search fastest, and these fill their registers. Other ones for each start leave no
+/// feature unseen.
+const SEARCH_ANCHORS: usize = 32;
 
 /// The weights of the points of contact to try: tangents alone are best unless they are noisy.
 const CONTACT_WEIGHTS: [f64; 2] = [0.0, 0.1];
+
+/// A state that costs this many times as much as some other is not the answer, whichever anchors
+/// the two have.
+const WORTH_EXAMINING: f64 = 10.0;
 
 /// A state is worth refining if this share of the samples is within so many noise levels and pixels.
 const PROMISING_SHARE: f64 = 0.8;
@@ -56,13 +62,16 @@ const WORTH_SHRINKING: f64 = 0.3;
 /// The true map turns up about as soon as an impostor does, so the search goes on only for this
 /// multiple of the effort so far, and this much times (d − 1)⁵.
 const FURTHER_FACTOR: u64 = 3;
-const FURTHER_EFFORT: u64 = 30;
+const FURTHER_EFFORT: u64 = 14;
 
 /// Enough to hold one that differs from the best, which is found again and again.
 const MOST_RIVALS: usize = 8;
 
 /// With a smaller predicted error, no valley has been seen to reach a distant map.
-const WORTH_FOLLOWING: f64 = 0.012;
+const LOOSE: f64 = 0.012;
+
+/// The search for the rival of a loose map takes as long as that for the map, and this much longer.
+const RIVAL_EFFORT: u64 = 150;
 
 /// The best map is moved along its valley at most so often.
 const DESCENTS: usize = 3;
@@ -73,10 +82,14 @@ pub(super) struct Fitter<'a, 'b> {
     degree: usize,
     /// A few samples, with normals if there are any, for the first passes.
     coarse: Buffer<Target>,
-    /// The verdict at which to stop.
-    goal: Verdict,
+    /// The verdict at which to stop, if any.
+    goal: Option<Verdict>,
     /// Whether the cusps of a quadratic map have been tried at a piece that it missed.
     has_moved_cusps: bool,
+    /// The least cost of any state of the search.
+    least_cost: f64,
+    /// Whether a start led straight to a map. One that had to be searched for deserves less trust.
+    pub follows_start: bool,
     pub best: Option<Assessment>,
     /// The other maps that were accepted, best first.
     pub rivals: Buffer<Assessment>,
@@ -104,8 +117,10 @@ impl<'a, 'b> Fitter<'a, 'b> {
             noise,
             degree,
             coarse,
-            goal: Verdict::Complete,
+            goal: Some(Verdict::Complete),
             has_moved_cusps: false,
+            least_cost: f64::INFINITY,
+            follows_start: false,
             best: None,
             rivals: Buffer::new(),
             effort,
@@ -113,18 +128,23 @@ impl<'a, 'b> Fitter<'a, 'b> {
     }
 
     fn finished(&self) -> bool {
-        self.best.as_ref().is_some_and(|best| best.verdict >= self.goal) || self.effort.exhausted()
+        let reached = |(best, goal): (&Assessment, Verdict)| best.verdict >= goal;
+        self.best.as_ref().zip(self.goal).is_some_and(reached) || self.effort.exhausted()
     }
 
     /// Follows a map that is near the answer.
     pub fn track(&mut self, start: &Model) -> Result<()> {
         // Part of the contour may be hidden for many frames, which should not slow each of them.
-        self.goal = Verdict::Clean;
+        (self.follows_start, self.goal) = (true, Some(Verdict::Clean));
         self.attempt(start.try_clone()?, &[Pass::FAR, Pass::NEAR])?;
         if self.finished() {
             return Ok(());
         }
-        let search = Search::new(&self.data.guide, self.degree, TRACKING_ANCHORS * self.degree)?;
+        if self.best.as_ref().is_none_or(|best| best.verdict == Verdict::Rejected) {
+            (self.follows_start, self.goal) = (false, Some(Verdict::Complete));
+        }
+        let course = Course::new(&self.data.guide, self.degree)?;
+        let search = Search::new(&course, TRACKING_ANCHORS * self.degree, 0.5)?;
         let state =
             search.is_usable().then(|| search.start_from(start, &mut self.effort)).transpose()?;
         if let Some(state) = &state {
@@ -135,15 +155,13 @@ impl<'a, 'b> Fitter<'a, 'b> {
                 self.attempt(start.try_clone()?, passes)?;
             }
         }
-        self.goal = Verdict::Acceptable;
+        self.goal = Some(Verdict::Acceptable);
         state.map_or(Ok(()), |state| self.hop_from(&search, state, usize::MAX))
     }
 
     /// Finds a map of degree 2 or 3 from nothing.
     pub fn find(&mut self) -> Result<()> {
         if self.degree == 2 {
-            // Tangents that fit one cubic leave no room for a second contour.
-            self.goal = Verdict::Clean;
             for contact in CONTACT_WEIGHTS {
                 for model in quadratic::from_tangents(&self.data.guide, contact)? {
                     self.attempt(model, &[Pass::FAR, Pass::NEAR])?;
@@ -153,9 +171,29 @@ impl<'a, 'b> Fitter<'a, 'b> {
                 }
             }
         }
+        let course = Course::new(&self.data.guide, self.degree)?;
+        self.search(&course)?;
+        // A loosely held map often has a rival, which a little more search turns up.
+        if self.degree > 2 && self.is_loose()? {
+            self.goal = None;
+            self.effort.end_within(self.effort.spent() + RIVAL_EFFORT);
+            self.search(&course)?;
+        }
+        Ok(())
+    }
+
+    /// Whether the best map is accepted, but held so loosely that a distant one may fit as well.
+    fn is_loose(&self) -> Result<bool> {
+        let Some(best) = self.best.as_ref().filter(|best| best.verdict > Verdict::Rejected) else {
+            return Ok(false);
+        };
+        Ok(Valley::new(best, self.data).predicted_error(&best.matched)? >= LOOSE)
+    }
+
+    /// Starts afresh and hops, again and again.
+    fn search(&mut self, course: &Course) -> Result<()> {
         while !self.finished() {
-            let count = FEWEST_ANCHORS + self.effort.random().below(ANCHOR_CHOICES) as usize;
-            let search = Search::new(&self.data.guide, self.degree, count)?;
+            let search = Search::new(course, SEARCH_ANCHORS, self.effort.random().unit())?;
             if !search.is_usable() {
                 break;
             }
@@ -170,15 +208,10 @@ impl<'a, 'b> Fitter<'a, 'b> {
     pub fn descend(&mut self) -> Result<bool> {
         let mut is_long = false;
         for _ in 0..DESCENTS {
-            let Some(best) = self.best.as_ref().filter(|best| best.verdict > Verdict::Rejected)
-            else {
-                break;
-            };
-            let valley = Valley::new(best, self.data);
-            if valley.predicted_error(&best.matched)? < WORTH_FOLLOWING {
-                return Ok(false);
-            }
-            let survey = valley.survey(&best.matched.model, &mut self.effort)?;
+            let is_loose = self.is_loose()?;
+            let Some(best) = self.best.as_ref().filter(|_| is_loose) else { return Ok(false) };
+            let survey =
+                Valley::new(best, self.data).survey(&best.matched.model, &mut self.effort)?;
             is_long = survey.is_long;
             let Some(better) = survey.better else { break };
             let new = self.finish(better)?;
@@ -187,7 +220,7 @@ impl<'a, 'b> Fitter<'a, 'b> {
         Ok(is_long)
     }
 
-    fn hop_from(&mut self, search: &Search, mut current: State, patience: usize) -> Result<()> {
+    fn hop_from(&mut self, search: &Search<'_>, mut current: State, patience: usize) -> Result<()> {
         let (mut idle, mut examined) = (0, current.cost);
         while idle <= patience && !self.finished() {
             let next = search.hop(&current, &mut self.effort)?;
@@ -204,7 +237,11 @@ impl<'a, 'b> Fitter<'a, 'b> {
     }
 
     /// Refines the map of a state if its contour is near most samples.
-    fn examine(&mut self, search: &Search, state: &State) -> Result<()> {
+    fn examine(&mut self, search: &Search<'_>, state: &State) -> Result<()> {
+        self.least_cost = self.least_cost.min(state.cost);
+        if state.cost > WORTH_EXAMINING * self.least_cost {
+            return Ok(());
+        }
         let matched =
             Matched::new(search.model(state)?, &self.coarse, &Pass::NEAR, &mut self.effort)?;
         let near = sqrt(quantile(matched.squared_distances(&self.coarse), PROMISING_SHARE)?);
@@ -225,6 +262,13 @@ impl<'a, 'b> Fitter<'a, 'b> {
                 return Ok(());
             }
             model = matched.model.balanced()?;
+            // The fine pass reaches every inlier.
+            if matched
+                .squared_distances(&self.coarse)
+                .all(|squared| sqrt(squared) < INLIER_LEVELS * level)
+            {
+                break;
+            }
         }
         let new = self.finish(model)?;
         if !new.strays.is_empty()
@@ -261,7 +305,7 @@ impl<'a, 'b> Fitter<'a, 'b> {
             model = refine(
                 model,
                 &targets,
-                &Pass { tolerance: REPAIR_TOLERANCE, ..pass },
+                &Pass { tolerance: REPAIR_TOLERANCE, is_thorough: true, ..pass },
                 &mut self.effort,
             )?
             .model;
@@ -276,13 +320,14 @@ impl<'a, 'b> Fitter<'a, 'b> {
         let mut matched = refine(model, targets, &Pass::fine(scale), &mut self.effort)?;
         // Clean samples are followed down to their own precision.
         for _ in 0..SHRINKINGS {
-            let residual = robust_deviation(matched.squared_distances(targets).map(sqrt))?;
+            let residual = matched.deviation(targets)?;
             if INLIER_LEVELS * residual.max(MIN_NOISE) > WORTH_SHRINKING * scale {
                 break;
             }
             scale = INLIER_LEVELS * residual.max(MIN_NOISE);
             matched = refine(matched.model, targets, &Pass::fine(scale), &mut self.effort)?;
         }
+        let matched = matched.traced(targets, &Pass::fine(scale), &mut self.effort)?;
         Assessment::new(matched, self.data, self.noise, &mut self.effort)
     }
 

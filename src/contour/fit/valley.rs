@@ -4,7 +4,8 @@
 //! start of a curved valley that flattens out, so a doubtful one is also followed.
 
 use super::assess::{Assessment, INLIER_LEVELS};
-use super::refine::{Matched, Pass, refine_across};
+use super::matched::{Matched, Pass};
+use super::refine::{normal_equations, refine_across};
 use crate::contour::effort::Effort;
 use crate::contour::model::{GAUGE, Model};
 use crate::contour::prepare::Data;
@@ -62,7 +63,7 @@ impl<'a> Valley<'a> {
 
     /// The normal matrix, with the changes of the source coordinates held.
     fn factor(&self, matched: &Matched) -> Fallible<Option<Cholesky>> {
-        let mut matrix = matched.normal_equations(&self.data.working, self.pass.scale)?.matrix;
+        let mut matrix = normal_equations(matched, &self.data.working, self.pass.scale)?.matrix;
         matched.model.gauge()?.rows().for_each(|way| matrix.add_square(self.stiffness(), way));
         Cholesky::new(&matrix, 0.0)
     }
@@ -101,6 +102,7 @@ impl<'a> Valley<'a> {
                 scale(&mut stride, DISTANT / STRIDES as f64);
                 let ahead = here.model.stepped(&stride, true)?;
                 here = refine_across(ahead, &self.data.working, &self.pass, Some(&way), effort)?;
+                here = here.traced(&self.data.working, &self.pass, effort)?;
                 if here.cost > limit {
                     continue 'sides;
                 } else if here.cost < least {

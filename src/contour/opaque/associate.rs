@@ -7,12 +7,13 @@
 use super::edgels::{BESIDE, Edgels};
 use super::prior::Prior;
 use super::refine::{Scene, trust};
-use super::sketch::{Mark, Motion};
+use super::sketch::Mark;
 use crate::contour::model::Model;
+use crate::contour::motion::Motion;
 use crate::control::{Random, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::{Dense, TINY, axpy, cheapest, dot, mean, spread, sqrt, square};
+use crate::numeric::{Dense, TINY, axpy, cheapest, dot, mean, sort_by, spread, sqrt, square};
 use core::array::from_fn;
 use core::f64::consts::TAU;
 
@@ -361,7 +362,7 @@ fn crossings(mark: &Mark, offset: &Gauge, edgels: &Edgels) -> Fallible<Buffer<Cr
             outcome = outcome.and(found.push(Crossing { values, odds }));
         }
     });
-    found.sort_unstable_by(|a, b| a.values[0].total_cmp(&b.values[0]));
+    sort_by(&mut found, |crossing| crossing.values[0])?;
     found.dedup_by(|a, b| a.values[0] - b.values[0] < ONE_EDGE);
     outcome.map(|()| found)
 }

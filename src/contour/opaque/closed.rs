@@ -3,17 +3,17 @@
 
 use super::associate::{Beam, propose};
 use super::doubt;
-use super::edgels::{Edgel, Edgels};
+use super::edgels::Edgels;
 use super::evidence::{Candidate, Ranking};
 use super::prior::{Changes, Prior};
 use super::refine::{Pass, Scene, refine};
-use super::support::{Direction, DualCubic, UNKNOWNS, add_equations, add_tangent};
+use super::support::{Direction, DualCubic, UNKNOWNS, add_tangent};
 use crate::contour::model::Model;
 use crate::control::{Random, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::least_squares::NormalEquations;
-use crate::numeric::{Mat3, Planar, TINY, bounding_box, cheapest, mean, sqrt, square};
+use crate::numeric::{Mat3, Planar, TINY, bounding_box, cheapest, mean, sort_by, sqrt, square};
 use core::array::from_fn;
 use core::f64::consts::TAU;
 
@@ -139,7 +139,7 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        sides.sort_unstable_by(|a: &(f64, Planar, &[Edgel]), b| b.0.total_cmp(&a.0));
+        sort_by(&mut sides, |side| -side.0)?;
         let mut arcs = Buffer::new();
         for &(weight, outward, arc) in sides.iter().take(MOST_ARCS) {
             let mut equations = NormalEquations::zero(UNKNOWNS)?;
@@ -186,7 +186,7 @@ impl<'a> Search<'a> {
         let mut equations = NormalEquations::zero(UNKNOWNS)?;
         for _ in 0..FEWEST_DRAWN + random.below((MOST_DRAWN - FEWEST_DRAWN + 1) as u64) as usize {
             let Some(drawn) = pick(&chances, random) else { break };
-            add_equations(&mut equations, &self.arcs[drawn].equations);
+            equations.add_all(&self.arcs[drawn].equations);
             let affinities = &self.affinity[drawn * odds.len()..];
             for (((chance, allowed), pull), &affinity) in
                 chances.iter_mut().zip(&mut *allowed).zip(&mut *pull).zip(affinities)
@@ -247,7 +247,7 @@ impl<'a> Search<'a> {
         let to_pixels =
             Mat3([[self.unit, 0.0, x].into(), [0.0, self.unit, y].into(), Mat3::IDENTITY.0[2]]);
         let mut models = Buffer::new();
-        outlines.sort_unstable_by(|a: &Outline, b| b.score.total_cmp(&a.score));
+        sort_by(&mut outlines, |outline: &Outline| -outline.score)?;
         for Outline { cubic, corners, .. } in &outlines {
             let gap =
                 |other: &Polygon| mean(other.iter().zip(corners).map(|(&a, &b)| (a - b).norm()));

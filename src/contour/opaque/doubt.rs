@@ -3,8 +3,9 @@
 use super::evidence::Candidate;
 use super::prior::{Changes, Prior, lattice};
 use super::refine::Match;
-use super::sketch::{Mark, Motion};
+use super::sketch::Mark;
 use crate::contour::model::{GAUGE, Model, VARIABLES};
+use crate::contour::motion::Motion;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::{Cholesky, Dense, Planar, axpy, dot, mean, sqrt, square};
 

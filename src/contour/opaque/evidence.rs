@@ -5,7 +5,7 @@ use super::refine::{Match, Scene};
 use super::sketch::Mark;
 use crate::contour::model::Model;
 use crate::error::Result;
-use crate::memory::Buffer;
+use crate::memory::{Buffer, Fallible};
 use crate::numeric::{TINY, cheapest, mean, sqrt, square};
 
 /// The spacing of the marks, in pixels.
@@ -38,7 +38,6 @@ const PROBE_EVERY: usize = 5;
 pub struct Candidate {
     pub model: Model,
     pub marks: Buffer<(Mark, Option<Match>)>,
-
     /// More is better.
     pub score: f64,
     /// The length of the outline.
@@ -160,16 +159,19 @@ impl Ranking {
     }
 
     /// Whether a model, in the source coordinates of those ranked, is already among them.
-    pub fn recognises(&mut self, model: &Model) -> bool {
-        let place = self.candidates.iter().position(|old| {
-            let moves = old.marks.iter().step_by(PROBE_EVERY).map(|(mark, _)| {
-                mark.under(model)
-                    .map_or(f64::INFINITY, |moved| mark.normal.dot(moved.image - mark.image))
+    pub fn recognises(&mut self, model: &Model) -> Fallible<bool> {
+        for (place, old) in self.candidates.iter().enumerate() {
+            let probes =
+                Buffer::collect(old.marks.iter().step_by(PROBE_EVERY).map(|(mark, _)| *mark))?;
+            let moves = probes.iter().zip(Mark::under(&probes, model)?).map(|(mark, moved)| {
+                moved.map_or(f64::INFINITY, |moved| mark.normal.dot(moved.image - mark.image))
             });
-            mean(moves.map(square)) < square(ALIKE)
-        });
-        self.confirmations += usize::from(place == Some(0));
-        place.is_some()
+            if mean(moves.map(square)) < square(ALIKE) {
+                self.confirmations += usize::from(place == 0);
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     pub fn add(&mut self, new: Candidate) -> Result<()> {

@@ -1,8 +1,9 @@
 //! What is expected of a map before its edges are seen: a normal distribution of its weighted
 //! coordinates.
 
-use super::sketch::{Mark, Motion};
+use super::sketch::Mark;
 use crate::contour::model::{FORMS, Model};
+use crate::contour::motion::Motion;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::least_squares::NormalEquations;
 use crate::numeric::{

@@ -2,14 +2,15 @@
 
 use super::edgels::{Edgel, Edgels};
 use super::prior::{Prior, is_bounded};
-use super::sketch::{Mark, Motion, sketch};
+use super::sketch::{Mark, sketch};
 use crate::contour::effort::Effort;
 use crate::contour::model::Model;
+use crate::contour::motion::Motion;
 use crate::control::Stage;
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::least_squares::{Damping, NormalEquations, Problem, Step, Stopping, minimise};
-use crate::numeric::{Loss, square};
+use crate::numeric::{Gram, Loss, sqrt, square};
 
 /// In units of the diagonal of the normal matrix. The prior does most of the holding.
 pub const DAMPING: Damping =
@@ -148,18 +149,21 @@ impl Problem for Refinement<'_, '_, '_, '_> {
 
     fn linearise(&mut self, Matched { model, marks, .. }: &Matched) -> Result<NormalEquations> {
         self.scene.spend(model, marks.len())?;
-        let (mut equations, mut motion) = (self.prior.equations(model)?, Motion::new(model)?);
+        let (mut rows, mut motion) = (Gram::zero(model.size() + 1)?, Motion::new(model)?);
         for (mark, found) in marks {
             let Some(Match { offset, pull, .. }) = *found else { continue };
             let weight =
                 self.pass.weight(mark) * pull * Loss::Tukey(self.pass.reach).weight(square(offset));
-            equations.add(weight, motion.of_mark(mark, mark.normal), offset);
+            let root = sqrt(weight);
+            rows.add_equation(motion.of_mark(mark, mark.normal * root), root * offset);
         }
+        let mut equations = rows.normal_equations()?;
+        equations.add_all(&self.prior.equations(model)?);
         Ok(equations)
     }
 
     fn solve(&mut self, equations: &NormalEquations, damping: f64) -> Result<Option<Step>> {
-        Ok(equations.scaled_step(damping, |i| equations.matrix[i][i])?)
+        Ok(equations.scaled_step(damping, &|i| equations.matrix[i][i])?)
     }
 
     fn advance(
@@ -172,7 +176,8 @@ impl Problem for Refinement<'_, '_, '_, '_> {
         if !is_bounded(&model, self.scene.is_patch) {
             return Ok(None);
         }
-        let marks = Buffer::collect(from.marks.iter().filter_map(|(mark, _)| mark.under(&model)))?;
+        let before = Buffer::collect(from.marks.iter().map(|(mark, _)| *mark))?;
+        let marks = Buffer::collect(Mark::under(&before, &model)?.iter().flatten().copied())?;
         Ok(Some(self.matched(model, &marks)?))
     }
 }

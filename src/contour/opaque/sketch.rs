@@ -4,12 +4,12 @@
 //! it must show, while a curve within it may or may not.
 
 use crate::contour::fold::Fold;
-use crate::contour::model::{MAX_DEGREE, Model};
+use crate::contour::model::Model;
+use crate::contour::motion::Motion;
+use crate::contour::settle::folds_near;
 use crate::contour::trace::trace;
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::forms::{self, monomial_values};
 use crate::numeric::{Mat3, Planar, TINY, Vec3};
-use crate::poly::form::monomial_count;
 
 /// Squares along each face of the tracing grid, for each degree. One is added, which keeps the
 /// sides of the triangle off the grid.
@@ -51,15 +51,7 @@ pub struct Mark {
 }
 
 impl Mark {
-    fn new(model: &Model, source: Vec3, side: Option<Vec3>) -> Option<Self> {
-        let (source, value, normal) = match side {
-            None => Fold::near(model, source).map(|fold| (fold.source, fold.value, fold.normal))?,
-            Some(direction) => {
-                let jet = model.jet(source);
-                let line = jet.value.cross(jet.jacobian.apply(direction));
-                (source, jet.value, Planar::from([line[0], line[1]]).unit())
-            }
-        };
+    fn new(source: Vec3, side: Option<Vec3>, value: Vec3, normal: Planar) -> Option<Self> {
         let (image, denominator) = (value.affine(), value[2]);
         let mark = Self {
             source,
@@ -74,11 +66,34 @@ impl Mark {
         image.is_finite().then_some(mark)
     }
 
-    /// The same mark of a map nearby.
-    pub fn under(&self, model: &Model) -> Option<Self> {
-        let moved = Self::new(model, self.source, self.side)?;
-        let (length, inset, joined) = (self.length, self.inset, self.joined);
-        Some(Self { normal: moved.normal.facing(self.normal), length, inset, joined, ..moved })
+    /// The marks near some source points: on the side with the given direction, or else on the fold.
+    fn near(model: &Model, places: &[(Vec3, Option<Vec3>)]) -> Fallible<Buffer<Option<Self>>> {
+        let of_fold = places.iter().filter(|(_, side)| side.is_none()).map(|place| place.0);
+        let mut folds = folds_near(model, &Buffer::collect(of_fold)?)?.into_iter();
+        Buffer::collect(places.iter().map(|&(source, side)| {
+            let Some(direction) = side else {
+                let fold = folds.next()??;
+                return Self::new(fold.source, None, fold.value, fold.normal);
+            };
+            let jet = model.jet(source);
+            let line = jet.value.cross(jet.jacobian.apply(direction));
+            Self::new(source, side, jet.value, Planar::from([line[0], line[1]]).unit())
+        }))
+    }
+
+    /// The same marks of a map nearby.
+    pub fn under(marks: &[Self], model: &Model) -> Fallible<Buffer<Option<Self>>> {
+        let mut moved = Self::near(
+            model,
+            &Buffer::collect(marks.iter().map(|mark| (mark.source, mark.side)))?,
+        )?;
+        for (new, old) in moved.iter_mut().zip(marks) {
+            if let Some(new) = new {
+                (new.length, new.inset, new.joined) = (old.length, old.inset, old.joined);
+                new.normal = new.normal.facing(old.normal);
+            }
+        }
+        Ok(moved)
     }
 
     pub fn is_outline(&self) -> bool {
@@ -91,41 +106,12 @@ impl Mark {
     }
 }
 
-/// How the image of a source point moves with the weighted coordinates of a map.
-pub struct Motion {
-    degree: usize,
-    weights: Buffer<f64>,
-    row: Buffer<f64>,
-}
-
 impl Motion {
-    pub fn new(model: &Model) -> Fallible<Self> {
-        let degree = model.degree();
-        Ok(Self {
-            degree,
-            weights: forms::weights(degree)?,
-            row: Buffer::filled(model.size(), 0.0)?,
-        })
-    }
-
     /// The derivative of a mark's image along `direction`. For the normal it is also that of the
     /// fold, since the fold's own drift in the source moves the image along the curve.
     #[inline]
     pub fn of_mark(&mut self, mark: &Mark, direction: Planar) -> &[f64] {
         self.of_line(mark.source, mark.image.line(direction) * (1.0 / mark.denominator))
-    }
-
-    /// The derivative of `line`·F(`source`).
-    #[inline]
-    pub fn of_line(&mut self, source: Vec3, line: Vec3) -> &[f64] {
-        let mut values = [0.0; monomial_count(MAX_DEGREE)];
-        monomial_values(self.degree, source.0, &mut values);
-        for (part, factor) in self.row.chunks_exact_mut(self.weights.len()).zip(line.0) {
-            for ((entry, value), weight) in part.iter_mut().zip(&values).zip(&self.weights) {
-                *entry = factor * value * weight;
-            }
-        }
-        &self.row
     }
 }
 
@@ -165,17 +151,19 @@ impl Curve {
     fn mark(&self, model: &Model, step: f64, marks: &mut Buffer<Mark>) -> Fallible<()> {
         let (first, length) = (marks.len(), self.length());
         let count = (length / step) as usize + 1;
-        let (mut placed, mut travelled) = (0, 0.0);
+        let (mut places, mut travelled) = (Buffer::with_capacity(count + 1)?, 0.0);
         for (i, chord) in self.chords().enumerate() {
             let ahead = |placed: usize| length * placed as f64 / count as f64 - travelled;
-            while placed <= count && (ahead(placed) <= chord || i + 2 == self.points.len()) {
-                let share = (ahead(placed) / (chord + TINY)).min(1.0);
+            while places.len() <= count
+                && (ahead(places.len()) <= chord || i + 2 == self.points.len())
+            {
+                let share = (ahead(places.len()) / (chord + TINY)).min(1.0);
                 let source = self.points[i].0.towards(self.points[i + 1].0, share);
-                marks.extend(Mark::new(model, source, self.side))?;
-                placed += 1;
+                places.push((source, self.side))?;
             }
             travelled += chord;
         }
+        marks.extend(Mark::near(model, &places)?.iter().flatten().copied())?;
         for i in first + 1..marks.len() {
             let half = 0.5 * (marks[i].image - marks[i - 1].image).norm().min(2.0 * step);
             marks[i - 1].length += half;
@@ -196,7 +184,7 @@ fn folds(model: &Model, is_patch: bool, step: f64) -> Fallible<Buffer<Curve>> {
         margin(a).max(margin(b)) >= 0.0 && (CHORD_STEPS * step..LONGEST).contains(&chord)
     };
     let mut curves = Buffer::new();
-    for path in &trace(model, CELLS_PER_DEGREE * model.degree() + 1, too_long)? {
+    for path in &trace(model, CELLS_PER_DEGREE * model.degree() + 1, &too_long)? {
         let mut points = Buffer::new();
         for (i, fold) in path.iter().enumerate() {
             let (before, inside) = (&path[i.saturating_sub(1)], margin(fold) >= 0.0);
@@ -307,7 +295,10 @@ mod tests {
         );
         for mark in &marks {
             assert_gradient(motion.of_mark(mark, mark.normal), |step| {
-                mark.under(&model.stepped(step, false).unwrap()).unwrap().image.dot(mark.normal)
+                Mark::under(&[*mark], &model.stepped(step, false).unwrap()).unwrap()[0]
+                    .unwrap()
+                    .image
+                    .dot(mark.normal)
             });
         }
     }

@@ -10,9 +10,9 @@ use crate::control::Random;
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::least_squares::{Damping, NormalEquations, Problem, Step, Stopping, minimise};
-use crate::numeric::{Mat3, Planar, Vec3, Vector, axpy, dot, gaussian, sqrt, square};
+use crate::numeric::{Planar, Quadratic, Vector, cubic_root, gaussian, square};
 use core::array::from_fn;
-use core::f64::consts::{PI, SQRT_2, TAU};
+use core::f64::consts::PI;
 
 pub const UNKNOWNS: usize = 9;
 
@@ -23,9 +23,6 @@ const POWERS: [[usize; 2]; UNKNOWNS] =
 /// The weight of touching at the right point, beside that of having the tangent. Directions are
 /// noisy, and an error of one moves the tangent only to second order.
 const CONTACT: f64 = 0.03;
-
-/// Keeps the roots apart where the cubic has a triple one.
-const LEAST_SPREAD: f64 = 1e-12;
 
 /// The matrices are fitted to the roots at this many normals, from a random start of this size.
 const NORMALS: usize = 12;
@@ -71,18 +68,6 @@ pub fn add_tangent(equations: &mut NormalEquations, weight: f64, point: Planar, 
     equations.add(weight * square(CONTACT), &slope, -3.0 * powers[2] * along);
 }
 
-/// The roots of h³ + k₁h² + k₂h + k₃ by Viète's formula: the largest for `which` = 0, then the
-/// smallest and the middle one. Two complex roots count as their nearest double root.
-fn root([k1, k2, k3]: [f64; 3], which: usize) -> f64 {
-    let radius = sqrt((k1 * k1 / 9.0 - k2 / 3.0).max(LEAST_SPREAD));
-    let cosine = (k1 * k2 / 6.0 - k1 * k1 * k1 / 27.0 - k3 / 2.0) / (radius * radius * radius);
-    let factor = match which {
-        0 if cosine > 1.0 => libm::cosh(libm::acosh(cosine) / 3.0),
-        _ => libm::cos((libm::acos(cosine.clamp(-1.0, 1.0)) + TAU * which as f64) / 3.0),
-    };
-    2.0 * radius * factor - k1 / 3.0
-}
-
 #[derive(Clone, Copy)]
 pub struct DualCubic(pub [f64; UNKNOWNS]);
 
@@ -94,7 +79,7 @@ impl DualCubic {
     /// The point of the outline that has this outward normal.
     pub fn outline(&self, direction: &Direction) -> Planar {
         let (forms, slopes) = (self.forms(&direction.values), self.forms(&direction.slopes));
-        let height = root(forms, 0);
+        let height = cubic_root(forms, 0);
         let by_angle = (slopes[0] * height + slopes[1]) * height + slopes[2];
         let by_height = (3.0 * height + 2.0 * forms[0]) * height + forms[1];
         direction.normal * height - direction.normal.perpendicular() * (by_angle / by_height)
@@ -104,7 +89,7 @@ impl DualCubic {
     pub fn map(&self, random: &mut Random) -> Result<Model> {
         let targets = from_fn(|i| {
             let direction = Direction::at(PI * i as f64 / NORMALS as f64);
-            (direction.normal, from_fn(|which| root(self.forms(&direction.values), which)))
+            (direction.normal, from_fn(|which| cubic_root(self.forms(&direction.values), which)))
         });
         let mut problem = Eigenvalues { targets };
         let start = problem.evaluate(from_fn(|_| FIRST_ENTRIES * gaussian(random)))?;
@@ -115,7 +100,7 @@ impl DualCubic {
 }
 
 /// The weighted coordinates of pᵀp.
-const IDENTITY: [f64; 6] = [1.0, 0.0, 0.0, 1.0, 0.0, 1.0];
+const IDENTITY: [f64; 6] = Quadratic::UNIT_FORM.0;
 
 /// The weighted coordinates of the forms of A and B.
 type Entries = [f64; 2 * IDENTITY.len()];
@@ -136,19 +121,11 @@ impl Eigenvalues {
         let mut pencil =
             Pencil { entries, cost: 0.0, equations: NormalEquations::zero(entries.len())? };
         for (normal, roots) in &self.targets {
-            let [ss, st, su, tt, tu, uu] =
-                from_fn(|k| normal[0] * entries[k] + normal[1] * entries[IDENTITY.len() + k]);
-            let [st, su, tu] = [st, su, tu].map(|x| x / SQRT_2);
-            let matrix = Mat3([[ss, st, su], [st, tt, tu], [su, tu, uu]].map(Vec3::from));
-            let characteristic =
-                [-matrix.trace(), matrix.cofactors().trace(), -matrix.determinant()];
+            let form = Vector(from_fn(|k| {
+                normal[0] * entries[k] + normal[1] * entries[IDENTITY.len() + k]
+            }));
             for (which, target) in roots.iter().enumerate() {
-                let value = root(characteristic, which);
-                // The cofactors at an eigenvalue are a multiple of vvᵀ for its eigenvector v.
-                let cofactors = (matrix + Mat3::IDENTITY.scaled(-value)).cofactors();
-                let [[ss, st, su], [_, tt, tu], [_, _, uu]] = cofactors.0.map(|row| row.0);
-                let squares = Vector([ss, SQRT_2 * st, SQRT_2 * su, tt, SQRT_2 * tu, uu]).unit();
-                let squares = squares * dot(&squares.0, &IDENTITY).signum();
+                let (value, squares) = Quadratic::eigenvalue(form, which);
                 let row: Entries =
                     from_fn(|k| normal[k / IDENTITY.len()] * squares[k % IDENTITY.len()]);
                 pencil.equations.add(1.0, &row, target - value);
@@ -168,9 +145,7 @@ impl Problem for Eigenvalues {
     }
 
     fn linearise(&mut self, pencil: &Pencil) -> Result<NormalEquations> {
-        let mut equations = NormalEquations::zero(pencil.entries.len())?;
-        add_equations(&mut equations, &pencil.equations);
-        Ok(equations)
+        Ok(pencil.equations.try_clone()?)
     }
 
     fn solve(&mut self, equations: &NormalEquations, damping: f64) -> Result<Option<Step>> {
@@ -184,13 +159,6 @@ impl Problem for Eigenvalues {
         step: &Step,
     ) -> Result<Option<Pencil>> {
         Ok(Some(self.evaluate(from_fn(|k| from.entries[k] + step.change[k]))?))
-    }
-}
-
-pub fn add_equations(sum: &mut NormalEquations, other: &NormalEquations) {
-    for (i, row) in other.matrix.rows().enumerate() {
-        axpy(&mut sum.matrix[i][..=i], 1.0, row);
-        sum.right[i] += other.right[i];
     }
 }
 

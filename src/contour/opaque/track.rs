@@ -35,7 +35,7 @@ pub fn track(start: &Model, prior: &Prior, scene: &mut Scene<'_, '_, '_>) -> Res
                 .into_iter()
                 .filter(|pass| pass.reach <= first.reach)
             {
-                if ranking.recognises(&model) {
+                if ranking.recognises(&model)? {
                     continue 'proposals;
                 }
                 model = refine(model, prior, &[pass], scene)?;

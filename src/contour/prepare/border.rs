@@ -2,7 +2,7 @@
 
 use crate::contour::samples::Sample;
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::median;
+use crate::numeric::{median, sort_by};
 
 /// Fewer points on one line are chance.
 const SHORTEST_RUN: usize = 8;
@@ -23,7 +23,7 @@ pub fn on_frame(samples: &[Sample]) -> Fallible<Buffer<bool>> {
         let row = |within: &dyn Fn(f64) -> bool| -> Fallible<Buffer<f64>> {
             let inside = samples.iter().filter(|sample| within(depth(sample) - side));
             let mut places = Buffer::collect(inside.map(|sample| sample.position[1 - axis]))?;
-            places.sort_unstable_by(f64::total_cmp);
+            sort_by(&mut places, |&place| place)?;
             places.dedup_by(|a, b| a == b);
             Ok(places)
         };

@@ -3,7 +3,7 @@
 use super::smooth::Arc;
 use super::{Chain, Target};
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::{Planar, TINY, cheapest, median, quantile, spread, sqrt, square};
+use crate::numeric::{Planar, TINY, cheapest, median, sort_by, spread, sqrt, square};
 
 /// How many neighbours of a point may follow it.
 const NEIGHBOURS: usize = 12;
@@ -89,8 +89,11 @@ pub(super) fn in_given_order(
     piece: impl Fn(usize) -> usize,
 ) -> Fallible<Option<Buffer<Chain>>> {
     let follows = |i: &usize| {
-        let near = neighbours(points, *i);
-        piece(*i) == piece(i + 1) && distance(points, *i, i + 1) <= near[NEAR_RANK - 1].0
+        let squared = |other: &Target| (other.position - points[*i].position).norm_squared();
+        let next = squared(&points[i + 1]);
+        // The point itself is among the nearer ones.
+        let nearer = points.iter().filter(|other| squared(other) < next).count();
+        piece(*i) == piece(i + 1) && nearer <= NEAR_RANK
     };
     let probes = spread(points.len().saturating_sub(1), PROBES);
     if 2 * probes.clone().filter(follows).count() <= probes.count() {
@@ -105,10 +108,11 @@ pub(super) fn in_given_order(
             used[i] = true;
             chain.push(i)?;
             let around = &steps[i.saturating_sub(STEPS_AROUND)..steps.len().min(i + STEPS_AROUND)];
-            let usual = quantile(around.iter().copied(), USUAL_QUANTILE)?;
+            let rank = (USUAL_QUANTILE * around.len() as f64) as usize;
+            let is_usual = |step: f64| around.iter().filter(|&&other| other < step).count() <= rank;
             next = (i + 1..points.len().min(i + LOOKAHEAD)).find(|&j| {
-                let reach = usual * (SPARE_STEPS + (j - i) as f64);
-                !used[j] && piece(j) == piece(i) && distance(points, i, j) <= reach
+                let step = distance(points, i, j) / (SPARE_STEPS + (j - i) as f64);
+                !used[j] && piece(j) == piece(i) && is_usual(step)
             });
         }
         if chain.len() >= MIN_CHAIN {
@@ -145,7 +149,7 @@ pub(super) fn by_continuation(points: &[Target]) -> Fallible<Buffer<Chain>> {
     let used = Buffer::filled(points.len(), false)?;
     let mut follower = Follower { points, near, used, spacing, jitter: 0.0, unevenness: 0.0 };
     let mut seeds = Buffer::collect((0..points.len()).filter_map(|i| follower.seed(i)))?;
-    seeds.sort_unstable_by(|a, b| a.cost.total_cmp(&b.cost));
+    sort_by(&mut seeds, |seed| seed.cost)?;
     let triples = seeds.iter().map(|seed| seed.points.map(|i| points[i].position));
     follower.jitter = median(triples.clone().map(|[a, b, c]| (c - a).unit().cross(b - a).abs()))?;
     follower.unevenness = median(triples.map(|[a, b, c]| ((b - a).norm() - (c - b).norm()).abs()))?;
@@ -203,7 +207,9 @@ impl Follower<'_> {
         let recent = &chain[chain.len().saturating_sub(RECENT)..];
         let (&last, _) = recent.split_last()?;
         let end = self.points[last].position;
-        let arc = Arc::through(recent.iter().map(|&i| self.points[i].position), end)?;
+        let mut positions = [end; RECENT];
+        positions.iter_mut().zip(recent).for_each(|(slot, &i)| *slot = self.points[i].position);
+        let arc = Arc::through(&positions[..recent.len()], end)?;
         let (ahead, usual) =
             (arc.tangent(end), distance(self.points, recent[0], last) / (recent.len() - 1) as f64);
         let costs = self.free_neighbours(last).filter_map(|(length, j)| {
@@ -264,7 +270,7 @@ pub(super) fn join(
     let mut joints = Buffer::collect(
         pairs.filter_map(|(a, b)| Some((joint_cost(ends[a], ends[b], spacing)?, a, b))),
     )?;
-    joints.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by(&mut joints, |joint| joint.0)?;
     let mut partners = Buffer::filled(ends.len(), None)?;
     for &(_, a, b) in &joints {
         if partners[a].is_none() && partners[b].is_none() {

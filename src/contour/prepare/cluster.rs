@@ -2,7 +2,7 @@
 
 use super::Target;
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::{Planar, cheapest, median};
+use crate::numeric::{Planar, median, sort_by};
 
 /// Chaining is quadratic in the number of centres, and a contour needs far fewer.
 const MAX_CENTRES: usize = 2000;
@@ -20,51 +20,59 @@ pub(super) struct Clusters {
 
 /// Points in square cells, hashed into lists.
 struct Grid {
-    cell: f64,
+    radius: f64,
+    cells_per_unit: f64,
     heads: Buffer<usize>,
     entries: Buffer<(Planar, usize)>,
 }
 
 impl Grid {
     const SIDE: i64 = 64;
+    const OFFSET: f64 = (1u64 << 30) as f64;
 
-    fn new(cell: f64) -> Fallible<Self> {
+    fn new(radius: f64) -> Fallible<Self> {
         let heads = Buffer::filled((Self::SIDE * Self::SIDE) as usize, usize::MAX)?;
-        Ok(Self { cell, heads, entries: Buffer::new() })
+        Ok(Self { radius, cells_per_unit: 0.5 / radius, heads, entries: Buffer::new() })
     }
 
-    fn slot(&self, point: Planar, [dx, dy]: [i64; 2]) -> usize {
-        let wrap = |x: f64, shift: i64| {
-            (libm::floor(x / self.cell) as i64).wrapping_add(shift).rem_euclid(Self::SIDE)
-        };
-        (wrap(point[0], dx) * Self::SIDE + wrap(point[1], dy)) as usize
+    fn cell_of(&self, point: Planar) -> [i64; 2] {
+        // Moved to where the numbers are positive, so that the cast rounds down.
+        let line = |x: f64| (x * self.cells_per_unit + Self::OFFSET) as i64;
+        [line(point[0]), line(point[1])]
+    }
+
+    fn slot([x, y]: [i64; 2]) -> usize {
+        (x.rem_euclid(Self::SIDE) * Self::SIDE + y.rem_euclid(Self::SIDE)) as usize
     }
 
     fn insert(&mut self, point: Planar) -> Fallible<()> {
-        let slot = self.slot(point, [0, 0]);
+        let slot = Self::slot(self.cell_of(point));
         self.entries.push((point, self.heads[slot]))?;
         self.heads[slot] = self.entries.len() - 1;
         Ok(())
     }
 
-    /// The nearest point within half a cell.
+    /// The nearest point within the radius, which is half a cell.
     fn nearest(&self, point: Planar) -> Option<usize> {
-        let corner = point - Planar::from([0.5 * self.cell; 2]);
-        let listed = |i: usize| (i != usize::MAX).then_some(i);
-        let near = [[0, 0], [0, 1], [1, 0], [1, 1]].into_iter().flat_map(|shift| {
-            let head = listed(self.heads[self.slot(corner, shift)]);
-            core::iter::successors(head, |&i| listed(self.entries[i].1))
-        });
-        let (distance, i) =
-            cheapest(near.map(|i| ((self.entries[i].0 - point).norm_squared(), i)))?;
-        (4.0 * distance < self.cell * self.cell).then_some(i)
+        let [x, y] = self.cell_of(point - Planar::from([self.radius; 2]));
+        let (mut least, mut nearest) = (self.radius * self.radius, None);
+        for (dx, dy) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let mut i = self.heads[Self::slot([x.wrapping_add(dx), y.wrapping_add(dy)])];
+            while let Some(&(other, next)) = self.entries.get(i) {
+                if (other - point).norm_squared() < least {
+                    (least, nearest) = ((other - point).norm_squared(), Some(i));
+                }
+                i = next;
+            }
+        }
+        nearest
     }
 }
 
 impl Clusters {
     /// Groups around points that are at least `radius` apart.
     pub fn new(points: &[Target], radius: f64) -> Fallible<Self> {
-        let mut seeds = Grid::new(2.0 * radius)?;
+        let mut seeds = Grid::new(radius)?;
         for point in points {
             if seeds.nearest(point.position).is_none() {
                 seeds.insert(point.position)?;
@@ -83,7 +91,7 @@ impl Clusters {
         let typical = median(membership.iter().map(|&seed| sums[seed].1 as f64))?;
         let mut kept =
             Buffer::collect((0..sums.len()).filter(|&i| sums[i].1 as f64 > LEAST_SIZE * typical))?;
-        kept.sort_unstable_by_key(|&i| (usize::MAX - sums[i].1, i));
+        sort_by(&mut kept, |&i| -(sums[i].1 as f64))?;
         kept.truncate(MAX_CENTRES);
         let mut renamed = Buffer::filled(sums.len(), usize::MAX)?;
         kept.iter().enumerate().for_each(|(new, &old)| renamed[old] = new);

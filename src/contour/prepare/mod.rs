@@ -14,7 +14,9 @@ pub(super) use smooth::GuidePoint;
 use super::samples::Sample;
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::{Mat3, Planar, TINY, median, quantile, robust_deviation, spread, sqrt};
+use crate::numeric::{
+    Mat3, Planar, TINY, median, quantile, robust_deviation, sort_by, spread, sqrt,
+};
 
 /// A nominal pixel: the samples are scaled as if they filled an image 1000 pixels wide.
 pub(super) const PIXEL: f64 = 0.002;
@@ -169,8 +171,9 @@ impl Data {
             (absorbed < MOST_LEVERAGE)
                 .then(|| arc.distance(sample.position) / sqrt(1.0 - absorbed + TINY))
         });
-        let noise = robust_deviation(errors.clone())?;
-        let curve_like = errors.count() as f64 >= LEAST_CHAINED * rounded.len() as f64
+        let errors = Buffer::collect(errors)?;
+        let noise = robust_deviation(&errors)?;
+        let curve_like = errors.len() as f64 >= LEAST_CHAINED * rounded.len() as f64
             && noise < MOST_NOISE + 0.5 * radius;
         Ok(Self {
             frame,
@@ -186,10 +189,19 @@ impl Data {
 
 /// The first occurrence of each position, in the given order, thinned if there are very many.
 fn distinct(points: &[Sample]) -> Fallible<Buffer<Sample>> {
-    let key = |i: usize| (points[i].position.map(|x| (x + 0.0).to_bits()), i);
-    let mut keys = Buffer::collect((0..points.len()).map(key))?;
-    keys.sort_unstable();
-    keys.dedup_by(|a, b| a.0 == b.0);
-    keys.sort_unstable_by_key(|key| key.1);
-    Buffer::collect(spread(keys.len(), MAX_CONSIDERED).map(|k| points[keys[k].1]))
+    // Adding zero makes −0 and 0 one number.
+    let position = |i: usize| Planar::from(points[i].position) + Planar::ZERO;
+    let mut order = Buffer::collect(0..points.len())?;
+    sort_by(&mut order, |&i| position(i)[0])?;
+    let mut is_first = Buffer::filled(points.len(), true)?;
+    for column in order.chunk_by_mut(|&i, &j| position(i)[0] == position(j)[0]) {
+        if column.len() > 1 {
+            sort_by(column, |&i| position(i)[1])?;
+            column
+                .windows(2)
+                .for_each(|pair| is_first[pair[1]] = position(pair[0]) != position(pair[1]));
+        }
+    }
+    let kept = Buffer::collect((0..points.len()).filter(|&i| is_first[i]))?;
+    Buffer::collect(spread(kept.len(), MAX_CONSIDERED).map(|k| points[kept[k]]))
 }

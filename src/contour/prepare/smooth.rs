@@ -40,8 +40,8 @@ pub(super) struct Arc {
     origin: Planar,
     /// The unit direction of the abscissa.
     axis: Planar,
-    /// The unit of the abscissa.
-    reach: f64,
+    /// From lengths to the abscissa.
+    scale: f64,
     coefficients: Vec3,
     /// How much a point at the origin pulls the parabola to itself, from 0 to 1.
     pub leverage: f64,
@@ -50,38 +50,50 @@ pub(super) struct Arc {
 }
 
 impl Arc {
-    pub fn through(points: impl Iterator<Item = Planar> + Clone, origin: Planar) -> Option<Self> {
+    pub fn through(points: &[Planar], origin: Planar) -> Option<Self> {
         // The main direction, which also serves around a cusp, where the chord does not.
-        let chord = points.clone().last()? - points.clone().next()?;
-        let offsets = points.clone().map(|point| point - origin);
+        let chord = *points.last()? - *points.first()?;
+        let offsets = points.iter().map(|&point| point - origin);
         let axis =
             offsets.clone().fold(Planar::ZERO, |sum, v| sum + v.facing(sum)).unit().facing(chord);
-        let reach = sqrt(mean(offsets.clone().map(Planar::norm_squared)));
-        let (mut gram, mut moments) = (Mat3::diagonal([0.0, RIDGE, RIDGE]), Vec3::ZERO);
-        gram.0[2][2] += if offsets.clone().count() < ENOUGH_POINTS { STRAIGHTENING } else { 0.0 };
+        let scale = 1.0 / sqrt(mean(offsets.clone().map(Planar::norm_squared)));
+        // The sums of x and x², of x³ and x⁴, and of the height times 1, x and x².
+        let (mut low, mut high, mut moments) = (Planar::ZERO, Planar::ZERO, Vec3::ZERO);
         for offset in offsets {
-            let x = offset.dot(axis) / reach;
-            let powers = Vec3::from([1.0, x, x * x]);
-            (gram, moments) =
-                (gram + Mat3::outer(powers, powers), moments + powers * axis.cross(offset));
+            let x = offset.dot(axis) * scale;
+            let powers = Planar::from([x, x * x]);
+            (low, high) = (low + powers, high + powers * (x * x));
+            moments = moments + Vec3::from([1.0, x, x * x]) * axis.cross(offset);
         }
-        let inverse = gram.inverse();
+        let straightening = if points.len() < ENOUGH_POINTS { STRAIGHTENING } else { 0.0 };
+        let inverse = Mat3([
+            [points.len() as f64, low[0], low[1]].into(),
+            [low[0], low[1] + RIDGE, high[0]].into(),
+            [low[1], high[0], high[1] + RIDGE + straightening].into(),
+        ])
+        .inverse();
         let (coefficients, leverage) = (inverse.apply(moments), inverse.0[0][0]);
-        let arc = Self { origin, axis, reach, coefficients, leverage, misfit: 0.0 };
-        let misfit = sqrt(mean(points.map(|point| square(arc.distance(point)))));
+        let arc = Self { origin, axis, scale, coefficients, leverage, misfit: 0.0 };
+        let misfit = sqrt(mean(points.iter().map(|&point| arc.squared_distance(point))));
         misfit.is_finite().then_some(Self { misfit, ..arc })
     }
 
     /// How far a point lies above the parabola, and the slope there.
+    #[inline]
     fn compare(&self, point: Planar) -> (f64, f64) {
         let (offset, [a, b, c]) = (point - self.origin, self.coefficients.0);
-        let x = offset.dot(self.axis) / self.reach;
-        (self.axis.cross(offset) - (a + x * (b + x * c)), (b + 2.0 * c * x) / self.reach)
+        let x = offset.dot(self.axis) * self.scale;
+        (self.axis.cross(offset) - (a + x * (b + x * c)), (b + 2.0 * c * x) * self.scale)
+    }
+
+    #[inline]
+    fn squared_distance(&self, point: Planar) -> f64 {
+        let (height, slope) = self.compare(point);
+        square(height) / (1.0 + square(slope))
     }
 
     pub fn distance(&self, point: Planar) -> f64 {
-        let (height, slope) = self.compare(point);
-        height.abs() / sqrt(1.0 + slope * slope)
+        sqrt(self.squared_distance(point))
     }
 
     pub fn tangent(&self, point: Planar) -> Planar {
@@ -92,9 +104,10 @@ impl Arc {
 /// The parabola around each point of a chain, through `half` neighbours on each side.
 fn arcs(points: &[Target], chain: &[usize], half: usize) -> Fallible<Buffer<Option<Arc>>> {
     let width = chain.len().min(2 * half + 1);
+    let positions = Buffer::collect(chain.iter().map(|&i| points[i].position))?;
     Buffer::collect((0..chain.len()).map(|k| {
-        let window = &chain[k.saturating_sub(half).min(chain.len() - width)..][..width];
-        Arc::through(window.iter().map(|&i| points[i].position), points[chain[k]].position)
+        let first = k.saturating_sub(half).min(chain.len() - width);
+        Arc::through(&positions[first..][..width], positions[k])
     }))
 }
 

@@ -7,7 +7,7 @@ use crate::camera::Projection;
 use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::memory::Buffer;
-use crate::numeric::{Mat3, Planar, Vec3, mean, spread, uniform};
+use crate::numeric::{Mat3, Planar, Vec3, mean, sort_by, spread, uniform};
 
 /// Random points that are tried. Enough hit even the thin hull of a patch in many views.
 const TRIES: usize = 3000;
@@ -86,9 +86,9 @@ pub(super) fn points(scene: &Scene, control: &mut Control<'_>) -> Result<Buffer<
         let point = middle + along * uniform(random, -REACH, REACH);
         let views = others(scene, own).map(|other| &scene.views[other]);
         let outside = views.map(|view| excess(view, &view.projection, point)).fold(SLACK, f64::max);
-        tried.push((outside, tried.len(), point))?;
+        tried.push((outside, point))?;
     }
-    tried.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    sort_by(&mut tried, |trial| trial.0)?;
     let inside = tried.partition_point(|entry| entry.0 <= SLACK);
-    Ok(Buffer::collect(tried.iter().take(inside.max(LEAST_POINTS)).map(|entry| entry.2))?)
+    Ok(Buffer::collect(tried.iter().take(inside.max(LEAST_POINTS)).map(|entry| entry.1))?)
 }

@@ -1,7 +1,7 @@
 //! From a surface and a camera to the planar map of that picture.
 
 use crate::camera::Camera;
-use crate::contour::RealMap;
+use crate::contour::map::RealMap;
 use crate::error::{Result, error};
 use crate::poly::form::{Form, monomial_index, triple};
 use crate::surface::{Domain, Surface};

@@ -214,7 +214,7 @@ impl Outline {
     /// The variance of the part of the noise that neighbours do not share, in pixels.
     pub fn white_variance(&self) -> Fallible<f64> {
         let sizes = Buffer::collect(self.loops.iter().flat_map(Loop::roughness))?;
-        let deviation = robust_deviation(sizes.iter().copied())?;
+        let deviation = robust_deviation(&sizes)?;
         Ok(deviation * deviation)
     }
 

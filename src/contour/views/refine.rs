@@ -12,7 +12,7 @@ use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::least_squares::{Damping, NormalEquations, Problem, Step, Stopping, minimise};
-use crate::numeric::{Dense, Gram, Loss, Vec4, mean, sqrt, square};
+use crate::numeric::{Gram, Loss, Vec4, mean, sqrt, square};
 use crate::surface::{Domain, Jet, Table, Touch};
 
 /// A surface in the scene's units, and the corrections of the cameras.
@@ -210,11 +210,7 @@ impl Problem for Refinement<'_, '_> {
             let strained = Strained { table, weights, jets: &point.jets, shares: &self.shares };
             strained.add_to(&mut gram, &mut row, self.control)?;
         }
-        let sum = gram.sum();
-        let mut matrix = Dense::zero(unknowns, unknowns)?;
-        (0..unknowns).for_each(|i| matrix[i][..=i].copy_from_slice(&sum[i][..=i]));
-        let mut surface =
-            NormalEquations { matrix, right: Buffer::from_slice(&sum[last][..unknowns])? };
+        let mut surface = NormalEquations::from_products(gram.sum(), unknowns, last)?;
         prior.add_to(&mut surface, &estimate.coefficients, *free);
         Ok(Linear { surface, cameras })
     }
@@ -231,7 +227,7 @@ impl Problem for Refinement<'_, '_> {
             _ => usual,
         };
         if linear.cameras.is_empty() {
-            return Ok(linear.surface.scaled_step(damping, stiffness)?);
+            return Ok(linear.surface.scaled_step(damping, &stiffness)?);
         }
         let (mut surface, mut eliminated) = (linear.surface.try_clone()?, Buffer::new());
         for camera in &linear.cameras {
@@ -241,7 +237,7 @@ impl Problem for Refinement<'_, '_> {
             };
             eliminated.push(part)?;
         }
-        let Some(mut step) = surface.scaled_step(damping, stiffness)? else { return Ok(None) };
+        let Some(mut step) = surface.scaled_step(damping, &stiffness)? else { return Ok(None) };
         for (camera, part) in linear.cameras.iter().zip(&eliminated) {
             let change = camera.step(part, &step.change)?;
             step.change.extend_from_slice(&change)?;

@@ -14,7 +14,7 @@ use super::scene::{SIZE, Scene, UNIT};
 use super::silhouette::Silhouette;
 use crate::control::Control;
 use crate::error::Result;
-use crate::memory::Buffer;
+use crate::memory::{Buffer, Fallible};
 use crate::numeric::least_squares::{Damping, Stopping};
 use crate::numeric::{Loss, Mat3, Vec4, mean, spread, sqrt, square};
 use crate::surface::{Domain, Grid, Mesh, Table, combine, crosses_itself};
@@ -44,6 +44,8 @@ const LEAST_STRETCH: f64 = 0.2;
 const STIFFENINGS: [f64; 3] = [1.0, 4.0, 16.0];
 /// Cameras move from this degree on. Before, they would make up for the missing shape.
 const FIRST_FREE_CAMERAS: usize = 4;
+/// A surface of this degree can have no grooves.
+const STIFF_DEGREE: usize = 2;
 /// The error is estimated by fits up to this degree, each without one of at most this many views.
 const TRIAL_DEGREE: usize = 6;
 const TRIALS: usize = 4;
@@ -79,6 +81,14 @@ impl Rung {
     pub fn rms(&self) -> f64 {
         rms(self.matches.iter().flat_map(Matches::of_points))
     }
+
+    /// For each view, how far its outline lies inside this surface.
+    fn dents(&self) -> Fallible<Buffer<f64>> {
+        let deepest = |view: &Matches| {
+            view.of_points().iter().map(|point| -point.shortfall).fold(0.0, f64::max)
+        };
+        Buffer::collect(self.matches.iter().map(deepest))
+    }
 }
 
 pub(super) struct Climber<'a, 'b> {
@@ -87,6 +97,8 @@ pub(super) struct Climber<'a, 'b> {
     refines_cameras: bool,
     /// Those of the low degrees serve the trials too.
     tables: Buffer<Table>,
+    /// What [`Self::dents`] gives, if a climb has passed that degree.
+    stiff_dents: Option<Buffer<f64>>,
 }
 
 fn model(degree: usize) -> Model {
@@ -102,7 +114,7 @@ fn thinnest(coefficients: &[Vec4]) -> f64 {
 
 impl<'a, 'b> Climber<'a, 'b> {
     pub fn new(scene: &'a Scene, refines_cameras: bool, control: &'a mut Control<'b>) -> Self {
-        Self { scene, control, refines_cameras, tables: Buffer::new() }
+        Self { scene, control, refines_cameras, tables: Buffer::new(), stiff_dents: None }
     }
 
     fn table(&mut self, degree: usize) -> Result<usize> {
@@ -239,16 +251,19 @@ impl<'a, 'b> Climber<'a, 'b> {
 
     pub fn find(&mut self, degree: Option<usize>) -> Result<Option<Rung>> {
         let rungs = self.climb(&Buffer::collect(&self.scene.views)?, degree, false)?;
+        self.stiff_dents =
+            rungs.iter().find(|rung| rung.degree == STIFF_DEGREE).map(Rung::dents).transpose()?;
         self.highest(rungs)
     }
 
-    /// For each view, how far its outline lies inside a surface too stiff to have grooves.
+    /// The dents of a surface too stiff to have grooves.
     pub fn dents(&mut self) -> Result<Buffer<f64>> {
-        let stiff = self.climb(&Buffer::collect(&self.scene.views)?, Some(2), true)?.pop();
-        let deepest = |view: &Matches| {
-            view.of_points().iter().map(|point| -point.shortfall).fold(0.0, f64::max)
-        };
-        Ok(Buffer::collect(stiff.iter().flat_map(|rung| &rung.matches).map(deepest))?)
+        if let Some(dents) = self.stiff_dents.take() {
+            return Ok(dents);
+        }
+        let stiff =
+            self.climb(&Buffer::collect(&self.scene.views)?, Some(STIFF_DEGREE), true)?.pop();
+        Ok(stiff.as_ref().map(Rung::dents).transpose()?.unwrap_or_default())
     }
 
     /// The surface near the start that is nearest to the outlines.

@@ -9,14 +9,12 @@ use crate::control::Random;
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::numeric::least_squares::{Damping, NormalEquations, Problem, Step, Stopping, minimise};
-use crate::numeric::{Mat3, Planar, Vec3, Vec4, cheapest, gaussian, spread, sqrt, square};
+use crate::numeric::{Planar, Quadratic, Vec3, Vec4, gaussian, spread, square};
 use core::array::from_fn;
-use core::f64::consts::{FRAC_1_SQRT_2, SQRT_2, TAU};
+use core::f64::consts::TAU;
 
 /// The coefficients of a quadratic form.
 const COUNT: usize = 6;
-/// s² + t² + u².
-const UNIT_FORM: [f64; COUNT] = [1.0, 0.0, 0.0, 1.0, 0.0, 1.0];
 /// Supporting lines of each outline. Its support function has only a few large harmonics.
 const DIRECTIONS: usize = 24;
 /// More views than this add nothing to a start.
@@ -36,17 +34,6 @@ pub(super) struct Supports(Buffer<(Vec3, f64)>);
 pub(super) struct Touching {
     coefficients: [Vec3; COUNT],
     contacts: Buffer<(f64, [f64; COUNT])>,
-}
-
-/// The unit eigenvector of a symmetric matrix's largest eigenvalue, which Cardano's formula gives.
-fn top_eigenvector(matrix: Mat3) -> Vec3 {
-    let traceless = matrix + Mat3::IDENTITY.scaled(-matrix.trace() / 3.0);
-    let size = sqrt(traceless.0.iter().map(|row| row.norm_squared()).sum::<f64>() / 6.0);
-    let cosine = (0.5 * traceless.determinant() / (size * size * size)).clamp(-1.0, 1.0);
-    let largest = 2.0 * size * libm::cos(libm::acos(cosine) / 3.0);
-    let multiples = (traceless + Mat3::IDENTITY.scaled(-largest)).cofactors().0;
-    let longest = cheapest(multiples.into_iter().map(|row| (-row.norm_squared(), row)));
-    longest.map_or(Mat3::IDENTITY.0[0], |found| found.1.unit())
 }
 
 impl Supports {
@@ -74,12 +61,9 @@ impl Supports {
 
     fn touch(&self, coefficients: [Vec3; COUNT]) -> Fallible<Touching> {
         let contacts = Buffer::collect(self.0.iter().map(|&(normal, reach)| {
-            let form = coefficients.map(|coefficient| coefficient.dot(normal));
-            let [st, su, tu] = [form[1], form[2], form[4]].map(|c| c * FRAC_1_SQRT_2);
-            let rows = [[form[0], st, su], [st, form[3], tu], [su, tu, form[5]]];
-            let [s, t, u] = top_eigenvector(Mat3(rows.map(Vec3::from))).0;
-            let values = [s * s, SQRT_2 * s * t, SQRT_2 * s * u, t * t, SQRT_2 * t * u, u * u];
-            (reach - crate::numeric::dot(&form, &values), values)
+            let form = Quadratic::from(coefficients.map(|coefficient| coefficient.dot(normal)));
+            let (largest, values) = form.eigenvalue(0);
+            (reach - largest, values.0)
         }))?;
         Ok(Touching { coefficients, contacts })
     }
@@ -96,7 +80,7 @@ impl Supports {
             }
         }
         Ok(Buffer::collect(
-            best.1.iter().zip(UNIT_FORM).map(|(point, weight)| point.extended(weight)),
+            best.1.iter().zip(Quadratic::UNIT_FORM.0).map(|(point, weight)| point.extended(weight)),
         )?)
     }
 }

@@ -116,6 +116,21 @@ pub unsafe extern "C" fn pm_real_map_evaluate(
     })
 }
 
+/// Does now the work that the queries of this map have in common, and keeps it in the map. That
+/// takes about as long as one overview. Every query then gives the same answer as before, sooner.
+/// No other thread may use the map during this call. A failure leaves the map as it was.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_real_map_prepare(
+    map: Option<&mut pm_real_map>,
+    options: *const pm_options,
+) -> pm_status {
+    guard(|| {
+        let map = &mut required(map, "map")?.0;
+        // SAFETY: the caller gives NULL or initialised options.
+        unsafe { with_options(options, |control| map.prepare_with(control)) }
+    })
+}
+
 /// Traces the contour within a window, as polylines that stray about `tolerance` pixels from it
 /// at most. A closed one repeats its first point.
 #[unsafe(no_mangle)]
