@@ -1,14 +1,8 @@
-# Builds and uses the library in each way that docs/embedding.md describes, two ways at a time.
-need g++ make cmake pkg-config git rustc-web rust-web-src cargo-web gcc-arm-none-eabi \
-    qemu-system-arm qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+# Builds and uses the library in each way that docs/embedding.md describes.
+need g++ make cmake ninja-build pkg-config git clang lld llvm python3 python3-venv \
+    rustc-web rust-web-src cargo-web gcc-arm-none-eabi qemu-system-arm \
+    qemu-user g++-aarch64-linux-gnu libc6-dev-arm64-cross libc6-dev-i386 lib32stdc++-12-dev \
+    g++-mingw-w64-x86-64-win32 wine wine64
 
-# Shows the output of a script in one piece.
-check() {
-    local output status=0
-    output=$(bash "tests/embedding/$1.sh" 2>&1) || status=$?
-    printf -- '-- %s ended with %d after %d s\n%s\n' "$1" "$status" "$SECONDS" "$output"
-    ((status == 0))
-}
-export -f check
-# The longest come first.
-printf '%s\n' neon hosted firmware crate freestanding | xargs -P 2 -n 1 bash -c 'check "$0"'
+# Other steps wait for the library that the first builds. Then the longest come first.
+in_pairs tests/embedding/{hosted,macos,aarch64,crate,windows,freestanding,x86,firmware,targets}.sh

@@ -35,3 +35,31 @@ suits_its_neighbours() {
     "${build[@]}" -DWITH_NEIGHBOUR "$neighbour" "$archive" -pthread -ldl
     "$outside/neighbours"
 }
+
+# Builds the consumer project in a folder, with the options for CMake that follow it.
+build_consumer() {
+    cmake -S "$root/tests/embedding/consumer" -B "$outside/$1" --log-level=WARNING "${@:2}"
+    cmake --build "$outside/$1"
+}
+
+# Runs the programs that the consumer project built in a folder, through any command that follows it.
+run_consumer() {
+    local program
+    for program in {c,cpp}-{planarmap,shared}; do
+        "${@:2}" "$outside/$1/$program${program_suffix:-}" | grep '^# equivalent' ||
+            fail "$1/$program found no map"
+    done
+}
+
+# Sets `foreign` to the options for another target, for which Debian's Rust has the sources of std.
+# Whether it links and runs is the question there, and optimising would take four times as long.
+build_for_another_target() {
+    export CARGO_PROFILE_LTO_OPT_LEVEL=0
+    foreign=(-DPLANARMAP_CARGO=/usr/bin/cargo -DPLANARMAP_BUILD_STD=ON
+        -DPLANARMAP_CARGO_TARGET_DIR="$cache/$1")
+}
+
+# The functions of a hosted build, as the preprocessor finds them in the header.
+hosted_functions() {
+    gcc -E -P "$root/include/planarmap.h" | grep -o '\bpm_[a-z0-9_]*(' | tr -d '(' | sort
+}

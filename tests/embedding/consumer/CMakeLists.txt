@@ -1,7 +1,7 @@
-# A user's project, which finds an installed planarmap or fetches one from SOURCE.
+# A user's project, which finds an installed planarmap or fetches one from SOURCE. It names no
+# standard of C++: the target must ask for that.
 cmake_minimum_required(VERSION 3.16...3.31)
 project(consumer CXX)
-set(CMAKE_CXX_STANDARD 17)
 
 if(SOURCE)
   include(FetchContent)
@@ -11,9 +11,11 @@ else()
   find_package(planarmap 0.1 REQUIRED)
 endif()
 
-add_library(example OBJECT reconstruct.cpp)
-target_link_libraries(example PRIVATE planarmap::planarmap)
-foreach(kind planarmap shared)
-  add_executable(with-${kind} $<TARGET_OBJECTS:example>)
-  target_link_libraries(with-${kind} PRIVATE planarmap::${kind})
+enable_language(C)
+add_compile_options(-Wall -Wextra -pedantic -Werror)
+foreach(language c cpp)
+  foreach(kind planarmap shared)
+    add_executable(${language}-${kind} ../../../c-examples/reconstruct.${language})
+    target_link_libraries(${language}-${kind} PRIVATE planarmap::${kind})
+  endforeach()
 endforeach()

@@ -1,0 +1,21 @@
+# Linux on aarch64, under qemu: a cross build through a toolchain file, and the unit tests that hold
+# the vector kernels to the scalar ones.
+source tests/embedding/common.sh
+
+qemu=(qemu-aarch64 -L /usr/aarch64-linux-gnu)
+build_for_another_target aarch64
+build_consumer cross -DCMAKE_TOOLCHAIN_FILE=../toolchains/aarch64-linux.cmake -DSOURCE="$root" \
+    "${foreign[@]}"
+aarch64-linux-gnu-nm -g --defined-only "$outside/cross/_deps/planarmap-build/libplanarmap.a" |
+    only_pm "the archive"
+run_consumer cross "${qemu[@]}"
+
+# The same profile and folder, so that std is not compiled again.
+export RUSTC_BOOTSTRAP=1 RUSTC=/usr/bin/rustc
+export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
+export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=${qemu[*]}
+/usr/bin/cargo test --locked -Zbuild-std --target aarch64-unknown-linux-gnu --lib --profile lto \
+    --no-default-features --features std --target-dir "$cache/aarch64" \
+    --config profile.lto.package.planarmap.opt-level=1 \
+    -- field:: linalg:: poly::tests | tee "$outside/log"
+grep -q 'neon_is_chosen ... ok' "$outside/log" || fail "NEON was not tested"
