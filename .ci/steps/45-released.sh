@@ -21,6 +21,11 @@ for release in "${releases[@]}"; do
     rm -rf "$CARGO_MANIFEST_DIR"
     mkdir -p "$CARGO_TARGET_TMPDIR"
     git archive "$release" tests ffi-tests c-examples include docs README.md | tar -x -C "$CARGO_MANIFEST_DIR"
+    # Its tests ask that header and library have one version, which is all that is changed here.
+    for macro in PM_VERSION_STRING PM_VERSION_NUMBER; do
+        sed -i "s/^#define $macro .*/$(grep "^#define $macro " include/planarmap.h)/" \
+            "$CARGO_MANIFEST_DIR/include/planarmap.h"
+    done
     (
         cd "$CARGO_MANIFEST_DIR"
         dirname tests/*/main.rs ffi-tests/main.rs | xargs -P 2 -I @ \

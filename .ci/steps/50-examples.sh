@@ -1,11 +1,18 @@
 # Runs the examples in README.md and docs/: each sh block, each whole C or C++ program, and each
-# console block with one call of the command, whose output must be the one shown.
+# console block with one call of the command, whose output must be the one shown. Also runs the
+# programs in examples/.
 need g++
-cargo build --locked --quiet
+# What the tests build has the command and the examples. `cargo build` would compile all again.
+cargo test --locked --quiet --no-run
 scripts/build-library
 PATH=$PWD/target/debug:$PATH
 blocks=$(mktemp -d)
 trap 'rm -rf "$blocks"' EXIT
+
+for example in examples/*.rs; do
+    output=$("target/debug/${example%.rs}")
+    echo "$example: ${output%%$'\n'*}"
+done
 
 # A file for each block, named by its page, line and language.
 awk -v folder="$blocks" '
