@@ -8,6 +8,13 @@ use crate::memory::Buffer;
 
 /// So many images that do not fit what earlier ones showed mean that those were misleading.
 const MISFITS: usize = 3;
+/// One more is allowed for every so many images, since a long run meets more bad primes.
+const IMAGES_PER_MISFIT: usize = 8;
+
+/// The primes that any input may draw, and the bits of its answer that earn it another. A prime
+/// gives several times as many bits, which leaves room for bad ones and for fresh starts.
+const LEAST_BUDGET: usize = 256;
+const BITS_PER_PRIME: usize = 4;
 
 /// The working primes that a computation drew.
 #[derive(Debug, Default)]
@@ -52,7 +59,7 @@ impl<'a, T> Images<'a, T> {
             solver,
             witnesses: Some(witnesses),
             random: Random::new(seed),
-            budget: 256 + bits / 4,
+            budget: LEAST_BUDGET + bits / BITS_PER_PRIME,
             known,
             skipped,
         }
@@ -65,7 +72,7 @@ impl<'a, T> Images<'a, T> {
         control: &mut Control<'_>,
         mut view: impl FnMut(&Field, &T) -> Result<Option<V>>,
     ) -> Result<(Field, V)> {
-        while cursor.misfits < MISFITS + cursor.next / 8 {
+        while cursor.misfits < MISFITS + cursor.next / IMAGES_PER_MISFIT {
             control.report(Stage::Lifting, cursor.next, 0)?;
             while self.known.len() <= cursor.next {
                 self.solve_one(control)?;

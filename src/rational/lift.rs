@@ -21,6 +21,17 @@ pub(super) fn subspace<T>(
     control: &mut Control<'_>,
     mut span: impl FnMut(&Field, &T) -> Result<Option<Matrix>>,
 ) -> Result<IntegerMatrix> {
+    lift_subspace(images, control, &mut span)
+}
+
+/// What an image shows, if anything. Behind a reference, all views share one copy of the lifting.
+type View<'a, T, V> = dyn FnMut(&Field, &T) -> Result<Option<V>> + 'a;
+
+fn lift_subspace<T>(
+    images: &mut Images<'_, T>,
+    control: &mut Control<'_>,
+    span: &mut View<'_, T, Matrix>,
+) -> Result<IntegerMatrix> {
     let mut cursor = Cursor::default();
     let mut equations = |field: &Field, image: &T| -> Result<Option<Matrix>> {
         let Some(rows) = span(field, image)? else { return Ok(None) };
@@ -85,6 +96,10 @@ pub(super) fn coordinates(
 const PROBES: usize = 6;
 /// The probes can share a factor that the entries do not. It nearly always divides this.
 const PROBE_CONTENT: u64 = 5040;
+/// The weights in a probe are below this, so that it is hardly longer than the entries.
+const PROBE_WEIGHTS: u64 = 64;
+/// A true answer is this many bits shorter than the modulus. Residues of a false one fill it.
+const SPARE_BITS: usize = 8;
 
 /// The primitive integer vector that is proportional to `view` of every image.
 pub(super) fn vector<T>(
@@ -92,13 +107,21 @@ pub(super) fn vector<T>(
     control: &mut Control<'_>,
     mut view: impl FnMut(&Field, &T) -> Result<Option<Buffer<u64>>>,
 ) -> Result<Buffer<IBig>> {
+    lift_vector(images, control, &mut view)
+}
+
+fn lift_vector<T>(
+    images: &mut Images<'_, T>,
+    control: &mut Control<'_>,
+    view: &mut View<'_, T, Buffer<u64>>,
+) -> Result<Buffer<IBig>> {
     let seed = control.random().bits();
     let mut seen = Buffer::new();
     let probes = subspace(images, control, |field, image| {
         let Some(entries) = view(field, image)? else { return Ok(None) };
         let mut random = Random::new(seed);
         let probes = Matrix::from_fn(1, PROBES, |_, _| {
-            entries.iter().fold(0, |sum, &x| field.mul_add(x, random.below(64), sum))
+            entries.iter().fold(0, |sum, &x| field.mul_add(x, random.below(PROBE_WEIGHTS), sum))
         })?;
         if let Some(at) = probes.row(0).iter().position(|&x| x != 0) {
             seen.push((*field, at, probes[(0, at)], entries))?;
@@ -122,7 +145,7 @@ pub(super) fn vector<T>(
         control.beat(Stage::Lifting, 16 * bits(&modulus))?;
         update(n, |n| *n = centred(n, &modulus))?;
     }
-    if largest_bits(&lifted) + 8 > bits(&modulus) {
+    if largest_bits(&lifted) + SPARE_BITS > bits(&modulus) {
         return Err(misled());
     }
     make_primitive(&mut lifted)?;
