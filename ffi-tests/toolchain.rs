@@ -10,7 +10,7 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
-/// Where the library and the programs are built.
+/// Where the programs are built.
 fn scratch() -> PathBuf {
     // So that runs against a library that is given can go on beside the usual one.
     let name = if std::env::var_os("FFI_LIBRARY").is_some() { "ffi-given" } else { "ffi" };
@@ -72,12 +72,17 @@ pub fn library() -> &'static Library {
         if let Some(archive) = std::env::var_os("FFI_LIBRARY") {
             return Ok(Library { archive: archive.into(), include: "include".into() });
         }
+        // The folder of the tests' own build has the dependencies already.
+        let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
+        let include = cache.join("debug/include");
         run(Command::new(env!("CARGO"))
             .args(["rustc", "--lib", "--crate-type", "staticlib", "--no-default-features"])
             .args(["--features", "hosted,rational,header", "--target-dir"])
-            .arg(scratch())
-            .env("PLANARMAP_HEADER", scratch().join("planarmap.h")))?;
-        Ok(Library { archive: scratch().join("debug/libplanarmap.a"), include: scratch() })
+            .arg(cache)
+            // The Rust tests run the debug assertions, which are slow to compile a second time.
+            .args(["--", "-Cdebug-assertions=off", "-Coverflow-checks=on"])
+            .env("PLANARMAP_HEADER", include.join("planarmap.h")))?;
+        Ok(Library { archive: cache.join("debug/libplanarmap.a"), include })
     });
     built.as_ref().unwrap_or_else(|failure| panic!("{failure}"))
 }
