@@ -29,7 +29,7 @@ fn main() -> planarmap::Result<()> {
     let control = &mut Control::default();
     let views = [view([0.0; 3])?, view([1.5, 0.0, 0.0])?, view([0.0, 1.5, 0.0])?];
     let found = fit_surface(&views, &SurfaceOptions::new(Domain::Sphere), control)?;
-    println!("# diameter {:.2}, RMS {:.2} px", found.diameter, found.rms);
+    println!("# degree {}, RMS {:.2} px", found.surface.degree(), found.rms);
     let mesh = found.surface.mesh(TRIANGLES, control)?;
     print!("{}", print_mesh(&mesh, MeshFormat::Obj, control)?.as_str());
     Ok(())
