@@ -25,11 +25,15 @@ impl Quadratic {
     /// s² + t² + u².
     pub const UNIT_FORM: Self = Self([1.0, 0.0, 0.0, 1.0, 0.0, 1.0]);
 
+    pub fn matrix(self) -> Mat3 {
+        let [ss, st, su, tt, tu, uu] = self.0;
+        Mat3::of_quadratic([ss, SQRT_2 * st, SQRT_2 * su, tt, SQRT_2 * tu, uu])
+    }
+
     /// An eigenvalue, in the order of [`cubic_root`], and its derivative by the coordinates. That is
     /// the value of each weighted monomial at the unit eigenvector.
     pub fn eigenvalue(self, which: usize) -> (f64, Self) {
-        let [ss, st, su, tt, tu, uu] = self.0;
-        let matrix = Mat3::of_quadratic([ss, SQRT_2 * st, SQRT_2 * su, tt, SQRT_2 * tu, uu]);
+        let matrix = self.matrix();
         let characteristic = [-matrix.trace(), matrix.cofactors().trace(), -matrix.determinant()];
         let value = cubic_root(characteristic, which);
         // The cofactors at an eigenvalue are a multiple of vvᵀ for its eigenvector v.

@@ -4,6 +4,10 @@ use super::{Complex, Dense, sqrt};
 use crate::memory::{Buffer, Fallible};
 use core::ops::Range;
 
+/// An eigenvalue takes two or three sweeps, unless the shifts run in a cycle.
+const ODD_SHIFT_EVERY: usize = 10;
+const MOST_SWEEPS: usize = 100;
+
 /// A unitary basis in which a matrix is upper triangular.
 pub struct Schur {
     size: usize,
@@ -91,10 +95,10 @@ impl Schur {
                 }
                 if first == last {
                     break;
-                } else if sweep == 100 {
+                } else if sweep == MOST_SWEEPS {
                     return false;
                 }
-                self.sweep(first..last, sweep % 10 == 9);
+                self.sweep(first..last, (sweep + 1) % ODD_SHIFT_EVERY == 0);
             }
         }
         true

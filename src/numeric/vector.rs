@@ -198,6 +198,14 @@ impl Mat3 {
         Self([Vector([ss, st, su]), Vector([st, tt, tu]), Vector([su, tu, uu])])
     }
 
+    /// To first order, how far a point lies from the conic with this symmetric matrix.
+    #[inline]
+    pub fn distance_from_conic(&self, point: Planar) -> f64 {
+        let half_gradient = self.apply(point.homogeneous());
+        let [x, y, _] = half_gradient.0;
+        0.5 * half_gradient.dot(point.homogeneous()).abs() / sqrt(x * x + y * y + TINY)
+    }
+
     /// The turn about this axis by its length in radians, by Rodrigues' formula.
     pub fn rotation(turn: Vec3) -> Self {
         let (axis, (sine, cosine)) = (turn.unit(), libm::sincos(turn.norm()));
@@ -253,10 +261,13 @@ impl Mat3 {
     /// A power of a positive semidefinite matrix, scaled first to mean eigenvalue 1.
     /// Eigenvalues below `floor` count as `floor`.
     pub fn power(&self, exponent: f64, floor: f64) -> Self {
+        /// Five of Jacobi's sweeps, which converge quadratically, and an entry that they leave.
+        const ROTATIONS: usize = 15;
+        const ROUNDING: f64 = 1e-17;
         let (mut matrix, mut axes) = (self.scaled(3.0 / (self.trace() + TINY)), Self::IDENTITY);
-        for (i, j) in [(0, 1), (0, 2), (1, 2)].into_iter().cycle().take(15) {
+        for (i, j) in [(0, 1), (0, 2), (1, 2)].into_iter().cycle().take(ROTATIONS) {
             let (off, gap) = (matrix.0[i][j], 0.5 * (matrix.0[j][j] - matrix.0[i][i]));
-            if off.abs() > 1e-17 {
+            if off.abs() > ROUNDING {
                 let tangent = off / (gap + sqrt(gap * gap + off * off).copysign(gap));
                 let cosine = 1.0 / sqrt(1.0 + tangent * tangent);
                 let mut turn = Self::IDENTITY;
@@ -291,12 +302,14 @@ pub fn whitening<const N: usize>(
     vectors: impl Iterator<Item = [Vec3; N]> + Clone,
     rounds: usize,
 ) -> Mat3 {
+    /// Keeps the matrix finite for vectors in one plane.
+    const LEAST_VARIANCE: f64 = 1e-8;
     (0..rounds).fold(Mat3::IDENTITY, |transform, _| {
         let covariance = vectors.clone().fold(Mat3::ZERO, |sum, group| {
             let group = group.map(|v| transform.apply(v));
             let outer = group.iter().fold(Mat3::ZERO, |sum, &v| sum + Mat3::outer(v, v));
             sum + outer.scaled(1.0 / (outer.trace() + TINY))
         });
-        covariance.power(-0.5, 1e-8) * transform
+        covariance.power(-0.5, LEAST_VARIANCE) * transform
     })
 }

@@ -82,6 +82,18 @@ fn the_mask_names_the_outliers() {
 }
 
 #[test]
+fn outliers_may_lie_at_any_distance() {
+    let scene = Scene::new(3, 3);
+    let mut points = positions(&scene, Sampling::new(0.3));
+    let near = points.len();
+    points.extend((28..48).map(|power| [2f64.powi(power); 2]));
+    points.extend([[1e40, -1e40], [-1e90, 3.0]]);
+    let start = scene.moved(15.0, &mut Random::new(5));
+    let found = run(&one_piece(points), FitOptions::tracking(&start).with_sigma(0.3)).unwrap();
+    assert!(!found.inliers[near..].contains(&true) && scene.score(&found.maps).contour < 0.15);
+}
+
+#[test]
 fn exact_samples_give_the_exact_map() {
     for degree in [2, 3] {
         let scene = Scene::new(degree, 4);

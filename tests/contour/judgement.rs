@@ -71,4 +71,7 @@ fn a_flat_valley_is_followed_and_warned_of() {
     // Refinement alone stalls 11% from the first map. The second has a valley with no bottom.
     assert!(fit(2008).0 < 0.03);
     assert_eq!(fit(2045).1, Some(Warning::Rival));
+    // A map 13% from this one fits too, and is often found first.
+    let (error, warning) = fit(5064);
+    assert!(error < 0.1 || warning.is_some());
 }

@@ -18,7 +18,7 @@ const TIE: f64 = 0.01 * PIXEL;
 /// Among chords whose lower bounds are all zero, this prefers the nearest.
 const TIE_BREAK: f64 = 1e-6;
 
-/// Two branches can be closer than chords tell apart, and a node has four arms.
+/// Beside a cusp, branches lie closer than their chords tell apart.
 const MOST_CANDIDATES: usize = 3;
 
 /// Most samples are this near to the contour, and then need one round of discs only.
@@ -220,11 +220,8 @@ impl Kernel for Shortlist<'_> {
                 nearest = nearest.min(*distance);
             }
             // The nearest discs give a cost that is sure, and then all within its root are tried.
-            let (mut sure, mut done, mut reach) = (
-                S::splat(square(0.5 * FAR_AWAY)),
-                -FAR_AWAY,
-                nearest.least().max(0.0) + FIRST_REACH,
-            );
+            let mut sure = S::splat(square(0.5 * FAR_AWAY));
+            let (mut done, mut reach) = (f64::NEG_INFINITY, nearest.least().max(0.0) + FIRST_REACH);
             tried.clear();
             let limit = loop {
                 for (i, distance) in distances.iter().enumerate() {
@@ -259,6 +256,8 @@ impl Kernel for Shortlist<'_> {
                 }
             }
         }
+        // A sample that is itself far away may have met a spare lane.
+        found.retain(|candidate| candidate.chord < self.chords.len());
         Ok(found)
     }
 }

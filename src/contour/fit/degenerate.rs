@@ -4,9 +4,7 @@ use super::assess::{INLIER_LEVELS, NOISE_MARGIN};
 use crate::contour::prepare::Data;
 use crate::error::{Error, error};
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::{
-    Dense, Loss, Mat3, Planar, TINY, forms, median, robust_deviation, spread, sqrt, square,
-};
+use crate::numeric::{Dense, Loss, Mat3, Planar, forms, median, robust_deviation, spread, square};
 use crate::poly::Form;
 
 /// Enough points for the five unknowns of a conic.
@@ -96,9 +94,7 @@ impl SimpleCurve {
 
     /// To first order.
     fn distance(&self, point: Planar) -> f64 {
-        let half_gradient = self.matrix.apply(point.homogeneous());
-        let [x, y, _] = half_gradient.0;
-        0.5 * half_gradient.dot(point.homogeneous()).abs() / sqrt(x * x + y * y + TINY)
+        self.matrix.distance_from_conic(point)
     }
 
     pub fn is_line(&self) -> bool {

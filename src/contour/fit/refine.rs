@@ -29,6 +29,11 @@ const DAMPING_PER_RESIDUAL: f64 = 0.1;
 /// The squared distance that rounding leaves at each sample.
 const ROUNDING: f64 = 1e-28;
 
+/// A fresh trace that takes this share off the cost has found nearer branches for some feet. A pass
+/// descends at most so often.
+const MISSED_BRANCH: f64 = 0.002;
+const ROUNDS: usize = 4;
+
 /// The normal equations under a Cauchy loss of this scale.
 pub(super) fn normal_equations(
     matched: &Matched,
@@ -136,7 +141,8 @@ pub(super) fn refine(
     refine_across(model, targets, pass, None, effort)
 }
 
-/// The same, at right angles to a unit vector of weighted coordinates if one is `held`.
+/// The same, at right angles to a unit vector of weighted coordinates if one is `held`. A thorough
+/// pass ends with a fresh trace, and goes on if that shows the feet to have missed a nearer branch.
 pub(super) fn refine_across(
     model: Model,
     targets: &[Target],
@@ -144,7 +150,24 @@ pub(super) fn refine_across(
     held: Option<&[f64]>,
     effort: &mut Effort<'_, '_>,
 ) -> Result<Matched> {
-    let (start, count) = (Matched::new(model, targets, pass, effort)?, targets.len() as f64);
+    let mut matched = Matched::new(model, targets, pass, effort)?;
+    let problem = &mut Refinement { targets, pass, held, effort };
+    for _ in 0..ROUNDS {
+        matched = descend(problem, matched)?;
+        if !pass.is_thorough {
+            break;
+        }
+        let followed = matched.cost;
+        matched = matched.traced(targets, pass, problem.effort)?;
+        if matched.cost >= (1.0 - MISSED_BRANCH) * followed {
+            break;
+        }
+    }
+    Ok(matched)
+}
+
+fn descend(problem: &mut Refinement<'_, '_, '_>, start: Matched) -> Result<Matched> {
+    let (pass, count) = (problem.pass, problem.targets.len() as f64);
     let first = DAMPING_PER_RESIDUAL * sqrt(start.cost / count);
     let damping = Damping {
         first: first.clamp(DAMPING.rise * DAMPING.least, DAMPING.first) * count,
@@ -158,7 +181,7 @@ pub(super) fn refine_across(
         least_gain: 0.0,
         rounding: ROUNDING * count,
     };
-    minimise(&mut Refinement { targets, pass, held, effort }, start, &damping, &stopping)
+    minimise(problem, start, &damping, &stopping)
 }
 
 #[cfg(test)]

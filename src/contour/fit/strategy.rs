@@ -327,7 +327,6 @@ impl<'a, 'b> Fitter<'a, 'b> {
             scale = INLIER_LEVELS * residual.max(MIN_NOISE);
             matched = refine(matched.model, targets, &Pass::fine(scale), &mut self.effort)?;
         }
-        let matched = matched.traced(targets, &Pass::fine(scale), &mut self.effort)?;
         Assessment::new(matched, self.data, self.noise, &mut self.effort)
     }
 

@@ -102,7 +102,6 @@ impl<'a> Valley<'a> {
                 scale(&mut stride, DISTANT / STRIDES as f64);
                 let ahead = here.model.stepped(&stride, true)?;
                 here = refine_across(ahead, &self.data.working, &self.pass, Some(&way), effort)?;
-                here = here.traced(&self.data.working, &self.pass, effort)?;
                 if here.cost > limit {
                     continue 'sides;
                 } else if here.cost < least {

@@ -31,6 +31,9 @@ const MERGED_INSET: f64 = 2.0;
 /// The way out is sought along the normal, and at this tangent of an angle to each side of it.
 const SLANT: f64 = 1.2;
 
+/// Marks in one bounding disc.
+const BLOCK: usize = 10;
+
 /// A point of the fold or of a side.
 #[derive(Clone, Copy)]
 pub struct Mark {
@@ -227,9 +230,6 @@ fn find_outline(marks: &mut [Mark]) -> Fallible<()> {
     }
     Ok(())
 }
-
-/// Marks in one bounding disc.
-const BLOCK: usize = 10;
 
 /// A disc around the chords that end at the marks from `first` on.
 struct Block {

@@ -3,8 +3,9 @@
 use super::evidence::{Candidate, Ranking};
 use crate::contour::Warning;
 use crate::error::{Result, error};
-use crate::memory::{Buffer, Fallible};
-use crate::numeric::{Dense, Planar, TINY, forms, mean, sqrt, square};
+use crate::memory::Fallible;
+use crate::numeric::{Dense, Planar, Quadratic, forms, mean, sqrt, square};
+use crate::poly::form::monomial_count;
 
 /// What a map must show, by how it was come by. A search has tried far more than tracking has, and
 /// so needs more. The limits separate right from wrong maps in renderings.
@@ -127,17 +128,12 @@ fn distance_from_conic(candidate: &Candidate) -> Fallible<f64> {
     let marks = candidate.marks.iter().filter(|(mark, found)| mark.is_outline() && found.is_some());
     let centre = Planar::from([0, 1].map(|a| mean(marks.clone().map(|(mark, _)| mark.image[a]))));
     let unit = candidate.outline / core::f64::consts::TAU;
-    let points = Buffer::collect(
-        marks.map(|(mark, _)| ((mark.image - centre) * (1.0 / unit)).homogeneous().0),
-    )?;
-    let mut rows = Dense::new(6);
-    points.iter().try_for_each(|&point| rows.push(forms::basis_values(2, point)?))?;
-    let conic = forms::from_weighted(2, &rows.kernel(1)?[0])?;
-    let gradient = forms::gradient(&conic)?;
-    let squared = |point: [f64; 3]| {
-        let [value, across, down] =
-            [&conic, &gradient[0], &gradient[1]].map(|form| square(forms::evaluate(form, point)));
-        value / (across + down + TINY)
-    };
-    Ok(unit * sqrt(mean(points.iter().map(|&point| squared(point)))))
+    let points = marks.map(|(mark, _)| (mark.image - centre) * (1.0 / unit));
+    let mut rows = Dense::new(monomial_count(2));
+    points
+        .clone()
+        .try_for_each(|point| rows.push(forms::basis_values(2, point.homogeneous().0)?))?;
+    let kernel = rows.kernel(1)?;
+    let conic = Quadratic::from(core::array::from_fn(|i| kernel[0][i])).matrix();
+    Ok(unit * sqrt(mean(points.map(|point| square(conic.distance_from_conic(point))))))
 }
