@@ -2,7 +2,7 @@
 
 use super::form::calculus::{self, Ring};
 use super::form::{monomial_count, monomial_index, monomials};
-use super::{Form, product, taylor_shift};
+use super::{Form, product};
 use crate::control::Pulse;
 use crate::field::Field;
 use crate::linalg::Matrix;
@@ -108,7 +108,7 @@ impl Form {
         let mut shear = |rest: &mut Substitution, target: usize, source: usize, factor: u64| {
             let row = rest[source];
             field.axpy(&mut rest[target], field.neg(factor), &row);
-            form.edit_lines(target, source, pulse, |line| taylor_shift(field, line, factor))
+            form.shear(field, [target, source], factor, pulse)
         };
         for column in 0..3 {
             let Some(pivot) = (column..3).find(|&i| rest[i][column] != 0) else { return Ok(None) };
