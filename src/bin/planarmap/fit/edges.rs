@@ -26,18 +26,6 @@ pub struct Pixels {
     pub bytes: Vec<u8>,
 }
 
-/// The benchmark has its pictures from another decoder.
-#[cfg(test)]
-impl From<&image::DynamicImage> for Pixels {
-    fn from(picture: &image::DynamicImage) -> Self {
-        let (channels, bytes) = match picture.color().has_color() {
-            true => (3, picture.to_rgb8().into_raw()),
-            false => (1, picture.to_luma8().into_raw()),
-        };
-        Self { size: [picture.width(), picture.height()], channels, bytes }
-    }
-}
-
 struct Plane {
     width: usize,
     values: Vec<f32>,
@@ -74,10 +62,9 @@ fn planes(picture: &Pixels, factor: usize) -> Vec<Plane> {
 }
 
 /// The edge points, in pixels whose centres are whole numbers.
-pub fn find(picture: impl Into<Pixels>) -> Vec<[f64; 2]> {
+pub fn find(picture: Pixels) -> Vec<[f64; 2]> {
     /// The gradient and its neighbours each take a pixel off the rim.
     const RIM: usize = 2;
-    let picture = picture.into();
     let factor = picture.size[0].max(picture.size[1]).div_ceil(LARGEST_SIDE).max(1) as usize;
     let planes = planes(&picture, factor);
     let Some(first) = planes.first() else { return Vec::new() };

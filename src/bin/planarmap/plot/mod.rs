@@ -149,13 +149,15 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Answer, Failure> 
         }
         _ => false,
     };
-    let maps = real::read_maps(&arguments.map, options)?;
+    let mut maps = real::read_maps(&arguments.map, options)?;
     if maps.len() > MAX_PANELS {
         return Err(Failure::usage(format_args!(
             "{} maps are more than the {MAX_PANELS} that fit in a picture",
             maps.len()
         )));
     }
+    // A panel asks for the contour, its cusps and nodes, and many preimages.
+    maps.iter_mut().try_for_each(RealMap::prepare)?;
     let points = arguments
         .points
         .as_ref()
