@@ -17,5 +17,5 @@ export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=${qemu[*]}
 /usr/bin/cargo test --locked -Zbuild-std --target aarch64-unknown-linux-gnu --lib --profile lto \
     --no-default-features --features std --target-dir "$cache/aarch64" \
     --config profile.lto.package.planarmap.opt-level=1 \
-    -- field:: linalg:: poly::tests | tee "$outside/log"
+    -- field:: linalg:: poly::tests numeric::lanes contour::settle | tee "$outside/log"
 grep -q 'neon_is_chosen ... ok' "$outside/log" || fail "NEON was not tested"
