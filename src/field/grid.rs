@@ -54,6 +54,12 @@ pub(super) struct Product<'a> {
 /// Series in 16 bits are worked on in multiples of this many coefficients.
 pub(crate) const SHORT_COLUMNS: usize = 32;
 
+/// Consecutive coefficients in 16 bits.
+pub(crate) type ShortBlock = [u16; SHORT_COLUMNS];
+
+/// A block as a factor modulo x^32 - c: c times its coefficients, and then themselves, all centred.
+pub(crate) type BlockFactor = [u16; 2 * SHORT_COLUMNS];
+
 /// Multiplies some rows by x, and adds to every row a combination of what those were before.
 pub(crate) struct Pivoting<'a> {
     /// Rows of coefficients that begin `stride` apart.

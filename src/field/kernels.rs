@@ -1,8 +1,8 @@
 //! Operations on slices of residues, each sent to a vector or a scalar kernel.
 
 use super::arithmetic::Job;
-use super::grid::{Grid, Pivoting, Product};
-use super::vector::{self, Backend};
+use super::grid::{Grid, Product};
+use super::vector::{self, Backend, ShortKernels};
 use super::{Field, scalar};
 use crate::control::Pulse;
 use crate::memory::Fallible;
@@ -105,28 +105,10 @@ impl Field {
         Ok(())
     }
 
-    /// Adds the coefficients of a product, from the power `start` on, to `out`. The kernels must be
-    /// [`Kernels::Short`].
-    pub(crate) fn add_short_convolution(
-        &self,
-        out: &mut [u64],
-        start: usize,
-        factors: [&[u64]; 2],
-    ) {
-        assert_eq!(self.kernels(), Kernels::Short);
-        if let Some(backend) = self.backend() {
-            backend.add_convolution(out, start, factors);
-        }
-    }
-
-    /// The kernels must be [`Kernels::Short`].
-    pub(crate) fn pivot_short_rows(
-        &self,
-        pivoting: Pivoting<'_>,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<()> {
-        assert_eq!(self.kernels(), Kernels::Short);
-        self.backend().map_or(Ok(()), |backend| backend.pivot(pivoting, pulse))
+    /// The operations that only [`Kernels::Short`] have, if these are such.
+    #[inline]
+    pub(crate) fn short_kernels(&self) -> Option<ShortKernels<'_>> {
+        self.backend()?.short()
     }
 
     /// `out[j] += sum of weights[k] * rows[k * stride + j]`.

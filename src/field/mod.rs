@@ -13,10 +13,11 @@ mod transform;
 pub(crate) mod vector;
 
 pub(crate) use arithmetic::{Arithmetic, Job, aligned};
-pub(crate) use grid::{Grid, Pivoting, SHORT_COLUMNS};
+pub(crate) use grid::{BlockFactor, Grid, Pivoting, SHORT_COLUMNS, ShortBlock};
 pub(crate) use kernels::Kernels;
 pub use prime::is_prime;
 pub(crate) use transform::{Spectrum, Transform};
+pub(crate) use vector::ShortKernels;
 use vector::Unit;
 
 use crate::control::Random;

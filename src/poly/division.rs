@@ -1,5 +1,6 @@
 //! Division with remainder, and arithmetic modulo a polynomial.
 
+use super::blocks::BlockMultiplier;
 use super::{Poly, product};
 use crate::control::Pulse;
 use crate::field::{Field, Spectrum, Transform};
@@ -183,8 +184,10 @@ impl<'a> Modulus<'a> {
         let mut negated = Buffer::from_slice(self.modulus.coefficients())?;
         field.negate(&mut negated);
         let (size, mut transformed) = (product::cyclic_size(field, 2 * n + 2), None);
-        if let Some(transform) =
-            product::transform_if_faster(field, size, 5, 3 * (n as u64).pow(2) / 2)?
+        let by_blocks = BlockMultiplier::new(field, &shoup, factor, &negated)?;
+        if by_blocks.is_none()
+            && let Some(transform) =
+                product::transform_if_faster(field, size, 5, 3 * (n as u64).pow(2) / 2)?
         {
             let spectra = [
                 transform.forward(&shoup, size)?,
@@ -193,7 +196,7 @@ impl<'a> Modulus<'a> {
             ];
             transformed = Some((transform, spectra));
         }
-        Ok(ModularMultiplier { field, factor, shoup, negated, transformed })
+        Ok(ModularMultiplier { field, factor, shoup, negated, by_blocks, transformed })
     }
 }
 
@@ -205,6 +208,7 @@ pub(crate) struct ModularMultiplier<'a> {
     shoup: Buffer<u64>,
     /// Minus the modulus.
     negated: Buffer<u64>,
+    by_blocks: Option<BlockMultiplier<'a>>,
     /// The spectra of `shoup`, and at half the size those of `factor` and `negated`.
     transformed: Option<(Transform, [Spectrum; 3])>,
 }
@@ -213,6 +217,10 @@ impl ModularMultiplier<'_> {
     /// The n coefficients of the product with another remainder.
     pub fn apply(&self, value: &[u64]) -> Fallible<Buffer<u64>> {
         let (field, n) = (self.field, self.shoup.len());
+        if let Some(by_blocks) = &self.by_blocks {
+            let mut result = Buffer::filled(n, 0)?;
+            return by_blocks.apply(value, &mut result).map(|()| result);
+        }
         let scaled = |powers| product::window(field, value, &self.shoup, powers);
         let remainder = |quotient: &[u64], powers: Range<usize>| {
             let mut sum = product::window(field, value, self.factor, powers.clone())?;

@@ -8,6 +8,7 @@ use super::product::{self, Multiplier};
 use super::{Form, Poly};
 use crate::control::Pulse;
 use crate::field::Field;
+use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
 
 /// The first powers of an element, and their negatives, all distinct.
@@ -159,6 +160,18 @@ fn chirp(field: &Field, base: u64, count: usize) -> Fallible<Buffer<u64>> {
         chirp.extend_from_slice(&new)?;
     }
     Ok(chirp)
+}
+
+/// The matrix that evaluates at 0, 1, 2 and so on, and its inverse.
+pub(super) fn vandermonde(field: &Field, points: usize) -> Fallible<[Matrix; 2]> {
+    assert!(points as u64 <= field.prime());
+    let mut both = Matrix::zero(points, 2 * points)?;
+    for x in 0..points {
+        both.row_mut(x)[..points].iter_mut().zip(field.powers(x as u64)).for_each(|(a, b)| *a = b);
+        both[(x, points + x)] = 1;
+    }
+    let (evaluation, solved) = (Matrix::from_rows(points, both.rows())?, both.echelon(field)?);
+    Ok([evaluation, Matrix::from_rows(points, solved.basis().rows().map(|row| &row[points..]))?])
 }
 
 /// 1, the first factor, the product of the first two, and so on.

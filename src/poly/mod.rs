@@ -2,6 +2,7 @@
 
 pub(crate) mod approximant;
 pub(crate) mod bareiss;
+mod blocks;
 mod division;
 mod euclid;
 pub mod form;

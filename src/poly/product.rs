@@ -104,8 +104,8 @@ impl<'a> Multiplier<'a> {
             unwrap(transform, product, start, out, total, &|powers| {
                 window(field, factor, other, powers)
             })?;
-        } else if field.kernels() == Kernels::Short {
-            field.add_short_convolution(out, start, [factor, other]);
+        } else if let Some(kernels) = field.short_kernels() {
+            kernels.add_convolution(out, start, [factor, other]);
         } else if field.is_vectorised() && factor.len().min(other.len()) >= SHORTEST_TILED {
             by_tiles(field, factor, other, start, out)?;
         } else {

@@ -24,6 +24,10 @@ pub struct Surface {
 impl Surface {
     /// The surface with these equations.
     pub fn new(quadrics: Quadrics) -> Result<Self> {
+        Self::new_with(quadrics, &mut Pulse::none())
+    }
+
+    fn new_with(quadrics: Quadrics, pulse: &mut Pulse<'_>) -> Result<Self> {
         let (variables, residues) = (quadrics.variables, quadrics.residues.rank());
         let degree = (2 * variables).isqrt().saturating_sub(1);
         if degree < 2 || monomial_count(degree) != variables {
@@ -32,17 +36,22 @@ impl Surface {
         if residues != monomial_count(2 * degree) {
             return Err(not_veronese("their number is wrong"));
         }
-        Self::of_any_kind(quadrics, degree)
+        Ok(Self::with_table(quadrics, degree, pulse)?)
     }
 
     /// Any surface that is cut out by quadrics, with osculating spaces up to the order `degree`.
     pub(crate) fn of_any_kind(quadrics: Quadrics, degree: usize) -> Result<Self> {
+        Ok(Self::with_table(quadrics, degree, &mut Pulse::none())?)
+    }
+
+    fn with_table(quadrics: Quadrics, degree: usize, pulse: &mut Pulse<'_>) -> Fallible<Self> {
         let (variables, residues) = (quadrics.variables, quadrics.residues.rank());
-        let by_monomial = quadrics.residues.basis().transpose()?;
-        let mut table = Matrix::zero(variables, variables * residues)?;
+        let by_monomial = quadrics.residues.basis().transpose_with(pulse)?;
+        let mut table = Matrix::zero_with(variables, variables * residues, pulse)?;
         for (k, product) in table.entries_mut().chunks_mut(residues).enumerate() {
             let (i, j) = (k / variables, k % variables);
             product.copy_from_slice(by_monomial.row(pair_index(variables, i.min(j), i.max(j))));
+            pulse.beat(residues)?;
         }
         Ok(Self { quadrics, degree, table })
     }
@@ -67,8 +76,12 @@ impl Surface {
         quadrics: Quadrics,
         points: [&[u64]; 2],
         direction: &[u64],
+        pulse: &mut Pulse<'_>,
     ) -> Result<Self> {
-        if (quadrics.variables, quadrics.dimension()) == (monomial_count(3), 28)
+        if quadrics.variables != monomial_count(3) {
+            return Self::new_with(quadrics, pulse);
+        }
+        if quadrics.dimension() == 28
             && let Some(fewer) = tangent_to_plane(&quadrics, points, direction)?
         {
             return Self::new(fewer);

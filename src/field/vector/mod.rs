@@ -43,13 +43,12 @@ pub(super) use narrow::NARROW_LIMIT;
 pub(super) use register::WORDS;
 pub(crate) use register::{Kernel, Vector};
 pub(super) use short::SHORT_LIMIT;
+pub(crate) use short::ShortKernels;
 pub(crate) use unit::Unit;
 
 use super::Field;
 use super::arithmetic::Job;
-use super::grid::{Pivoting, Product};
-use crate::control::Pulse;
-use crate::memory::Fallible;
+use super::grid::Product;
 use sums::{InWords, WordJob};
 
 /// What the vector kernels know of a prime. Those for another size of prime are zero.
@@ -137,16 +136,10 @@ impl<'a> Backend<'a> {
         self.run_in_words(product);
     }
 
-    /// For a prime below [`SHORT_LIMIT`].
-    pub fn add_convolution(self, out: &mut [u64], start: usize, factors: [&[u64]; 2]) {
+    #[inline]
+    pub fn short(self) -> Option<ShortKernels<'a>> {
         let constants = &self.field.constants.short;
-        self.unit.run_widest(short::Convolution { constants, out, start, factors });
-    }
-
-    /// For a prime below [`SHORT_LIMIT`].
-    pub fn pivot(self, pivoting: Pivoting<'_>, pulse: &mut Pulse<'_>) -> Fallible<()> {
-        let constants = &self.field.constants.short;
-        self.unit.run_widest(short::InPlace { constants, pivoting, pulse })
+        (self.field.prime < SHORT_LIMIT).then_some(ShortKernels { unit: self.unit, constants })
     }
 
     pub fn scale(self, values: &mut [u64], factor: u64) {

@@ -15,7 +15,7 @@ pub(super) use division::Division;
 
 use crate::control::{Control, Stage};
 use crate::error::Result;
-use crate::field::{Field, Kernels};
+use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
 use short::ShortRows;
@@ -107,8 +107,10 @@ impl Problem<'_> {
         let (count, mut degrees) = (shifts.len(), Degrees { of_rows: shifts, bound });
         let division = division.filter(|_| Transition::has_enough_points(field, count, bound));
         let (mut rows, mut short, buffer) = (Matrix::empty(order), None, &mut Buffer::new());
-        if division.is_none() && field.kernels() == Kernels::Short {
-            short = Some(ShortRows::zero(count, order, action.expansions, buffer)?);
+        if let (None, Some(kernels)) = (division, field.short_kernels()) {
+            short = Some(control.pulsing(stage, |pulse| {
+                ShortRows::zero(kernels, count, order, action.expansions, buffer, pulse)
+            })?);
         } else {
             rows = control.pulsing(stage, |pulse| Matrix::zero_with(count, order, pulse))?;
         }

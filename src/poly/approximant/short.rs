@@ -2,7 +2,7 @@
 
 use super::step::{Degrees, Series, Step};
 use crate::control::Pulse;
-use crate::field::{Field, Pivoting, SHORT_COLUMNS, aligned};
+use crate::field::{Field, Pivoting, SHORT_COLUMNS, ShortKernels, aligned};
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
 use core::ops::Range;
@@ -10,6 +10,7 @@ use core::ops::Range;
 /// Each row holds its series, and then the expansions that make up its image, if it has such.
 /// Every one of these parts follows spare columns, and is filled up to a multiple of those.
 pub(super) struct ShortRows<'a> {
+    kernels: ShortKernels<'a>,
     coefficients: &'a mut [u16],
     stride: usize,
     order: usize,
@@ -21,10 +22,12 @@ pub(super) struct ShortRows<'a> {
 impl<'a> ShortRows<'a> {
     /// Zeros, in an empty buffer.
     pub fn zero(
+        kernels: ShortKernels<'a>,
         count: usize,
         order: usize,
         expansions: &'a [(usize, u64)],
         buffer: &'a mut Buffer<u16>,
+        pulse: &mut Pulse<'_>,
     ) -> Fallible<Self> {
         let mut stride = 0;
         let parts =
@@ -33,13 +36,14 @@ impl<'a> ShortRows<'a> {
                 stride = start + len.next_multiple_of(SHORT_COLUMNS);
                 (start..stride, origin)
             }))?;
-        Ok(Self {
-            coefficients: aligned(buffer, count * stride)?,
-            stride,
-            order,
-            parts,
-            expansions,
-        })
+        // Clearing the memory can take long. One row more leaves room to align them.
+        buffer.reserve((count + 1) * stride)?;
+        for rows in 1..count + 2 {
+            buffer.resize(rows * stride, 0)?;
+            pulse.beat(stride)?;
+        }
+        let coefficients = aligned(buffer, count * stride)?;
+        Ok(Self { kernels, coefficients, stride, order, parts, expansions })
     }
 
     pub fn set_row(&mut self, i: usize, series: &[u64], mut image: &[u64]) {
@@ -76,7 +80,7 @@ impl<'a> ShortRows<'a> {
         self.parts[0].0.start = SHORT_COLUMNS + *power / SHORT_COLUMNS * SHORT_COLUMNS;
         let (rows, parts) = (&mut *self.coefficients, &self.parts[..]);
         let (pivots, weights) = (&step.pivots[..], step.weights.entries());
-        field.pivot_short_rows(Pivoting { rows, stride, parts, pivots, weights }, pulse)?;
+        self.kernels.pivot(Pivoting { rows, stride, parts, pivots, weights }, pulse)?;
         Ok(Some(step))
     }
 }

@@ -8,6 +8,7 @@ use crate::control::Pulse;
 use crate::field::{Field, Grid};
 use crate::linalg::Matrix;
 use crate::memory::Fallible;
+use crate::poly::interpolation::vandermonde;
 use crate::poly::pascal;
 use core::ops::Range;
 
@@ -268,18 +269,6 @@ impl Transition {
         }
         Ok(())
     }
-}
-
-/// The matrix that evaluates at 0, 1, 2 and so on, and its inverse.
-fn vandermonde(field: &Field, points: usize) -> Fallible<[Matrix; 2]> {
-    assert!(points as u64 <= field.prime());
-    let mut both = Matrix::zero(points, 2 * points)?;
-    for x in 0..points {
-        both.row_mut(x)[..points].iter_mut().zip(field.powers(x as u64)).for_each(|(a, b)| *a = b);
-        both[(x, points + x)] = 1;
-    }
-    let (evaluation, solved) = (Matrix::from_rows(points, both.rows())?, both.echelon(field)?);
-    Ok([evaluation, Matrix::from_rows(points, solved.basis().rows().map(|row| &row[points..]))?])
 }
 
 impl Layout {

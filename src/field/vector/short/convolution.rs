@@ -9,16 +9,15 @@ use crate::field::arithmetic::Arithmetic;
 use crate::field::vector::register::{Register, RegisterJob};
 use core::mem::MaybeUninit;
 
-/// The coefficients of a factor that are packed at once. More could be too many for `finish`.
-const BLOCK: usize = 2048;
+/// The coefficients of a factor that are packed at once.
+const BLOCK: usize = super::MOST_TERMS;
 /// The zeros on each side of a packed factor: more than the widest vector and a step.
 const MARGIN: usize = 64;
 /// A tile is the even and the odd coefficients of two vectors.
 const ROWS: usize = 2;
 const VECTORS: usize = 2;
 
-/// Adds the coefficients of a product, from the power `start` on, to `out`.
-pub(in crate::field::vector) struct Convolution<'a> {
+pub(super) struct Convolution<'a> {
     pub constants: &'a Constants,
     pub out: &'a mut [u64],
     pub start: usize,

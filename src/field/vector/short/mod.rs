@@ -3,20 +3,69 @@
 //! One instruction multiplies two pairs of signed quarters and adds them to a 32-bit sum. With the
 //! factors centred on zero, such a sum takes several of these steps before it must be folded.
 
+mod blocks;
 mod convolution;
 mod pivoting;
 mod product;
 mod tiles;
 
-pub(super) use convolution::Convolution;
-pub(super) use pivoting::InPlace;
 pub(super) use product::{PackedProduct, repays_packing};
 
+use super::Unit;
 use super::register::{Register, RegisterJob};
+use crate::control::Pulse;
 use crate::field::arithmetic::{Arithmetic, Job};
+use crate::field::grid::{BlockFactor, Pivoting, ShortBlock};
+use crate::memory::Fallible;
 
 /// Below this, twice a residue fits 16 bits.
 pub(in crate::field) const SHORT_LIMIT: u64 = 1 << 15;
+
+/// The most products in one sum. More could make its quotient too large for a float.
+const MOST_TERMS: usize = 2048;
+
+/// The operations that exist only in 16-bit lanes.
+#[derive(Clone, Copy)]
+pub(crate) struct ShortKernels<'a> {
+    pub(super) unit: Unit,
+    pub(super) constants: &'a Constants,
+}
+
+impl ShortKernels<'_> {
+    /// Adds the coefficients of a product, from the power `start` on, to `out`.
+    pub fn add_convolution(self, out: &mut [u64], start: usize, factors: [&[u64]; 2]) {
+        let Self { unit, constants } = self;
+        unit.run_widest(convolution::Convolution { constants, out, start, factors });
+    }
+
+    pub fn pivot(self, pivoting: Pivoting<'_>, pulse: &mut Pulse<'_>) -> Fallible<()> {
+        let Self { unit, constants } = self;
+        unit.run_widest(pivoting::InPlace { constants, pivoting, pulse })
+    }
+
+    /// Writes to each block of `out` a combination of `blocks`, by its own row of centred
+    /// `weights`. A zero ends each row of an odd length.
+    pub fn combine_blocks(
+        self,
+        out: &mut [ShortBlock],
+        weights: &[i16],
+        blocks: &[ShortBlock],
+    ) -> Fallible<()> {
+        let Self { unit, constants } = self;
+        unit.run_widest(blocks::Combinations { constants, out, weights, blocks })
+    }
+
+    /// Adds to each block of `out` the product of its block and its factor.
+    pub fn add_block_products(
+        self,
+        out: &mut [ShortBlock],
+        blocks: &[ShortBlock],
+        factors: &[BlockFactor],
+    ) {
+        let Self { unit, constants } = self;
+        unit.run_widest(blocks::RingProducts { constants, out, blocks, factors });
+    }
+}
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Constants {
@@ -111,6 +160,17 @@ impl<R: Register> Short<R> {
             .join_quarters(odd.round_product_halves(self.reciprocal));
         let rest = even.join_quarters(odd).sub_quarters(quotients.mul_quarters(self.prime));
         rest.min_quarters(rest.add_quarters(self.prime))
+    }
+
+    /// The centred pairs of two rows: those of the even columns, and those of the odd ones.
+    #[inline(always)]
+    fn pack_pair(self, upper: &[u16], lower: &[u16]) -> [R; 2] {
+        let (upper, lower) = (self.centre(self.load(upper)), self.centre(self.load(lower)));
+        let quarter = R::splat(16);
+        [
+            upper.join_quarters(lower),
+            upper.shift_down(quarter).join_quarters(lower.shift_down(quarter)),
+        ]
     }
 
     /// Writes centred residues, and then zeros up to a multiple of `R::WORDS`.

@@ -8,12 +8,10 @@ use crate::field::grid::{Pivoting, SHORT_COLUMNS};
 use crate::field::vector::register::{Register, RegisterJob};
 use crate::memory::{Buffer, Fallible};
 
-/// More pivots could be too many for `finish`.
-const MOST_PIVOTS: usize = 2048;
 /// The products that take as long as one unit of a pulse's work.
 const PRODUCTS_PER_WORK: usize = 8;
 
-pub(in crate::field::vector) struct InPlace<'a, 'p> {
+pub(super) struct InPlace<'a, 'p> {
     pub constants: &'a Constants,
     pub pivoting: Pivoting<'a>,
     pub pulse: &'a mut Pulse<'p>,
@@ -26,7 +24,7 @@ impl RegisterJob for InPlace<'_, '_> {
         let Pivoting { rows, stride, parts, pivots, weights } = self.pivoting;
         let (short, terms, count) =
             (Short::<R>::new(self.constants), pivots.len(), rows.len() / stride);
-        assert!(terms <= MOST_PIVOTS && weights.len() == count * terms);
+        assert!(terms <= super::MOST_TERMS && weights.len() == count * terms);
         let (pairs, weights_down) = (terms.div_ceil(2), terms.next_multiple_of(R::WORDS));
         let mut packed = Buffer::filled(count * weights_down, 0)?;
         for (row, packed) in weights.chunks_exact(terms).zip(packed.chunks_exact_mut(weights_down))
@@ -49,12 +47,9 @@ impl RegisterJob for InPlace<'_, '_> {
             while column > columns.start {
                 column -= Short::<R>::LANES;
                 for (values, pair) in values.iter_mut().zip(pivots.chunks(2)) {
-                    let upper = short.centre(short.load(&rows[pair[0] * stride + column..]));
-                    let lower =
-                        short.centre(short.load(&rows[pair[pair.len() - 1] * stride + column..]));
-                    let (odd_upper, odd_lower) =
-                        (upper.shift_down(R::splat(16)), lower.shift_down(R::splat(16)));
-                    *values = [upper.join_quarters(lower), odd_upper.join_quarters(odd_lower)];
+                    let [upper, lower] =
+                        [pair[0], pair[pair.len() - 1]].map(|i| i * stride + column);
+                    *values = short.pack_pair(&rows[upper..], &rows[lower..]);
                 }
                 let (weights, values) = (packed.as_mut_ptr(), values.as_mut_ptr().cast());
                 let tiles = Tiles { short, rows: count, pairs, weights, weights_down, values };
