@@ -7,13 +7,13 @@
 use super::SingularPoints;
 use super::branch::Branch;
 use super::chart::restore;
-use crate::control::{Control, Stage};
+use crate::control::{Control, Pulse, Stage};
 use crate::error::{Result, error, no_map};
 use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::Buffer;
 use crate::poly::approximant::{Action, Generators, Problem, shift_up};
-use crate::poly::{Form, Modulus, Poly, product};
+use crate::poly::{Form, Modulus, Poly};
 
 /// The adjoints of degree up to n - 3 of an irreducible curve of degree n that has the nodes and
 /// cusps of a branching curve.
@@ -129,16 +129,16 @@ fn solve(
     let images = Matrix::from_rows(of_powers.width(), images)?;
     drop(of_powers);
     let modulus = control.pulsing(Stage::Adjoints, |pulse| Modulus::new_with(field, q, pulse))?;
-    control.beat(Stage::Adjoints, 2 * product::WORK * q.len())?;
-    let (times_r, mut power, mut given) = (modulus.multiplier(r)?, Buffer::from_slice(&[1])?, 0);
+    let times_r = control.pulsing(Stage::Adjoints, |pulse| modulus.multiplier(r, pulse))?;
+    let (mut power, mut given) = (Buffer::from_slice(&[1])?, 0);
     drop(modulus);
     let order = q.degree() + bound - 1;
-    let next_series = &mut || {
+    let next_series = &mut |pulse: &mut Pulse<'_>| {
         given += 1;
         match given {
             1 => return Buffer::from_slice(&q.coefficients()[..q.len().min(order)]),
             2 => {}
-            _ => power = times_r.apply(&power)?,
+            _ => power = times_r.apply(&power, pulse)?,
         }
         Buffer::from_slice(&power[..power.len().min(order)])
     };

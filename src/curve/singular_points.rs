@@ -111,8 +111,8 @@ impl SingularPoints {
         let mut r = offset.scaled(field, field.neg(1));
         control.pulsing(STAGE, |pulse| {
             divisor.reduce_with(&mut r, pulse)?;
-            pulse.beat(product::WORK * q.len())?;
-            r = r.mul(field, &inverse)?;
+            let (a, b) = (r.coefficients(), inverse.coefficients());
+            r = Poly::new(product::window_with(field, a, b, 0..a.len() + b.len(), pulse)?);
             divisor.reduce_with(&mut r, pulse)
         })?;
         Ok(Some(Self { chart, expected, q, r, cusps }))

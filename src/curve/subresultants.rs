@@ -30,7 +30,9 @@ pub(crate) fn subresultants(
     control: &mut Control<'_>,
 ) -> Result<Option<Subresultants>> {
     let n = chart.degree();
-    match OppositePoints::new(&chart.field, n * (n - 1) / 2 + 1)? {
+    let pairs = n * (n - 1) / 2 + 1;
+    control.beat(Stage::SingularPoints, product::WORK * pairs)?;
+    match OppositePoints::new(&chart.field, pairs)? {
         Some(points) => by_evaluation(chart, &points, control).map(Some),
         None => by_sequence(chart, control),
     }
@@ -127,7 +129,9 @@ fn by_sequence(chart: &Chart, control: &mut Control<'_>) -> Result<Option<Subres
             for (weight, term) in
                 weights.iter().zip([row.coefficients(), before, b[j].coefficients()])
             {
-                field.axpy(&mut sum, 1, &weight.apply(term)?);
+                let product =
+                    control.pulsing(Stage::SingularPoints, |pulse| weight.apply(term, pulse))?;
+                field.axpy(&mut sum, 1, &product);
                 control.beat(Stage::SingularPoints, product::WORK * len)?;
             }
             *row = Poly::new(sum);

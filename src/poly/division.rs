@@ -178,9 +178,13 @@ impl<'a> Modulus<'a> {
     }
 
     /// Prepares multiplication by the remainder `factor`.
-    pub fn multiplier(&self, factor: &'a Poly) -> Fallible<ModularMultiplier<'a>> {
+    pub fn multiplier(
+        &self,
+        factor: &'a Poly,
+        pulse: &mut Pulse<'_>,
+    ) -> Fallible<ModularMultiplier<'a>> {
         let (field, n, factor) = (self.field, self.modulus.degree(), factor.coefficients());
-        let shoup = product::window(field, factor, &self.reciprocal, n - 1..2 * n - 1)?;
+        let shoup = product::window_with(field, factor, &self.reciprocal, n - 1..2 * n - 1, pulse)?;
         let mut negated = Buffer::from_slice(self.modulus.coefficients())?;
         field.negate(&mut negated);
         let (size, mut transformed) = (product::cyclic_size(field, 2 * n + 2), None);
@@ -189,11 +193,13 @@ impl<'a> Modulus<'a> {
             && let Some(transform) =
                 product::transform_if_faster(field, size, 5, 3 * (n as u64).pow(2) / 2)?
         {
-            let spectra = [
-                transform.forward(&shoup, size)?,
-                transform.forward(factor, size / 2)?,
-                transform.forward(&negated, size / 2)?,
-            ];
+            let mut forward = |coefficients: &[u64], size: usize| {
+                pulse
+                    .beat(product::WORK * size)
+                    .and_then(|()| transform.forward(coefficients, size))
+            };
+            let spectra =
+                [forward(&shoup, size)?, forward(factor, size / 2)?, forward(&negated, size / 2)?];
             transformed = Some((transform, spectra));
         }
         Ok(ModularMultiplier { field, factor, shoup, negated, by_blocks, transformed })
@@ -215,7 +221,7 @@ pub(crate) struct ModularMultiplier<'a> {
 
 impl ModularMultiplier<'_> {
     /// The n coefficients of the product with another remainder.
-    pub fn apply(&self, value: &[u64]) -> Fallible<Buffer<u64>> {
+    pub fn apply(&self, value: &[u64], pulse: &mut Pulse<'_>) -> Fallible<Buffer<u64>> {
         let (field, n) = (self.field, self.shoup.len());
         if let Some(by_blocks) = &self.by_blocks {
             let mut result = Buffer::filled(n, 0)?;
@@ -234,9 +240,11 @@ impl ModularMultiplier<'_> {
             (shoup.size(), Buffer::filled(n, 0)?, Buffer::filled(n, 0)?);
         let (spectrum, mut sum) = (transform.forward(value, size)?, transform.zero(size)?);
         transform.add_product(&mut sum, &spectrum, shoup);
+        pulse.beat(product::WORK * size)?;
         product::unwrap(transform, sum, n, &mut quotient, 2 * n, &scaled)?;
 
         // The remainder is half as long as the products that it is the difference of.
+        pulse.beat(product::WORK * size)?;
         let mut sum = transform.zero(size / 2)?;
         transform.add_product(&mut sum, &spectrum, factor);
         transform.add_product(&mut sum, &transform.forward(&quotient, size / 2)?, negated);

@@ -113,22 +113,22 @@ impl<'a> GeometricPoints<'a> {
     /// Replaces each list of values by the coefficients of the polynomial that takes them.
     fn interpolate(&self, lists: &mut [Buffer<u64>], pulse: &mut Pulse<'_>) -> Fallible<()> {
         let (field, count, uses) = (self.field, self.weights.len(), lists.len());
-        let mut beat = || pulse.beat(2 * product::WORK * count);
-        beat()?;
+        let work = product::WORK * count;
+        pulse.beat(work)?;
         let by_chirp = Multiplier::new(field, &self.chirp, count, count - 1..2 * count - 1, uses)?;
         for values in &mut *lists {
-            beat()?;
+            pulse.beat(work)?;
             field.mul_each(values, &self.weights);
             values.reverse();
-            *values = by_chirp.apply(values)?;
+            *values = by_chirp.apply(values, pulse)?;
             field.mul_each(values, &self.inverse_chirp);
         }
         drop(by_chirp);
-        beat()?;
+        pulse.beat(work)?;
         let by_master = Multiplier::new(field, &self.master, count, 0..count, uses)?;
         for series in lists {
-            beat()?;
-            *series = by_master.apply(series)?;
+            pulse.beat(work)?;
+            *series = by_master.apply(series, pulse)?;
             series.reverse();
         }
         Ok(())

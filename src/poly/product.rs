@@ -44,11 +44,9 @@ pub(crate) fn window_with(
         return Buffer::filled(powers.len(), 0);
     };
     let (a, b) = (&a[of_a..], &b[of_b..]);
-    let work = WORK / 2 * (a.len().min(powers.end) + b.len().min(powers.end));
-    pulse.beat(work)?;
+    pulse.beat(WORK * (a.len().min(powers.end) + b.len().min(powers.end)))?;
     let multiplier = Multiplier::new(field, a, b.len(), start..start + powers.len(), 1)?;
-    pulse.beat(work)?;
-    multiplier.apply(b)
+    multiplier.apply(b, pulse)
 }
 
 /// One factor of several products, of which the same powers are wanted.
@@ -86,7 +84,7 @@ impl<'a> Multiplier<'a> {
     }
 
     #[inline]
-    pub fn apply(&self, other: &[u64]) -> Fallible<Buffer<u64>> {
+    pub fn apply(&self, other: &[u64], pulse: &mut Pulse<'_>) -> Fallible<Buffer<u64>> {
         let Self { field, factor, powers: Range { start, end }, .. } = *self;
         let (mut result, other) = (Buffer::filled(end - start, 0)?, &other[..other.len().min(end)]);
         let total = (factor.len() + other.len()).saturating_sub(1);
@@ -95,12 +93,15 @@ impl<'a> Multiplier<'a> {
         }
         let out = &mut result[..end.min(total) - start];
         if let Some((transform, spectrum)) = &self.transformed {
+            let work = WORK / 2 * spectrum.size();
+            pulse.beat(work)?;
             let mut product = transform.zero(spectrum.size())?;
             transform.add_product(
                 &mut product,
                 spectrum,
                 &transform.forward(other, spectrum.size())?,
             );
+            pulse.beat(work)?;
             unwrap(transform, product, start, out, total, &|powers| {
                 window(field, factor, other, powers)
             })?;

@@ -86,7 +86,9 @@ fn modular_products_agree_with_division() {
             let mut expected = a.mul(&field, &b).unwrap();
             expected.reduce(&field, &modulus).unwrap();
             let ring = Modulus::new(&field, &modulus).unwrap();
-            let product = ring.multiplier(&a).unwrap().apply(b.coefficients()).unwrap();
+            let pulse = &mut Pulse::none();
+            let product =
+                ring.multiplier(&a, pulse).unwrap().apply(b.coefficients(), pulse).unwrap();
             assert_eq!((&Poly::new(product), &ring.mul(&a, &b).unwrap()), (&expected, &expected));
         }
     }
@@ -190,7 +192,7 @@ fn approximants_span_the_kernel_of_the_dense_system() {
             let images =
                 Matrix::from_fn(count, count * run, |i, j| u64::from(j == i * run)).unwrap();
             let (shifts, mut rows) = (Buffer::from_slice(&shifts).unwrap(), series.rows());
-            let next_series = &mut || Buffer::from_slice(rows.next().unwrap());
+            let next_series = &mut |_: &mut Pulse<'_>| Buffer::from_slice(rows.next().unwrap());
             // Each a[i] is its own image, as a power series in x - origin.
             let origin = field.random(random);
             let expansions = &std::vec![(run, origin); count * (round % 2)];

@@ -13,7 +13,7 @@ mod transition;
 
 pub(super) use division::Division;
 
-use crate::control::{Control, Stage};
+use crate::control::{Control, Pulse, Stage};
 use crate::error::Result;
 use crate::field::Field;
 use crate::linalg::Matrix;
@@ -25,7 +25,7 @@ use transition::Transition;
 /// An approximation problem.
 pub(crate) struct Problem<'a> {
     /// Gives the series one after another, each with at most `order` coefficients.
-    pub next_series: &'a mut dyn FnMut() -> Fallible<Buffer<u64>>,
+    pub next_series: &'a mut dyn FnMut(&mut Pulse<'_>) -> Fallible<Buffer<u64>>,
     pub order: usize,
     /// The degree of a vector is the largest deg a[i] + shifts[i]. Ascending shifts are fastest.
     pub shifts: Buffer<usize>,
@@ -116,7 +116,7 @@ impl Problem<'_> {
         }
         for i in 0..count {
             control.report(stage, 0, order)?;
-            let series = next_series()?;
+            let series = control.pulsing(stage, &mut *next_series)?;
             match &mut short {
                 Some(short) => short.set_row(i, &series, images.row(i)),
                 None => rows.row_mut(i)[..series.len()].copy_from_slice(&series),
