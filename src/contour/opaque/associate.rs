@@ -13,7 +13,9 @@ use crate::contour::motion::Motion;
 use crate::control::{Random, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
-use crate::numeric::{Dense, TINY, axpy, cheapest, dot, mean, sort_by, spread, sqrt, square};
+use crate::numeric::{
+    Dense, TINY, axpy, cheapest, dot, mean, sort_by, spread, sqrt, square, with_wide_vectors,
+};
 use core::array::from_fn;
 use core::f64::consts::TAU;
 
@@ -63,13 +65,20 @@ const FILTERS_PER_STEP: usize = 3;
 /// Single precision is enough to choose by, and twice as fast.
 type State = [f32; RANK];
 
-#[inline]
+#[inline(always)]
 fn inner(a: &State, b: &State) -> f64 {
     let mut sums = [0.0; 4];
-    for (a, b) in a.as_chunks::<4>().0.iter().zip(b.as_chunks::<4>().0) {
-        sums = from_fn(|i| sums[i] + a[i] * b[i]);
+    for i in 0..RANK {
+        sums[i % 4] += a[i] * b[i];
     }
     f64::from(sums[0] + sums[2] + (sums[1] + sums[3]))
+}
+
+#[inline(always)]
+fn add_multiple(sum: &mut State, factor: f32, other: &State) {
+    for i in 0..RANK {
+        sum[i] += factor * other[i];
+    }
 }
 
 /// What is measured at a station: the edge's offset, or its turn.
@@ -107,28 +116,41 @@ struct Hypothesis {
 }
 
 impl Hypothesis {
-    /// The covariance of the state with a gauge.
-    #[inline]
-    fn gain(&self, gauge: &Gauge) -> State {
-        let rows = self.covariance.iter().zip(&gauge.slope);
-        rows.fold([0.0; RANK], |sum, (row, factor)| from_fn(|i| sum[i] + factor * row[i]))
+    /// The covariance of the state with a gauge, and the variance of the gauge.
+    #[inline(always)]
+    fn gain(&self, gauge: &Gauge) -> (State, f64) {
+        let mut gain = [0.0; RANK];
+        for i in 0..RANK {
+            add_multiple(&mut gain, gauge.slope[i], &self.covariance[i]);
+        }
+        (gain, inner(&gain, &gauge.slope).max(0.0))
     }
 
-    #[inline]
+    #[inline(always)]
     fn predicted(&self, gauge: &Gauge) -> f64 {
         gauge.expected + inner(&self.mean, &gauge.slope)
     }
 
-    #[inline]
+    fn doubts(&self, [offset, turn]: &[Gauge; 2]) -> [f64; 2] {
+        with_wide_vectors(
+            #[inline(always)]
+            || [self.gain(offset).1, self.gain(turn).1],
+        )
+    }
+
     fn observe(&mut self, gauge: &Gauge, value: f64) {
-        let gain = self.gain(gauge);
-        let inverse = 1.0 / (inner(&gain, &gauge.slope).max(0.0) + gauge.noise);
-        let pull = ((value - self.predicted(gauge)) * inverse) as f32;
-        self.mean = from_fn(|i| self.mean[i] + pull * gain[i]);
-        for (row, entry) in self.covariance.iter_mut().zip(gain) {
-            let factor = entry * inverse as f32;
-            *row = from_fn(|i| row[i] - factor * gain[i]);
-        }
+        with_wide_vectors(
+            #[inline(always)]
+            || {
+                let (gain, doubt) = self.gain(gauge);
+                let inverse = 1.0 / (doubt + gauge.noise);
+                let pull = ((value - self.predicted(gauge)) * inverse) as f32;
+                add_multiple(&mut self.mean, pull, &gain);
+                for i in 0..RANK {
+                    add_multiple(&mut self.covariance[i], -gain[i] * inverse as f32, &gain);
+                }
+            },
+        );
     }
 }
 
@@ -162,7 +184,7 @@ pub fn propose(
         weight: 0.0,
         choices: [None; _],
     }])?;
-    let (mut children, mut next) = (Buffer::new(), Buffer::new());
+    let mut children = Buffer::new();
     for (number, station) in stations.iter().enumerate() {
         scene.effort.spend(Stage::Search, hypotheses.len() / FILTERS_PER_STEP)?;
         children.clear();
@@ -174,9 +196,9 @@ pub fn propose(
                 .select_nth_unstable_by(beam.width, |a: &Child, b| b.weight.total_cmp(&a.weight));
             children.truncate(beam.width);
         }
-        next.clear();
-        next.extend(children.iter().map(|child| hypotheses[child.parent]))?;
-        for (hypothesis, child) in next.iter_mut().zip(&children) {
+        give_places(&mut hypotheses, &mut children)?;
+        for child in &children {
+            let hypothesis = &mut hypotheses[child.parent];
             (hypothesis.weight, hypothesis.choices[number]) = (child.weight, child.choice);
             if let Some(choice) = child.choice {
                 let values = station.crossings[usize::from(choice)].values;
@@ -187,7 +209,6 @@ pub fn propose(
                     .for_each(|(gauge, value)| hypothesis.observe(gauge, value));
             }
         }
-        core::mem::swap(&mut hypotheses, &mut next);
     }
 
     let mut rest = Buffer::collect(hypotheses.iter())?;
@@ -224,6 +245,27 @@ struct Child {
     choice: Option<u8>,
 }
 
+/// Gives each child a copy of its parent to itself. Filters are large, so one child takes its
+/// parent's own, and the others those of hypotheses without children. There are no fewer children than
+/// hypotheses, so none is left over.
+fn give_places(hypotheses: &mut Buffer<Hypothesis>, children: &mut [Child]) -> Fallible<()> {
+    let mut heirs = Buffer::filled(hypotheses.len(), None)?;
+    children.iter().enumerate().for_each(|(i, child)| heirs[child.parent] = Some(i));
+    let mut free = (0..heirs.len()).filter(|&place| heirs[place].is_none());
+    for (i, child) in children.iter_mut().enumerate() {
+        if heirs[child.parent] != Some(i) {
+            let place = free.next().unwrap_or(hypotheses.len());
+            if place < hypotheses.len() {
+                hypotheses.copy_within(child.parent..=child.parent, place);
+            } else {
+                hypotheses.push(hypotheses[child.parent])?;
+            }
+            child.parent = place;
+        }
+    }
+    Ok(())
+}
+
 fn chance_of_edge(mark: &Mark) -> f64 {
     if mark.is_outline() { SEEN_ON_OUTLINE } else { SEEN_WITHIN }
 }
@@ -234,10 +276,9 @@ fn branch(
     station: &Station,
     children: &mut Buffer<Child>,
 ) -> Fallible<()> {
-    let gauges = station.gauges.each_ref();
-    let predicted = gauges.map(|gauge| hypothesis.predicted(gauge));
-    let doubts = gauges.map(|gauge| inner(&hypothesis.gain(gauge), &gauge.slope).max(0.0));
-    let variances = [0, 1].map(|k| doubts[k] + gauges[k].noise);
+    let (gauges, doubts) = (&station.gauges, hypothesis.doubts(&station.gauges));
+    let predicted = [hypothesis.predicted(&gauges[0]), hypothesis.predicted(&gauges[1])];
+    let variances = [doubts[0] + gauges[0].noise, doubts[1] + gauges[1].noise];
     let peak = 1.0 / (TAU * sqrt(variances[0] * variances[1]));
     let seen = station.crossings.iter().zip(0..=u8::MAX).filter_map(|(crossing, choice)| {
         let squared: f64 =

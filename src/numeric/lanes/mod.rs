@@ -140,19 +140,19 @@ pub fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
 /// Lets the compiler use the processor's vectors for plain loops. `work` must be
 /// `#[inline(always)]` with all that it calls.
 #[inline]
-pub fn with_wide_vectors(work: impl FnOnce()) {
+pub fn with_wide_vectors<T>(work: impl FnOnce() -> T) -> T {
     struct Plain<F>(F);
 
-    impl<F: FnOnce()> Kernel for Plain<F> {
-        type Output = ();
+    impl<T, F: FnOnce() -> T> Kernel for Plain<F> {
+        type Output = T;
 
         #[inline(always)]
-        fn run<S: Lanes, D: Lanes>(self) {
-            self.0();
+        fn run<S: Lanes, D: Lanes>(self) -> T {
+            self.0()
         }
     }
 
-    run(Plain(work));
+    run(Plain(work))
 }
 
 /// Defines a type of lanes from the processor's instructions.
