@@ -107,7 +107,7 @@ fn euclid<'a, A: Arithmetic>(
     // leading coefficient. These factors pile up in `excess`, which grows by `growth`.
     let (mut growth, mut excess) = (lanes.splat(1), lanes.splat(1));
     for degree in (1..a.len() - 2).rev() {
-        let (a_lead, b_lead) = (a[degree + 2], b[degree + 1]);
+        let (a_lead, b_lead) = (lanes.settle(a[degree + 2]), lanes.settle(b[degree + 1]));
         let negated = lanes.neg(b_lead);
         let by_negated = lanes.weight(negated);
         let weights = [
@@ -120,7 +120,7 @@ fn euclid<'a, A: Arithmetic>(
         // From the top down, since the next step waits for the top.
         let (rest, shifted, lower) = (&mut a[1..][..degree], &b[..degree], &b[1..][..degree]);
         for k in (0..degree).rev() {
-            rest[k] = lanes.combine(weights, [rest[k], shifted[k], lower[k]]);
+            rest[k] = lanes.combine_loosely(weights, [rest[k], shifted[k], lower[k]]);
         }
         excess = lanes.mul(excess, growth);
         if degree > 1 {
@@ -129,5 +129,5 @@ fn euclid<'a, A: Arithmetic>(
         core::mem::swap(&mut a, &mut b);
     }
     // The first subresultant came a step earlier, before the last growth.
-    [b[1], lanes.mul(a[1], growth), lanes.mul(a[2], growth), excess]
+    [lanes.settle(b[1]), lanes.mul(growth, a[1]), lanes.mul(growth, a[2]), excess]
 }

@@ -36,6 +36,25 @@ pub(crate) trait Arithmetic: Copy {
         values: [Self::Value; N],
     ) -> Self::Value;
 
+    /// As `combine`, but the result may be loose, which can be quicker. A loose value may be
+    /// stored, exported, settled, or be one of the `values` of a sum.
+    #[inline(always)]
+    fn combine_loosely(self, weights: [Self::Weight; 3], values: [Self::Value; 3]) -> Self::Value {
+        self.combine(weights, values)
+    }
+
+    /// The residues of a value that may be loose.
+    #[inline(always)]
+    fn settle(self, value: Self::Value) -> Self::Value {
+        value
+    }
+
+    /// The residue of a word that may be loose.
+    #[inline(always)]
+    fn residue(self, word: Self::Word) -> u64 {
+        word.into()
+    }
+
     #[inline(always)]
     fn mul(self, a: Self::Value, b: Self::Value) -> Self::Value {
         self.combine([self.weight(a)], [b])

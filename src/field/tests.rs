@@ -146,7 +146,13 @@ impl Job for Combination<'_> {
                 *value = lanes.load(&words);
             }
             let [a, b, c, u, v, w] = values;
-            let sum = lanes.combine([lanes.weight(u), lanes.weight(v), lanes.weight(w)], [a, b, c]);
+            let [one, zero] = [lanes.constant(1), lanes.constant(0)];
+            let loose = lanes.combine_loosely([one, zero, zero], [c; 3]);
+            let weights = [lanes.weight(u), lanes.weight(v), lanes.weight(w)];
+            let sum = match batch % 2 {
+                0 => lanes.combine(weights, [a, b, loose]),
+                _ => lanes.settle(lanes.combine_loosely(weights, [a, b, loose])),
+            };
             lanes.store(lanes.add(lanes.neg(sum), a), &mut words);
             lanes.export(&words, out);
         }

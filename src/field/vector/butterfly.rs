@@ -47,7 +47,8 @@ impl<const FORWARD: bool> Kernel for Butterflies<'_, FORWARD> {
     fn run<V: Vector>(self) {
         let (modulus, twice) = (V::splat_half(self.modulus), V::splat_half(2 * self.modulus));
         let levels = self.blocks.len().trailing_zeros();
-        for level in 0..levels {
+        // Going forward, the last level also reduces its results.
+        for level in 0..levels - u32::from(FORWARD) {
             let half = 1 << if FORWARD { levels - 1 - level } else { level };
             for (pair, &root) in self.blocks.chunks_exact_mut(2 * half).zip(self.roots) {
                 let (low, high) = pair.split_at_mut(half);
@@ -66,8 +67,11 @@ impl<const FORWARD: bool> Kernel for Butterflies<'_, FORWARD> {
             }
         }
         if FORWARD {
-            for block in self.blocks {
-                *block = V::from_halves(block).correct(twice).correct(modulus).to_halves();
+            for ([low, high], root) in self.blocks.as_chunks_mut().0.iter_mut().zip(self.roots) {
+                let a = V::from_halves(low).correct(twice).correct(modulus);
+                let b = root.times(V::from_halves(high), modulus).correct(modulus);
+                *low = a.add_halves(b).correct(modulus).to_halves();
+                *high = a.add_halves(modulus).sub_halves(b).correct(modulus).to_halves();
             }
         }
     }

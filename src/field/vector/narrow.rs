@@ -14,6 +14,7 @@ pub(super) struct Constants {
     batch: u32,
     /// The low bits to drop from a sum, so that a double holds the rest.
     dropped: u32,
+    /// Just below 1 / p.
     reciprocal: f64,
 }
 
@@ -28,7 +29,7 @@ impl Constants {
             multiple: multiple as u32,
             batch: ((u64::MAX - folded) / (p - 1).pow(2)).min(u32::MAX.into()) as u32,
             dropped,
-            reciprocal: 1.0 / p as f64,
+            reciprocal: (1.0 / p as f64).next_down(),
         }
     }
 }
@@ -46,6 +47,7 @@ impl<J: WordJob> RegisterJob for With<'_, J> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Narrow<R> {
+    scalar_prime: u32,
     prime: R,
     multiple: R,
     batch: usize,
@@ -59,6 +61,7 @@ impl<R: Register> Narrow<R> {
     pub fn new(constants: &Constants) -> Self {
         let dropped = if R::CONVERTS_WORDS { 0 } else { constants.dropped };
         Self {
+            scalar_prime: constants.prime,
             prime: R::splat(constants.prime.into()),
             multiple: R::splat_half(constants.multiple),
             batch: constants.batch as usize,
@@ -121,5 +124,24 @@ impl<R: Register> Sums for Narrow<R> {
         let quotient = top.round_product(self.reciprocal);
         let rest = sum.sub_halves(quotient.mul(self.prime));
         rest.min_halves(rest.add_halves(self.prime)).and(R::splat(u32::MAX.into()))
+    }
+
+    /// A loose value has any high half, and a low half that is hardly above p.
+    #[inline(always)]
+    fn finish_loosely(self, sum: R) -> R {
+        match sum.floor_product(self.reciprocal) {
+            Some(quotient) => sum.sub_halves(quotient.mul(self.prime)),
+            None => self.finish(sum),
+        }
+    }
+
+    #[inline(always)]
+    fn settle(self, values: R) -> R {
+        values.and(R::splat(u32::MAX.into())).correct(self.prime)
+    }
+
+    #[inline(always)]
+    fn residue(self, word: u64) -> u64 {
+        (word as u32).min((word as u32).wrapping_sub(self.scalar_prime)).into()
     }
 }

@@ -49,6 +49,12 @@ pub(crate) trait Register: Copy {
     /// and words below 2^52 unless [`Self::CONVERTS_WORDS`].
     fn round_product(self, doubles: Self) -> Self;
 
+    /// As `round_product` with every step rounded down, if the processor does that as quickly.
+    #[inline(always)]
+    fn floor_product(self, _doubles: Self) -> Option<Self> {
+        None
+    }
+
     fn splat_half(half: u32) -> Self;
     /// In each word, the low half of `self` below the low half of `other`.
     fn join_low(self, other: Self) -> Self;

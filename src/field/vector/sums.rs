@@ -27,6 +27,22 @@ pub(super) trait Sums: Copy {
     fn fold(self, sum: Self::Sum) -> Self::Sum;
     /// The residues.
     fn finish(self, sum: Self::Sum) -> Self::Register;
+
+    /// Loose values, in the sense of [`Arithmetic::combine_loosely`], as are the next two.
+    #[inline(always)]
+    fn finish_loosely(self, sum: Self::Sum) -> Self::Register {
+        self.finish(sum)
+    }
+
+    #[inline(always)]
+    fn settle(self, values: Self::Register) -> Self::Register {
+        values
+    }
+
+    #[inline(always)]
+    fn residue(self, word: u64) -> u64 {
+        word
+    }
 }
 
 /// Work that is compiled for each kind of [`Sums`].
@@ -77,7 +93,7 @@ impl<S: Sums> Arithmetic for InWords<S> {
     fn export(self, words: &[u64], residues: &mut [u64]) {
         let mut k = 0;
         while k < residues.len() {
-            S::Register::read(&words[k..]).write_part(&mut residues[k..]);
+            self.0.settle(Register::read(&words[k..])).write_part(&mut residues[k..]);
             k += Self::LANES;
         }
     }
@@ -119,10 +135,30 @@ impl<S: Sums> Arithmetic for InWords<S> {
 
     #[inline(always)]
     fn combine<const N: usize>(self, a: [S::Weight; N], b: [Self::Value; N]) -> Self::Value {
-        let mut sum = self.0.start(Register::splat(0));
-        for k in 0..N {
-            sum = self.0.add_product(sum, a[k], b[k]);
-        }
-        self.0.finish(sum)
+        self.0.finish(sum(self.0, a, b))
     }
+
+    #[inline(always)]
+    fn combine_loosely(self, a: [S::Weight; 3], b: [Self::Value; 3]) -> Self::Value {
+        self.0.finish_loosely(sum(self.0, a, b))
+    }
+
+    #[inline(always)]
+    fn settle(self, value: Self::Value) -> Self::Value {
+        self.0.settle(value)
+    }
+
+    #[inline(always)]
+    fn residue(self, word: u64) -> u64 {
+        self.0.residue(word)
+    }
+}
+
+#[inline(always)]
+fn sum<S: Sums, const N: usize>(sums: S, a: [S::Weight; N], b: [S::Register; N]) -> S::Sum {
+    let mut sum = sums.start(Register::splat(0));
+    for k in 0..N {
+        sum = sums.add_product(sum, a[k], b[k]);
+    }
+    sum
 }

@@ -44,7 +44,8 @@ impl Job for LinearSteps<'_> {
 
         let ([[a, b], others @ ..], mut n) = (&mut work, pair[1].degree());
         for _ in 0..most {
-            let coefficient = |slot: &[A::Word], power: usize| slot[A::LANES + power].into();
+            let coefficient =
+                |slot: &[A::Word], power: usize| lanes.residue(slot[A::LANES + power]);
             let (a_lead, b_lead) = (coefficient(a, n + 1), coefficient(b, n));
             if b_lead == 0 {
                 break;
@@ -93,6 +94,6 @@ fn combine<A: Arithmetic>(
     let b = b[A::LANES..][..len].rchunks_exact(A::LANES);
     for ((a, shifted), b) in a[A::LANES..][..len].rchunks_exact_mut(A::LANES).zip(shifted).zip(b) {
         let terms = [lanes.load(a), lanes.load(shifted), lanes.load(b)];
-        lanes.store(lanes.combine(weights, terms), a);
+        lanes.store(lanes.combine_loosely(weights, terms), a);
     }
 }

@@ -36,6 +36,13 @@ impl Register for Avx512 {
             Self(_mm512_castpd_si512(_mm512_fmadd_pd(exact, _mm512_castsi512_pd(doubles.0), rounder)))
         };
 
+        fn floor_product(self, doubles: Self) -> Option<Self> = {
+            const DOWN: i32 = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC;
+            let (below, doubles) = (_mm512_cvt_roundepu64_pd::<DOWN>(self.0), _mm512_castsi512_pd(doubles.0));
+            let floor = _mm512_fmadd_round_pd::<DOWN>(below, doubles, _mm512_set1_pd(DOUBLE_ROUNDER));
+            Some(Self(_mm512_castpd_si512(floor)))
+        };
+
         fn splat_half(half: u32) -> Self = Self(_mm512_set1_epi32(half as i32));
         fn join_low(self, other: Self) -> Self =
             Self(_mm512_mask_shuffle_epi32::<0xa0>(self.0, 0xaaaa, other.0));
