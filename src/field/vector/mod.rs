@@ -9,8 +9,21 @@
         all(target_arch = "x86_64", target_feature = "sse2"),
         all(target_arch = "aarch64", target_feature = "neon")
     )),
-    allow(dead_code)
+    allow(dead_code, unused_macros)
 )]
+
+/// Implements methods by intrinsics, for a type that stands for a feature of the processor.
+macro_rules! operations {
+    ($($($head:ident)+ ($($argument:tt)*) -> $result:ty = $body:expr;)*) => {$(
+        #[inline(always)]
+        #[allow(unused_unsafe)]
+        $($head)+($($argument)*) -> $result {
+            // SAFETY: only `Unit` names this type, after it found the feature. Arrays are plain
+            // integers of a vector's size, and the caller of an unsafe method vouches for its pointer.
+            unsafe { $body }
+        }
+    )*};
+}
 
 /// Repeats a body for each sum of a tile of `ROWS` by `VECTORS`. A loop that is not unrolled would
 /// keep them in memory.

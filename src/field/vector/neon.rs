@@ -38,18 +38,6 @@ type Registers = [uint64x2_t; 2];
 #[derive(Clone, Copy)]
 struct Neon(Registers);
 
-macro_rules! operations {
-    ($($($head:ident)+ ($($argument:tt)*) -> $result:ty = $body:expr;)*) => {$(
-        #[inline(always)]
-        #[allow(unused_unsafe)]
-        $($head)+($($argument)*) -> $result {
-            // SAFETY: the target has NEON. Arrays are plain integers of a vector's size, and the
-            // caller of an unsafe method vouches for its pointer.
-            unsafe { $body }
-        }
-    )*};
-}
-
 macro_rules! on_words {
     ($($name:ident = |$a:ident, $b:ident| $body:expr;)*) => {operations! {$(
         fn $name(self, other: Self) -> Self = {

@@ -57,7 +57,7 @@ impl ByLimbs<'_, '_> {
         let Product { ref mut out, stride, left, right, terms, width, .. } = *self.1;
         let field = &{ *self.0 };
         let weights = &mut weights.as_chunks_mut::<ROWS>().0[..BLOCK_TERMS.min(terms - term)];
-        // Dividing by 2^64 once more leaves 2^32 times the form of a weight.
+        // Montgomery's product with this multiplies by 2^32.
         let lift = to_montgomery(field, field.reduce(1 << 32));
         for (k, weights) in weights.iter_mut().enumerate() {
             for (i, weight) in weights.iter_mut().enumerate() {

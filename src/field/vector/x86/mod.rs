@@ -1,18 +1,5 @@
 //! AVX2 and AVX-512, chosen at run time.
 
-/// Implements methods by intrinsics, for a type that stands for a feature of the processor.
-macro_rules! operations {
-    ($($($head:ident)+ ($($argument:tt)*) -> $result:ty = $body:expr;)*) => {$(
-        #[inline(always)]
-        #[allow(unused_unsafe)]
-        $($head)+($($argument)*) -> $result {
-            // SAFETY: only `Unit` names this type, after it found the feature. Arrays are plain
-            // integers of a vector's size, and the caller of an unsafe method vouches for its pointer.
-            unsafe { $body }
-        }
-    )*};
-}
-
 mod avx2;
 mod avx512;
 pub(super) mod limbs;
