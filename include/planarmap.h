@@ -641,6 +641,11 @@ pm_status pm_real_map_evaluate(const struct pm_real_map *map,
                                double u,
                                double *pixel);
 
+// Does now the work that the queries of this map have in common, and keeps it in the map. That
+// takes about as long as one overview. Every query then gives the same answer as before, sooner.
+// No other thread may use the map during this call. A failure leaves the map as it was.
+PM_API pm_status pm_real_map_prepare(struct pm_real_map *map, const struct pm_options *options);
+
 // Traces the contour within a window, as polylines that stray about `tolerance` pixels from it
 // at most. A closed one repeats its first point.
 PM_API
