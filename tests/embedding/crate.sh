@@ -12,9 +12,9 @@ installs() {
         <"$root/tests/cases/prime/d3-p32003.curve" - >"$outside/$1.map"
     [[ $(grep -c '^[^#].*u^3' "$outside/$1.map") == 3 ]] || fail "no map from $1"
     local pear=$root/tests/cases/pear
-    "$outside/$1/bin/planarmap" surface --domain sphere --degree 3 --cameras "$pear/calibration.yml" \
+    "$outside/$1/bin/planarmap" surface --domain sphere --cameras "$pear/calibration.yml" \
         "$pear"/view?.png >"$outside/$1.surface"
-    grep '^# degree 3: RMS [0-2]\.[0-9]* px over 6 views' "$outside/$1.surface" || fail "no surface from $1"
+    grep '^# degree [0-9]*: RMS 0\.[0-9]* px over 6 views' "$outside/$1.surface" || fail "no surface from $1"
 }
 
 cargo package --quiet --locked --allow-dirty --no-verify
