@@ -5,7 +5,6 @@
 //! x, and by Galligo and Rupprecht no other sum of roots is. That is a linear system for the
 //! groups that belong together.
 
-use super::irreducible::irreducible_factors;
 use crate::control::{Control, Pulse, Random, Stage};
 use crate::curve::Curve;
 use crate::curve::chart::{Chart, restore};
@@ -13,6 +12,7 @@ use crate::error::Result;
 use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
+use crate::poly::irreducible::irreducible_factors;
 use crate::poly::{Form, Poly, product};
 
 const STAGE: Stage = Stage::Factoring;

@@ -16,12 +16,10 @@
 //! # Ok::<(), planarmap::Error>(())
 //! ```
 
-mod characteristic;
 mod component;
 mod factor;
 mod forward;
 mod functions;
-mod irreducible;
 mod model;
 mod search;
 mod source;
@@ -154,7 +152,7 @@ fn generic(curve: &Curve, control: &mut Control<'_>) -> Result<Option<Reconstruc
 
 fn special(found: Found, control: &mut Control<'_>) -> Result<Reconstruction> {
     let source = match found.shape {
-        Shape::Patch { bidegree } => Source::Patch(bidegree),
+        Shape::Patch { bidegree, .. } => Source::Patch(bidegree),
         _ if forward::has_base_points(&found.map, control)? => Source::PlaneWithBasePoints,
         _ => Source::Plane,
     };

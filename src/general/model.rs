@@ -15,8 +15,9 @@ pub(super) const MOST_BASE_POINTS_OF_CUBICS: usize = 3;
 pub(super) enum Shape {
     /// Forms of a degree through simple base points. The `system` is of forms too.
     Plane { degree: usize, base_points: usize, system: usize },
-    /// Polynomials of a bidegree.
-    Patch { bidegree: [usize; 2] },
+    /// Polynomials of a bidegree. If the curve has other factors, the border at infinity of a
+    /// polynomial patch may be one, and so it has to stay in view.
+    Patch { bidegree: [usize; 2], keeps_border: bool },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +40,7 @@ impl Model {
     pub fn sections(&self) -> usize {
         match self.shape {
             Shape::Plane { degree, base_points, .. } => monomial_count(degree) - base_points,
-            Shape::Patch { bidegree: [a, b] } => (a + 1) * (b + 1),
+            Shape::Patch { bidegree: [a, b], .. } => (a + 1) * (b + 1),
         }
     }
 
@@ -55,8 +56,8 @@ impl Model {
             models.extend(Self::without_base_points(d, n))?;
             models.extend(Self::with_base_points(d, n))?;
             for a in 2..=d / 2 {
-                models.extend(Self::patch([a, d - a], 3, n))?;
-                models.extend(Self::patch([a, d - a], 2, n))?;
+                models.extend(Self::patch([a, d - a], 3, n, given))?;
+                models.extend(Self::patch([a, d - a], 2, n, given))?;
             }
         }
         models.retain(|model| model.whole_degree >= given);
@@ -99,11 +100,11 @@ impl Model {
 
     /// `moving` of the three polynomials are not constant. Each takes one from the bidegree of R,
     /// but for the first, and K is the class of the bidegree that is 2 less.
-    fn patch(bidegree: [usize; 2], moving: usize, n: usize) -> Option<Self> {
+    fn patch(bidegree: [usize; 2], moving: usize, n: usize, given: usize) -> Option<Self> {
         let ([a, b], [e, f]) = (bidegree, bidegree.map(|m| moving * m - (moving - 1)));
         let shift = ((e - 2) / a).min((f - 2) / b);
         (n == e * b + f * a).then(|| Self {
-            shape: Shape::Patch { bidegree },
+            shape: Shape::Patch { bidegree, keeps_border: given > n },
             curve_degree: e + f,
             genus: (e - 1) * (f - 1),
             form_degree: n - 3 - shift,

@@ -2,11 +2,8 @@
 
 use super::component::Component;
 use super::factor::factors;
-use super::irreducible::irreducible_factors;
-use crate::control::{Control, Pulse, Random};
-use crate::linalg::Matrix;
-use crate::memory::Buffer;
-use crate::poly::{Form, Poly};
+use crate::control::Control;
+use crate::poly::Form;
 use crate::text::{ReadOptions, read_curve};
 use crate::{Curve, Field};
 use std::vec::Vec;
@@ -18,36 +15,6 @@ fn curve(equation: &str, prime: u64) -> Curve {
         read_curve(equation.as_bytes(), field, &ReadOptions::default()).unwrap().value,
     )
     .unwrap()
-}
-
-#[test]
-fn the_factors_of_x_to_the_q_minus_x_are_all_irreducible_polynomials() {
-    // Gauss's count: modulo 5 there are 5, 10 and 150 monic ones of the degrees 1, 2 and 4.
-    let field = Field::new(5).unwrap();
-    let mut coefficients = Buffer::filled(626, 0).unwrap();
-    (coefficients[1], coefficients[625]) = (4, 1);
-    let found = irreducible_factors(
-        &field,
-        &Poly::new(coefficients),
-        &mut Random::new(1),
-        &mut Pulse::none(),
-    );
-    let degrees: Vec<_> =
-        found.unwrap().iter().map(|(factor, power)| (factor.degree(), *power)).collect();
-    let count = |degree| degrees.iter().filter(|&&each| each == (degree, 1)).count();
-    assert_eq!(([1, 2, 4].map(count), degrees.len()), ([5, 10, 150], 165));
-}
-
-#[test]
-fn multiplicities_come_back_also_where_the_prime_divides_them() {
-    let (field, random) = (Field::new(7).unwrap(), &mut Random::new(2));
-    let planted = [([1, 0, 1], 7), ([1, 1, 0], 15), ([2, 1, 0], 1), ([2, 0, 1], 3)];
-    let planted = planted.map(|(factor, power)| (Poly::from_slice(&factor).unwrap(), power));
-    let powers = planted.iter().flat_map(|(factor, power)| core::iter::repeat_n(factor, *power));
-    let product = powers
-        .fold(Poly::from_slice(&[3]).unwrap(), |all, factor| all.mul(&field, factor).unwrap());
-    let found = irreducible_factors(&field, &product, random, &mut Pulse::none()).unwrap();
-    assert!(found.len() == planted.len() && planted.iter().all(|factor| found.contains(factor)));
 }
 
 #[test]
@@ -105,22 +72,6 @@ fn the_genus_is_that_of_the_literature() {
         for prime in [1009, 32_003, (1 << 61) - 1] {
             let component = Component::new(&curve(equation, prime), &mut Control::new(prime));
             assert_eq!(component.unwrap().map(|found| found.genus), Some(genus), "{equation}");
-        }
-    }
-}
-
-#[test]
-fn a_characteristic_polynomial_takes_the_values_of_the_determinant() {
-    let (field, random) = (Field::new(11).unwrap(), &mut Random::new(4));
-    for size in (0..200).map(|round| 1 + round % 9) {
-        let matrix =
-            Matrix::from_fn(size, size, |_, _| field.random(random) * random.below(2)).unwrap();
-        let found = Poly::characteristic(&field, matrix.try_clone().unwrap()).unwrap();
-        for x in 0..11 {
-            let shifted = Matrix::from_fn(size, size, |i, j| {
-                field.sub(x * u64::from(i == j), matrix[(i, j)])
-            });
-            assert_eq!(shifted.unwrap().determinant(&field), Ok(found.evaluate(&field, x)));
         }
     }
 }

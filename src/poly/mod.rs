@@ -3,11 +3,13 @@
 pub(crate) mod approximant;
 pub(crate) mod bareiss;
 mod blocks;
+mod characteristic;
 mod division;
 mod euclid;
 pub mod form;
 mod form_arithmetic;
 pub(crate) mod interpolation;
+pub(crate) mod irreducible;
 pub(crate) mod product;
 mod roots;
 mod shift;

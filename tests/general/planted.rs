@@ -107,6 +107,20 @@ fn a_polynomial_map_comes_back_as_polynomials_in_any_field_above_its_degree() {
 }
 
 #[test]
+fn a_polynomial_patch_may_come_with_its_line_at_infinity() {
+    let planted = map(&case("general/patch-affine-22-1-p32003.map"), 32_003);
+    let (field, finite) = (*planted.field(), branching(&planted));
+    for (line, cover) in [("z", Cover::Factor), ("z^4", Cover::Whole)] {
+        let equation = finite.equation().mul(&field, curve(line, 32_003).equation()).unwrap();
+        let found =
+            general::reconstruct(&Curve::new(field, equation).unwrap(), &mut Control::default())
+                .unwrap();
+        assert_eq!(found.findings.cover, cover);
+        assert!(are_equivalent(&planted, &found.maps[0], Source::Patch([2, 2])));
+    }
+}
+
+#[test]
 fn a_generic_curve_gets_the_generic_answer() {
     for name in ["prime/d2-p32003.curve", "prime/d3-p32003.curve"] {
         let given = curve(&case(name), 32_003);

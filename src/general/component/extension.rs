@@ -2,9 +2,9 @@
 
 use crate::control::{Pulse, Random};
 use crate::field::{Field, Grid};
-use crate::general::irreducible::irreducible_factors;
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
+use crate::poly::irreducible::irreducible_factors;
 use crate::poly::{Poly, product};
 
 /// A power series in τ. Row i holds the coefficients of z^i, so a constant acts as a matrix.

@@ -9,8 +9,8 @@ use crate::control::{Control, Pulse, Random, Stage};
 use crate::curve::chart::Chart;
 use crate::curve::subresultants::{Subresultants, subresultants};
 use crate::error::{Result, error};
-use crate::general::irreducible::{split, squarefree_parts};
 use crate::memory::{Buffer, Fallible};
+use crate::poly::irreducible::{split, squarefree_parts};
 use crate::poly::{Poly, product};
 
 const STAGE: Stage = Stage::SingularPoints;

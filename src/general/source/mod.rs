@@ -38,7 +38,7 @@ pub(super) fn map(
     let Some(mut coordinates) = coordinates else { return Ok(None) };
     // The rulings come in either order.
     let orders =
-        1 + usize::from(matches!(model.shape, Shape::Patch { bidegree: [a, b] } if a != b));
+        1 + usize::from(matches!(model.shape, Shape::Patch { bidegree: [a, b], .. } if a != b));
     for _ in 0..orders {
         if let Some(rows) = solve::solve(functions, &coordinates, model.shape, control)? {
             let rows = Matrix::from_fn(3, 3, |i, j| change[i][j])?.mul(field, &rows)?;

@@ -16,7 +16,7 @@ use crate::memory::{Buffer, Fallible};
 pub(super) fn exponents(shape: Shape) -> Fallible<Buffer<[usize; 2]>> {
     let ([a, b], total) = match shape {
         Shape::Plane { degree, .. } => ([degree; 2], degree),
-        Shape::Patch { bidegree: [a, b] } => ([a, b], a + b),
+        Shape::Patch { bidegree: [a, b], .. } => ([a, b], a + b),
     };
     Buffer::collect((0..=a).flat_map(|i| (0..=b.min(total - i)).map(move |j| [i, j])))
 }

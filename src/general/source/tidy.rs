@@ -14,8 +14,10 @@ use crate::poly::{Form, taylor_shift};
 pub(super) fn tidy(field: &Field, mut rows: Matrix, shape: Shape) -> Result<Option<PlanarMap>> {
     let degree = match shape {
         Shape::Plane { degree, .. } => degree,
-        Shape::Patch { bidegree } => {
-            (0..2).try_for_each(|axis| move_pole(field, &mut rows, bidegree, axis))?;
+        Shape::Patch { bidegree, keeps_border } => {
+            if !keeps_border {
+                (0..2).try_for_each(|axis| move_pole(field, &mut rows, bidegree, axis))?;
+            }
             bidegree[0] + bidegree[1]
         }
     };

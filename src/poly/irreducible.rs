@@ -1,14 +1,14 @@
 //! The irreducible factors of a polynomial in one variable, by Cantor and Zassenhaus's method.
 
+use super::{Modulus, Poly, product};
 use crate::control::{Pulse, Random};
 use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
-use crate::poly::{Modulus, Poly, product};
 
 /// The monic irreducible factors of a nonzero polynomial, each with its multiplicity. The prime
 /// is odd.
-pub(super) fn irreducible_factors(
+pub(crate) fn irreducible_factors(
     field: &Field,
     poly: &Poly,
     random: &mut Random,
@@ -24,7 +24,7 @@ pub(super) fn irreducible_factors(
 }
 
 /// For each multiplicity that occurs, the product of the monic factors that have it.
-pub(super) fn squarefree_parts(
+pub(crate) fn squarefree_parts(
     field: &Field,
     poly: &Poly,
     pulse: &mut Pulse<'_>,
@@ -54,7 +54,7 @@ pub(super) fn squarefree_parts(
 }
 
 /// The irreducible factors of a monic squarefree polynomial.
-pub(super) fn split(
+pub(crate) fn split(
     field: &Field,
     poly: Poly,
     random: &mut Random,
@@ -155,4 +155,43 @@ fn power(modulus: &Modulus<'_>, base: &Poly, exponent: u64) -> Fallible<Poly> {
         }
     }
     Ok(power)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::vec::Vec;
+
+    #[test]
+    fn the_factors_of_x_to_the_q_minus_x_are_all_irreducible_polynomials() {
+        // Gauss's count: modulo 5 there are 5, 10 and 150 monic ones of the degrees 1, 2 and 4.
+        let field = Field::new(5).unwrap();
+        let mut coefficients = Buffer::filled(626, 0).unwrap();
+        (coefficients[1], coefficients[625]) = (4, 1);
+        let found = irreducible_factors(
+            &field,
+            &Poly::new(coefficients),
+            &mut Random::new(1),
+            &mut Pulse::none(),
+        );
+        let degrees: Vec<_> =
+            found.unwrap().iter().map(|(factor, power)| (factor.degree(), *power)).collect();
+        let count = |degree| degrees.iter().filter(|&&each| each == (degree, 1)).count();
+        assert_eq!(([1, 2, 4].map(count), degrees.len()), ([5, 10, 150], 165));
+    }
+
+    #[test]
+    fn multiplicities_come_back_also_where_the_prime_divides_them() {
+        let (field, random) = (Field::new(7).unwrap(), &mut Random::new(2));
+        let planted = [([1, 0, 1], 7), ([1, 1, 0], 15), ([2, 1, 0], 1), ([2, 0, 1], 3)];
+        let planted = planted.map(|(factor, power)| (Poly::from_slice(&factor).unwrap(), power));
+        let powers =
+            planted.iter().flat_map(|(factor, power)| core::iter::repeat_n(factor, *power));
+        let product = powers
+            .fold(Poly::from_slice(&[3]).unwrap(), |all, factor| all.mul(&field, factor).unwrap());
+        let found = irreducible_factors(&field, &product, random, &mut Pulse::none()).unwrap();
+        assert!(
+            found.len() == planted.len() && planted.iter().all(|factor| found.contains(factor))
+        );
+    }
 }

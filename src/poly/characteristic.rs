@@ -1,9 +1,9 @@
 //! Characteristic polynomials, through Hessenberg's form.
 
+use super::Poly;
 use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
-use crate::poly::Poly;
 
 impl Poly {
     /// det(x − matrix), for a square matrix.
@@ -48,4 +48,26 @@ fn to_hessenberg(field: &Field, matrix: &mut Matrix) -> Fallible<()> {
         }
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::control::Random;
+
+    #[test]
+    fn a_characteristic_polynomial_takes_the_values_of_the_determinant() {
+        let (field, random) = (Field::new(11).unwrap(), &mut Random::new(4));
+        for size in (0..200).map(|round| 1 + round % 9) {
+            let matrix =
+                Matrix::from_fn(size, size, |_, _| field.random(random) * random.below(2)).unwrap();
+            let found = Poly::characteristic(&field, matrix.try_clone().unwrap()).unwrap();
+            for x in 0..11 {
+                let shifted = Matrix::from_fn(size, size, |i, j| {
+                    field.sub(x * u64::from(i == j), matrix[(i, j)])
+                });
+                assert_eq!(shifted.unwrap().determinant(&field), Ok(found.evaluate(&field, x)));
+            }
+        }
+    }
 }
