@@ -6,14 +6,14 @@
 //! certain whenever they are given.
 
 use super::chart::Chart;
-use super::subresultants::{Subresultants, subresultants};
+use super::subresultants::subresultants;
 use super::triple_points::has_triple_point;
 use super::{Curve, Invariants};
 use crate::control::{Control, Pulse, Stage};
 use crate::error::{Result, error, no_map};
 use crate::field::Field;
 use crate::memory::Fallible;
-use crate::poly::{Modulus, Poly, Substitution, product};
+use crate::poly::{Poly, Substitution};
 
 const STAGE: Stage = Stage::SingularPoints;
 
@@ -63,11 +63,8 @@ impl SingularPoints {
         control: &mut Control<'_>,
     ) -> Result<Option<Self>> {
         let (field, n) = (&chart.field, chart.degree());
-        let Some(Subresultants { discriminant, offset, mut slope }) =
-            subresultants(&chart, control)?
-        else {
-            return Ok(None);
-        };
+        let Some(mut found) = subresultants(&chart, control)? else { return Ok(None) };
+        let discriminant = &found.discriminant;
         // In a smaller characteristic, every tangent of a component can pass through the centre.
         if discriminant.is_zero() && field.prime() > n as u64 {
             return Err(no_map!(
@@ -81,17 +78,10 @@ impl SingularPoints {
         }
         control.report(STAGE, 0, 0)?;
         let Repeated { q, cusps } =
-            control.pulsing(STAGE, |pulse| Repeated::of(field, &discriminant, pulse))?;
-        // Offset, slope and a product of remainders all have quotients of at most this length.
-        let longest = (n * (n - 1) + 1 - q.degree()).max(q.len());
-        let divisor =
-            control.pulsing(STAGE, |pulse| Modulus::for_quotients(field, &q, longest, pulse))?;
-        let inverse = control.pulsing(STAGE, |pulse| {
-            divisor.reduce_with(&mut slope, pulse)?;
-            slope.inverse_modulo_with(field, &q, pulse)
-        })?;
-        let Some(inverse) = inverse else {
-            let suspects = control.pulsing(STAGE, |pulse| q.gcd_with(field, &slope, pulse))?;
+            control.pulsing(STAGE, |pulse| Repeated::of(field, discriminant, pulse))?;
+        let Some(r) = control.pulsing(STAGE, |pulse| found.double_roots(field, &q, pulse))? else {
+            let suspects =
+                control.pulsing(STAGE, |pulse| q.gcd_with(field, &found.slope, pulse))?;
             return match control
                 .pulsing(STAGE, |pulse| has_triple_point(&chart, suspects, pulse))?
             {
@@ -108,13 +98,6 @@ impl SingularPoints {
                 "the curve has a singular double point worse than a node or a cusp, such as a tacnode"
             ));
         };
-        let mut r = offset.scaled(field, field.neg(1));
-        control.pulsing(STAGE, |pulse| {
-            divisor.reduce_with(&mut r, pulse)?;
-            let (a, b) = (r.coefficients(), inverse.coefficients());
-            r = Poly::new(product::window_with(field, a, b, 0..a.len() + b.len(), pulse)?);
-            divisor.reduce_with(&mut r, pulse)
-        })?;
         Ok(Some(Self { chart, expected, q, r, cusps }))
     }
 

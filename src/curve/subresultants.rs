@@ -6,14 +6,14 @@
 
 use super::chart::{Chart, y_derivative};
 use super::lanes::{Columns, OnLines};
-use crate::control::{Control, Stage};
+use crate::control::{Control, Pulse, Stage};
 use crate::error::Result;
 use crate::field::Field;
 use crate::memory::{Buffer, Fallible};
 use crate::poly::form::triple;
 use crate::poly::interpolation::OppositePoints;
 use crate::poly::product::Multiplier;
-use crate::poly::{Poly, product};
+use crate::poly::{Modulus, Poly, product};
 
 /// Polynomials in x. Over a root of the discriminant, F has a multiple root in y. If the slope
 /// is not zero there, it has just one, a double root, where `slope * y + offset` vanishes.
@@ -22,6 +22,31 @@ pub(crate) struct Subresultants {
     pub discriminant: Poly,
     pub offset: Poly,
     pub slope: Poly,
+}
+
+impl Subresultants {
+    /// The y of the double root over each root of q, a factor of the discriminant, as a remainder
+    /// modulo q. `None` if the slope vanishes at one. This reduces the slope, and uses up the offset.
+    pub fn double_roots(
+        &mut self,
+        field: &Field,
+        q: &Poly,
+        pulse: &mut Pulse<'_>,
+    ) -> Fallible<Option<Poly>> {
+        // Offset, slope and a product of remainders all have quotients of at most this length.
+        let longest = (self.discriminant.len() - q.degree()).max(q.len());
+        let divisor = Modulus::for_quotients(field, q, longest, pulse)?;
+        divisor.reduce_with(&mut self.slope, pulse)?;
+        let Some(inverse) = self.slope.inverse_modulo_with(field, q, pulse)? else {
+            return Ok(None);
+        };
+        let mut offset = core::mem::take(&mut self.offset).scaled(field, field.neg(1));
+        divisor.reduce_with(&mut offset, pulse)?;
+        let (a, b) = (offset.coefficients(), inverse.coefficients());
+        let mut roots = Poly::new(product::window_with(field, a, b, 0..a.len() + b.len(), pulse)?);
+        divisor.reduce_with(&mut roots, pulse)?;
+        Ok(Some(roots))
+    }
 }
 
 /// `None` is for special coordinates. The prime must not divide the degree.

@@ -5,13 +5,13 @@
 
 use super::extension::Extension;
 use super::places::{Place, places_over};
-use crate::control::{Control, Pulse, Random, Stage};
+use crate::control::{Control, Random, Stage};
 use crate::curve::chart::Chart;
-use crate::curve::subresultants::{Subresultants, subresultants};
+use crate::curve::subresultants::subresultants;
 use crate::error::{Result, error};
-use crate::memory::{Buffer, Fallible};
+use crate::memory::Buffer;
+use crate::poly::Poly;
 use crate::poly::irreducible::{split, squarefree_parts};
-use crate::poly::{Poly, product};
 
 const STAGE: Stage = Stage::SingularPoints;
 
@@ -41,13 +41,12 @@ impl Singularities {
     pub fn in_chart(chart: Chart, control: &mut Control<'_>) -> Result<Option<Self>> {
         let (field, n) = (&chart.field, chart.degree());
         let found = subresultants(&chart, control)?;
-        let Some(Subresultants { discriminant, offset, slope }) =
-            found.filter(|found| found.discriminant.degree() == n * (n - 1))
+        let Some(mut found) = found.filter(|found| found.discriminant.degree() == n * (n - 1))
         else {
             return Ok(None);
         };
         let parts =
-            control.pulsing(STAGE, |pulse| squarefree_parts(field, &discriminant, pulse))?;
+            control.pulsing(STAGE, |pulse| squarefree_parts(field, &found.discriminant, pulse))?;
         let is_simple = |vanishing: usize| matches!(vanishing, 2 | 3);
         let mut q = Poly::from_slice(&[1])?;
         for (part, _) in parts.iter().filter(|part| is_simple(part.1)) {
@@ -55,14 +54,14 @@ impl Singularities {
         }
         // The solver for adjoints needs two points, so a single one is expanded like a worse one.
         let least_worse = if q.degree() < 2 { 2 } else { 4 };
-        let mut r = offset.scaled(field, field.neg(1));
-        if q.degree() < 2 {
-            q = Poly::from_slice(&[1])?;
-        } else if !control
-            .pulsing(STAGE, |pulse| divide_modulo(&chart, &mut r, &slope, &q, pulse))?
-        {
-            return Ok(None);
-        }
+        let (q, r) = match q.degree() {
+            ..2 => (Poly::from_slice(&[1])?, Some(Poly::zero())),
+            _ => {
+                let r = control.pulsing(STAGE, |pulse| found.double_roots(field, &q, pulse))?;
+                (q, r)
+            }
+        };
+        let Some(r) = r else { return Ok(None) };
 
         let worse = Buffer::collect(parts.into_iter().filter(|part| part.1 >= least_worse))?;
         if worse.iter().map(|(part, vanishing)| part.degree() * vanishing).sum::<usize>()
@@ -99,23 +98,6 @@ impl Singularities {
         let conductors: usize = places.map(|place| place.degree() * place.conductor()).sum();
         ((n - 1) * (n - 2) / 2).checked_sub(self.q.degree() + conductors / 2)
     }
-}
-
-/// Divides `value` by `divisor` modulo q, if that is possible.
-fn divide_modulo(
-    chart: &Chart,
-    value: &mut Poly,
-    divisor: &Poly,
-    q: &Poly,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<bool> {
-    let field = &chart.field;
-    let Some(inverse) = divisor.inverse_modulo_with(field, q, pulse)? else { return Ok(false) };
-    value.reduce_with(field, q, pulse)?;
-    pulse.beat(product::WORK * q.len())?;
-    *value = value.mul(field, &inverse)?;
-    value.reduce_with(field, q, pulse)?;
-    Ok(true)
 }
 
 fn too_singular() -> crate::Error {
