@@ -10,15 +10,43 @@ aarch64-linux-gnu-nm -g --defined-only "$outside/cross/_deps/planarmap-build/lib
     only_pm "the archive"
 run_consumer cross "${qemu[@]}"
 
+# The layers that hold kernels, as a crate of their own: the others would take minutes to compile.
+mkdir -p "$outside/kernels/src"
+cd "$outside/kernels"
+cp "$root/Cargo.lock" .
+ln -s "$root"/src/{error.rs,control.rs,memory,field,linalg,poly,numeric} src
+cat >src/lib.rs <<EOF
+#![no_std]
+#![allow(unexpected_cfgs, unused)]
+extern crate alloc;
+extern crate std;
+$(printf 'mod %s;\n' error control memory field linalg poly numeric)
+use error::Status;
+EOF
+cat >Cargo.toml <<EOF
+[package]
+name = "kernels"
+edition = "2024"
+
+[features]
+default = ["std"]
+std = []
+
+[dependencies]
+$(grep -E '^(heapless|libm|spin) =' "$root/Cargo.toml")
+
+# Rust's own library compiles quickest without optimisation, and the tests hardly run it.
+[profile.dev]
+opt-level = 2
+debug = false
+debug-assertions = false
+overflow-checks = true
+incremental = false
+package."*".opt-level = 0
+EOF
 export RUSTC_BOOTSTRAP=1 RUSTC=/usr/bin/rustc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=${qemu[*]}
-# Rust's own library compiles quickest without optimisation, and the tests hardly run it.
-/usr/bin/cargo test --locked -Zbuild-std --target aarch64-unknown-linux-gnu --lib \
-    --no-default-features --features std --target-dir "$cache/aarch64" \
-    --config 'profile.dev.package."*".opt-level=0' \
-    --config profile.dev.debug=false --config profile.dev.incremental=false \
-    --config profile.dev.package.planarmap.opt-level=2 \
-    --config profile.dev.package.planarmap.debug-assertions=false \
-    -- field:: linalg:: poly::tests numeric::lanes contour::settle | tee "$outside/log"
+/usr/bin/cargo test -Zbuild-std --target aarch64-unknown-linux-gnu --lib --target-dir "$cache/aarch64" \
+    -- field:: linalg:: poly::tests numeric:: | tee "$outside/log"
 grep -q 'neon_is_chosen ... ok' "$outside/log" || fail "NEON was not tested"

@@ -55,6 +55,8 @@ run_consumer() {
 # Whether it links and runs is the question there, and optimising would take four times as long.
 build_for_another_target() {
     export CARGO_PROFILE_LTO_OPT_LEVEL=0
+    # With a section for each function that is then left, binutils take minutes to link.
+    export RUSTFLAGS=-Zfunction-sections=no
     foreign=(-DPLANARMAP_CARGO=/usr/bin/cargo -DPLANARMAP_BUILD_STD=ON
         -DPLANARMAP_CARGO_TARGET_DIR="$cache/$1")
 }
