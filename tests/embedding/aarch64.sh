@@ -3,7 +3,7 @@
 source tests/embedding/common.sh
 
 qemu=(qemu-aarch64 -L /usr/aarch64-linux-gnu)
-build_for_another_target aarch64
+build_for_another_elf_target aarch64
 build_consumer cross -DCMAKE_TOOLCHAIN_FILE=../toolchains/aarch64-linux.cmake -DSOURCE="$root" \
     "${foreign[@]}"
 aarch64-linux-gnu-nm -g --defined-only "$outside/cross/_deps/planarmap-build/libplanarmap.a" |

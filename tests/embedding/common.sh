@@ -55,10 +55,15 @@ run_consumer() {
 # Whether it links and runs is the question there, and optimising would take four times as long.
 build_for_another_target() {
     export CARGO_PROFILE_LTO_OPT_LEVEL=0
-    # With a section for each function that is then left, binutils take minutes to link.
-    export RUSTFLAGS=-Zfunction-sections=no
     foreign=(-DPLANARMAP_CARGO=/usr/bin/cargo -DPLANARMAP_BUILD_STD=ON
         -DPLANARMAP_CARGO_TARGET_DIR="$cache/$1")
+}
+
+# The same for a target whose archive is sealed. With a section for each unoptimised function,
+# binutils would take minutes.
+build_for_another_elf_target() {
+    build_for_another_target "$1"
+    export RUSTFLAGS=-Zfunction-sections=no
 }
 
 # The functions of a hosted build, as the preprocessor finds them in the header.

@@ -40,3 +40,9 @@ chooses aarch64-apple-ios "${ios[@]}" -DCMAKE_OSX_SYSROOT=iphoneos
 chooses aarch64-apple-ios-sim "${ios[@]}" -DCMAKE_OSX_SYSROOT=/SDKs/iPhoneSimulator.sdk
 chooses x86_64-apple-ios "${ios[@]}" -DCMAKE_OSX_SYSROOT=iphonesimulator -DCMAKE_OSX_ARCHITECTURES=x86_64
 refuses lipo "${mac[@]}" '-DCMAKE_OSX_ARCHITECTURES=arm64;x86_64'
+
+# A target of another width than the compiler's is refused.
+if CFLAGS=-m32 cmake -S . -B "$outside/refused" -DPLANARMAP_RUST_TARGET=x86_64-unknown-linux-gnu \
+    >"$outside/log" 2>&1 || ! grep 'makes 32-bit code' "$outside/log"; then
+    fail "a 64-bit library for a 32-bit compiler is not refused by name"
+fi

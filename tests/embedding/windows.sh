@@ -2,8 +2,6 @@
 source tests/embedding/common.sh
 
 build_for_another_target windows
-# Nothing is sealed here, so both cores can share the work.
-export CARGO_PROFILE_LTO_LTO=off
 toolchain=-DCMAKE_TOOLCHAIN_FILE=$root/tests/embedding/toolchains/mingw.cmake
 prefix=$outside/installed
 build_consumer fetched "$toolchain" -DSOURCE="$root" "${foreign[@]}" -DPLANARMAP_INSTALL=ON

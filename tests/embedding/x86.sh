@@ -1,13 +1,9 @@
-# -m32 gives a library for 32-bit x86, and a target of another width is refused.
+# -m32 gives a library for 32-bit x86.
 # It also stands for the builds that leave out the rationals.
+# CI has no time for it. Beside what its step installs, it needs lib32stdc++-12-dev.
 source tests/embedding/common.sh
 
-if CFLAGS=-m32 cmake -S . -B "$outside/refused" -DPLANARMAP_RUST_TARGET=x86_64-unknown-linux-gnu \
-    >"$outside/log" 2>&1 || ! grep 'makes 32-bit code' "$outside/log"; then
-    fail "a 64-bit library for a 32-bit compiler is not refused by name"
-fi
-
-build_for_another_target x86
+build_for_another_elf_target x86
 # The package that would give -m32 the kernel's headers conflicts with the cross compilers.
 CFLAGS=-m32 CXXFLAGS='-m32 -idirafter /usr/include/x86_64-linux-gnu' \
     build_consumer narrow -DSOURCE="$root" "${foreign[@]}" \
