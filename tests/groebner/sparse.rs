@@ -40,7 +40,7 @@ fn the_minors_of_a_matrix_of_72_variables_come_back_from_their_mixtures() {
 #[test]
 fn binomials_with_high_exponents_have_the_planted_roots_of_unity() {
     const VARIABLES: usize = 6;
-    for (seed, order) in [(1, 997), (2, 4001)] {
+    for (seed, order) in [(1, 997), (4, 4001), (3, 20011)] {
         // The solutions are (t, t^a, t^b, ...) for the roots of unity t of this order.
         let (ring, random) = (ring(65537, VARIABLES), &mut Random::new(seed));
         let weights = [(); VARIABLES - 1].map(|()| random.below(order.into()) as u16);
