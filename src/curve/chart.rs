@@ -21,7 +21,7 @@ pub(crate) struct Chart {
 impl Chart {
     /// A random chart, unless the choice was singular or put the centre on the curve.
     pub fn random(curve: &Curve, control: &mut Control<'_>) -> Result<Option<Self>> {
-        let change = [[0; 3]; 3].map(|row| row.map(|_| curve.field().random(control.random())));
+        let change = random_change(curve.field(), control);
         Self::with_change(curve, change, control)
     }
 
@@ -61,6 +61,11 @@ impl Chart {
         Buffer::collect((0..=self.degree()).map(|j| self.field.dot(self.row(j), &powers)))
             .map(Poly::new)
     }
+}
+
+/// A uniform matrix, which may be singular.
+pub(crate) fn random_change(field: &Field, control: &mut Control<'_>) -> Substitution {
+    [[0; 3]; 3].map(|row| row.map(|_| field.random(control.random())))
 }
 
 /// A form in the coordinates of a chart with this `change`, in the given coordinates.

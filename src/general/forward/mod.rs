@@ -4,7 +4,7 @@ mod section;
 
 use crate::control::{Control, Stage};
 use crate::curve::Curve;
-use crate::curve::chart::{Chart, restore};
+use crate::curve::chart::{Chart, random_change, restore};
 use crate::error::{Error, Result, error};
 use crate::linalg::Matrix;
 use crate::map::{PlanarMap, Verification, is_finite, points_needed};
@@ -154,7 +154,7 @@ fn interpolate(
     /// So many special lines more than good ones end the attempt.
     const PATIENCE: usize = 4;
     let field = map.field();
-    let change = [[0; 3]; 3].map(|row| row.map(|_| field.random(control.random())));
+    let change = random_change(field, control);
     let (mut fibres, mut n): (Buffer<(u64, Poly)>, _) = (Buffer::new(), 0);
     for x in 0.. {
         control.report(Stage::Branching, fibres.len(), n + 1)?;

@@ -5,6 +5,7 @@
 //! points, the characteristic polynomial of y on that scheme is the equation of its image.
 
 use crate::control::{Control, Pulse, Stage};
+use crate::curve::chart::random_change;
 use crate::error::{Result, error};
 use crate::field::Field;
 use crate::linalg::Matrix;
@@ -24,7 +25,7 @@ impl<'a> Fold<'a> {
     pub fn new(given: &'a PlanarMap, control: &mut Control<'_>) -> Result<Self> {
         let field = given.field();
         let map = loop {
-            let change = [[0; 3]; 3].map(|row| row.map(|_| field.random(control.random())));
+            let change = random_change(field, control);
             if Matrix::from_fn(3, 3, |i, j| change[i][j])?.determinant(field)? != 0 {
                 break given.substitute(&change)?;
             }
