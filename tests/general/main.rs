@@ -7,6 +7,9 @@ mod equivalence;
 mod families;
 mod limits;
 mod planted;
+#[cfg(feature = "cli")]
+#[path = "../support/program.rs"]
+mod program;
 #[cfg(feature = "rational")]
 mod rationals;
 

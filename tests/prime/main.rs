@@ -5,6 +5,9 @@ mod cases;
 mod command;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod limits_and_files;
+#[cfg(feature = "cli")]
+#[path = "../support/program.rs"]
+mod program;
 mod properties;
 mod stages;
 mod verdicts;
