@@ -1,5 +1,6 @@
 # Formatting, lints, circles of imports, and the headers under both compilers.
 need g++ clang python3
+need_linters
 # A folder of its own, so that it need not wait for the build of the tests.
 export CARGO_TARGET_DIR=target/lint
 

@@ -1,2 +1,3 @@
 # The test command of the README.
+need g++ binutils
 cargo test

@@ -1,6 +1,6 @@
 # The C and C++ tests again, against the library as it ships: under valgrind, and under
 # AddressSanitizer and UBSan. `cargo test` has run the sweeps in full, so here they take samples.
-need g++ valgrind
+need g++ binutils valgrind
 scripts/build-library
 export FFI_LIBRARY=$PWD/target/lib/libplanarmap.a
 

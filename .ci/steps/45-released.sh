@@ -1,6 +1,6 @@
 # Programs written against a release keep working: its Rust, command-line, C and C++ tests, with its
 # own headers and cases, run against today's library and command.
-need git g++
+need git g++ binutils
 releases=(b30db51)
 # What they pinned was a fault, or a refusal of input that is now read.
 superseded=(screen_copies_with_raised_exponents_are_refused_by_name)

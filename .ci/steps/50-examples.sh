@@ -1,7 +1,7 @@
 # Runs the examples in README.md and docs/: each sh block, each whole C or C++ program, and each
 # console block with one call of the command, whose output must be the one shown. Also runs the
 # programs in examples/.
-need g++
+need g++ binutils
 # What the tests build has the command and the examples. `cargo build` would compile all again.
 cargo test --locked --quiet --no-run
 scripts/build-library

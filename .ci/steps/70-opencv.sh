@@ -1,5 +1,5 @@
 # Builds the OpenCV example into target/opencv, and checks it on images with a known answer.
-need libopencv-imgproc-dev libopencv-imgcodecs-dev
+need g++ binutils libopencv-imgproc-dev libopencv-imgcodecs-dev
 out=target/opencv
 mkdir -p $out
 scripts/build-library

@@ -1,5 +1,5 @@
 # Builds the OpenCV example for surfaces into target/opencv, and runs it on the shipped masks.
-need libopencv-imgproc-dev libopencv-imgcodecs-dev
+need g++ binutils libopencv-imgproc-dev libopencv-imgcodecs-dev
 out=target/opencv/pear
 rm -rf $out
 mkdir -p $out

@@ -1,6 +1,5 @@
 # -m32 gives a library for 32-bit x86.
 # It also stands for the builds that leave out the rationals.
-# CI has no time for it. Beside what its step installs, it needs lib32stdc++-12-dev.
 source tests/embedding/common.sh
 
 build_for_another_elf_target x86
