@@ -61,12 +61,21 @@ pub mod general;
 #[cfg(feature = "rational")]
 pub mod rational;
 
-mod numeric;
+mod vision;
+pub use vision::{camera, surface};
 
-pub mod camera;
-pub mod surface;
-
-pub mod contour;
+/// Real maps and their contours in floating point.
+///
+/// [`fit`](contour::fit()) finds or tracks a [`RealMap`](contour::RealMap) from noisy
+/// [`Samples`](contour::Samples) of its contour, and [`reconstruct_real`](contour::reconstruct_real)
+/// finds the real maps from the equation of the contour.
+pub mod contour {
+    pub use crate::vision::edges::Samples;
+    pub use crate::vision::equation::{RealPencil, RealReconstruction, reconstruct_real};
+    pub use crate::vision::fit::{Fit, FitOptions, Warning, fit};
+    pub use crate::vision::multiview as views;
+    pub use crate::vision::real_map::{MAX_DEGREE, RealMap, Window};
+}
 
 pub mod text;
 

@@ -5,8 +5,8 @@ use super::numbers::{Numbers, number, syntax};
 use crate::camera::{Camera, Distortion, Pose};
 use crate::error::{Error, Result, error};
 use crate::memory::{Buffer, Text};
-use crate::numeric::{Vec4, sqrt};
 use crate::text::lines::{lines, offset_in};
+use crate::vision::numeric::{Vec4, sqrt};
 
 /// COLMAP has the centre of the top left pixel at (0.5, 0.5).
 const PIXEL_CENTRE: f64 = 0.5;

@@ -4,10 +4,10 @@ use super::numbers::{content_lines, decode_short, syntax};
 use crate::control::Control;
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Text};
-use crate::numeric::Vec4;
 use crate::surface::{Domain, Surface};
 use crate::text::lines::lines;
 use crate::text::real_terms::read_real_terms;
+use crate::vision::numeric::Vec4;
 use core::fmt::{self, Display, Formatter, Write};
 
 /// The domain that a comment `# domain: NAME` states.

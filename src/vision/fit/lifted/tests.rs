@@ -1,0 +1,134 @@
+//! The derivatives are checked in double precision, and the processor's registers against that.
+
+use super::*;
+use crate::control::{Control, Random};
+use crate::vision::numeric::differences::assert_gradient;
+use crate::vision::numeric::{Loss, Vec3};
+use alloc::vec::Vec;
+
+const COSTS: [Cost; 3] =
+    [Cost::Relaxed, Cost::Normalized(Loss::Squared), Cost::Normalized(Loss::Cauchy(0.5))];
+
+/// With this damping, the sources stay where they are.
+const HELD: f64 = 1e30;
+
+fn random_anchor(random: &mut Random) -> Anchor {
+    let point = Vec3::random_unit(random);
+    let [tangent, across] = point.tangents();
+    Anchor {
+        frame: Frame { tangent, across, point },
+        source: Vec3::random_unit(random),
+        error: 0.0,
+    }
+}
+
+fn linearised(model: &MapEvaluator, anchor: Anchor, cost: Cost) -> Linearised<f64> {
+    let (frames, points) = side_by_side(&[anchor]);
+    Linearised::new(&SimdEvaluator::new(model).unwrap(), &frames, &points, cost)
+}
+
+fn equations<V: Lanes>(
+    model: &MapEvaluator,
+    anchors: &[Anchor],
+    cost: Cost,
+    damping: f64,
+) -> NormalEquations {
+    let control = &mut Control::default();
+    let effort = &mut Effort::new(control, 1);
+    let (mut problem, start) = Lifted::<V>::new(model, anchors, cost, effort).unwrap();
+    let linear = problem.linearise(&start).unwrap();
+    problem.equations(&linear, damping).unwrap()
+}
+
+fn cases() -> impl Iterator<Item = (MapEvaluator, Anchor, Cost)> {
+    let mut random = Random::new(1);
+    let kinds = (2..6).flat_map(|degree| COSTS.map(|cost| (degree, cost)));
+    kinds.map(move |(degree, cost)| {
+        (MapEvaluator::random(degree, &mut random), random_anchor(&mut random), cost)
+    })
+}
+
+#[test]
+fn the_slopes_give_the_gradient_by_the_source() {
+    for (model, anchor, cost) in cases() {
+        let linear = linearised(&model, anchor, cost);
+        let [first, second] = linear.directions.map(|way| way.get(0));
+        let gradient = linear.slopes.map(|slope| 2.0 * slope.dot(&linear.measure.residuals));
+        assert_gradient(&gradient, |step| {
+            let source = (anchor.source + first * step[0] + second * step[1]).unit();
+            linearised(&model, Anchor { source, ..anchor }, cost).sources.errors
+        });
+    }
+}
+
+#[test]
+fn with_the_source_held_the_right_side_is_the_gradient() {
+    for (model, anchor, cost) in cases() {
+        assert_gradient(&equations::<f64>(&model, &[anchor], cost, HELD).right, |step| {
+            let moved = model.stepped(step, false).unwrap();
+            -0.5 * cost.loss().cost(linearised(&moved, anchor, cost).sources.errors)
+        });
+    }
+}
+
+/// By Schur's complement, the right side is that of the residuals which the source's step leaves.
+#[test]
+fn a_free_source_takes_its_share_of_the_residuals() {
+    const DAMPING: f64 = 0.3;
+    for (model, anchor, cost) in cases().filter(|case| case.2.loss() == Loss::Squared) {
+        let linear = linearised(&model, anchor, cost);
+        let moved = linear.stepped(&linear.measure.residuals, DAMPING);
+        let left = (0..2).fold(linear.measure.residuals, |left, k| {
+            left.plus(
+                moved.dot(linear.directions[k]) / moved.dot(linear.sources.points),
+                &linear.slopes[k],
+            )
+        });
+        assert_gradient(&equations::<f64>(&model, &[anchor], cost, DAMPING).right, |step| {
+            -left.dot(
+                &linearised(&model.stepped(step, false).unwrap(), anchor, cost).measure.residuals,
+            )
+        });
+    }
+}
+
+/// The relaxed residuals are linear in the map, so the matrix is exactly how the right side moves.
+#[test]
+fn the_matrix_is_the_derivative_of_the_right_side() {
+    let random = &mut Random::new(3);
+    let (model, anchor) = (MapEvaluator::random(3, random), random_anchor(random));
+    let at = |model: &MapEvaluator| equations::<f64>(model, &[anchor], Cost::Relaxed, HELD);
+    let matrix = at(&model).matrix;
+    for i in 0..model.size() {
+        let row = Vec::from_iter((0..model.size()).map(|j| matrix[i.max(j)][i.min(j)]));
+        assert_gradient(&row, |step| -at(&model.stepped(step, false).unwrap()).right[i]);
+    }
+}
+
+#[test]
+fn registers_give_the_equations_that_single_numbers_do() {
+    struct Compare;
+
+    impl Kernel for Compare {
+        type Output = ();
+
+        fn run<S: Lanes, D: Lanes>(self) {
+            let random = &mut Random::new(4);
+            for (model, _, cost) in cases() {
+                let anchors = [(); 11].map(|()| random_anchor(random));
+                let exact = equations::<f64>(&model, &anchors, cost, 0.01);
+                let wide = equations::<S>(&model, &anchors, cost, 0.01);
+                let tolerance =
+                    1e-4 * (0..model.size()).map(|i| exact.matrix[i][i]).fold(0.0, f64::max);
+                for i in 0..model.size() {
+                    assert!((exact.right[i] - wide.right[i]).abs() < tolerance);
+                    assert!(
+                        (0..=i).all(|j| (exact.matrix[i][j] - wide.matrix[i][j]).abs() < tolerance)
+                    );
+                }
+            }
+        }
+    }
+
+    lanes::run(Compare);
+}

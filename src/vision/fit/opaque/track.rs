@@ -1,0 +1,56 @@
+//! Follows a map from a start, through clutter.
+
+use super::associate::{Beam, propose};
+use super::evidence::{Candidate, Ranking};
+use super::prior::Prior;
+use super::refine::{Pass, Scene, refine};
+use crate::error::Result;
+use crate::vision::real_map::evaluator::MapEvaluator;
+
+/// How far the curves of a start are expected to be off, in pixels RMS.
+pub const START_ERROR: f64 = 11.0;
+
+/// From the start the first order is rough. From a map near the answer it is good, although the
+/// prior is the same, so that any wrong choice can be undone.
+const FROM_START: Beam = Beam { width: 100, results: 2, noise: 1.3, within_only: false };
+const FROM_BEST: Beam = Beam { noise: 0.6, ..FROM_START };
+
+/// The search ends when the best has been found again so often, after the fewest rounds if it has
+/// this much support and else after the usual number.
+const CONFIRMATIONS: usize = 2;
+const AMPLE_SUPPORT: f64 = 0.9;
+const FEWEST_ROUNDS: usize = 2;
+const USUAL_ROUNDS: usize = 4;
+const MOST_ROUNDS: usize = 12;
+
+pub fn track(
+    start: &MapEvaluator,
+    prior: &Prior,
+    scene: &mut Scene<'_, '_, '_>,
+) -> Result<Ranking> {
+    let mut ranking = Ranking::default();
+    for round in 0..MOST_ROUNDS {
+        let (proposals, first) = match ranking.best().filter(|_| round % 2 == 1) {
+            Some(best) => (propose(&best.model, prior, &FROM_BEST, scene)?, Pass::NEAR),
+            None => (propose(start, prior, &FROM_START, scene)?, Pass::FAR),
+        };
+        'proposals: for mut model in proposals {
+            for pass in [Pass::FAR, Pass::NEAR, Pass::CLOSE]
+                .into_iter()
+                .filter(|pass| pass.reach <= first.reach)
+            {
+                if ranking.recognises(&model)? {
+                    continue 'proposals;
+                }
+                model = refine(model, prior, &[pass], scene)?;
+            }
+            ranking.add(Candidate::new(model, prior, scene)?)?;
+        }
+        let ample = ranking.best().is_some_and(|best| best.support >= AMPLE_SUPPORT);
+        let enough = round + 1 >= if ample { FEWEST_ROUNDS } else { USUAL_ROUNDS };
+        if enough && ranking.confirmations >= CONFIRMATIONS || scene.effort.exhausted() {
+            break;
+        }
+    }
+    Ok(ranking)
+}

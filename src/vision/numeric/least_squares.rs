@@ -1,0 +1,236 @@
+//! The Levenberg–Marquardt loop that every fit shares.
+//!
+//! It minimises a sum of losses of residuals r(x) by steps δ with (JᵀWJ + λD)δ = −JᵀWr, where J is
+//! the derivative of r and W holds the weights of the loss (Marquardt, 1963). The damping λ falls
+//! after a step that gains, and rises after one that does not.
+
+use super::{Cholesky, Dense, axpy, dot};
+use crate::error::Result;
+use crate::memory::{Buffer, Fallible};
+
+/// With heavy damping, a step must promise this much less before it counts as not worth trying:
+/// the damping may hide the gain along a flat valley.
+const HIDDEN_GAIN: f64 = 0.1;
+
+/// What is to be minimised. Its methods may report progress, and so cancel the solver.
+pub trait Problem {
+    /// A value of the unknowns, with whatever evaluating them gave.
+    type Point;
+    /// The residuals and their derivatives at a point; most often [`NormalEquations`].
+    type Linear;
+
+    fn cost(&self, point: &Self::Point) -> f64;
+
+    fn linearise(&mut self, point: &Self::Point) -> Result<Self::Linear>;
+
+    /// The damped step, unless its equations are singular.
+    fn solve(&mut self, linear: &Self::Linear, damping: f64) -> Result<Option<Step>>;
+
+    /// The point after a step, unless that is not allowed.
+    fn advance(
+        &mut self,
+        point: &Self::Point,
+        linear: &Self::Linear,
+        step: &Step,
+    ) -> Result<Option<Self::Point>>;
+}
+
+/// A change of the unknowns.
+pub struct Step {
+    pub change: Buffer<f64>,
+    /// What the cost would fall by if the residuals were linear.
+    pub promise: f64,
+    /// The damping that it was solved with.
+    pub damping: f64,
+}
+
+/// How the damping moves, in the units of the normal matrix.
+#[derive(Clone, Copy, Debug)]
+pub struct Damping {
+    pub first: f64,
+    /// The factor after a step that gains.
+    pub fall: f64,
+    /// The factor after any other.
+    pub rise: f64,
+    /// It never falls below this, which holds directions that the residuals do not see.
+    pub least: f64,
+    /// Above this, a small promise may be the damping's fault.
+    pub heavy: f64,
+    /// A failed step with more than this ends the search.
+    pub most: f64,
+}
+
+/// When the solver stops.
+#[derive(Clone, Copy, Debug)]
+pub struct Stopping {
+    /// The most steps to try, whether they gain or not.
+    pub steps: usize,
+    /// It stops before a step that promises less than this share of the cost.
+    pub least_promise: f64,
+    /// It stops after a step that gains less than this share of the cost.
+    pub least_gain: f64,
+    /// A promise that only rounding errors could make.
+    pub rounding: f64,
+}
+
+/// The cheapest point on the way down from `start`.
+pub fn minimise<P: Problem>(
+    problem: &mut P,
+    start: P::Point,
+    rule: &Damping,
+    stopping: &Stopping,
+) -> Result<P::Point> {
+    let (mut current, mut damping, mut known) = (start, rule.first, None);
+    for _ in 0..stopping.steps {
+        let linear = match known.take() {
+            Some(linear) => linear,
+            None => problem.linearise(&current)?,
+        };
+        if let Some(step) = problem.solve(&linear, damping)? {
+            let cost = problem.cost(&current);
+            let enough = stopping.least_promise * cost + stopping.rounding;
+            if step.promise < if damping > rule.heavy { HIDDEN_GAIN * enough } else { enough } {
+                break;
+            }
+            let trial = problem.advance(&current, &linear, &step)?;
+            if let Some(better) = trial.filter(|trial| problem.cost(trial) < cost) {
+                (current, damping) = (better, (rule.fall * damping).max(rule.least));
+                if cost - problem.cost(&current) < stopping.least_gain * cost {
+                    break;
+                }
+                continue;
+            }
+            if step.promise < enough || damping > rule.most {
+                break;
+            }
+        }
+        (damping, known) = (rule.rise * damping, Some(linear));
+    }
+    Ok(current)
+}
+
+/// JᵀWJ and −JᵀWr.
+pub struct NormalEquations {
+    /// Only the lower triangle means anything.
+    pub matrix: Dense,
+    pub right: Buffer<f64>,
+}
+
+impl NormalEquations {
+    pub fn zero(unknowns: usize) -> Fallible<Self> {
+        Ok(Self { matrix: Dense::zero(unknowns, unknowns)?, right: Buffer::filled(unknowns, 0.0)? })
+    }
+
+    pub fn try_clone(&self) -> Fallible<Self> {
+        Ok(Self { matrix: self.matrix.try_clone()?, right: self.right.try_clone()? })
+    }
+
+    /// From the products of weighted equations with themselves. Each is a row that begins with the
+    /// entries of the unknowns, and has its shortfall at the place `last`.
+    pub fn from_products(products: &Dense, unknowns: usize, last: usize) -> Fallible<Self> {
+        let mut matrix = Dense::zero(unknowns, unknowns)?;
+        (0..unknowns).for_each(|i| matrix[i][..=i].copy_from_slice(&products[i][..=i]));
+        Ok(Self { matrix, right: Buffer::from_slice(&products[last][..unknowns])? })
+    }
+
+    /// Adds the equation `row`·δ = `shortfall`.
+    #[inline]
+    pub fn add(&mut self, weight: f64, row: &[f64], shortfall: f64) {
+        self.matrix.add_square(weight, row);
+        axpy(&mut self.right, weight * shortfall, row);
+    }
+
+    /// Adds the equations of another set for the same unknowns.
+    pub fn add_all(&mut self, other: &Self) {
+        for (i, row) in other.matrix.rows().enumerate() {
+            axpy(&mut self.matrix[i][..=i], 1.0, row);
+        }
+        axpy(&mut self.right, 1.0, &other.right);
+    }
+
+    /// The step with the same damping on every unknown.
+    pub fn step(&self, damping: f64) -> Fallible<Option<Step>> {
+        self.scaled_step(damping, &|_| 1.0)
+    }
+
+    /// The step with `stiffness(i)` times the damping on unknown i.
+    pub fn scaled_step(
+        &self,
+        damping: f64,
+        stiffness: &dyn Fn(usize) -> f64,
+    ) -> Fallible<Option<Step>> {
+        let Some(factor) = Cholesky::shifted(&self.matrix, &|i| damping * stiffness(i))? else {
+            return Ok(None);
+        };
+        let mut change = self.right.try_clone()?;
+        factor.solve(&mut change);
+        let held: f64 = change.iter().enumerate().map(|(i, x)| stiffness(i) * x * x).sum();
+        let promise = dot(&change, &self.right) + damping * held;
+        Ok(Some(Step { change, promise, damping }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::vision::numeric::{Loss, square};
+
+    /// Rosenbrock's valley, whose residuals vanish at (1, 1), with a wall at x = `wall`.
+    struct Valley {
+        wall: f64,
+    }
+
+    fn residuals([x, y]: [f64; 2]) -> [f64; 2] {
+        [10.0 * (y - x * x), 1.0 - x]
+    }
+
+    impl Problem for Valley {
+        type Point = [f64; 2];
+        type Linear = NormalEquations;
+
+        fn cost(&self, &point: &[f64; 2]) -> f64 {
+            residuals(point).map(|r| Loss::Squared.cost(square(r))).iter().sum()
+        }
+
+        fn linearise(&mut self, &point: &[f64; 2]) -> Result<NormalEquations> {
+            let mut equations = NormalEquations::zero(2)?;
+            for (row, r) in [[-20.0 * point[0], 10.0], [-1.0, 0.0]].iter().zip(residuals(point)) {
+                equations.add(1.0, row, -r);
+            }
+            Ok(equations)
+        }
+
+        fn solve(&mut self, linear: &NormalEquations, damping: f64) -> Result<Option<Step>> {
+            Ok(linear.step(damping)?)
+        }
+
+        fn advance(
+            &mut self,
+            &[x, y]: &[f64; 2],
+            _: &NormalEquations,
+            step: &Step,
+        ) -> Result<Option<[f64; 2]>> {
+            Ok(Some([x + step.change[0], y + step.change[1]]).filter(|next| next[0] < self.wall))
+        }
+    }
+
+    fn descend(wall: f64) -> [f64; 2] {
+        let damping =
+            Damping { first: 1e-3, fall: 0.3, rise: 4.0, least: 1e-12, heavy: 1.0, most: 1e9 };
+        let stopping =
+            Stopping { steps: 200, least_promise: 1e-9, least_gain: 0.0, rounding: 1e-28 };
+        minimise(&mut Valley { wall }, [-1.2, 1.0], &damping, &stopping).unwrap()
+    }
+
+    #[test]
+    fn follows_a_curved_valley_to_its_end() {
+        let [x, y] = descend(f64::INFINITY);
+        assert!((x - 1.0).abs() + (y - 1.0).abs() < 1e-10, "{x} {y}");
+    }
+
+    #[test]
+    fn never_takes_a_refused_step() {
+        let [x, _] = descend(0.5);
+        assert!((0.45..0.5).contains(&x), "{x}");
+    }
+}

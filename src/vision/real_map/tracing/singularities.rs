@@ -1,0 +1,169 @@
+//! The real cusps and nodes of a contour, found along its traced components and then polished.
+
+use super::fold::Fold;
+use super::paths::{FOLD_WORK, Path, subdivide};
+use crate::control::Pulse;
+use crate::memory::{Buffer, Fallible};
+use crate::vision::numeric::{Mat3, Vec3, sort_by, square};
+use crate::vision::real_map::evaluator::MapEvaluator;
+
+/// Squares along each face of the tracing grid. Ovals of the ramification curve smaller than a
+/// square, about 0.005 rad, can be missed.
+pub(crate) const CELLS: usize = 400;
+
+/// Along one step the image moves, and its tangent line turns, by at most these angles. Chords then
+/// cross where arcs do.
+const LONGEST_MOVE: f64 = 0.01;
+const LARGEST_TURN: f64 = 0.03;
+/// Halvings of a step that reach the rounding of a cusp's position.
+const BISECTIONS: usize = 40;
+/// Source points that are closer than this angle are one: beside a cusp, two run together.
+const SAME_SOURCE: f64 = 1e-4;
+/// Newton's steps for a node. Many are cut to the longest, which keeps each point on its branch.
+const NEWTON_STEPS: usize = 40;
+const LONGEST_STEP: f64 = 0.01;
+/// After a shorter step, the error is at rounding level.
+const LAST_STEP: f64 = 1e-7;
+/// The work of comparing two chords.
+const CHORD_WORK: usize = 8;
+
+/// The components, in steps short enough that chords cross where arcs do.
+pub(crate) fn paths(
+    model: &MapEvaluator,
+    coarse: &[Path],
+    pulse: &mut Pulse<'_>,
+) -> Fallible<Buffer<Path>> {
+    let too_long = |a: &Fold, b: &Fold| {
+        let moved = (a.value.unit() - b.value.unit()).norm_squared();
+        moved > square(LONGEST_MOVE) || line(a).cross(line(b)).norm_squared() > square(LARGEST_TURN)
+    };
+    subdivide(model, coarse, &too_long, pulse)
+}
+
+/// The unit tangent line of the contour.
+fn line(fold: &Fold) -> Vec3 {
+    fold.image.line(fold.normal).unit()
+}
+
+/// The velocity of the image on the unit sphere, which is finite at infinity too.
+fn motion(model: &MapEvaluator, fold: &Fold) -> Vec3 {
+    let (direction, change) =
+        (fold.value.unit(), model.jet(fold.source).jacobian.apply(fold.tangent));
+    (change - direction * change.dot(direction)) * (1.0 / fold.value.norm())
+}
+
+/// The points where the image turns back.
+pub(crate) fn cusps(
+    model: &MapEvaluator,
+    paths: &[Path],
+    pulse: &mut Pulse<'_>,
+) -> Fallible<Buffer<Fold>> {
+    let mut cusps = Buffer::new();
+    for pair in paths.iter().flat_map(|path| path.windows(2)) {
+        let (a, b) = (&pair[0], &pair[1]);
+        pulse.beat(FOLD_WORK * model.size())?;
+        let ahead = motion(model, a);
+        let turned = |fold: &Fold| motion(model, fold).dot(ahead) < 0.0;
+        if a.tangent.dot(b.tangent) > 0.0 && turned(b) {
+            let (mut low, mut high, mut cusp) = (0.0, 1.0, *a);
+            pulse.beat(BISECTIONS * FOLD_WORK * model.size())?;
+            for _ in 0..BISECTIONS {
+                let share = 0.5 * (low + high);
+                cusp = a.between(model, b, share).unwrap_or(cusp);
+                *(if turned(&cusp) { &mut high } else { &mut low }) = share;
+            }
+            cusps.push(cusp)?;
+        }
+    }
+    Ok(cusps)
+}
+
+/// A step of a path, with its images on the unit sphere.
+struct Chord<'a> {
+    ends: &'a [Fold],
+    images: [Vec3; 2],
+    length: f64,
+}
+
+impl<'a> Chord<'a> {
+    fn new(ends: &'a [Fold]) -> Self {
+        let images = [ends[0].value.unit(), ends[1].value.unit()];
+        Self { ends, images, length: (images[1] - images[0]).norm() }
+    }
+
+    /// Opposite images are one point, so chords are swept by the size of one coordinate.
+    fn least_key(&self) -> f64 {
+        self.images[0][0].abs() - self.length
+    }
+
+    fn most_key(&self) -> f64 {
+        self.images[0][0].abs() + self.length
+    }
+
+    fn at(&self, model: &MapEvaluator, share: f64) -> Option<Fold> {
+        self.ends[0].between(model, &self.ends[1], share)
+    }
+}
+
+/// The points where two branches cross, each on one of its branches.
+pub(crate) fn nodes(
+    model: &MapEvaluator,
+    paths: &[Path],
+    pulse: &mut Pulse<'_>,
+) -> Fallible<Buffer<Fold>> {
+    let mut chords =
+        Buffer::collect(paths.iter().flat_map(|path| path.windows(2)).map(Chord::new))?;
+    pulse.beat(Pulse::PERIOD)?;
+    sort_by(&mut chords, Chord::least_key)?;
+    let mut found: Buffer<[Fold; 2]> = Buffer::new();
+    for (i, first) in chords.iter().enumerate() {
+        for second in
+            chords[i + 1..].iter().take_while(|other| other.least_key() <= first.most_key())
+        {
+            pulse.beat(CHORD_WORK)?;
+            let ([a, b], [c, d]) = (first.images, second.images);
+            if a.cross(c).norm_squared() > square(first.length + second.length) {
+                continue;
+            }
+            let share = |line: Vec3, from: Vec3, to: Vec3| {
+                Some(line.dot(from) / line.dot(from - to)).filter(|s| (0.0..=1.0).contains(s))
+            };
+            let (Some(s), Some(t)) = (share(c.cross(d), a, b), share(a.cross(b), c, d)) else {
+                continue;
+            };
+            pulse.beat(NEWTON_STEPS * FOLD_WORK * model.size() + CHORD_WORK * found.len())?;
+            let starts = first.at(model, s).zip(second.at(model, t));
+            let Some(node) = starts.and_then(|(p, q)| polish(model, [p, q])) else { continue };
+            if !found.iter().any(|old| node.iter().all(|p| old.iter().any(|q| coincide(p, q)))) {
+                found.push(node)?;
+            }
+        }
+    }
+    Buffer::collect(found.iter().map(|node| node[0]))
+}
+
+fn coincide(a: &Fold, b: &Fold) -> bool {
+    a.source.cross(b.source).norm() < SAME_SOURCE
+}
+
+/// Newton's method for two distinct points with one image. Chords also cross beside a cusp,
+/// but there the two points run together.
+fn polish(model: &MapEvaluator, [mut a, mut b]: [Fold; 2]) -> Option<[Fold; 2]> {
+    for _ in 0..NEWTON_STEPS {
+        let (from, to) = (a.value.unit(), b.value.unit());
+        let side = from.dot(to).signum();
+        let columns = Mat3([motion(model, &a), motion(model, &b) * -side, from]);
+        let [s, t, _] = columns.inverse().combine(to * side - from).0;
+        if coincide(&a, &b) || !(s.is_finite() && t.is_finite()) {
+            return None;
+        }
+        (a, b) = (
+            a.advanced(model, s.clamp(-LONGEST_STEP, LONGEST_STEP))?,
+            b.advanced(model, t.clamp(-LONGEST_STEP, LONGEST_STEP))?,
+        );
+        if s.abs().max(t.abs()) < LAST_STEP {
+            return Some([a, b]);
+        }
+    }
+    None
+}

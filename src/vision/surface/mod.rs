@@ -1,0 +1,26 @@
+//! Parametrised surfaces in space, with their meshes and their contours in any camera.
+//!
+//! [`contour::views`](crate::contour::views) finds one from its outlines.
+
+mod basis;
+mod contour;
+mod crossing;
+mod domain;
+mod grid;
+mod mesh;
+mod occlusion;
+mod polynomials;
+mod rim;
+mod shape;
+mod table;
+
+pub use contour::Stroke;
+pub use domain::Domain;
+pub use mesh::Mesh;
+pub use shape::Surface;
+
+pub(crate) use basis::{Basis, combine};
+pub(crate) use crossing::crosses_itself;
+pub(crate) use grid::Grid;
+pub(crate) use rim::{Arc, SurfacePoint};
+pub(crate) use table::{Jet, Table};
