@@ -14,13 +14,17 @@ run_consumer cross "${qemu[@]}"
 mkdir -p "$outside/kernels/src"
 cd "$outside/kernels"
 cp "$root/Cargo.lock" .
-ln -s "$root"/src/{error.rs,control.rs,memory,field,linalg,poly,numeric} src
+ln -s "$root"/src/{error*,control*,memory,field,linalg,poly,vision} src
 cat >src/lib.rs <<EOF
 #![no_std]
 #![allow(unexpected_cfgs, unused)]
 extern crate alloc;
 extern crate std;
-$(printf 'mod %s;\n' error control memory field linalg poly numeric)
+$(printf 'mod %s;\n' error control memory field linalg poly)
+mod vision {
+    pub mod numeric;
+    pub mod real_map;
+}
 use error::Status;
 EOF
 cat >Cargo.toml <<EOF
@@ -33,7 +37,7 @@ default = ["std"]
 std = []
 
 [dependencies]
-$(grep -E '^(heapless|libm|spin) =' "$root/Cargo.toml")
+$(grep -E '^(hashbrown|heapless|libm|spin) =' "$root/Cargo.toml")
 
 # Rust's own library compiles quickest without optimisation, and the tests hardly run it.
 [profile.dev]
@@ -48,5 +52,6 @@ export RUSTC_BOOTSTRAP=1 RUSTC=/usr/bin/rustc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=${qemu[*]}
 /usr/bin/cargo test -Zbuild-std --target aarch64-unknown-linux-gnu --lib --target-dir "$cache/aarch64" \
-    -- field:: linalg:: poly::tests numeric:: | tee "$outside/log"
+    -- field:: linalg:: poly::tests numeric:: tracing::projection:: | tee "$outside/log"
 grep -q 'neon_is_chosen ... ok' "$outside/log" || fail "NEON was not tested"
+grep -q 'tracing::projection::.* ok' "$outside/log" || fail "the projection onto the fold was not tested"
