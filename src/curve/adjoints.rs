@@ -7,7 +7,7 @@
 use super::SingularPoints;
 use super::branch::Branch;
 use super::chart::restore;
-use crate::control::{Control, Pulse, Stage};
+use crate::control::{Control, Interruptible, Stage, WorkCounter};
 use crate::error::{Result, error, no_map};
 use crate::field::Field;
 use crate::linalg::Matrix;
@@ -53,7 +53,7 @@ impl Adjoints {
             return Err(error!(Undecided, "the curve has too few smooth points modulo {prime}"));
         };
         let times_x = &|sample: &[u64], out: &mut [u64]| branch.times_x(sample, out);
-        let powers = control.pulsing(Stage::Adjoints, |pulse| branch.powers_of_y(n - 2, pulse))?;
+        let powers = branch.powers_of_y(n - 2, control.counter(Stage::Adjoints))?;
         let action = Action { times_x, expansions: &branch.expansions() };
         let generators = points.adjoints(powers, action, control)?;
         check_irreducible(components(&points, &generators))?;
@@ -81,9 +81,7 @@ impl Adjoints {
             .basis(degree, &shift_up)?;
         Buffer::try_collect(basis.rows().map(|row| {
             let form = Form::from_fn(degree, |[i, j, _]| row[j * run + i])?;
-            control.pulsing(Stage::Adjoints, |pulse| {
-                restore(&chart.field, &chart.change, &form, pulse)
-            })
+            Ok(restore(&chart.field, &chart.change, &form, control.counter(Stage::Adjoints))?)
         }))
     }
 }
@@ -128,19 +126,19 @@ fn solve(
     let images = [&[][..]].into_iter().chain(of_powers.rows()).take(shifts.len());
     let images = Matrix::from_rows(of_powers.width(), images)?;
     drop(of_powers);
-    let modulus = control.pulsing(Stage::Adjoints, |pulse| Modulus::new_with(field, q, pulse))?;
-    let times_r = control.pulsing(Stage::Adjoints, |pulse| modulus.multiplier(r, pulse))?;
+    let modulus = Modulus::new_with(field, q, control.counter(Stage::Adjoints))?;
+    let times_r = modulus.multiplier(r, control.counter(Stage::Adjoints))?;
     let (mut power, mut given) = (Buffer::from_slice(&[1])?, 0);
     drop(modulus);
     let order = q.degree() + bound - 1;
-    let next_series = &mut |pulse: &mut Pulse<'_>| {
+    let next_series = &mut |counter: &WorkCounter<'_>| -> Interruptible<_> {
         given += 1;
         match given {
-            1 => return Buffer::from_slice(&q.coefficients()[..q.len().min(order)]),
+            1 => return Ok(Buffer::from_slice(&q.coefficients()[..q.len().min(order)])?),
             2 => {}
-            _ => power = times_r.apply(&power, pulse)?,
+            _ => power = times_r.apply(&power, counter)?,
         }
-        Buffer::from_slice(&power[..power.len().min(order)])
+        Ok(Buffer::from_slice(&power[..power.len().min(order)])?)
     };
     Problem { next_series, order, shifts, bound, images, action }.solve(
         field,

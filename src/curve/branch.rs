@@ -4,7 +4,7 @@
 //! vanishes to a higher order than its degree allows is zero, so samples decide identities.
 
 use super::chart::Chart;
-use crate::control::{Control, Pulse, Stage};
+use crate::control::{Control, Interruptible, Stage, WorkCounter, unobserved};
 use crate::error::Result;
 use crate::field::{Field, Grid};
 use crate::linalg::Matrix;
@@ -39,8 +39,7 @@ impl Branch {
             let simple = fibre.roots(field)?.into_iter().filter(|&y| slope.evaluate(field, y) != 0);
             points.extend(simple.map(|y| [x, y]))?;
             if let [first, second, ..] = points[..] {
-                let mut y = control
-                    .pulsing(Stage::Adjoints, |pulse| expand(chart, first, precision, pulse))?;
+                let mut y = expand(chart, first, precision, control.counter(Stage::Adjoints))?;
                 y.push(second[1])?;
                 return Ok(Some(Self { field: *field, abscissae: [first[0], second[0]], y }));
             }
@@ -65,9 +64,14 @@ impl Branch {
         Ok(samples)
     }
 
-    pub fn mul(&self, a: &[u64], b: &[u64], pulse: &mut Pulse<'_>) -> Fallible<Buffer<u64>> {
+    pub fn mul(
+        &self,
+        a: &[u64],
+        b: &[u64],
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Buffer<u64>> {
         let last = self.precision();
-        let mut sample = product::window_with(&self.field, a, b, 0..last + 1, pulse)?;
+        let mut sample = product::window_with(&self.field, a, b, 0..last + 1, counter)?;
         sample[last] = self.field.mul(a[last], b[last]);
         Ok(sample)
     }
@@ -78,7 +82,8 @@ impl Branch {
         if a[0] == 0 || a[last] == 0 {
             return Ok(None);
         }
-        let mut sample = product::inverse_series(&self.field, a, last + 1, &mut Pulse::none())?;
+        let mut sample =
+            unobserved(|counter| product::inverse_series(&self.field, a, last + 1, counter))?;
         sample[last] = self.field.inv(a[last]);
         Ok(Some(sample))
     }
@@ -92,10 +97,11 @@ impl Branch {
     }
 
     /// The samples of 1, y, y^2, and so on.
-    pub fn powers_of_y(&self, count: usize, pulse: &mut Pulse<'_>) -> Fallible<Matrix> {
+    pub fn powers_of_y(&self, count: usize, counter: &WorkCounter<'_>) -> Interruptible<Matrix> {
         let mut powers = Matrix::from_rows(self.y.len(), [self.coordinates()?.row(2)])?;
-        (1..count)
-            .try_for_each(|j| powers.push_row(&self.mul(powers.row(j - 1), &self.y, pulse)?))?;
+        for j in 1..count {
+            powers.push_row(&self.mul(powers.row(j - 1), &self.y, counter)?)?;
+        }
         Ok(powers)
     }
 }
@@ -108,17 +114,17 @@ fn expand(
     chart: &Chart,
     [x, y]: [u64; 2],
     precision: usize,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Buffer<u64>> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<u64>> {
     let (field, n, size) = (&chart.field, chart.degree(), chart.degree() + 1);
-    let in_t = chart.equation.mul_with(field, &pascal(field, size, x)?, pulse)?;
+    let in_t = chart.equation.mul_with(field, &pascal(field, size, x)?, counter)?;
     // Entry (n - i, j) is the coefficient of t^i v^j.
     let moved = Matrix::from_fn(size, size, |i, j| in_t[(j, n - i)])?;
     drop(in_t);
-    let moved = moved.mul_with(field, &pascal(field, size, y)?, pulse)?;
+    let moved = moved.mul_with(field, &pascal(field, size, y)?, counter)?;
     let factor = field.neg(field.inv(moved[(n, 1)]));
     // Entry (m, j) is the coefficient m of v^j.
-    let mut table = Matrix::zero_with(precision, size, pulse)?;
+    let mut table = Matrix::zero_with(precision, size, counter)?;
     table[(0, 0)] = 1;
     let mut backwards = Buffer::with_capacity(precision + 1)?;
     backwards.resize(precision, y)?;
@@ -131,7 +137,7 @@ fn expand(
         let rest = field.dot(&equation[(n - reach) * size..], &powers[(m - reach) * size..]);
         table[(m, 1)] = field.mul(factor, rest);
         backwards[precision - 1 - m] = table[(m, 1)];
-        pulse.beat((m + size) * size)?;
+        counter.add((m + size) * size)?;
     }
     backwards.reverse();
     Ok(backwards)

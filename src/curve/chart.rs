@@ -1,7 +1,7 @@
 //! A curve in random affine coordinates.
 
 use super::Curve;
-use crate::control::{Control, Pulse, Stage};
+use crate::control::{Control, Stage, WorkCounter};
 use crate::error::{Result, error};
 use crate::field::Field;
 use crate::linalg::Matrix;
@@ -32,9 +32,11 @@ impl Chart {
         control: &mut Control<'_>,
     ) -> Result<Option<Self>> {
         let (field, n) = (*curve.field(), curve.degree());
-        let moved = control.pulsing(Stage::SingularPoints, |pulse| {
-            curve.equation().substitute_with(&field, &change, pulse)
-        })?;
+        let moved = curve.equation().substitute_with(
+            &field,
+            &change,
+            control.counter(Stage::SingularPoints),
+        )?;
         let Some(mut form) = moved.filter(|form| form[[0, n, 0]] != 0) else { return Ok(None) };
         form.scale(&field, field.inv(form[[0, n, 0]]));
         let entry = |j, i| n.checked_sub(i + j).map_or(0, |k| form[[i, j, k]]);
@@ -73,12 +75,12 @@ pub(crate) fn restore(
     field: &Field,
     change: &Substitution,
     form: &Form,
-    pulse: &mut Pulse<'_>,
+    counter: &WorkCounter<'_>,
 ) -> Result<Form> {
     let singular = || error!(Internal, "the chart is singular");
     let back = Matrix::from_fn(3, 3, |i, j| change[i][j])?.inverse(field)?.ok_or_else(singular)?;
     let back = [0, 1, 2].map(|i| [0, 1, 2].map(|j| back[(i, j)]));
-    form.substitute_with(field, &back, pulse)?.ok_or_else(singular)
+    form.substitute_with(field, &back, counter)?.ok_or_else(singular)
 }
 
 /// The derivative by y of a polynomial given by its rows.

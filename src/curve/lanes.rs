@@ -47,7 +47,7 @@ impl Job for OnLines<'_, '_> {
             let first = batch * A::LANES;
             match first % MOST_LANES {
                 0 => control.report(Stage::SingularPoints, 2 * first, 2 * count)?,
-                _ => control.beat(Stage::SingularPoints, 4 * n * n * A::LANES)?,
+                _ => control.counter(Stage::SingularPoints).add(4 * n * n * A::LANES)?,
             }
             lanes.import(xs, &mut words);
             evaluate(lanes, &padded, lanes.load(&words), [&mut plus[1..], &mut minus[1..]]);

@@ -7,7 +7,7 @@
 
 use super::Adjoints;
 use super::branch::Branch;
-use crate::control::{Control, Pulse, Stage};
+use crate::control::{Control, Interruptible, Stage, WorkCounter};
 use crate::error::{Result, error, no_map};
 use crate::field::Field;
 use crate::linalg::Matrix;
@@ -58,8 +58,10 @@ impl LinearNormalization {
             let weights =
                 Matrix::from_fn(2, lower.height(), |_, _| field.random(control.random()))?;
             let pair = weights.mul(&field, &lower)?;
-            let find = |pulse: &mut Pulse<'_>| sections(&field, branch, &canonical, &pair, pulse);
-            let Some(sections) = control.pulsing(Stage::Normalization, find)? else { continue };
+            let counter = control.counter(Stage::Normalization);
+            let Some(sections) = sections(&field, branch, &canonical, &pair, counter)? else {
+                continue;
+            };
             // An unlucky choice can only make the space larger.
             if sections.height() < monomial_count(d) {
                 return Err(wrong_space());
@@ -99,8 +101,7 @@ impl LinearNormalization {
         // Any other quadric meets the curve with multiplicity at most 2n.
         let (count, precision) = (self.coordinates(), 2 * self.curve_degree + 1);
         let (stage, width) = (Stage::VeroneseSurface, count * (count + 1) / 2);
-        let mut values =
-            control.pulsing(stage, |pulse| Matrix::zero_with(precision, width, pulse))?;
+        let mut values = Matrix::zero_with(precision, width, control.counter(stage))?;
         for (column, (i, j)) in pairs(count).enumerate() {
             if i == j {
                 control.report(stage, i, count)?;
@@ -109,7 +110,7 @@ impl LinearNormalization {
                 product::low(&self.field, self.samples.row(i), self.samples.row(j), precision)?;
             series.iter().enumerate().for_each(|(power, &c)| values[(power, column)] = c);
         }
-        control.pulsing(stage, |pulse| Quadrics::annihilated_by(self.field, count, values, pulse))
+        Ok(Quadrics::annihilated_by(self.field, count, values, control.counter(stage))?)
     }
 }
 
@@ -119,22 +120,26 @@ fn sections(
     branch: &Branch,
     canonical: &Matrix,
     pair: &Matrix,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Option<Matrix>> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Option<Matrix>> {
     let Some(inverse) = branch.inverse(pair.row(0))? else { return Ok(None) };
-    let times = |samples: &Matrix, factor: &[u64], pulse: &mut Pulse<'_>| -> Fallible<Matrix> {
-        let mut products = Matrix::empty(samples.width());
-        samples.rows().try_for_each(|row| products.push_row(&branch.mul(row, factor, pulse)?))?;
-        Ok(products)
-    };
-    let mut remainders = times(canonical, &branch.mul(pair.row(1), &inverse, pulse)?, pulse)?;
-    canonical.try_clone()?.echelon_with(field, pulse)?.reduce_with(
+    let times =
+        |samples: &Matrix, factor: &[u64], counter: &WorkCounter<'_>| -> Interruptible<Matrix> {
+            let mut products = Matrix::empty(samples.width());
+            for row in samples.rows() {
+                products.push_row(&branch.mul(row, factor, counter)?)?;
+            }
+            Ok(products)
+        };
+    let mut remainders = times(canonical, &branch.mul(pair.row(1), &inverse, counter)?, counter)?;
+    canonical.try_clone()?.echelon_with(field, counter)?.reduce_with(
         field,
         &mut remainders,
-        pulse,
+        counter,
     )?;
-    let relations = remainders.transpose_with(pulse)?.echelon_with(field, pulse)?.kernel(field)?;
-    Ok(Some(times(&relations.mul_with(field, canonical, pulse)?, &inverse, pulse)?))
+    let relations =
+        remainders.transpose_with(counter)?.echelon_with(field, counter)?.kernel(field)?;
+    Ok(Some(times(&relations.mul_with(field, canonical, counter)?, &inverse, counter)?))
 }
 
 /// `first` followed by rows that complete it to a basis of its sum with `space`.

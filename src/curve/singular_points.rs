@@ -9,10 +9,9 @@ use super::chart::Chart;
 use super::subresultants::subresultants;
 use super::triple_points::has_triple_point;
 use super::{Curve, Invariants};
-use crate::control::{Control, Pulse, Stage};
+use crate::control::{Control, Interruptible, Stage, WorkCounter};
 use crate::error::{Result, error, no_map};
 use crate::field::Field;
-use crate::memory::Fallible;
 use crate::poly::{Poly, Substitution};
 
 const STAGE: Stage = Stage::SingularPoints;
@@ -77,14 +76,10 @@ impl SingularPoints {
             return Ok(None);
         }
         control.report(STAGE, 0, 0)?;
-        let Repeated { q, cusps } =
-            control.pulsing(STAGE, |pulse| Repeated::of(field, discriminant, pulse))?;
-        let Some(r) = control.pulsing(STAGE, |pulse| found.double_roots(field, &q, pulse))? else {
-            let suspects =
-                control.pulsing(STAGE, |pulse| q.gcd_with(field, &found.slope, pulse))?;
-            return match control
-                .pulsing(STAGE, |pulse| has_triple_point(&chart, suspects, pulse))?
-            {
+        let Repeated { q, cusps } = Repeated::of(field, discriminant, control.counter(STAGE))?;
+        let Some(r) = found.double_roots(field, &q, control.counter(STAGE))? else {
+            let suspects = q.gcd_with(field, &found.slope, control.counter(STAGE))?;
+            return match has_triple_point(&chart, suspects, control.counter(STAGE))? {
                 true => Err(no_map!(
                     WorseSingularity,
                     "the curve has a singular point of multiplicity 3 or more, worse than a node or a cusp"
@@ -131,16 +126,16 @@ struct Repeated {
 }
 
 impl Repeated {
-    fn of(field: &Field, discriminant: &Poly, pulse: &mut Pulse<'_>) -> Fallible<Self> {
-        let repeated = |poly: &Poly, pulse: &mut Pulse<'_>| {
-            poly.gcd_with(field, &poly.derivative(field)?, pulse)
+    fn of(field: &Field, discriminant: &Poly, counter: &WorkCounter<'_>) -> Interruptible<Self> {
+        let repeated = |poly: &Poly, counter: &WorkCounter<'_>| {
+            poly.gcd_with(field, &poly.derivative(field)?, counter)
         };
-        let from_nodes_up = repeated(discriminant, pulse)?;
-        let each_once = discriminant.quotient_with(field, &from_nodes_up, pulse)?;
+        let from_nodes_up = repeated(discriminant, counter)?;
+        let each_once = discriminant.quotient_with(field, &from_nodes_up, counter)?;
         // These two differ only by the few tangents and cusps, so Euclid takes few steps.
-        let q = from_nodes_up.gcd_with(field, &each_once, pulse)?;
-        let from_cusps_up = from_nodes_up.quotient_with(field, &q, pulse)?;
-        Ok(match repeated(&from_cusps_up, pulse)?.degree() {
+        let q = from_nodes_up.gcd_with(field, &each_once, counter)?;
+        let from_cusps_up = from_nodes_up.quotient_with(field, &q, counter)?;
+        Ok(match repeated(&from_cusps_up, counter)?.degree() {
             0 => Self { q, cusps: Some(from_cusps_up.degree()) },
             // A root whose multiplicity the prime divides is missing from q.
             _ => Self { q: from_nodes_up, cusps: None },

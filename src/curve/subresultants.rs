@@ -6,7 +6,7 @@
 
 use super::chart::{Chart, y_derivative};
 use super::lanes::{Columns, OnLines};
-use crate::control::{Control, Pulse, Stage};
+use crate::control::{Control, Interruptible, Stage, WorkCounter};
 use crate::error::Result;
 use crate::field::Field;
 use crate::memory::{Buffer, Fallible};
@@ -31,20 +31,21 @@ impl Subresultants {
         &mut self,
         field: &Field,
         q: &Poly,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Option<Poly>> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Option<Poly>> {
         // Offset, slope and a product of remainders all have quotients of at most this length.
         let longest = (self.discriminant.len() - q.degree()).max(q.len());
-        let divisor = Modulus::for_quotients(field, q, longest, pulse)?;
-        divisor.reduce_with(&mut self.slope, pulse)?;
-        let Some(inverse) = self.slope.inverse_modulo_with(field, q, pulse)? else {
+        let divisor = Modulus::for_quotients(field, q, longest, counter)?;
+        divisor.reduce_with(&mut self.slope, counter)?;
+        let Some(inverse) = self.slope.inverse_modulo_with(field, q, counter)? else {
             return Ok(None);
         };
         let mut offset = core::mem::take(&mut self.offset).scaled(field, field.neg(1));
-        divisor.reduce_with(&mut offset, pulse)?;
+        divisor.reduce_with(&mut offset, counter)?;
         let (a, b) = (offset.coefficients(), inverse.coefficients());
-        let mut roots = Poly::new(product::window_with(field, a, b, 0..a.len() + b.len(), pulse)?);
-        divisor.reduce_with(&mut roots, pulse)?;
+        let mut roots =
+            Poly::new(product::window_with(field, a, b, 0..a.len() + b.len(), counter)?);
+        divisor.reduce_with(&mut roots, counter)?;
         Ok(Some(roots))
     }
 }
@@ -56,7 +57,7 @@ pub(crate) fn subresultants(
 ) -> Result<Option<Subresultants>> {
     let n = chart.degree();
     let pairs = n * (n - 1) / 2 + 1;
-    control.beat(Stage::SingularPoints, product::WORK * pairs)?;
+    control.counter(Stage::SingularPoints).add(product::WORK * pairs)?;
     match OppositePoints::new(&chart.field, pairs)? {
         Some(points) => by_evaluation(chart, &points, control).map(Some),
         None => by_sequence(chart, control),
@@ -79,14 +80,14 @@ fn by_evaluation(
             columns.iter_mut().zip(values).for_each(|(column, value)| column[k] = value);
             *divisor = 1;
         }
-        control.beat(Stage::SingularPoints, product::WORK * divisors.len())?;
+        control.counter(Stage::SingularPoints).add(product::WORK * divisors.len())?;
         field.invert_each(&mut divisors)?;
         columns.iter_mut().for_each(|column| field.mul_each(column, &divisors));
         Ok(columns)
     };
     let values = [divide(plus, 1)?, divide(minus, field.neg(1))?];
     let [discriminant, offset, slope] =
-        control.pulsing(Stage::SingularPoints, |pulse| lines.interpolate(values, pulse))?;
+        lines.interpolate(values, control.counter(Stage::SingularPoints))?;
     Ok(Subresultants { discriminant, offset, slope })
 }
 
@@ -128,22 +129,23 @@ fn by_sequence(chart: &Chart, control: &mut Control<'_>) -> Result<Option<Subres
         control.report(Stage::SingularPoints, n - degree, n)?;
         let (square, mut high) = (b[degree].mul(field, &b[degree])?, Poly::zero());
         high.sub_product(field, &a[degree + 1], &b[degree])?;
-        control.beat(Stage::SingularPoints, 4 * product::WORK * square.len())?;
+        control.counter(Stage::SingularPoints).add(4 * product::WORK * square.len())?;
         let mut low = a[degree + 1].mul(field, &b[degree - 1])?;
         low.sub_product(field, &a[degree], &b[degree])?;
 
         // The division is exact, so it can go into the weights as a power series.
         let len = (n - degree + 1) * (n - degree) + degree;
         let zeros = divisor.coefficients().iter().take_while(|&&c| c == 0).count();
-        let weights = control.pulsing(Stage::SingularPoints, |pulse| {
+        let weights = {
+            let counter = control.counter(Stage::SingularPoints);
             let (divisor, end) = (&divisor.coefficients()[zeros..], zeros + len);
-            let inverse = product::inverse_series(field, divisor, end, pulse)?;
+            let inverse = product::inverse_series(field, divisor, end, counter)?;
             let factors = [&square, &high, &low].map(Poly::coefficients);
-            triple(|k| product::window_with(field, factors[k], &inverse, 0..end, pulse))
-        })?;
+            triple(|k| product::window_with(field, factors[k], &inverse, 0..end, counter))?
+        };
         let longest = a.iter().chain(&b).map(Poly::len).max().unwrap_or(0);
         let weights = triple(|k| -> Result<_> {
-            control.beat(Stage::SingularPoints, product::WORK * len)?;
+            control.counter(Stage::SingularPoints).add(product::WORK * len)?;
             Ok(Multiplier::new(field, &weights[k], longest, zeros..zeros + len, degree)?)
         })?;
         a.truncate(degree);
@@ -154,10 +156,9 @@ fn by_sequence(chart: &Chart, control: &mut Control<'_>) -> Result<Option<Subres
             for (weight, term) in
                 weights.iter().zip([row.coefficients(), before, b[j].coefficients()])
             {
-                let product =
-                    control.pulsing(Stage::SingularPoints, |pulse| weight.apply(term, pulse))?;
+                let product = weight.apply(term, control.counter(Stage::SingularPoints))?;
                 field.axpy(&mut sum, 1, &product);
-                control.beat(Stage::SingularPoints, product::WORK * len)?;
+                control.counter(Stage::SingularPoints).add(product::WORK * len)?;
             }
             *row = Poly::new(sum);
         }

@@ -4,17 +4,17 @@
 //! modulo a given one. A leading coefficient that is a zero divisor splits that modulus.
 
 use super::chart::{Chart, y_derivative};
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter};
 use crate::field::Field;
-use crate::memory::{Buffer, Fallible};
+use crate::memory::Buffer;
 use crate::poly::{Modulus, Poly, product};
 
 /// Whether the curve has such a point over a root of `suspects`.
 pub(super) fn has_triple_point(
     chart: &Chart,
     suspects: Poly,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<bool> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<bool> {
     let field = &chart.field;
     let by_x = |rows: &[Poly]| Buffer::try_collect(rows.iter().map(|row| row.derivative(field)));
     let f = chart.rows()?;
@@ -24,19 +24,19 @@ pub(super) fn has_triple_point(
 
     let mut pending = Buffer::collect([suspects])?;
     while let Some(modulus) = pending.pop() {
-        let mut factor = modulus.gcd_with(field, &modulus.derivative(field)?, pulse)?;
+        let mut factor = modulus.gcd_with(field, &modulus.derivative(field)?, counter)?;
         if factor.degree() == 0 || factor.degree() == modulus.degree() {
-            match common_root(field, &equations, &modulus, pulse)? {
+            match common_root(field, &equations, &modulus, counter)? {
                 Outcome::Everywhere => return Ok(true),
                 Outcome::Nowhere => continue,
                 Outcome::Depends(zero_divisor) => {
-                    factor = modulus.gcd_with(field, &zero_divisor, pulse)?
+                    factor = modulus.gcd_with(field, &zero_divisor, counter)?
                 }
             }
         }
-        let mut rest = modulus.quotient_with(field, &factor, pulse)?;
+        let mut rest = modulus.quotient_with(field, &factor, counter)?;
         // Roots that both parts have need only one visit.
-        rest = rest.quotient_with(field, &rest.gcd_with(field, &factor, pulse)?, pulse)?;
+        rest = rest.quotient_with(field, &rest.gcd_with(field, &factor, counter)?, counter)?;
         pending.extend([factor, rest].into_iter().filter(|part| part.degree() > 0))?;
     }
     Ok(false)
@@ -53,24 +53,24 @@ fn common_root(
     field: &Field,
     equations: &[Buffer<Poly>],
     modulus: &Poly,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Outcome> {
-    let ring = Modulus::new_with(field, modulus, pulse)?;
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Outcome> {
+    let ring = Modulus::new_with(field, modulus, counter)?;
     let mut gcd = Buffer::<Poly>::new();
     for equation in equations {
-        let mut next = Buffer::try_collect(equation.iter().map(|row| -> Fallible<_> {
+        let mut next = Buffer::try_collect(equation.iter().map(|row| -> Interruptible<_> {
             let mut row = row.try_clone()?;
-            row.reduce_with(field, modulus, pulse).map(|_| row)
+            row.reduce_with(field, modulus, counter).map(|_| row)
         }))?;
         while let Some(top) = next.iter().rposition(|row| !row.is_zero()) {
             next.truncate(top + 1);
-            let Some(inverse) = next[top].inverse_modulo_with(field, modulus, pulse)? else {
+            let Some(inverse) = next[top].inverse_modulo_with(field, modulus, counter)? else {
                 return Ok(Outcome::Depends(next.remove(top)));
             };
             while gcd.len() > top {
                 let quotient = ring.mul(&gcd.pop().unwrap_or_default(), &inverse)?;
                 for (row, term) in gcd.iter_mut().rev().zip(next[..top].iter().rev()) {
-                    pulse.beat(6 * product::WORK * modulus.len())?;
+                    counter.add(6 * product::WORK * modulus.len())?;
                     row.add_multiple(field, field.neg(1), 0, &ring.mul(&quotient, term)?)?;
                 }
             }

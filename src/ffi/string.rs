@@ -1,7 +1,7 @@
 //! Text into and out of the library.
 
 use super::pointer::{bytes, optional_str};
-use crate::control::{Control, Pulse, Stage};
+use crate::control::{Control, Stage, WorkCounter};
 use crate::error::Result;
 use crate::memory::{OutOfMemory, Text};
 use crate::text::ReadOptions;
@@ -21,23 +21,23 @@ impl pm_string {
     #[cfg_attr(not(feature = "rational"), allow(dead_code))]
     pub(super) fn of_with(value: impl Display, control: &mut Control<'_>) -> Result<Self> {
         control.report(Stage::Reading, 0, 0)?;
-        control.pulsing(Stage::Reading, |pulse| {
-            let mut out = Paced { text: Text::new(), pulse };
-            write!(out, "{value}\0").map(|()| Self(out.text)).map_err(|_| OutOfMemory)
-        })
+        let mut out = CountedText { text: Text::new(), counter: control.work() };
+        let written = write!(out, "{value}\0");
+        out.counter.check()?;
+        Ok(written.map(|()| Self(out.text)).map_err(|_| OutOfMemory)?)
     }
 }
 
-struct Paced<'a, 'p> {
+struct CountedText<'a> {
     text: Text,
-    pulse: &'a mut Pulse<'p>,
+    counter: &'a WorkCounter<'a>,
 }
 
-impl Write for Paced<'_, '_> {
+impl Write for CountedText<'_> {
     fn write_str(&mut self, part: &str) -> fmt::Result {
         /// The work of a byte of the longest numbers.
         const WORK: usize = 64;
-        self.pulse.beat(WORK * part.len()).map_err(|_| fmt::Error)?;
+        self.counter.add(WORK * part.len()).map_err(|_| fmt::Error)?;
         self.text.write_str(part)
     }
 }

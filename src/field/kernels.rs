@@ -4,8 +4,7 @@ use super::arithmetic::Job;
 use super::grid::{Grid, Product};
 use super::vector::{self, Backend, ShortKernels};
 use super::{Field, scalar};
-use crate::control::Pulse;
-use crate::memory::Fallible;
+use crate::control::{Interruptible, WorkCounter};
 
 /// The kinds of kernels. Which algorithm is fastest at a size depends on the kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,21 +84,22 @@ impl Field {
         left: Grid<'_>,
         right: Grid<'_>,
         [rows, terms, width]: [usize; 3],
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<()> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<()> {
         /// Narrower strips would not repay what the kernels prepare for each.
         const NARROWEST: usize = 128;
         let mut first = 0;
         while first < width {
             let mut columns = width - first;
-            if (rows * terms).saturating_mul(columns) > Pulse::PERIOD {
-                let strip = (Pulse::PERIOD / (rows * terms)).max(1).next_multiple_of(NARROWEST);
+            if (rows * terms).saturating_mul(columns) > WorkCounter::PERIOD {
+                let strip =
+                    (WorkCounter::PERIOD / (rows * terms)).max(1).next_multiple_of(NARROWEST);
                 columns = columns.min(strip);
             }
             let right = Grid { start: right.start + first, ..right };
             let out = out.get_mut(first..).unwrap_or_default();
             self.add_product((out, stride), left, right, [rows, terms, columns]);
-            pulse.beat(rows * terms * columns)?;
+            counter.add(rows * terms * columns)?;
             first += columns;
         }
         Ok(())

@@ -5,7 +5,7 @@
 //! x, and by Galligo and Rupprecht no other sum of roots is. That is a linear system for the
 //! groups that belong together.
 
-use crate::control::{Control, Pulse, Random, Stage};
+use crate::control::{Control, Interruptible, Random, Stage, WorkCounter};
 use crate::curve::Curve;
 use crate::curve::chart::{Chart, restore};
 use crate::error::Result;
@@ -32,26 +32,25 @@ fn factors_in_chart(
 ) -> Result<Option<Buffer<(Curve, usize)>>> {
     let (field, mut random) = (&chart.field, Random::new(control.random().bits()));
     let probe = field.random(control.random());
-    let mut pieces = control
-        .pulsing(STAGE, |pulse| irreducible_factors(field, &chart.fibre(0)?, &mut random, pulse))?;
+    let mut pieces =
+        irreducible_factors(field, &chart.fibre(0)?, &mut random, control.counter(STAGE))?;
     pieces.sort_unstable_by_key(|piece| piece.1);
 
     let (mut factors, mut left) = (Buffer::new(), chart.fibre(probe)?);
     for pieces in pieces.chunk_by(|a, b| a.1 == b.1) {
         let multiplicity = pieces[0].1;
         let equation = Equation::derivative(&chart, multiplicity - 1)?;
-        let Some(groups) = control.pulsing(STAGE, |pulse| equation.groups(pieces, pulse))? else {
+        let Some(groups) = equation.groups(pieces, control.counter(STAGE))? else {
             return Ok(None);
         };
         for group in groups {
             let degree = group.degree();
-            let lifted = control.pulsing(STAGE, |pulse| equation.lift(group, degree + 1, pulse))?;
+            let lifted = equation.lift(group, degree + 1, control.counter(STAGE))?;
             let form = Form::from_fn(degree, |[i, j, _]| lifted[i].coefficient(j))?;
             if !divide_out(field, &mut left, &form, multiplicity, probe)? {
                 return Ok(None);
             }
-            let form =
-                control.pulsing(STAGE, |pulse| restore(field, &chart.change, &form, pulse))?;
+            let form = restore(field, &chart.change, &form, control.counter(STAGE))?;
             factors.push((Curve::new(*field, form)?, multiplicity))?;
         }
     }
@@ -106,17 +105,17 @@ impl<'a> Equation<'a> {
     fn groups(
         &self,
         pieces: &[(Poly, usize)],
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Option<Buffer<Poly>>> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Option<Buffer<Poly>>> {
         /// The constant and the linear term of a sum of roots tell nothing.
         const FIRST_TERM: usize = 2;
         let field = self.field;
         if let [(piece, _)] = pieces {
-            return Buffer::collect([piece.try_clone()?]).map(Some);
+            return Ok(Buffer::collect([piece.try_clone()?]).map(Some)?);
         }
         let mut sums = Matrix::zero(pieces.len(), pieces.len())?;
         for (column, (piece, _)) in pieces.iter().enumerate() {
-            let lifted = self.lift(piece.try_clone()?, FIRST_TERM + pieces.len(), pulse)?;
+            let lifted = self.lift(piece.try_clone()?, FIRST_TERM + pieces.len(), counter)?;
             for (row, term) in lifted[FIRST_TERM..].iter().enumerate() {
                 sums[(row, column)] = term.coefficient(piece.degree() - 1);
             }
@@ -130,15 +129,20 @@ impl<'a> Equation<'a> {
             let mut members = pieces.iter().zip(group).filter(|(_, weight)| **weight == 1);
             members.try_fold(Poly::from_slice(&[1])?, |all, ((piece, _), _)| all.mul(field, piece))
         };
-        Buffer::try_collect(groups.rows().map(product)).map(Some)
+        Ok(Buffer::try_collect(groups.rows().map(product)).map(Some)?)
     }
 
     /// The first terms in x of the monic factor that starts with `start`, a simple factor at x = 0.
-    fn lift(&self, start: Poly, precision: usize, pulse: &mut Pulse<'_>) -> Fallible<Buffer<Poly>> {
+    fn lift(
+        &self,
+        start: Poly,
+        precision: usize,
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Buffer<Poly>> {
         let field = self.field;
         let term = |k: usize| self.terms.get(k).map_or(Ok(Poly::zero()), Poly::try_clone);
         if start.degree() == self.terms[0].degree() {
-            return Buffer::try_collect((0..precision).map(term));
+            return Ok(Buffer::try_collect((0..precision).map(term))?);
         }
         let other = self.terms[0].quotient(field, &start)?;
         let inverse = other.inverse_modulo(field, &start)?.unwrap_or_default();
@@ -146,7 +150,7 @@ impl<'a> Equation<'a> {
         for k in 1..precision {
             let mut error = term(k)?;
             for i in 1..k {
-                pulse.beat(product::WORK * self.terms.len())?;
+                counter.add(product::WORK * self.terms.len())?;
                 error.sub_product(field, &factor[i], &cofactor[k - i])?;
             }
             let mut next = error.mul(field, &inverse)?;

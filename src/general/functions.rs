@@ -78,11 +78,9 @@ impl Functions {
         control: &mut Control<'_>,
     ) -> Result<Matrix> {
         let mut products = Matrix::empty(self.width());
-        control.pulsing(STAGE, |pulse| {
-            system
-                .rows()
-                .try_for_each(|row| products.push_row(&self.branch.mul(row, factor, pulse)?))
-        })?;
+        for row in system.rows() {
+            products.push_row(&self.branch.mul(row, factor, control.counter(STAGE))?)?;
+        }
         Ok(products)
     }
 
@@ -96,7 +94,7 @@ impl Functions {
     ) -> Result<Matrix> {
         let mut products = Matrix::empty(precision);
         for row in system.rows() {
-            control.beat(STAGE, product::WORK * precision)?;
+            control.counter(STAGE).add(product::WORK * precision)?;
             products.push_row(&product::low(&self.field, row, factor, precision)?)?;
         }
         Ok(products)
@@ -106,7 +104,7 @@ impl Functions {
     pub fn product(&self, a: &Matrix, b: &Matrix, control: &mut Control<'_>) -> Result<Matrix> {
         let mut span = Matrix::empty(self.width()).echelon(&self.field)?;
         for factor in b.rows() {
-            control.beat(STAGE, 2 * span.rank() * a.entries().len())?;
+            control.counter(STAGE).add(2 * span.rank() * a.entries().len())?;
             span.extend(&self.field, &self.times(a, factor, control)?)?;
         }
         Ok(span.into_basis())
@@ -123,12 +121,12 @@ impl Functions {
         let field = &self.field;
         let multiples =
             self.times(system, random_member(field, divisor, control)?.row(0), control)?;
-        let multiples = control.pulsing(STAGE, |pulse| multiples.echelon_with(field, pulse))?;
+        let multiples = multiples.echelon_with(field, control.counter(STAGE))?;
         let mut kept = system.try_clone()?;
         for _ in 0..2 {
             let mut others =
                 self.times(&kept, random_member(field, divisor, control)?.row(0), control)?;
-            control.pulsing(STAGE, |pulse| multiples.reduce_with(field, &mut others, pulse))?;
+            multiples.reduce_with(field, &mut others, control.counter(STAGE))?;
             kept = zeros(field, &kept, &others, control)?;
         }
         Ok(kept)
@@ -152,7 +150,7 @@ impl Functions {
         for curve in curves {
             let mut products = Matrix::empty(precision);
             for (i, j) in pairs(count) {
-                control.beat(stage, product::WORK * precision)?;
+                control.counter(stage).add(product::WORK * precision)?;
                 products.push_row(&product::low(
                     &self.field,
                     curve.row(i),
@@ -162,6 +160,6 @@ impl Functions {
             }
             values.extend(products.transpose()?.rows())?;
         }
-        control.pulsing(stage, |pulse| Quadrics::annihilated_by(self.field, count, values, pulse))
+        Ok(Quadrics::annihilated_by(self.field, count, values, control.counter(stage))?)
     }
 }

@@ -126,7 +126,7 @@ pub fn reconstruct(curve: &Curve, control: &mut Control<'_>) -> Result<Reconstru
     {
         return Ok(answer);
     }
-    let mut search = Search::new(curve);
+    let mut search = Search::new(curve, control);
     for (factor, _) in &factors {
         if let Some(found) = search.through(factor, control)? {
             return special(found, control);
@@ -135,7 +135,7 @@ pub fn reconstruct(curve: &Curve, control: &mut Control<'_>) -> Result<Reconstru
     Err(error!(
         Undecided,
         "undecided: no map was found, though one may exist: {}",
-        search.obstacle()
+        search.obstacle(control)
     ))
 }
 

@@ -1,10 +1,10 @@
 //! The search for a map from one factor of the curve: over the models, their conductors and gluings.
 
-use super::component::{Budget, Component, Conductors, Forms, Gluings, Pass};
+use super::component::{Component, Conductors, Forms, Gluings, Pass};
 use super::forward::{Check, verify};
 use super::model::{Model, Shape};
 use super::source;
-use crate::control::Control;
+use crate::control::{Control, Stage};
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::linalg::Matrix;
@@ -27,24 +27,29 @@ struct Guess<'a> {
     lost: usize,
 }
 
+/// The limit of one call's search: a few seconds for d = 4.
+const MAX_STEPS: u64 = 1 << 18;
+/// Testing a linear system costs about so many steps.
+const STEPS_PER_TRIAL: usize = 128;
+
 /// One call's search, with how far it came.
 pub(super) struct Search<'a> {
     curve: &'a Curve,
-    budget: Budget,
     has_model: bool,
     /// The number of linear systems that were tested.
     trials: usize,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(curve: &'a Curve) -> Self {
-        Self { curve, budget: Budget::new(), has_model: false, trials: 0 }
+    pub fn new(curve: &'a Curve, control: &Control<'_>) -> Self {
+        control.work().set_limit(MAX_STEPS, 1);
+        Self { curve, has_model: false, trials: 0 }
     }
 
     /// Why there is no answer.
-    pub fn obstacle(&self) -> &'static str {
+    pub fn obstacle(&self, control: &Control<'_>) -> &'static str {
         match (self.has_model, self.trials) {
-            _ if self.budget.is_spent() => "the search for the conductor reached its limit",
+            _ if control.work().is_exhausted() => "the search for the conductor reached its limit",
             (false, _) => "no factor has the degree and the genus of a kind of map that is known",
             (true, 0) => "no conductor leaves enough adjoint curves",
             (true, _) => "no linear system on the curve led to a map",
@@ -60,7 +65,7 @@ impl<'a> Search<'a> {
         for _ in 0..rounds {
             let before = self.trials;
             let found = self.round(factor, control)?;
-            if found.is_some() || self.trials == before || self.budget.is_spent() {
+            if found.is_some() || self.trials == before || control.work().is_exhausted() {
                 return Ok(found);
             }
         }
@@ -106,7 +111,7 @@ impl<'a> Search<'a> {
             false => Matrix::empty(lower.width()),
         };
         let mut conductors = Conductors::new(forms, (&lower, model.dimension), lost, pass)?;
-        while let Some(poles) = conductors.next(&mut self.budget, control)? {
+        while let Some(poles) = conductors.next(control)? {
             let lower = forms.with_poles(&lower, &poles, control)?;
             let upper = forms.with_poles(&upper, &poles, control)?;
             let found = if model.dimension == 1 {
@@ -132,7 +137,7 @@ impl<'a> Search<'a> {
         mut gluings: Gluings<'_>,
         control: &mut Control<'_>,
     ) -> Result<Option<Found>> {
-        while let Some(system) = gluings.next(&mut self.budget, control)? {
+        while let Some(system) = gluings.next(control)? {
             if let Some(found) = self.test(guess, &system, control)? {
                 return Ok(Some(found));
             }
@@ -147,7 +152,7 @@ impl<'a> Search<'a> {
         control: &mut Control<'_>,
     ) -> Result<Option<Found>> {
         self.trials += 1;
-        self.budget.spend(Budget::TRIAL, control)?;
+        control.add_steps(Stage::Search, STEPS_PER_TRIAL)?;
         let found = source::map(forms.functions(), (model, system), &forms.change, control)?;
         let Some(map) = found else { return Ok(None) };
         Ok(verify(&map, self.curve, control)?.map(|check| Found {

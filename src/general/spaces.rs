@@ -12,9 +12,10 @@ pub(super) fn relations(field: &Field, rows: &Matrix, control: &mut Control<'_>)
     if rows.entries().is_empty() {
         return Ok(Matrix::identity(rows.height())?);
     }
-    control.pulsing(STAGE, |pulse| {
-        rows.transpose_with(pulse)?.echelon_with(field, pulse)?.kernel(field)
-    })
+    Ok(rows
+        .transpose_with(control.counter(STAGE))?
+        .echelon_with(field, control.counter(STAGE))?
+        .kernel(field)?)
 }
 
 /// The part of `space` on which a linear map vanishes, given its `values` on the rows.
@@ -28,7 +29,7 @@ pub(super) fn zeros(
         return Ok(space.try_clone()?);
     }
     let weights = relations(field, values, control)?;
-    control.pulsing(STAGE, |pulse| weights.mul_with(field, space, pulse))
+    Ok(weights.mul_with(field, space, control.counter(STAGE))?)
 }
 
 /// The part of `space` that is zero in the given columns.

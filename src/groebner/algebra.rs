@@ -104,7 +104,7 @@ impl<'a> Algebra<'a> {
             self.products[variable] = self.product_table(variable, control)?;
         }
         // This stands for the elimination that follows too, at a nanosecond an entry.
-        control.beat(Stage::GroebnerBasis, self.dimension().saturating_pow(2))?;
+        control.counter(Stage::GroebnerBasis).add(self.dimension().saturating_pow(2))?;
         let mut product = Buffer::filled(self.dimension(), 0)?;
         for (row, &factor) in self.products[variable].iter().zip(element) {
             row.add_to(self.basis.ring.field(), &mut product, factor);

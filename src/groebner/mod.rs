@@ -220,7 +220,7 @@ const TERM_WORK: usize = 50;
 
 /// Counts a pass over so many terms towards the next report.
 fn pass_over(terms: usize, control: &mut Control) -> Result<()> {
-    control.beat(Stage::GroebnerBasis, terms.saturating_mul(TERM_WORK))
+    Ok(control.counter(Stage::GroebnerBasis).add(terms.saturating_mul(TERM_WORK))?)
 }
 
 /// Whether one monomial divides another.

@@ -5,7 +5,7 @@
 
 use super::Matrix;
 use super::panel::{Goal, MOST_ROWS, Panel};
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter, unobserved};
 use crate::field::{Field, Grid, Kernels, aligned};
 use crate::memory::{Buffer, Fallible};
 
@@ -52,24 +52,32 @@ impl Echelon {
     /// Adds the rows of `other` to the space. After an error the space is unspecified.
     pub fn extend(&mut self, field: &Field, other: &Matrix) -> Fallible<()> {
         self.basis.extend(other.rows())?;
-        self.absorb(field, &mut Pulse::none()).map(|_| ())
+        unobserved(|counter| self.absorb(field, counter)).map(|_| ())
     }
 
     /// Subtracts from each row of `other` the element of the space that agrees with it at the
     /// pivots. A row becomes zero exactly if it lies in the space.
     pub fn reduce(&self, field: &Field, other: &mut Matrix) -> Fallible<()> {
-        self.reduce_with(field, other, &mut Pulse::none())
+        unobserved(|counter| self.reduce_with(field, other, counter))
     }
 
     pub(crate) fn reduce_with(
         &self,
         field: &Field,
         other: &mut Matrix,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<()> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<()> {
         assert_eq!(self.basis.width(), other.width());
         let (width, weights) = (other.width(), &mut Buffer::new());
-        clear(field, width, other.entries_mut(), self.basis.entries(), &self.pivots, weights, pulse)
+        clear(
+            field,
+            width,
+            other.entries_mut(),
+            self.basis.entries(),
+            &self.pivots,
+            weights,
+            counter,
+        )
     }
 
     /// A basis of the vectors orthogonal to the space: one for each free column.
@@ -87,11 +95,11 @@ impl Echelon {
 
     /// Brings the rows past the rank into the form. Returns the factor that this takes out of
     /// the determinant.
-    fn absorb(&mut self, field: &Field, pulse: &mut Pulse<'_>) -> Fallible<u64> {
+    fn absorb(&mut self, field: &Field, counter: &WorkCounter<'_>) -> Interruptible<u64> {
         let (width, reduced) = (self.basis.width(), self.rank());
         self.pivots.reserve(self.basis.height().min(width) - reduced)?;
         let (pivots, weights, space) = (&mut self.pivots, Buffer::new(), Buffer::new());
-        let mut work = Elimination { field, width, pivots, weights, space, scale: 1, pulse };
+        let mut work = Elimination { field, width, pivots, weights, space, scale: 1, counter };
         if width > 0 {
             work.merge(self.basis.entries_mut(), reduced, reduced)?;
         }
@@ -131,13 +139,13 @@ struct Elimination<'a, 'p> {
     weights: Buffer<u64>,
     space: Buffer<u64>,
     scale: u64,
-    pulse: &'a mut Pulse<'p>,
+    counter: &'a WorkCounter<'p>,
 }
 
 impl Elimination<'_, '_> {
     /// Moves a reduced basis of `rows` to their front, appends its pivots and returns its size.
     /// The depth is the logarithm of the number of rows.
-    fn reduce(&mut self, rows: &mut [u64]) -> Fallible<usize> {
+    fn reduce(&mut self, rows: &mut [u64]) -> Interruptible<usize> {
         let count = rows.len() / self.width;
         if count <= panel_shape(self.field).0 {
             return self.reduce_panel(rows, count);
@@ -149,7 +157,7 @@ impl Elimination<'_, '_> {
     }
 
     /// As `reduce`, for a few rows.
-    fn reduce_panel(&mut self, rows: &mut [u64], count: usize) -> Fallible<usize> {
+    fn reduce_panel(&mut self, rows: &mut [u64], count: usize) -> Interruptible<usize> {
         let (field, stride) = (self.field, self.width);
         let first = rows.chunks_exact(stride).fold(stride, |first, row| {
             row[..first].iter().position(|&entry| entry != 0).unwrap_or(first)
@@ -158,7 +166,7 @@ impl Elimination<'_, '_> {
         if width == 0 {
             return Ok(0);
         }
-        self.pulse.beat(4 * count * count * width)?;
+        self.counter.add(4 * count * count * width)?;
         if width > panel_shape(field).1 && self.divide_by_square(rows, count, first)? {
             return Ok(count);
         }
@@ -202,7 +210,7 @@ impl Elimination<'_, '_> {
     }
 
     /// As `reduce`, where the first `rank` rows are reduced and only those from `split` on are new.
-    fn merge(&mut self, rows: &mut [u64], rank: usize, split: usize) -> Fallible<usize> {
+    fn merge(&mut self, rows: &mut [u64], rank: usize, split: usize) -> Interruptible<usize> {
         let (field, width, known) = (self.field, self.width, self.pivots.len());
         let (upper, lower) = rows.split_at_mut(split * width);
         let upper = &mut upper[..rank * width];
@@ -213,13 +221,13 @@ impl Elimination<'_, '_> {
             upper,
             &self.pivots[known - rank..],
             &mut self.weights,
-            self.pulse,
+            self.counter,
         )?;
         if lower.iter().all(|&entry| entry == 0) {
             return Ok(rank);
         }
         let gained = self.reduce(lower)?;
-        clear(field, width, upper, lower, &self.pivots[known..], &mut self.weights, self.pulse)?;
+        clear(field, width, upper, lower, &self.pivots[known..], &mut self.weights, self.counter)?;
         if rank < split {
             rows.copy_within(split * width..(split + gained) * width, rank * width);
         }
@@ -235,8 +243,8 @@ fn clear(
     basis: &[u64],
     pivots: &[usize],
     weights: &mut Buffer<u64>,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<()> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<()> {
     /// Rows at a time, which bounds the copy of their weights.
     const STRIP: usize = 128;
     let Some(&first) = pivots.iter().min() else { return Ok(()) };
@@ -258,7 +266,7 @@ fn clear(
         field.negate(weights);
         let shape = [strip.len() / width, pivots.len(), width - start];
         let (left, right) = (Grid::rows(weights, pivots.len()), Grid::rows(&basis[start..], width));
-        field.add_product_with((&mut strip[start..], width), left, right, shape, pulse)?;
+        field.add_product_with((&mut strip[start..], width), left, right, shape, counter)?;
     }
     Ok(())
 }
@@ -266,12 +274,16 @@ fn clear(
 impl Matrix {
     /// The reduced echelon form of the rows.
     pub fn echelon(self, field: &Field) -> Fallible<Echelon> {
-        self.echelon_with(field, &mut Pulse::none())
+        unobserved(|counter| self.echelon_with(field, counter))
     }
 
-    pub(crate) fn echelon_with(self, field: &Field, pulse: &mut Pulse<'_>) -> Fallible<Echelon> {
+    pub(crate) fn echelon_with(
+        self,
+        field: &Field,
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Echelon> {
         let mut echelon = Echelon { basis: self, pivots: Buffer::new() };
-        echelon.absorb(field, pulse)?;
+        echelon.absorb(field, counter)?;
         Ok(echelon)
     }
 
@@ -295,25 +307,25 @@ impl Matrix {
     pub(super) fn determinant_by_echelon(self, field: &Field) -> Fallible<u64> {
         let size = self.height();
         let mut echelon = Echelon { basis: self, pivots: Buffer::new() };
-        let scale = echelon.absorb(field, &mut Pulse::none())?;
+        let scale = unobserved(|counter| echelon.absorb(field, counter))?;
         Ok(if echelon.rank() == size { scale } else { 0 })
     }
 
     /// For `self = [A | B]` with A square, the solution of `A * X = B`, unless A is singular.
     pub fn solve_augmented(self, field: &Field) -> Fallible<Option<Self>> {
-        self.solve_augmented_with(field, &mut Pulse::none())
+        unobserved(|counter| self.solve_augmented_with(field, counter))
     }
 
     pub(crate) fn solve_augmented_with(
         self,
         field: &Field,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Option<Self>> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Option<Self>> {
         let (size, width) = (self.height(), self.width());
-        let echelon = self.echelon_with(field, pulse)?;
+        let echelon = self.echelon_with(field, counter)?;
         if !echelon.pivots.iter().copied().eq(0..size) {
             return Ok(None);
         }
-        Self::from_rows(width - size, echelon.basis.rows().map(|row| &row[size..])).map(Some)
+        Ok(Self::from_rows(width - size, echelon.basis.rows().map(|row| &row[size..])).map(Some)?)
     }
 }

@@ -2,34 +2,38 @@
 
 use super::Matrix;
 use super::panel::{Goal, Panel};
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter, unobserved};
 use crate::field::{Field, Grid, Kernels};
 use crate::memory::{Buffer, Fallible};
 
 impl Matrix {
     /// The inverse of a square matrix, unless it is singular.
     pub fn inverse(&self, field: &Field) -> Fallible<Option<Self>> {
-        self.inverse_with(field, &mut Pulse::none())
+        unobserved(|counter| self.inverse_with(field, counter))
     }
 
     pub(crate) fn inverse_with(
         &self,
         field: &Field,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Option<Self>> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Option<Self>> {
         let size = self.height();
         assert_eq!(size, self.width());
-        if let Some(inverse) = self.try_clone()?.inverse_by_blocks(field, pulse)? {
+        if let Some(inverse) = self.try_clone()?.inverse_by_blocks(field, counter)? {
             return Ok(Some(inverse));
         }
         let mut augmented = Self::from_rows(2 * size, self.rows())?;
         (0..size).for_each(|i| augmented[(i, size + i)] = 1);
-        augmented.solve_augmented_with(field, pulse)
+        augmented.solve_augmented_with(field, counter)
     }
 
     /// The inverse of [A B; C D] from those of A and of D - C B / A, unless a leading minor is zero.
     /// Each level of recursion halves the size.
-    fn inverse_by_blocks(mut self, field: &Field, pulse: &mut Pulse<'_>) -> Fallible<Option<Self>> {
+    fn inverse_by_blocks(
+        mut self,
+        field: &Field,
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Option<Self>> {
         // Up to these sizes, one panel measures faster.
         let small = match field.kernels() {
             Kernels::Short => 32,
@@ -46,7 +50,7 @@ impl Matrix {
         let top = (size / 2).next_multiple_of(4);
         let rest = size - top;
         let Some(mut first) =
-            Self::from_rows(top, self.rows().take(top))?.inverse_by_blocks(field, pulse)?
+            Self::from_rows(top, self.rows().take(top))?.inverse_by_blocks(field, counter)?
         else {
             return Ok(None);
         };
@@ -54,17 +58,17 @@ impl Matrix {
             (Grid { start: top, ..self.grid() }, Grid { start: top * size, ..self.grid() });
         // -B / A, -C / A, and the complement.
         let (mut right, mut below) = (Self::zero(top, rest)?, Self::zero(rest, top)?);
-        right.add_product(field, first.grid(), b, top, pulse)?;
-        below.add_product(field, c, first.grid(), top, pulse)?;
+        right.add_product(field, first.grid(), b, top, counter)?;
+        below.add_product(field, c, first.grid(), top, counter)?;
         field.negate(right.entries_mut());
         field.negate(below.entries_mut());
         let mut last = Self::from_rows(rest, self.rows().skip(top).map(|row| &row[top..]))?;
-        last.add_product(field, c, right.grid(), top, pulse)?;
-        let Some(last) = last.inverse_by_blocks(field, pulse)? else { return Ok(None) };
+        last.add_product(field, c, right.grid(), top, counter)?;
+        let Some(last) = last.inverse_by_blocks(field, counter)? else { return Ok(None) };
 
-        below = last.mul_with(field, &below, pulse)?;
-        first.add_product(field, right.grid(), below.grid(), rest, pulse)?;
-        right = right.mul_with(field, &last, pulse)?;
+        below = last.mul_with(field, &below, counter)?;
+        first.add_product(field, right.grid(), below.grid(), rest, counter)?;
+        right = right.mul_with(field, &last, counter)?;
         for (i, (left, right)) in
             first.rows().chain(below.rows()).zip(right.rows().chain(last.rows())).enumerate()
         {

@@ -1,6 +1,6 @@
 //! Dense matrices and their products.
 
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter, unobserved};
 use crate::field::{Field, Grid};
 use crate::memory::{Buffer, Fallible, OutOfMemory};
 use core::ops::{Index, IndexMut};
@@ -25,16 +25,20 @@ impl Matrix {
     }
 
     /// The zero matrix, for sizes at which clearing the memory takes long.
-    pub(crate) fn zero_with(height: usize, width: usize, pulse: &mut Pulse<'_>) -> Fallible<Self> {
+    pub(crate) fn zero_with(
+        height: usize,
+        width: usize,
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Self> {
         let len = height.checked_mul(width).ok_or(OutOfMemory)?;
-        if len <= Pulse::PERIOD / TOUCH {
-            return pulse.beat(TOUCH * len).and_then(|()| Self::zero(height, width));
+        if len <= WorkCounter::PERIOD / TOUCH {
+            return counter.add(TOUCH * len).and_then(|()| Ok(Self::zero(height, width)?));
         }
         let mut entries = Buffer::with_capacity(len)?;
         while entries.len() < len {
-            let more = (len - entries.len()).min(Pulse::PERIOD / TOUCH);
+            let more = (len - entries.len()).min(WorkCounter::PERIOD / TOUCH);
             entries.resize(entries.len() + more, 0)?;
-            pulse.beat(TOUCH * more)?;
+            counter.add(TOUCH * more)?;
         }
         Ok(Self { height, width, entries })
     }
@@ -141,15 +145,15 @@ impl Matrix {
 
     /// The transpose.
     pub fn transpose(&self) -> Fallible<Self> {
-        self.transpose_with(&mut Pulse::none())
+        unobserved(|counter| self.transpose_with(counter))
     }
 
-    pub(crate) fn transpose_with(&self, pulse: &mut Pulse<'_>) -> Fallible<Self> {
-        let mut transpose = Self::zero_with(self.width, self.height, pulse)?;
+    pub(crate) fn transpose_with(&self, counter: &WorkCounter<'_>) -> Interruptible<Self> {
+        let mut transpose = Self::zero_with(self.width, self.height, counter)?;
         for j in 0..self.width {
             let rows = self.entries.chunks_exact(self.width);
             transpose.row_mut(j).iter_mut().zip(rows).for_each(|(out, row)| *out = row[j]);
-            pulse.beat(TOUCH * self.height)?;
+            counter.add(TOUCH * self.height)?;
         }
         Ok(transpose)
     }
@@ -173,10 +177,10 @@ impl Matrix {
         &self,
         field: &Field,
         other: &Self,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Self> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Self> {
         let mut product = Self::zero(self.height, other.width)?;
-        product.add_product(field, self.grid(), other.grid(), self.width, pulse)?;
+        product.add_product(field, self.grid(), other.grid(), self.width, counter)?;
         Ok(product)
     }
 
@@ -187,10 +191,10 @@ impl Matrix {
         left: Grid<'_>,
         right: Grid<'_>,
         terms: usize,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<()> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<()> {
         let shape = [self.height, terms, self.width];
-        field.add_product_with((&mut self.entries, self.width), left, right, shape, pulse)
+        field.add_product_with((&mut self.entries, self.width), left, right, shape, counter)
     }
 
     /// The first `other.height()` columns of `self`, times `other`.

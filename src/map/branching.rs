@@ -36,7 +36,7 @@ impl PlanarMap {
     /// whose first coefficient is 1. The map need not be generic.
     pub fn branching_curve(&self, control: &mut Control<'_>) -> Result<Curve> {
         control.report(Stage::Branching, 0, 0)?;
-        let norm = control.pulsing(Stage::Branching, |pulse| Norm::new(self, pulse))?;
+        let norm = Norm::new(self, control.counter(Stage::Branching))?;
         let mut equation = norm.ok_or_else(base_point)?.expand(Stage::Branching, control)?;
         if equation.is_zero() {
             return Err(error!(InvalidInput, "the map is inseparable: its Jacobian is zero"));
@@ -56,7 +56,7 @@ impl PlanarMap {
         if n != Invariants::of_map_degree(self.degree())?.curve_degree {
             return Ok(None);
         }
-        let norm = control.pulsing(Stage::Verification, |pulse| Norm::new(self, pulse))?;
+        let norm = Norm::new(self, control.counter(Stage::Verification))?;
         let Some(norm) = norm else { return Ok(None) };
         let Some(points) = points_needed(field.prime(), n) else {
             let branching = norm.expand(Stage::Verification, control)?;

@@ -5,7 +5,7 @@
 
 use super::PlanarMap;
 use super::norm::{base_point, is_finite};
-use crate::control::{Control, Pulse, Stage};
+use crate::control::{Control, Interruptible, Stage, WorkCounter};
 use crate::error::{Result, error};
 use crate::field::Field;
 use crate::linalg::Matrix;
@@ -27,22 +27,22 @@ impl PlanarMap {
         control: &mut Control<'_>,
     ) -> Result<Option<Substitution>> {
         control.report(Stage::Verification, 0, 0)?;
-        control.pulsing(Stage::Verification, |pulse| self.find_change(other, pulse))
+        Ok(self.find_change(other, control.counter(Stage::Verification))?)
     }
 
-    fn find_change(&self, other: &Self, pulse: &mut Pulse<'_>) -> Result<Option<Substitution>> {
+    fn find_change(&self, other: &Self, counter: &WorkCounter<'_>) -> Result<Option<Substitution>> {
         let field = &self.field;
         if other.field != *field {
             return Err(error!(InvalidInput, "the two maps are over different fields"));
         }
-        if !is_finite(self, pulse)? || !is_finite(other, pulse)? {
+        if !is_finite(self, counter)? || !is_finite(other, counter)? {
             return Err(base_point());
         }
         if other.degree() != self.degree() {
             return Ok(None);
         }
         let (point, derivative) = other.unramified_point()?;
-        for preimage in self.preimages(other.evaluate(point)?, pulse)? {
+        for preimage in self.preimages(other.evaluate(point)?, counter)? {
             let Some(inverse) = self.derivative(preimage)?.inverse(field)? else { continue };
             let change = inverse.mul(field, &derivative)?;
             let change = [0, 1, 2].map(|i| [0, 1, 2].map(|j| change[(i, j)]));
@@ -85,7 +85,11 @@ impl PlanarMap {
     }
 
     /// The preimages over the field of a point, for forms without a common zero.
-    fn preimages(&self, image: [u64; 3], pulse: &mut Pulse<'_>) -> Fallible<Buffer<[u64; 3]>> {
+    fn preimages(
+        &self,
+        image: [u64; 3],
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Buffer<[u64; 3]>> {
         let (field, d) = (&self.field, self.degree());
         let k = image.iter().position(|&c| c != 0).unwrap_or(0);
         let through_image = |i: usize| -> Fallible<Form> {
@@ -98,7 +102,7 @@ impl PlanarMap {
         let mut points = Buffer::collect(
             [[0, 1, 0]].into_iter().filter(|_| pair.iter().all(|f| f[[0, d, 0]] == 0)),
         )?;
-        let finite = resultant(field, &pair, pulse)?.roots(field)?.into_iter().map(|s| [s, 1]);
+        let finite = resultant(field, &pair, counter)?.roots(field)?.into_iter().map(|s| [s, 1]);
         for [s, u] in finite.chain([[1, 0]]) {
             let on_line = |form: &Form| -> Fallible<Poly> {
                 let mut line = Buffer::filled(d + 1, 0)?;
@@ -116,7 +120,7 @@ impl PlanarMap {
 }
 
 /// A nonzero polynomial in s that vanishes at the common zeros of two coprime forms with u = 1.
-fn resultant(field: &Field, pair: &[Form; 2], pulse: &mut Pulse<'_>) -> Fallible<Poly> {
+fn resultant(field: &Field, pair: &[Form; 2], counter: &WorkCounter<'_>) -> Interruptible<Poly> {
     let degree_in_t =
         |form: &Form| form.terms().filter(|term| *term.1 != 0).map(|([_, j, _], _)| j).max();
     let [m, n] = pair.each_ref().map(|form| degree_in_t(form).unwrap_or(0));
@@ -129,5 +133,5 @@ fn resultant(field: &Field, pair: &[Form; 2], pulse: &mut Pulse<'_>) -> Fallible
     };
     let size = m + n;
     let matrix = Buffer::try_collect((0..size * size).map(|k| entry(k / size, k % size)))?;
-    bareiss::determinant(field, matrix, &mut |_, work| pulse.beat(work))
+    bareiss::determinant(field, matrix, &mut |_, work| counter.add(work))
 }

@@ -6,7 +6,7 @@
 //! determinant, the norm of the Jacobian, is the equation of the branching curve.
 
 use super::PlanarMap;
-use crate::control::{Control, Pulse, Stage};
+use crate::control::{Control, Interruptible, Stage, WorkCounter};
 use crate::error::{Error, Result, error};
 use crate::field::Field;
 use crate::linalg::Matrix;
@@ -29,12 +29,12 @@ pub(crate) struct Norm {
 
 impl Norm {
     /// `None` if the forms have a common zero.
-    pub fn new(map: &PlanarMap, pulse: &mut Pulse<'_>) -> Fallible<Option<Self>> {
+    pub fn new(map: &PlanarMap, counter: &WorkCounter<'_>) -> Interruptible<Option<Self>> {
         let (field, d) = (map.field(), map.degree());
         // The class whose basis has the lowest degrees, d - 2 and 2d - 2, keeps the system small.
         let (top, size) = (5 * d - 5, d * d);
         let unknowns = monomial_count(top);
-        let mut system = Matrix::zero_with(unknowns, unknowns + size, pulse)?;
+        let mut system = Matrix::zero_with(unknowns, unknowns + size, counter)?;
         let mut places = Buffer::with_capacity(unknowns)?;
         let mut powers = Buffer::collect([Buffer::collect([Form::from_fn(0, |_| 1)?])?])?;
         for k in 1..=top / d {
@@ -43,19 +43,19 @@ impl Norm {
         // The highest powers reach the first monomials, so this order keeps the pivots in theirs.
         let mut column = 0;
         for (k, powers) in powers.iter().enumerate().rev() {
-            for monomial in basis(map, top - k * d, pulse)? {
+            for monomial in basis(map, top - k * d, counter)? {
                 for ([i, j, _], power) in monomials(k).zip(powers) {
                     if places.len() == unknowns {
                         return Ok(None);
                     }
                     write_column(&mut system, places.len(), power, monomial);
-                    pulse.beat(4 * power.coefficients().len())?;
+                    counter.add(4 * power.coefficients().len())?;
                     places.push(([i, j, ENTRY_DEGREE - i - j], column))?;
                 }
                 column += 1;
             }
         }
-        let (low, high) = (basis(map, d - 2, pulse)?, basis(map, 2 * d - 2, pulse)?);
+        let (low, high) = (basis(map, d - 2, counter)?, basis(map, 2 * d - 2, counter)?);
         if places.len() != unknowns || column != size || low.len() + high.len() != size {
             return Ok(None);
         }
@@ -66,7 +66,7 @@ impl Norm {
         for (k, (form, &monomial)) in images.enumerate() {
             write_column(&mut system, unknowns + k, form, monomial);
         }
-        let Some(solution) = system.solve_augmented_with(field, pulse)? else { return Ok(None) };
+        let Some(solution) = system.solve_augmented_with(field, counter)? else { return Ok(None) };
 
         let mut parts = Matrix::zero(monomial_count(ENTRY_DEGREE), size * size)?;
         for (&(monomial, column), row) in places.iter().zip(solution.rows()) {
@@ -96,11 +96,11 @@ impl Norm {
         for (done, [x, y, z]) in monomials(n).enumerate() {
             match y {
                 0 => control.report(stage, done, monomial_count(n))?,
-                _ => control.beat(stage, self.size.pow(3) / 2)?,
+                _ => control.counter(stage).add(self.size.pow(3) / 2)?,
             }
             values[[x, y, z]] = self.at(x as u64, y as u64)?;
         }
-        control.pulsing(stage, |pulse| form_from_values(&self.field, values, pulse))
+        Ok(form_from_values(&self.field, values, control.counter(stage))?)
     }
 
     /// With too few points to evaluate at, the entries become polynomials in x by y = x^(n + 1).
@@ -116,7 +116,7 @@ impl Norm {
         let mut reported = None;
         let spread = bareiss::determinant(field, matrix, &mut |k, work| {
             if reported.replace(k) == Some(k) {
-                control.beat(stage, work)
+                Ok(control.counter(stage).add(work)?)
             } else {
                 control.report(stage, k, size)
             }
@@ -145,9 +145,9 @@ pub(super) fn base_point() -> Error {
 }
 
 /// Whether the forms have no common zero: by Macaulay, they then generate all of degree 3d - 2.
-pub(crate) fn is_finite(map: &PlanarMap, pulse: &mut Pulse<'_>) -> Fallible<bool> {
+pub(crate) fn is_finite(map: &PlanarMap, counter: &WorkCounter<'_>) -> Interruptible<bool> {
     let degree = 3 * map.degree() - 2;
-    let ideal = Form::multiples(map.forms(), degree)?.echelon_with(map.field(), pulse)?;
+    let ideal = Form::multiples(map.forms(), degree)?.echelon_with(map.field(), counter)?;
     Ok(ideal.rank() == monomial_count(degree))
 }
 
@@ -161,12 +161,16 @@ fn next_powers(map: &PlanarMap, powers: &[Form], k: usize) -> Fallible<Buffer<Fo
 }
 
 /// Monomials that span the forms of a degree modulo the ideal of the map, if that is finite.
-fn basis(map: &PlanarMap, degree: usize, pulse: &mut Pulse<'_>) -> Fallible<Buffer<[usize; 3]>> {
+fn basis(
+    map: &PlanarMap,
+    degree: usize,
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<[usize; 3]>> {
     if degree > 3 * map.degree() - 3 {
         return Ok(Buffer::new());
     }
-    let ideal = Form::multiples(map.forms(), degree)?.echelon_with(map.field(), pulse)?;
+    let ideal = Form::multiples(map.forms(), degree)?.echelon_with(map.field(), counter)?;
     let free =
         monomials(degree).enumerate().filter(|(k, _)| ideal.pivots().binary_search(k).is_err());
-    Buffer::collect(free.map(|(_, monomial)| monomial))
+    Ok(Buffer::collect(free.map(|(_, monomial)| monomial))?)
 }

@@ -200,7 +200,7 @@ mod tests {
                     block.write_bytes(mark, wanted);
                     blocks.push((block, wanted, mark));
                 }
-                assert_eq!(heap.used(), blocks.iter().map(|block| rounded(block.1)).sum());
+                assert_eq!(heap.used(), blocks.iter().map(|block| rounded(block.1)).sum::<usize>());
             }
             let peak = heap.peak();
             heap.reset_peak();

@@ -3,6 +3,7 @@
 
 mod buffer;
 mod charge;
+mod hash_table;
 #[cfg(any(
     test,
     all(feature = "freestanding", not(feature = "std")),
@@ -17,6 +18,7 @@ mod text;
 
 pub use buffer::{Buffer, IntoIter};
 pub(crate) use charge::Charge;
+pub(crate) use hash_table::{HashTable, hash};
 #[cfg(feature = "std")]
 pub use ledger::{with_limit, with_peak};
 pub use text::Text;

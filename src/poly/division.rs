@@ -2,7 +2,7 @@
 
 use super::blocks::BlockMultiplier;
 use super::{Poly, product};
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter, unobserved};
 use crate::field::{Field, Spectrum, Transform};
 use crate::memory::{Buffer, Fallible};
 use core::ops::Range;
@@ -10,35 +10,35 @@ use core::ops::Range;
 impl Poly {
     /// The quotient of a division with remainder, and zero if the divisor is zero.
     pub fn quotient(&self, field: &Field, divisor: &Self) -> Fallible<Self> {
-        self.quotient_with(field, divisor, &mut Pulse::none())
+        unobserved(|counter| self.quotient_with(field, divisor, counter))
     }
 
     pub(crate) fn quotient_with(
         &self,
         field: &Field,
         divisor: &Self,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Self> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Self> {
         if divisor.is_zero() || self.len() < divisor.len() {
             return Ok(Self::zero());
         }
         let len = self.len() - divisor.degree();
-        high_product(field, self, &reciprocal(field, divisor, len, pulse)?, len, pulse)
+        high_product(field, self, &reciprocal(field, divisor, len, counter)?, len, counter)
     }
 
     /// Becomes the remainder, and returns the quotient. Division by zero changes nothing.
     pub fn reduce(&mut self, field: &Field, divisor: &Self) -> Fallible<Self> {
-        self.reduce_with(field, divisor, &mut Pulse::none())
+        unobserved(|counter| self.reduce_with(field, divisor, counter))
     }
 
     pub(crate) fn reduce_with(
         &mut self,
         field: &Field,
         divisor: &Self,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Self> {
-        let quotient = self.quotient_with(field, divisor, pulse)?;
-        subtract_multiple(field, self, &quotient, divisor, pulse)?;
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Self> {
+        let quotient = self.quotient_with(field, divisor, counter)?;
+        subtract_multiple(field, self, &quotient, divisor, counter)?;
         Ok(quotient)
     }
 }
@@ -48,10 +48,10 @@ fn reciprocal(
     field: &Field,
     divisor: &Poly,
     len: usize,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Buffer<u64>> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<u64>> {
     let top = Buffer::collect(divisor.coefficients().iter().rev().take(len).copied())?;
-    let mut inverse = product::inverse_series(field, &top, len, pulse)?;
+    let mut inverse = product::inverse_series(field, &top, len, counter)?;
     inverse.reverse();
     Ok(inverse)
 }
@@ -62,10 +62,10 @@ fn high_product(
     a: &Poly,
     b: &[u64],
     len: usize,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Poly> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Poly> {
     let (a, b) = (&a.coefficients()[a.len() - len..], &b[b.len() - len..]);
-    product::window_with(field, a, b, len - 1..2 * len - 1, pulse).map(Poly::new)
+    product::window_with(field, a, b, len - 1..2 * len - 1, counter).map(Poly::new)
 }
 
 /// `dividend -= quotient * divisor`, where the result is known to be a remainder.
@@ -74,8 +74,8 @@ fn subtract_multiple(
     dividend: &mut Poly,
     quotient: &Poly,
     divisor: &Poly,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<()> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<()> {
     if quotient.is_zero() {
         return Ok(());
     }
@@ -85,9 +85,9 @@ fn subtract_multiple(
         quotient.coefficients(),
         divisor.coefficients(),
         0..len,
-        pulse,
+        counter,
     )?;
-    dividend.edit(len, |rest| field.axpy(rest, field.neg(1), &multiple))
+    Ok(dividend.edit(len, |rest| field.axpy(rest, field.neg(1), &multiple))?)
 }
 
 /// A polynomial of positive degree, prepared for many reductions.
@@ -99,11 +99,15 @@ pub(crate) struct Modulus<'a> {
 
 impl<'a> Modulus<'a> {
     pub fn new(field: &'a Field, modulus: &'a Poly) -> Fallible<Self> {
-        Self::new_with(field, modulus, &mut Pulse::none())
+        unobserved(|counter| Self::new_with(field, modulus, counter))
     }
 
-    pub fn new_with(field: &'a Field, modulus: &'a Poly, pulse: &mut Pulse<'_>) -> Fallible<Self> {
-        Self::for_quotients(field, modulus, modulus.degree(), pulse)
+    pub fn new_with(
+        field: &'a Field,
+        modulus: &'a Poly,
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Self> {
+        Self::for_quotients(field, modulus, modulus.degree(), counter)
     }
 
     /// Only for reductions, whose quotients have at most `len` coefficients. A constant may do.
@@ -111,23 +115,23 @@ impl<'a> Modulus<'a> {
         field: &'a Field,
         modulus: &'a Poly,
         len: usize,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Self> {
-        Ok(Self { field, modulus, reciprocal: reciprocal(field, modulus, len, pulse)? })
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Self> {
+        Ok(Self { field, modulus, reciprocal: reciprocal(field, modulus, len, counter)? })
     }
 
     /// The remainder of a polynomial of degree below twice that of the modulus.
     pub fn reduce(&self, mut value: Poly) -> Fallible<Poly> {
-        self.reduce_with(&mut value, &mut Pulse::none()).map(|()| value)
+        unobserved(|counter| self.reduce_with(&mut value, counter)).map(|()| value)
     }
 
-    pub fn reduce_with(&self, value: &mut Poly, pulse: &mut Pulse<'_>) -> Fallible<()> {
+    pub fn reduce_with(&self, value: &mut Poly, counter: &WorkCounter<'_>) -> Interruptible<()> {
         if value.len() < self.modulus.len() {
             return Ok(());
         }
         let len = value.len() - self.modulus.degree();
-        let quotient = high_product(self.field, value, &self.reciprocal, len, pulse)?;
-        subtract_multiple(self.field, value, &quotient, self.modulus, pulse)
+        let quotient = high_product(self.field, value, &self.reciprocal, len, counter)?;
+        subtract_multiple(self.field, value, &quotient, self.modulus, counter)
     }
 
     /// The product of two remainders.
@@ -181,10 +185,11 @@ impl<'a> Modulus<'a> {
     pub fn multiplier(
         &self,
         factor: &'a Poly,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<ModularMultiplier<'a>> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<ModularMultiplier<'a>> {
         let (field, n, factor) = (self.field, self.modulus.degree(), factor.coefficients());
-        let shoup = product::window_with(field, factor, &self.reciprocal, n - 1..2 * n - 1, pulse)?;
+        let shoup =
+            product::window_with(field, factor, &self.reciprocal, n - 1..2 * n - 1, counter)?;
         let mut negated = Buffer::from_slice(self.modulus.coefficients())?;
         field.negate(&mut negated);
         let (size, mut transformed) = (product::cyclic_size(field, 2 * n + 2), None);
@@ -193,10 +198,10 @@ impl<'a> Modulus<'a> {
             && let Some(transform) =
                 product::transform_if_faster(field, size, 5, 3 * (n as u64).pow(2) / 2)?
         {
-            let mut forward = |coefficients: &[u64], size: usize| {
-                pulse
-                    .beat(product::WORK * size)
-                    .and_then(|()| transform.forward(coefficients, size))
+            let forward = |coefficients: &[u64], size: usize| {
+                counter
+                    .add(product::WORK * size)
+                    .and_then(|()| Ok(transform.forward(coefficients, size)?))
             };
             let spectra =
                 [forward(&shoup, size)?, forward(factor, size / 2)?, forward(&negated, size / 2)?];
@@ -221,30 +226,30 @@ pub(crate) struct ModularMultiplier<'a> {
 
 impl ModularMultiplier<'_> {
     /// The n coefficients of the product with another remainder.
-    pub fn apply(&self, value: &[u64], pulse: &mut Pulse<'_>) -> Fallible<Buffer<u64>> {
+    pub fn apply(&self, value: &[u64], counter: &WorkCounter<'_>) -> Interruptible<Buffer<u64>> {
         let (field, n) = (self.field, self.shoup.len());
         if let Some(by_blocks) = &self.by_blocks {
             let mut result = Buffer::filled(n, 0)?;
-            return by_blocks.apply(value, &mut result).map(|()| result);
+            return Ok(by_blocks.apply(value, &mut result).map(|()| result)?);
         }
         let scaled = |powers| product::window(field, value, &self.shoup, powers);
-        let remainder = |quotient: &[u64], powers: Range<usize>| {
+        let remainder = |quotient: &[u64], powers: Range<usize>| -> Fallible<_> {
             let mut sum = product::window(field, value, self.factor, powers.clone())?;
             field.axpy(&mut sum, 1, &product::window(field, quotient, &self.negated, powers)?);
             Ok(sum)
         };
         let Some((transform, [shoup, factor, negated])) = &self.transformed else {
-            return remainder(&scaled(n..2 * n)?, 0..n);
+            return Ok(remainder(&scaled(n..2 * n)?, 0..n)?);
         };
         let (size, mut quotient, mut result) =
             (shoup.size(), Buffer::filled(n, 0)?, Buffer::filled(n, 0)?);
         let (spectrum, mut sum) = (transform.forward(value, size)?, transform.zero(size)?);
         transform.add_product(&mut sum, &spectrum, shoup);
-        pulse.beat(product::WORK * size)?;
+        counter.add(product::WORK * size)?;
         product::unwrap(transform, sum, n, &mut quotient, 2 * n, &scaled)?;
 
         // The remainder is half as long as the products that it is the difference of.
-        pulse.beat(product::WORK * size)?;
+        counter.add(product::WORK * size)?;
         let mut sum = transform.zero(size / 2)?;
         transform.add_product(&mut sum, &spectrum, factor);
         transform.add_product(&mut sum, &transform.forward(&quotient, size / 2)?, negated);

@@ -3,7 +3,7 @@
 use super::form::calculus::{self, Ring};
 use super::form::{monomial_count, monomial_index, monomials};
 use super::{Form, product};
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter, unobserved};
 use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
@@ -94,21 +94,21 @@ impl Form {
 
     /// The form after a linear change of coordinates, unless the change is singular.
     pub fn substitute(&self, field: &Field, change: &Substitution) -> Fallible<Option<Self>> {
-        self.substitute_with(field, change, &mut Pulse::none())
+        unobserved(|counter| self.substitute_with(field, change, counter))
     }
 
     pub(crate) fn substitute_with(
         &self,
         field: &Field,
         change: &Substitution,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Option<Self>> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Option<Self>> {
         // Gauss-Jordan elimination writes the change as shears followed by a diagonal.
         let (mut form, mut rest) = (self.try_clone()?, *change);
         let mut shear = |rest: &mut Substitution, target: usize, source: usize, factor: u64| {
             let row = rest[source];
             field.axpy(&mut rest[target], field.neg(factor), &row);
-            form.shear(field, [target, source], factor, pulse)
+            form.shear(field, [target, source], factor, counter)
         };
         for column in 0..3 {
             let Some(pivot) = (column..3).find(|&i| rest[i][column] != 0) else { return Ok(None) };
@@ -136,9 +136,9 @@ impl Form {
         &mut self,
         rising: usize,
         falling: usize,
-        pulse: &mut Pulse<'_>,
+        counter: &WorkCounter<'_>,
         mut change: impl FnMut(&mut [u64]),
-    ) -> Fallible<()> {
+    ) -> Interruptible<()> {
         let mut line = Buffer::filled(self.degree() + 1, 0)?;
         for degree in 0..=self.degree() {
             let (line, third) = (&mut line[..=degree], self.degree() - degree);
@@ -149,7 +149,7 @@ impl Form {
             };
             line.iter_mut().enumerate().for_each(|(power, c)| *c = self[exponents(power)]);
             change(line);
-            pulse.beat(2 * degree * degree)?;
+            counter.add(2 * degree * degree)?;
             line.iter().enumerate().for_each(|(power, &c)| self[exponents(power)] = c);
         }
         Ok(())

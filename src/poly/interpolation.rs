@@ -6,7 +6,7 @@
 
 use super::product::{self, Multiplier};
 use super::{Form, Poly};
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter};
 use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
@@ -51,8 +51,8 @@ impl<'a> OppositePoints<'a> {
     pub fn interpolate<const N: usize>(
         &self,
         mut values: [[Buffer<u64>; N]; 2],
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<[Poly; N]> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<[Poly; N]> {
         let (field, [evens, odds]) = (self.squares.field, &mut values);
         for (even, odd) in evens.iter_mut().zip(odds) {
             for (plus, minus) in even.iter_mut().zip(odd.iter_mut()) {
@@ -61,7 +61,7 @@ impl<'a> OppositePoints<'a> {
             field.scale(even, self.odd_weights[0]);
             field.mul_each(odd, &self.odd_weights);
         }
-        self.squares.interpolate(values.as_flattened_mut(), pulse)?;
+        self.squares.interpolate(values.as_flattened_mut(), counter)?;
         let ([evens, odds], mut found) = (values, [const { Poly::zero() }; N]);
         for ((poly, even), odd) in found.iter_mut().zip(evens).zip(odds) {
             poly.edit(2 * even.len(), |coefficients| {
@@ -111,24 +111,28 @@ impl<'a> GeometricPoints<'a> {
     }
 
     /// Replaces each list of values by the coefficients of the polynomial that takes them.
-    fn interpolate(&self, lists: &mut [Buffer<u64>], pulse: &mut Pulse<'_>) -> Fallible<()> {
+    fn interpolate(
+        &self,
+        lists: &mut [Buffer<u64>],
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<()> {
         let (field, count, uses) = (self.field, self.weights.len(), lists.len());
         let work = product::WORK * count;
-        pulse.beat(work)?;
+        counter.add(work)?;
         let by_chirp = Multiplier::new(field, &self.chirp, count, count - 1..2 * count - 1, uses)?;
         for values in &mut *lists {
-            pulse.beat(work)?;
+            counter.add(work)?;
             field.mul_each(values, &self.weights);
             values.reverse();
-            *values = by_chirp.apply(values, pulse)?;
+            *values = by_chirp.apply(values, counter)?;
             field.mul_each(values, &self.inverse_chirp);
         }
         drop(by_chirp);
-        pulse.beat(work)?;
+        counter.add(work)?;
         let by_master = Multiplier::new(field, &self.master, count, 0..count, uses)?;
         for series in lists {
-            pulse.beat(work)?;
-            *series = by_master.apply(series, pulse)?;
+            counter.add(work)?;
+            *series = by_master.apply(series, counter)?;
             series.reverse();
         }
         Ok(())
@@ -188,14 +192,14 @@ fn running_products(field: &Field, factors: impl Iterator<Item = u64>) -> Fallib
 pub(crate) fn form_from_values(
     field: &Field,
     mut form: Form,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Form> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Form> {
     let n = form.degree();
     let mut inverse_factorials = running_products(field, (1..n + 1).map(|k| k as u64))?;
     field.invert_each(&mut inverse_factorials)?;
     // Newton's differences along both axes must be complete before either is expanded.
     for axis in 0..2 {
-        form.edit_lines(axis, 2, pulse, |line| {
+        form.edit_lines(axis, 2, counter, |line| {
             for level in 1..line.len() {
                 (level..line.len()).rev().for_each(|k| line[k] = field.sub(line[k], line[k - 1]));
             }
@@ -203,7 +207,7 @@ pub(crate) fn form_from_values(
         })?;
     }
     for axis in 0..2 {
-        form.edit_lines(axis, 2, pulse, |line| {
+        form.edit_lines(axis, 2, counter, |line| {
             for node in (1..line.len()).rev() {
                 for k in node..line.len() - 1 {
                     line[k] = field.mul_add(line[k + 1], field.neg(node as u64), line[k]);

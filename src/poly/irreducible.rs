@@ -1,7 +1,7 @@
 //! The irreducible factors of a polynomial in one variable, by Cantor and Zassenhaus's method.
 
 use super::{Modulus, Poly, product};
-use crate::control::{Pulse, Random};
+use crate::control::{Interruptible, Random, WorkCounter};
 use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
@@ -12,11 +12,11 @@ pub(crate) fn irreducible_factors(
     field: &Field,
     poly: &Poly,
     random: &mut Random,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Buffer<(Poly, usize)>> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<(Poly, usize)>> {
     let mut factors = Buffer::new();
-    for (part, multiplicity) in squarefree_parts(field, poly, pulse)? {
-        for factor in split(field, part, random, pulse)? {
+    for (part, multiplicity) in squarefree_parts(field, poly, counter)? {
+        for factor in split(field, part, random, counter)? {
             factors.push((factor, multiplicity))?;
         }
     }
@@ -27,20 +27,20 @@ pub(crate) fn irreducible_factors(
 pub(crate) fn squarefree_parts(
     field: &Field,
     poly: &Poly,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Buffer<(Poly, usize)>> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<(Poly, usize)>> {
     let (mut parts, mut rest, mut unit) = (Buffer::new(), poly.try_clone()?.monic(field), 1);
     while rest.degree() > 0 {
-        let repeated = rest.gcd_with(field, &rest.derivative(field)?, pulse)?;
-        let mut distinct = rest.quotient_with(field, &repeated, pulse)?;
+        let repeated = rest.gcd_with(field, &rest.derivative(field)?, counter)?;
+        let mut distinct = rest.quotient_with(field, &repeated, counter)?;
         let mut multiplicity = unit;
         rest = repeated;
         while distinct.degree() > 0 {
-            let higher = distinct.gcd_with(field, &rest, pulse)?;
+            let higher = distinct.gcd_with(field, &rest, counter)?;
             if higher.degree() < distinct.degree() {
-                parts.push((distinct.quotient_with(field, &higher, pulse)?, multiplicity))?;
+                parts.push((distinct.quotient_with(field, &higher, counter)?, multiplicity))?;
             }
-            rest = rest.quotient_with(field, &higher, pulse)?;
+            rest = rest.quotient_with(field, &higher, counter)?;
             (distinct, multiplicity) = (higher, multiplicity + unit);
         }
         if rest.degree() > 0 {
@@ -58,24 +58,24 @@ pub(crate) fn split(
     field: &Field,
     poly: Poly,
     random: &mut Random,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Buffer<Poly>> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<Poly>> {
     if poly.degree() < 2 {
-        return Buffer::collect([poly]);
+        return Ok(Buffer::collect([poly])?);
     }
-    let frobenius = Frobenius::new(field, &poly, pulse)?;
+    let frobenius = Frobenius::new(field, &poly, counter)?;
     let x = Poly::from_slice(&[0, 1])?;
     let (mut factors, mut rest, mut power) = (Buffer::new(), poly, x.try_clone()?);
     let mut degree = 1;
     while rest.degree() >= 2 * degree {
         // The factors of x^(p^k) - x are those whose degree divides k.
-        power = frobenius.apply(&power, pulse)?;
+        power = frobenius.apply(&power, counter)?;
         let mut fixed = power.try_clone()?;
         fixed.add_multiple(field, field.neg(1), 0, &x)?;
-        let part = rest.gcd_with(field, &fixed, pulse)?;
+        let part = rest.gcd_with(field, &fixed, counter)?;
         if part.degree() > 0 {
-            rest = rest.quotient_with(field, &part, pulse)?;
-            factors.extend(frobenius.split_evenly(part, degree, random, pulse)?)?;
+            rest = rest.quotient_with(field, &part, counter)?;
+            factors.extend(frobenius.split_evenly(part, degree, random, counter)?)?;
         }
         degree += 1;
     }
@@ -93,21 +93,21 @@ struct Frobenius<'a> {
 }
 
 impl<'a> Frobenius<'a> {
-    fn new(field: &'a Field, poly: &Poly, pulse: &mut Pulse<'_>) -> Fallible<Self> {
+    fn new(field: &'a Field, poly: &Poly, counter: &WorkCounter<'_>) -> Interruptible<Self> {
         let modulus = Modulus::new(field, poly)?;
         let (step, mut power) = (modulus.linear_power(0, field.prime())?, Poly::from_slice(&[1])?);
         let mut matrix = Matrix::empty(poly.degree());
         for _ in 0..poly.degree() {
-            pulse.beat(product::WORK * poly.degree())?;
+            counter.add(product::WORK * poly.degree())?;
             matrix.push_row(power.coefficients())?;
             power = modulus.mul(&power, &step)?;
         }
         Ok(Self { field, matrix })
     }
 
-    fn apply(&self, value: &Poly, pulse: &mut Pulse<'_>) -> Fallible<Poly> {
-        pulse.beat(self.matrix.entries().len())?;
-        self.matrix.combine_rows(self.field, value.coefficients()).map(Poly::new)
+    fn apply(&self, value: &Poly, counter: &WorkCounter<'_>) -> Interruptible<Poly> {
+        counter.add(self.matrix.entries().len())?;
+        Ok(self.matrix.combine_rows(self.field, value.coefficients()).map(Poly::new)?)
     }
 
     /// The factors of a divisor of the polynomial, which all have this degree.
@@ -116,8 +116,8 @@ impl<'a> Frobenius<'a> {
         divisor: Poly,
         degree: usize,
         random: &mut Random,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Buffer<Poly>> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Buffer<Poly>> {
         let field = self.field;
         let (mut factors, mut pending) = (Buffer::new(), Buffer::collect([divisor])?);
         while let Some(part) = pending.pop() {
@@ -130,12 +130,12 @@ impl<'a> Frobenius<'a> {
                 Poly::new(Buffer::collect((0..part.degree()).map(|_| field.random(random)))?);
             let mut trace = conjugate.try_clone()?;
             for _ in 1..degree {
-                conjugate = self.apply(&conjugate, pulse)?;
+                conjugate = self.apply(&conjugate, counter)?;
                 trace.add_multiple(field, 1, 0, &conjugate)?;
             }
             trace.reduce(field, &part)?;
             let mut sign = power(&Modulus::new(field, &part)?, &trace, field.prime() / 2)?;
-            pulse.beat(u64::BITS as usize * product::WORK * part.degree())?;
+            counter.add(u64::BITS as usize * product::WORK * part.degree())?;
             sign.edit(sign.len().max(1), |sign| sign[0] = field.sub(sign[0], 1))?;
             let squares = part.gcd(field, &sign)?;
             pending.push(part.quotient(field, &squares)?)?;
@@ -172,7 +172,7 @@ mod tests {
             &field,
             &Poly::new(coefficients),
             &mut Random::new(1),
-            &mut Pulse::none(),
+            &WorkCounter::unobserved(),
         );
         let degrees: Vec<_> =
             found.unwrap().iter().map(|(factor, power)| (factor.degree(), *power)).collect();
@@ -189,7 +189,8 @@ mod tests {
             planted.iter().flat_map(|(factor, power)| core::iter::repeat_n(factor, *power));
         let product = powers
             .fold(Poly::from_slice(&[3]).unwrap(), |all, factor| all.mul(&field, factor).unwrap());
-        let found = irreducible_factors(&field, &product, random, &mut Pulse::none()).unwrap();
+        let found =
+            irreducible_factors(&field, &product, random, &WorkCounter::unobserved()).unwrap();
         assert!(
             found.len() == planted.len() && planted.iter().all(|factor| found.contains(factor))
         );

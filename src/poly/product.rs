@@ -1,6 +1,6 @@
 //! Products of polynomials and of power series, as slices of coefficients.
 
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter, unobserved};
 use crate::field::{Field, Grid, Kernels, Spectrum, Transform};
 use crate::memory::{Buffer, Fallible};
 use core::ops::Range;
@@ -17,7 +17,7 @@ fn shortest_transformed(field: &Field) -> usize {
     }
 }
 
-/// The work of a long product for each coefficient of its factors, for a [`Pulse`].
+/// The work of a long product for each coefficient of its factors, for a [`WorkCounter`].
 pub(crate) const WORK: usize = 64;
 
 /// The coefficients of `a * b` at the given powers.
@@ -27,7 +27,7 @@ pub(crate) fn window(
     b: &[u64],
     powers: Range<usize>,
 ) -> Fallible<Buffer<u64>> {
-    window_with(field, a, b, powers, &mut Pulse::none())
+    unobserved(|counter| window_with(field, a, b, powers, counter))
 }
 
 pub(crate) fn window_with(
@@ -35,18 +35,18 @@ pub(crate) fn window_with(
     a: &[u64],
     b: &[u64],
     powers: Range<usize>,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Buffer<u64>> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<u64>> {
     // Coefficients that are too low to reach the window would only lengthen a transform.
     let skipped = |a: &[u64], b: &[u64]| (powers.start + 1).saturating_sub(b.len()).min(a.len());
     let (of_a, of_b) = (skipped(a, b), skipped(b, a));
     let Some(start) = powers.start.checked_sub(of_a + of_b) else {
-        return Buffer::filled(powers.len(), 0);
+        return Ok(Buffer::filled(powers.len(), 0)?);
     };
     let (a, b) = (&a[of_a..], &b[of_b..]);
-    pulse.beat(WORK * (a.len().min(powers.end) + b.len().min(powers.end)))?;
+    counter.add(WORK * (a.len().min(powers.end) + b.len().min(powers.end)))?;
     let multiplier = Multiplier::new(field, a, b.len(), start..start + powers.len(), 1)?;
-    multiplier.apply(b, pulse)
+    multiplier.apply(b, counter)
 }
 
 /// One factor of several products, of which the same powers are wanted.
@@ -84,7 +84,7 @@ impl<'a> Multiplier<'a> {
     }
 
     #[inline]
-    pub fn apply(&self, other: &[u64], pulse: &mut Pulse<'_>) -> Fallible<Buffer<u64>> {
+    pub fn apply(&self, other: &[u64], counter: &WorkCounter<'_>) -> Interruptible<Buffer<u64>> {
         let Self { field, factor, powers: Range { start, end }, .. } = *self;
         let (mut result, other) = (Buffer::filled(end - start, 0)?, &other[..other.len().min(end)]);
         let total = (factor.len() + other.len()).saturating_sub(1);
@@ -94,14 +94,14 @@ impl<'a> Multiplier<'a> {
         let out = &mut result[..end.min(total) - start];
         if let Some((transform, spectrum)) = &self.transformed {
             let work = WORK / 2 * spectrum.size();
-            pulse.beat(work)?;
+            counter.add(work)?;
             let mut product = transform.zero(spectrum.size())?;
             transform.add_product(
                 &mut product,
                 spectrum,
                 &transform.forward(other, spectrum.size())?,
             );
-            pulse.beat(work)?;
+            counter.add(work)?;
             unwrap(transform, product, start, out, total, &|powers| {
                 window(field, factor, other, powers)
             })?;
@@ -172,8 +172,8 @@ pub(crate) fn inverse_series(
     field: &Field,
     series: &[u64],
     len: usize,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Buffer<u64>> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<u64>> {
     const DIRECT: usize = 32;
     let precision = |halvings: u32| len.div_ceil(1 << halvings);
     let halvings = len.div_ceil(DIRECT).next_power_of_two().ilog2();
@@ -187,9 +187,9 @@ pub(crate) fn inverse_series(
     }
     inverse.reverse();
     for next in (0..halvings).rev().map(precision) {
-        let mut error = window_with(field, series, &inverse, inverse.len()..next, pulse)?;
+        let mut error = window_with(field, series, &inverse, inverse.len()..next, counter)?;
         field.negate(&mut error);
-        let correction = window_with(field, &error, &inverse, 0..error.len(), pulse)?;
+        let correction = window_with(field, &error, &inverse, 0..error.len(), counter)?;
         inverse.extend_from_slice(&correction)?;
     }
     Ok(inverse)

@@ -2,7 +2,7 @@
 
 use super::Form;
 use super::form::monomial_index;
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter};
 use crate::field::{Field, Grid};
 use crate::linalg::Matrix;
 use crate::memory::Fallible;
@@ -26,8 +26,8 @@ impl Form {
         field: &Field,
         [target, source]: [usize; 2],
         factor: u64,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<()> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<()> {
         /// Binary forms of about one degree are shifted together, which skips most zeros.
         const GROUP: usize = 16;
         let (n, size) = (self.degree(), self.degree() + 1);
@@ -61,7 +61,7 @@ impl Form {
                 Grid::rows(lines, end),
                 powers.grid(),
                 shape,
-                pulse,
+                counter,
             )?;
             for (degree, line) in degrees.zip(shifted.chunks(end)) {
                 line[..=degree]

@@ -2,7 +2,7 @@ use super::approximant::{Action, Division, Problem, shift_up};
 use super::form::monomials;
 use super::interpolation::{OppositePoints, form_from_values};
 use super::*;
-use crate::control::{Control, Pulse, Random, Stage};
+use crate::control::{Control, Random, Stage, WorkCounter};
 use crate::field::Field;
 use crate::linalg::Matrix;
 use crate::memory::Buffer;
@@ -86,9 +86,9 @@ fn modular_products_agree_with_division() {
             let mut expected = a.mul(&field, &b).unwrap();
             expected.reduce(&field, &modulus).unwrap();
             let ring = Modulus::new(&field, &modulus).unwrap();
-            let pulse = &mut Pulse::none();
+            let counter = &WorkCounter::unobserved();
             let product =
-                ring.multiplier(&a, pulse).unwrap().apply(b.coefficients(), pulse).unwrap();
+                ring.multiplier(&a, counter).unwrap().apply(b.coefficients(), counter).unwrap();
             assert_eq!((&Poly::new(product), &ring.mul(&a, &b).unwrap()), (&expected, &expected));
         }
     }
@@ -126,14 +126,14 @@ fn interpolation_undoes_evaluation() {
                 let value = |&x: &u64| planted.evaluate(&field, field.mul(sign, x));
                 [Buffer::collect(points.points().iter().map(value)).unwrap()]
             });
-            assert_eq!(points.interpolate(values, &mut Pulse::none()), Ok([planted]));
+            assert_eq!(points.interpolate(values, &WorkCounter::unobserved()), Ok([planted]));
         }
         for degree in 0..5 {
             let planted = Form::from_fn(degree, |_| field.random(random)).unwrap();
             let value =
                 |[x, y, _]: [usize; 3]| planted.evaluate(&field, [x as u64, y as u64, 1]).unwrap();
             let values = Form::from_fn(degree, value).unwrap();
-            assert_eq!(form_from_values(&field, values, &mut Pulse::none()), Ok(planted));
+            assert_eq!(form_from_values(&field, values, &WorkCounter::unobserved()), Ok(planted));
         }
     }
 }
@@ -192,7 +192,8 @@ fn approximants_span_the_kernel_of_the_dense_system() {
             let images =
                 Matrix::from_fn(count, count * run, |i, j| u64::from(j == i * run)).unwrap();
             let (shifts, mut rows) = (Buffer::from_slice(&shifts).unwrap(), series.rows());
-            let next_series = &mut |_: &mut Pulse<'_>| Buffer::from_slice(rows.next().unwrap());
+            let next_series =
+                &mut |_: &WorkCounter<'_>| Ok(Buffer::from_slice(rows.next().unwrap())?);
             // Each a[i] is its own image, as a power series in x - origin.
             let origin = field.random(random);
             let expansions = &std::vec![(run, origin); count * (round % 2)];

@@ -1,7 +1,7 @@
 //! Monic cubics over the integers, as their coefficients from the constant up.
 
 use super::integer::{bits, largest_bits, magnitude, product_work, residue};
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter, unobserved};
 use crate::field::Field;
 use crate::memory::{Buffer, Fallible, reserve};
 use crate::poly::Poly;
@@ -25,22 +25,25 @@ pub(super) fn root_modulo(cubic: &Cubic, prime: u64) -> Fallible<Option<u64>> {
 }
 
 /// An integer that is a root, or less than 1 above a real root.
-pub(super) fn near_root(cubic: &Cubic, pulse: &mut Pulse<'_>) -> Fallible<IBig> {
+pub(super) fn near_root(cubic: &Cubic, counter: &WorkCounter<'_>) -> Interruptible<IBig> {
     let bound = root_bound(cubic);
-    bisect(cubic, -&bound, bound, pulse)
+    bisect(cubic, -&bound, bound, counter)
 }
 
 /// The integer roots, which are all the rational ones, in ascending order.
-pub(super) fn integer_roots(cubic: &Cubic, pulse: &mut Pulse<'_>) -> Fallible<Buffer<IBig>> {
+pub(super) fn integer_roots(
+    cubic: &Cubic,
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<IBig>> {
     // The roots are near each other, or else separated by the turning points.
     let [_, b, a, _] = cubic;
     let spread = IBig::from(magnitude(&(a * a - b * 3u8).max(IBig::ZERO)).sqrt());
     let turns = [(-a - &spread) / 3u8, (-a + &spread) / 3u8];
     let bound = root_bound(cubic);
     let mut roots = Buffer::collect([
-        bisect(cubic, -&bound, &turns[0] - 2, pulse)?,
-        bisect(cubic, &turns[0] + 2, &turns[1] - 2, pulse)?,
-        bisect(cubic, &turns[1] + 2, bound, pulse)?,
+        bisect(cubic, -&bound, &turns[0] - 2, counter)?,
+        bisect(cubic, &turns[0] + 2, &turns[1] - 2, counter)?,
+        bisect(cubic, &turns[1] + 2, bound, counter)?,
     ])?;
     roots.extend(turns.iter().flat_map(|turn| (-2..=2).map(move |offset| turn + offset)))?;
     roots.retain(|x| value(cubic, x).is_zero());
@@ -72,7 +75,9 @@ pub(super) fn real_roots(cubic: &Cubic) -> Fallible<RealRoots> {
         // The one real root has the sign that q has not.
         Buffer::collect(if *q < IBig::ZERO { [IBig::ZERO, bound] } else { [-bound, IBig::ZERO] })?
     };
-    let root = |end: &[IBig]| bisect(&scaled, end[0].clone(), end[1].clone(), &mut Pulse::none());
+    let root = |end: &[IBig]| {
+        unobserved(|counter| bisect(&scaled, end[0].clone(), end[1].clone(), counter))
+    };
     let roots = ends.windows(2).map(|end| root(end).map(|root| root << down));
     Ok(RealRoots { numerators: Buffer::try_collect(roots)?, denominator: IBig::ONE << up })
 }
@@ -84,10 +89,15 @@ fn root_bound(cubic: &Cubic) -> IBig {
 
 /// An integer in (`low`, `high`] at which the cubic has just lost the sign that it has at `low`,
 /// or else `high`. Bisection is sure, and ever narrower brackets about the secant's zero are fast.
-fn bisect(cubic: &Cubic, mut low: IBig, mut high: IBig, pulse: &mut Pulse<'_>) -> Fallible<IBig> {
+fn bisect(
+    cubic: &Cubic,
+    mut low: IBig,
+    mut high: IBig,
+    counter: &WorkCounter<'_>,
+) -> Interruptible<IBig> {
     let mut trust = 2;
     while &high - &low > IBig::ONE {
-        pulse.beat(8 * product_work(largest_bits(cubic)))?;
+        counter.add(8 * product_work(largest_bits(cubic)))?;
         let (at_low, at_high, width) = (value(cubic, &low), value(cubic, &high), &high - &low);
         if at_low.signum() == at_high.signum() {
             break;

@@ -16,7 +16,7 @@ pub(super) fn largest_bits<'a>(numbers: impl IntoIterator<Item = &'a IBig>) -> u
     numbers.into_iter().map(bits).max().unwrap_or(0)
 }
 
-/// About the work of a product of two numbers with this many bits, for a `Pulse`.
+/// About the work of a product of two numbers with this many bits, for a `WorkCounter`.
 pub(super) fn product_work(bits: usize) -> usize {
     (bits / 64 + 4).saturating_pow(2)
 }

@@ -142,7 +142,7 @@ fn lift_vector<T>(
         }
     }
     for n in &mut lifted {
-        control.beat(Stage::Lifting, 16 * bits(&modulus))?;
+        control.counter(Stage::Lifting).add(16 * bits(&modulus))?;
         update(n, |n| *n = centred(n, &modulus))?;
     }
     if largest_bits(&lifted) + SPARE_BITS > bits(&modulus) {

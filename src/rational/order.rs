@@ -75,7 +75,7 @@ impl Order {
         reserve::cover(3 * precision)?;
         let x: Element = from_fn(|_| IBig::from(control.random().below(256)) << precision);
         let cubic = self.characteristic_polynomial(&x);
-        let eigenvalue = control.pulsing(Stage::Lifting, |pulse| near_root(&cubic, pulse))?;
+        let eigenvalue = near_root(&cubic, control.counter(Stage::Lifting))?;
         let linear = &cubic[2] + &eigenvalue;
         let constant = &cubic[1] + &linear * eigenvalue;
 

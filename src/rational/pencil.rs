@@ -43,8 +43,7 @@ impl Pencil {
         let (constant, at_one) = (value(IBig::ZERO)?, value(IBig::ONE)?);
         pencil.polynomial = [constant.clone(), at_one - constant - 1, IBig::ZERO, IBig::ONE];
         cover(&pencil.polynomial)?;
-        pencil.roots = control
-            .pulsing(Stage::HessianPencil, |pulse| integer_roots(&pencil.polynomial, pulse))?;
+        pencil.roots = integer_roots(&pencil.polynomial, control.counter(Stage::HessianPencil))?;
         Ok(pencil)
     }
 

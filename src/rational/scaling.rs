@@ -36,7 +36,7 @@ impl Scaling {
         for q in &coprime_factors(&suspects, FACTORING_EFFORT, control)? {
             let mut orders = Buffer::new();
             for (e, c) in equation.terms().filter(|term| !term.1.is_zero()) {
-                control.beat(Stage::Lifting, 4 * product_work(bits(c)))?;
+                control.counter(Stage::Lifting).add(4 * product_work(bits(c)))?;
                 orders.push((e, magnitude(c).remove(&magnitude(q)).unwrap_or(0)))?;
             }
             let powers = best_powers(&orders);
@@ -44,7 +44,7 @@ impl Scaling {
             let common = orders.iter().map(|&(e, order)| order + raised(e)).min().unwrap_or(0);
             for &(e, _) in &orders {
                 reserve::cover(bits(&equation[e]) + bits(q) * raised(e).abs_diff(common))?;
-                control.beat(Stage::Lifting, 2 * product_work(bits(&equation[e])))?;
+                control.counter(Stage::Lifting).add(2 * product_work(bits(&equation[e])))?;
                 match raised(e).checked_sub(common) {
                     Some(power) => equation[e] *= q.pow(power),
                     None => equation[e] /= q.pow(common - raised(e)),
@@ -82,7 +82,7 @@ fn suspects(equation: &Form<IBig>, control: &mut Control<'_>) -> Result<IBig> {
         for extreme in [powers.clone().min(), powers.max()] {
             let mut common = IBig::ZERO;
             for (_, c) in terms.clone().filter(|(e, _)| Some(e[v]) != extreme) {
-                control.beat(Stage::Lifting, 2 * product_work(bits(c)))?;
+                control.counter(Stage::Lifting).add(2 * product_work(bits(c)))?;
                 common = content([&common, c]);
                 if common.is_one() {
                     break;

@@ -10,7 +10,7 @@ use super::integer::{dot, largest_bits};
 use super::lattice::{Hermite, IntegerMatrix, Quality};
 use super::primes::Witnesses;
 use super::{Curve, IBig, Outcome, PlanarMap, decide, lift};
-use crate::control::Pulse;
+use crate::control::WorkCounter;
 use crate::control::{Control, Random};
 use crate::error::{Result, Status, error};
 use crate::field::Field;
@@ -68,11 +68,11 @@ fn integer_roots_are_found_however_close() {
         let mut roots = std::vec![a.clone(), b.clone(), c];
         roots.sort();
         roots.dedup();
-        assert_eq!(integer_roots(&cubic, &mut Pulse::none()).unwrap()[..], roots[..]);
+        assert_eq!(integer_roots(&cubic, &WorkCounter::unobserved()).unwrap()[..], roots[..]);
         // (x - a) ((x - b)^2 - 2) has one.
         let constant = &b * &b - 2;
         let cubic = [-&a * &constant, constant + 2 * &a * &b, -&a - 2 * b, IBig::ONE];
-        assert_eq!(integer_roots(&cubic, &mut Pulse::none()).unwrap()[..], [a]);
+        assert_eq!(integer_roots(&cubic, &WorkCounter::unobserved()).unwrap()[..], [a]);
     }
 }
 

@@ -100,9 +100,12 @@ fn candidate(curve: &Curve, control: &mut Control<'_>) -> Result<[Form; 3]> {
     // Points of the curve lie on the surface, so none has to be searched for.
     let [first, second] = lifted.points()?;
     let (points, quadrics) = ([&first[..], &second], lifted.quadrics(control)?);
-    let surface = control.pulsing(Stage::VeroneseSurface, |pulse| {
-        Surface::through_curve_at(quadrics, points, &lifted.direction()?, pulse)
-    })?;
+    let surface = Surface::through_curve_at(
+        quadrics,
+        points,
+        &lifted.direction()?,
+        control.counter(Stage::VeroneseSurface),
+    )?;
     Ok(surface.parametrize(points, control)?.project()?)
 }
 

@@ -1,9 +1,10 @@
 //! From bytes to characters: UTF-8, UTF-16, UTF-32 and Windows-1252.
 
+use super::counting::INTERVAL;
 use super::limits::MAX_BYTES;
 use super::lines::head;
-use super::pace::{INTERVAL, Pace};
 use super::source::Source;
+use crate::control::WorkCounter;
 use crate::error::{Result, error};
 use crate::memory::{Fallible, Text};
 
@@ -25,11 +26,15 @@ const SIGNATURES: [(&[u8], &str); 9] = [
 
 /// The text that `bytes` encode. It lives in `store` unless the bytes are UTF-8 already.
 pub(super) fn decode<'a>(bytes: &'a [u8], store: &'a mut Text) -> Result<&'a str> {
-    decode_at(&Pace::unobserved(), bytes, store)
+    decode_with(&WorkCounter::unobserved(), bytes, store)
 }
 
 /// As [`decode`], with chances to cancel.
-pub(super) fn decode_at<'a>(pace: &Pace, bytes: &'a [u8], store: &'a mut Text) -> Result<&'a str> {
+pub(super) fn decode_with<'a>(
+    counter: &WorkCounter<'_>,
+    bytes: &'a [u8],
+    store: &'a mut Text,
+) -> Result<&'a str> {
     if bytes.len() > MAX_BYTES {
         let limit = MAX_BYTES >> 20;
         return Err(error!(LimitExceeded, "the input passes the limit on file size, {limit} MiB"));
@@ -38,29 +43,31 @@ pub(super) fn decode_at<'a>(pace: &Pace, bytes: &'a [u8], store: &'a mut Text) -
         return Err(error!(Syntax, "the input is {kind}; save it as plain text"));
     }
     let is_quick = bytes.len() <= CHECKED_AT_ONCE
-        || bytes.chunks(INTERVAL).all(|chunk| pace.spend(INTERVAL / 16) && chunk.is_ascii());
+        || bytes
+            .chunks(INTERVAL)
+            .all(|chunk| counter.add_bytes(INTERVAL / 16).is_ok() && chunk.is_ascii());
     let text = match (wide_encoding(bytes), is_quick.then(|| str::from_utf8(bytes))) {
         (None, Some(Ok(text))) => text,
         (None, _) => {
-            decode_legacy(pace, bytes, store)?;
+            decode_legacy(counter, bytes, store)?;
             store.as_str()
         }
         (Some((width, big_endian)), _) => {
-            decode_wide(pace, bytes, width, big_endian, store)?;
+            decode_wide(counter, bytes, width, big_endian, store)?;
             store.as_str()
         }
     };
     let mut rest = text;
     while !rest.is_empty() {
         let part = head(rest, INTERVAL);
-        pace.check(part.len() / 16)?;
+        counter.add_bytes(part.len() / 16)?;
         if part.contains('\0') {
             return Err(error!(Syntax, "the input is binary, not text: it holds a NUL byte"));
         }
         let mut escapes = part.match_indices('\u{1b}').map(|(at, _)| &rest[at..]);
         if let Some(code) = escapes.find(|code| code.starts_with("\u{1b}[")) {
             let message = "a terminal's colour code: save the output without colours";
-            return Err(Source::new(text, pace, None).syntax(code, message));
+            return Err(Source::new(text, counter, None).syntax(code, message));
         }
         rest = &rest[part.len()..];
     }
@@ -82,7 +89,7 @@ fn wide_encoding(bytes: &[u8]) -> Option<(usize, bool)> {
 }
 
 fn decode_wide(
-    pace: &Pace,
+    counter: &WorkCounter<'_>,
     bytes: &[u8],
     width: usize,
     big_endian: bool,
@@ -92,10 +99,11 @@ fn decode_wide(
     if !bytes.len().is_multiple_of(width) {
         return Err(broken());
     }
-    let mut units = bytes.chunks_exact(width).take_while(|_| pace.spend(1)).map(|unit| {
-        let append = |value: u32, byte: &u8| value << 8 | u32::from(*byte);
-        if big_endian { unit.iter().fold(0, append) } else { unit.iter().rfold(0, append) }
-    });
+    let mut units =
+        bytes.chunks_exact(width).take_while(|_| counter.add_bytes(1).is_ok()).map(|unit| {
+            let append = |value: u32, byte: &u8| value << 8 | u32::from(*byte);
+            if big_endian { unit.iter().fold(0, append) } else { unit.iter().rfold(0, append) }
+        });
     if width == 4 {
         units.try_for_each(|unit| Ok(push(store, char::from_u32(unit).ok_or_else(broken)?)?))
     } else {
@@ -106,13 +114,13 @@ fn decode_wide(
 
 /// Takes each byte that is not UTF-8 as Windows-1252. Another code page then spoils only
 /// comments and titles, or gives a character that the readers refuse.
-fn decode_legacy(pace: &Pace, mut bytes: &[u8], store: &mut Text) -> Result<()> {
+fn decode_legacy(counter: &WorkCounter<'_>, mut bytes: &[u8], store: &mut Text) -> Result<()> {
     while !bytes.is_empty() {
         // A part ends before the first byte of a character.
         let inside = bytes.iter().skip(INTERVAL).take(3).take_while(|&byte| byte >> 6 == 2).count();
         let part;
         (part, bytes) = bytes.split_at(bytes.len().min(INTERVAL + inside));
-        pace.check(part.len())?;
+        counter.add_bytes(part.len())?;
         push_legacy(part, store)?;
     }
     Ok(())

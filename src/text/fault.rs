@@ -1,7 +1,7 @@
 //! Small failures of the inner loops, which become errors once their place is known.
 
 use super::limits::{BASE_STEPS, MAX_DIGITS, MAX_NAME, MAX_NESTING, STEPS_PER_BYTE};
-use super::pace::Pace;
+use crate::control::Interrupt;
 use crate::error::Status;
 use crate::memory::OutOfMemory;
 use core::fmt;
@@ -68,33 +68,11 @@ impl fmt::Display for Fault {
     }
 }
 
-/// The steps that are left. It keeps time and memory in proportion to the text.
-pub struct Budget<'a> {
-    left: u64,
-    pace: &'a Pace<'a>,
-}
-
-impl<'a> Budget<'a> {
-    pub(super) fn for_text(bytes: usize, pace: &'a Pace<'a>) -> Self {
-        Self { left: BASE_STEPS + STEPS_PER_BYTE * bytes as u64, pace }
-    }
-
-    /// Fails unless that many steps are left.
-    #[inline]
-    pub(super) fn afford(&self, steps: u64) -> Step<()> {
-        if steps > self.left { Err(Fault::Steps) } else { Ok(()) }
-    }
-
-    #[inline]
-    pub(super) fn spend(&mut self, steps: u64) -> Step<()> {
-        self.afford(steps)?;
-        self.left -= steps;
-        self.pass(usize::try_from(steps).unwrap_or(usize::MAX))
-    }
-
-    /// Counts work that takes time, but that earlier steps have paid for.
-    #[inline]
-    pub(super) fn pass(&self, work: usize) -> Step<()> {
-        if self.pace.spend(work) { Ok(()) } else { Err(Fault::Cancelled) }
+impl From<Interrupt> for Fault {
+    fn from(interrupt: Interrupt) -> Self {
+        match interrupt {
+            Interrupt::OutOfMemory => Self::OutOfMemory,
+            Interrupt::Cancelled(_) => Self::Cancelled,
+        }
     }
 }

@@ -1,7 +1,8 @@
 //! Reads curves and maps.
 
 use super::adapters::{Wrapping, with_plain};
-use super::decode::decode_at;
+use super::counting::reading;
+use super::decode::decode_with;
 use super::domain::Domain;
 use super::grammar::expand::Expander;
 use super::grammar::names::Names;
@@ -11,10 +12,9 @@ use super::limits::MAX_DEGREE;
 use super::notes::{Note, Notes};
 use super::options::ReadOptions;
 use super::outline::{Outline, Subject};
-use super::pace::{Pace, paced};
 use super::source::Source;
 use super::variables::{NameList, Variables, coordinates, given_names};
-use crate::control::Control;
+use crate::control::{Control, WorkCounter};
 use crate::error::{Error, Result, Status, error};
 use crate::memory::{Buffer, Text};
 use crate::poly::Form;
@@ -70,13 +70,13 @@ pub fn read_curve_with<D: Domain>(
     options: &ReadOptions<'_>,
     control: &mut Control<'_>,
 ) -> Result<Parsed<Form<D::Coefficient>>> {
-    paced(control, |pace| {
+    reading(control, |counter| {
         let mut store = Text::new();
-        let text = decode_at(pace, bytes, &mut store)?;
-        let read = |wrapping| read_forms(text, pace, wrapping, Subject::Curve, domain, options);
+        let text = decode_with(counter, bytes, &mut store)?;
+        let read = |wrapping| read_forms(text, counter, wrapping, Subject::Curve, domain, options);
         let mut parsed = read(Wrapping::Marked);
         if parsed.as_ref().is_err_and(|error| error.status() == Status::Syntax)
-            && pace.lines(text).filter(|line| !line.is_empty()).nth(1).is_some()
+            && counter.lines(text).filter(|line| !line.is_empty()).nth(1).is_some()
         {
             // Lines that were joined wrongly do not give a homogeneous polynomial.
             match read(Wrapping::Anywhere) {
@@ -106,10 +106,10 @@ pub fn read_maps_with<D: Domain>(
     options: &ReadOptions<'_>,
     control: &mut Control<'_>,
 ) -> Result<Parsed<Buffer<Map<D>>>> {
-    let parsed = paced(control, |pace| {
+    let parsed = reading(control, |counter| {
         let mut store = Text::new();
-        let text = decode_at(pace, bytes, &mut store)?;
-        read_forms(text, pace, Wrapping::Marked, Subject::Maps, domain, options)
+        let text = decode_with(counter, bytes, &mut store)?;
+        read_forms(text, counter, Wrapping::Marked, Subject::Maps, domain, options)
     });
     parsed?.try_map(|forms| {
         let count = forms.len() / 3;
@@ -147,20 +147,20 @@ fn no_polynomial() -> Error {
 /// The curve, or the forms of all maps in a row.
 fn read_forms<D: Domain>(
     text: &str,
-    pace: &Pace,
+    counter: &WorkCounter<'_>,
     wrapping: Wrapping,
     subject: Subject,
     domain: D,
     options: &ReadOptions<'_>,
 ) -> Result<Parsed<Buffer<Form<D::Coefficient>>>> {
-    let list = Source::new(options.variables.unwrap_or_default(), pace, None);
+    let list = Source::new(options.variables.unwrap_or_default(), counter, None);
     let list = with_plain(list, Wrapping::Marked, |list| Ok(Text::of(list.text)?))?;
     let given = match options.variables {
-        Some(_) => given_names(Source::new(list.as_str(), pace, None))?,
+        Some(_) => given_names(Source::new(list.as_str(), counter, None))?,
         None => NameList::new(),
     };
     let notes = Notes::default();
-    let written = Source::new(text, pace, Some(&notes));
+    let written = Source::new(text, counter, Some(&notes));
     if wrapping == Wrapping::Anywhere {
         written.note(text, "joined the long lines, which a terminal seems to have cut")?;
     }
@@ -188,7 +188,7 @@ fn expand<D: Domain>(
     };
 
     let used = NameList::from_iter(names.iter().take(3));
-    let places = coordinates(&used, given, &outline.declarations, source.pace);
+    let places = coordinates(&used, given, &outline.declarations, source.counter);
     let mut by_coordinate = [""; 3];
     used.iter().zip(places).for_each(|(name, place)| by_coordinate[place] = name);
     let added = by_coordinate.iter().rposition(|name| name.is_empty());
@@ -227,14 +227,14 @@ impl<C: Clone + Default + PartialEq> Builder<'_, C> {
         }
         let coefficients = expander
             .domain
-            .finish(values, &mut expander.budget)
+            .finish(values, expander.counter)
             .map_err(|fault| source.fault(start, fault))?;
 
         let zero = C::default();
         let terms =
             group.iter().flat_map(|each| each.terms.monomials().zip(each.terms.origins.iter()));
         let terms = terms.zip(coefficients.iter()).filter(|(_, coefficient)| **coefficient != zero);
-        let terms = terms.take_while(|_| source.pace.spend(1));
+        let terms = terms.take_while(|_| source.counter.add_bytes(1).is_ok());
         let degrees = terms.map(|((monomial, origin), _)| (degree(monomial), *origin as usize));
         let Some(top) = degrees.clone().map(|term| term.0).max() else {
             return Err(zero_error(group.len(), expander.domain.characteristic()));
@@ -247,13 +247,13 @@ impl<C: Clone + Default + PartialEq> Builder<'_, C> {
         }
 
         let steps = 2 * (group.len() * monomial_count(top)) as u64;
-        expander.budget.spend(steps).map_err(|fault| source.fault(start, fault))?;
+        expander.counter.take_steps(steps).map_err(|fault| source.fault(start, fault))?;
         let mut coefficients = coefficients.into_iter();
         for polynomial in group.iter() {
             let mut form = Form::zero(top)?;
             let terms = polynomial.terms.monomials().zip(&mut coefficients);
             for (monomial, coefficient) in terms.filter(|(_, coefficient)| *coefficient != zero) {
-                source.pace.check(1)?;
+                source.counter.add_bytes(1)?;
                 let mut exponents = [0; 3];
                 self.places.iter().zip(monomial).for_each(|(&at, &e)| exponents[at] = e.into());
                 exponents[self.added.unwrap_or(0)] += top - degree(monomial);

@@ -4,13 +4,14 @@
 //! or be the next one.
 
 use super::domain::Domain;
-use super::fault::{Budget, Step};
+use super::fault::Step;
 use super::grammar::expand::Expander;
 use super::grammar::terms::Terms;
 use super::lines::head;
 use super::outline::{Link, Piece};
 use super::source::Source;
 use super::variables::{places, ranks, split_index};
+use crate::control::WorkCounter;
 use crate::error::Result;
 use crate::memory::Buffer;
 
@@ -40,9 +41,14 @@ impl<'a, V> Polynomial<'a, V> {
     }
 
     /// Whether a line is expanded and mostly repeats monomials, as another curve would.
-    fn is_repeated_by(&self, line: &str, terms: &Terms<V>, budget: &mut Budget) -> Step<bool> {
+    fn is_repeated_by(
+        &self,
+        line: &str,
+        terms: &Terms<V>,
+        counter: &WorkCounter<'_>,
+    ) -> Step<bool> {
         let shared = terms.monomials().try_fold(0, |shared, monomial| {
-            Step::Ok(shared + usize::from(self.terms.find(monomial, budget)?.is_ok()))
+            Step::Ok(shared + usize::from(self.terms.find(monomial, counter)?.is_some()))
         })?;
         Ok(self.expanded && shared > 1 && 2 * shared > terms.len() && is_expanded(line))
     }
@@ -77,7 +83,7 @@ pub(super) fn curve_polynomial<'a, D: Domain>(
                 if piece.text.starts_with('-')
                     && !on_right_side
                     && sum
-                        .is_repeated_by(piece.text, &terms, &mut expander.budget)
+                        .is_repeated_by(piece.text, &terms, expander.counter)
                         .map_err(locate)? =>
             {
                 return refuse(

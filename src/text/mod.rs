@@ -6,6 +6,7 @@
 //! left out or assumed leaves a [`Note`].
 
 mod adapters;
+mod counting;
 mod decode;
 mod domain;
 mod fault;
@@ -17,7 +18,6 @@ mod lines;
 mod notes;
 mod options;
 mod outline;
-mod pace;
 mod points;
 pub mod print;
 mod real_terms;

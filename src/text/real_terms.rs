@@ -1,11 +1,11 @@
 //! Reads one line of a larger file as a real polynomial in s, t and u.
 
 use super::adapters::{Wrapping, with_plain};
+use super::counting::reading;
 use super::domain::{Arithmetic, Reals};
 use super::grammar::expand::Expander;
 use super::grammar::names::Names;
 use super::limits::MAX_DEGREE;
-use super::pace::paced;
 use super::source::Source;
 use crate::control::Control;
 use crate::error::Result;
@@ -17,8 +17,8 @@ pub(super) fn read_real_terms(
     polynomial: &str,
     control: &mut Control<'_>,
 ) -> Result<Buffer<([usize; 3], f64)>> {
-    paced(control, |pace| {
-        with_plain(Source::new(text, pace, None).narrowed(polynomial), Wrapping::Marked, terms)
+    reading(control, |counter| {
+        with_plain(Source::new(text, counter, None).narrowed(polynomial), Wrapping::Marked, terms)
     })
 }
 
@@ -29,7 +29,7 @@ fn terms(source: Source<'_>) -> Result<Buffer<([usize; 3], f64)>> {
     // The last value shows whether all were scaled to fit.
     terms.values.push(Reals.one())?;
     let mut values = Reals
-        .finish(core::mem::take(&mut terms.values), &mut expander.budget)
+        .finish(core::mem::take(&mut terms.values), expander.counter)
         .map_err(|fault| source.fault(source.text, fault))?;
     if values.pop() != Some(1.0) {
         let message = format_args!("a coefficient is beyond the range of floating point");

@@ -1,10 +1,11 @@
 //! A text at some stage of its rewriting, whose errors and notes point into the file as it was
 //! written.
 
+use super::counting::INTERVAL;
 use super::fault::Fault;
 use super::lines::{head, offset_in, split_line};
 use super::notes::Notes;
-use super::pace::{INTERVAL, Pace};
+use crate::control::WorkCounter;
 use crate::error::{Error, Result, Status};
 use crate::memory::{Fallible, OutOfMemory, Text};
 use core::fmt::{self, Write};
@@ -18,15 +19,15 @@ pub(super) type Adapter = fn(Source<'_>, &mut Sink<'_>) -> Result<()>;
 #[derive(Clone, Copy)]
 pub(super) struct Source<'a> {
     pub text: &'a str,
-    pub pace: &'a Pace<'a>,
+    pub counter: &'a WorkCounter<'a>,
     notes: Option<&'a Notes>,
     file: &'a str,
     origin: Option<(&'a Source<'a>, Adapter)>,
 }
 
 impl<'a> Source<'a> {
-    pub fn new(file: &'a str, pace: &'a Pace<'a>, notes: Option<&'a Notes>) -> Self {
-        Self { text: file, pace, notes, file, origin: None }
+    pub fn new(file: &'a str, counter: &'a WorkCounter<'a>, notes: Option<&'a Notes>) -> Self {
+        Self { text: file, counter, notes, file, origin: None }
     }
 
     /// A slice of a file that has not been rewritten.
@@ -42,7 +43,7 @@ impl<'a> Source<'a> {
                 let rest = &self.text[len..];
                 if core::ptr::eq(rest.as_ptr(), piece.as_ptr()) || rest.starts_with(piece) {
                     unchanged = Some(len + piece.len());
-                    return self.pace.check(1);
+                    return Ok(self.counter.add_bytes(1)?);
                 }
                 unchanged = None;
                 self.copy(&self.text[..len], store)?;
@@ -56,7 +57,7 @@ impl<'a> Source<'a> {
     fn copy(&self, mut piece: &str, store: &mut Text) -> Result<()> {
         while !piece.is_empty() {
             let part = head(piece, INTERVAL);
-            self.pace.check(part.len())?;
+            self.counter.add_bytes(part.len())?;
             store.push_str(part)?;
             piece = &piece[part.len()..];
         }
@@ -81,7 +82,7 @@ impl<'a> Source<'a> {
         let _ = adapter(Source { notes: None, ..*input }, &mut |origin, piece| {
             if ahead >= piece.len() {
                 ahead -= piece.len();
-                return self.pace.check(1);
+                return Ok(self.counter.add_bytes(1)?);
             }
             let copied = core::ptr::eq(origin.as_ptr(), piece.as_ptr());
             place = Some(offset_in(input.text, origin) + if copied { ahead } else { 0 });
@@ -94,7 +95,7 @@ impl<'a> Source<'a> {
     /// The line and the column of `part` in the file.
     fn place(&self, part: &str) -> (usize, usize) {
         let before = &self.file[..offset_in(self.file, self.written(part))];
-        match self.pace.lines(before).enumerate().last() {
+        match self.counter.lines(before).enumerate().last() {
             Some((index, _)) if before.ends_with(['\n', '\r']) => (index + 2, 1),
             Some((index, start)) => (index + 1, start.chars().count() + 1),
             None => (1, 1),
@@ -163,7 +164,7 @@ pub(super) fn error_at(
     status: Status,
     message: fmt::Arguments<'_>,
 ) -> Error {
-    Source::new(text, &Pace::unobserved(), None).error(part, status, message)
+    Source::new(text, &WorkCounter::unobserved(), None).error(part, status, message)
 }
 
 /// Shows the user's text in a message: quoted, short, and harmless to a terminal.

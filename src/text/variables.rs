@@ -3,8 +3,8 @@
 use super::grammar::names::{FAMILIES, same};
 use super::grammar::token::{Kind, Tokens, saturating_value};
 use super::limits::MAX_NAME;
-use super::pace::Pace;
 use super::source::{Quoted, Source};
+use crate::control::WorkCounter;
 use crate::error::{Result, error};
 use core::fmt;
 
@@ -60,7 +60,7 @@ pub(super) fn given_names(list: Source<'_>) -> Result<NameList<'_>> {
         )
     };
     let mut names = NameList::new();
-    for token in Tokens::new(list.text, list.pace) {
+    for token in Tokens::new(list.text, list.counter) {
         match token.kind {
             Kind::Comma | Kind::Colon | Kind::Open | Kind::Close => {}
             Kind::Word if !names.iter().any(|name| same(name, token.text)) => {
@@ -95,7 +95,7 @@ pub(super) fn coordinates(
     used: &[&str],
     given: &[&str],
     declarations: &[&str],
-    pace: &Pace,
+    counter: &WorkCounter<'_>,
 ) -> [usize; 3] {
     let in_family = |family: &str| {
         places(used, |name| match split_index(name).0.as_bytes() {
@@ -105,7 +105,7 @@ pub(super) fn coordinates(
     };
     let declared = |text: &&str| {
         ranks(used, |name| {
-            Tokens::new(text, pace)
+            Tokens::new(text, counter)
                 .enumerate()
                 .filter(|(_, word)| same(word.text, name))
                 .last()

@@ -6,11 +6,11 @@
 
 use super::quadrics::pair_index;
 use super::{Quadrics, not_veronese, pairs};
-use crate::control::{Control, Pulse, Stage};
+use crate::control::{Control, Interruptible, Stage, WorkCounter};
 use crate::error::{Result, error};
 use crate::field::Grid;
 use crate::linalg::{Echelon, Matrix};
-use crate::memory::{Buffer, Fallible};
+use crate::memory::Buffer;
 use crate::poly::form::{monomial_count, monomial_index};
 
 /// The linear forms that vanish to the orders 1 to d at a point of a surface.
@@ -31,13 +31,13 @@ impl OsculatingSpaces {
     ) -> Result<Self> {
         let (field, stage) = (&quadrics.field, Stage::Parametrization);
         control.report(stage, 0, orders)?;
-        let mut germ = control.pulsing(stage, |pulse| Germ::new(quadrics, point, pulse))?;
+        let mut germ = Germ::new(quadrics, point, control.counter(stage))?;
         let mut span = Matrix::empty(point.len()).echelon(field)?;
         let mut spaces = Buffer::with_capacity(orders)?;
         for degree in 0..orders {
             if degree > 1 {
                 control.report(stage, degree, orders)?;
-                control.pulsing(stage, |pulse| germ.extend(degree, pulse))?;
+                germ.extend(degree, control.counter(stage))?;
             }
             let terms = germ.terms.rows().skip(span.rank()).take(degree + 1);
             span.extend(field, &Matrix::from_rows(point.len(), terms)?)?;
@@ -63,7 +63,7 @@ struct Germ<'a> {
 
 impl<'a> Germ<'a> {
     /// The terms up to degree 1.
-    fn new(quadrics: &'a Quadrics, point: &[u64], pulse: &mut Pulse<'_>) -> Result<Self> {
+    fn new(quadrics: &'a Quadrics, point: &[u64], counter: &WorkCounter<'_>) -> Result<Self> {
         let (field, variables) = (&quadrics.field, quadrics.variables);
         if point.len() != variables {
             let len = point.len();
@@ -76,14 +76,14 @@ impl<'a> Germ<'a> {
             products[(i, column)] = point[j];
             products[(j, column)] = field.add(products[(j, column)], point[i]);
         }
-        let mut derivatives = values(quadrics, &leading, products, pulse)?;
+        let mut derivatives = values(quadrics, &leading, products, counter)?;
         // By Euler's relation, these are twice the values of the quadrics.
         let is_zero = |values: &[u64]| values.iter().all(|&c| c == 0);
         if is_zero(&point) || !is_zero(&derivatives.combine_rows(field, &point)?) {
             return Err(error!(InvalidInput, "the point is not on the surface"));
         }
         (0..variables).for_each(|i| derivatives[(i, leading.len() + i)] = 1);
-        let derivatives = derivatives.echelon_with(field, pulse)?;
+        let derivatives = derivatives.echelon_with(field, counter)?;
 
         // The directions with no derivative span the tangent plane. The point replaces one of them.
         let rank = derivatives.pivots().partition_point(|&pivot| pivot < leading.len());
@@ -99,7 +99,7 @@ impl<'a> Germ<'a> {
     }
 
     /// Adds the terms of the next degree.
-    fn extend(&mut self, degree: usize, pulse: &mut Pulse<'_>) -> Result<()> {
+    fn extend(&mut self, degree: usize, counter: &WorkCounter<'_>) -> Result<()> {
         let (field, variables) = (&self.quadrics.field, self.quadrics.variables);
         let mut products = Matrix::zero(degree + 1, self.quadrics.residues.basis().width())?;
         for (a, b) in (0..=degree).map(|b| (degree - b, b)) {
@@ -126,8 +126,8 @@ impl<'a> Germ<'a> {
             }
         }
         // What is left of these values is minus the direction whose derivatives they are.
-        let mut rests = values(self.quadrics, &self.leading, products, pulse)?;
-        self.derivatives.reduce_with(field, &mut rests, pulse)?;
+        let mut rests = values(self.quadrics, &self.leading, products, counter)?;
+        self.derivatives.reduce_with(field, &mut rests, counter)?;
         for (rest, term) in rests.rows().map(|row| row.split_at(self.leading.len())) {
             if rest.iter().any(|&c| c != 0) {
                 return Err(not_veronese("they define no smooth surface near one of its points"));
@@ -143,9 +143,9 @@ fn values(
     quadrics: &Quadrics,
     leading: &[usize],
     mut products: Matrix,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Matrix> {
-    quadrics.residues.reduce_with(&quadrics.field, &mut products, pulse)?;
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Matrix> {
+    quadrics.residues.reduce_with(&quadrics.field, &mut products, counter)?;
     let mut values = Matrix::zero(products.height(), leading.len() + quadrics.variables)?;
     for (i, row) in products.rows().enumerate() {
         values.row_mut(i).iter_mut().zip(leading).for_each(|(value, &k)| *value = row[k]);

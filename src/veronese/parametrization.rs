@@ -103,10 +103,9 @@ impl Surface {
         let (size, mut products) = (forms.height(), Matrix::zero(forms.height(), count)?);
         for first in (0..size).step_by(GROUP) {
             let group = Matrix::from_rows(size, (first..size).take(GROUP).map(|a| forms.row(a)))?;
-            let group = control
-                .pulsing(Stage::Parametrization, |pulse| self.multiplications(&group, pulse))?;
+            let group = self.multiplications(&group, control.counter(Stage::Parametrization))?;
             for (a, by_form) in (first..).zip(group.rows()) {
-                control.beat(Stage::Parametrization, count * forms.entries().len())?;
+                control.counter(Stage::Parametrization).add(count * forms.entries().len())?;
                 // The products with the later forms have their turn then.
                 let out = &mut products.entries_mut()[..(a + 1) * count];
                 out.fill(0);

@@ -1,6 +1,6 @@
 //! A linear system of quadrics.
 
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter};
 use crate::error::{Result, error};
 use crate::field::Field;
 use crate::linalg::{Echelon, Matrix};
@@ -36,16 +36,21 @@ impl Quadrics {
                 "a quadric in {variables} variables does not have {width} coefficients"
             ));
         }
-        Ok(Self::annihilated_by(field, variables, quadrics.kernel(&field)?, &mut Pulse::none())?)
+        Ok(Self::annihilated_by(
+            field,
+            variables,
+            quadrics.kernel(&field)?,
+            &WorkCounter::unobserved(),
+        )?)
     }
 
     pub(crate) fn annihilated_by(
         field: Field,
         variables: usize,
         functionals: Matrix,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Self> {
-        Ok(Self { field, variables, residues: functionals.echelon_with(&field, pulse)? })
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Self> {
+        Ok(Self { field, variables, residues: functionals.echelon_with(&field, counter)? })
     }
 
     /// The quadrics on which some functionals vanish. Each is a row of its values on [`Self::basis`].

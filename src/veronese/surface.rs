@@ -3,7 +3,7 @@
 use super::quadrics::pair_index;
 use super::tangent_plane::tangent_to_plane;
 use super::{OsculatingSpaces, Quadrics, in_linear_syzygies, not_veronese};
-use crate::control::{Control, Pulse};
+use crate::control::{Control, Interruptible, WorkCounter};
 use crate::error::Result;
 use crate::field::Field;
 use crate::linalg::Matrix;
@@ -24,10 +24,10 @@ pub struct Surface {
 impl Surface {
     /// The surface with these equations.
     pub fn new(quadrics: Quadrics) -> Result<Self> {
-        Self::new_with(quadrics, &mut Pulse::none())
+        Self::new_with(quadrics, &WorkCounter::unobserved())
     }
 
-    fn new_with(quadrics: Quadrics, pulse: &mut Pulse<'_>) -> Result<Self> {
+    fn new_with(quadrics: Quadrics, counter: &WorkCounter<'_>) -> Result<Self> {
         let (variables, residues) = (quadrics.variables, quadrics.residues.rank());
         let degree = (2 * variables).isqrt().saturating_sub(1);
         if degree < 2 || monomial_count(degree) != variables {
@@ -36,22 +36,26 @@ impl Surface {
         if residues != monomial_count(2 * degree) {
             return Err(not_veronese("their number is wrong"));
         }
-        Ok(Self::with_table(quadrics, degree, pulse)?)
+        Ok(Self::with_table(quadrics, degree, counter)?)
     }
 
     /// Any surface that is cut out by quadrics, with osculating spaces up to the order `degree`.
     pub(crate) fn of_any_kind(quadrics: Quadrics, degree: usize) -> Result<Self> {
-        Ok(Self::with_table(quadrics, degree, &mut Pulse::none())?)
+        Ok(Self::with_table(quadrics, degree, &WorkCounter::unobserved())?)
     }
 
-    fn with_table(quadrics: Quadrics, degree: usize, pulse: &mut Pulse<'_>) -> Fallible<Self> {
+    fn with_table(
+        quadrics: Quadrics,
+        degree: usize,
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Self> {
         let (variables, residues) = (quadrics.variables, quadrics.residues.rank());
-        let by_monomial = quadrics.residues.basis().transpose_with(pulse)?;
-        let mut table = Matrix::zero_with(variables, variables * residues, pulse)?;
+        let by_monomial = quadrics.residues.basis().transpose_with(counter)?;
+        let mut table = Matrix::zero_with(variables, variables * residues, counter)?;
         for (k, product) in table.entries_mut().chunks_mut(residues).enumerate() {
             let (i, j) = (k / variables, k % variables);
             product.copy_from_slice(by_monomial.row(pair_index(variables, i.min(j), i.max(j))));
-            pulse.beat(residues)?;
+            counter.add(residues)?;
         }
         Ok(Self { quadrics, degree, table })
     }
@@ -76,10 +80,10 @@ impl Surface {
         quadrics: Quadrics,
         points: [&[u64]; 2],
         direction: &[u64],
-        pulse: &mut Pulse<'_>,
+        counter: &WorkCounter<'_>,
     ) -> Result<Self> {
         if quadrics.variables != monomial_count(3) {
-            return Self::new_with(quadrics, pulse);
+            return Self::new_with(quadrics, counter);
         }
         if quadrics.dimension() == 28
             && let Some(fewer) = tangent_to_plane(&quadrics, points, direction)?
@@ -119,9 +123,9 @@ impl Surface {
     pub(super) fn multiplications(
         &self,
         forms: &Matrix,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Matrix> {
-        forms.mul_with(self.field(), &self.table, pulse)
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Matrix> {
+        forms.mul_with(self.field(), &self.table, counter)
     }
 
     /// The osculating spaces at a point of the surface.

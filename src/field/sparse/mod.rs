@@ -9,8 +9,8 @@ pub(crate) use residues::Residues;
 
 use super::Field;
 use super::vector::{Kernel, Vector, WORDS};
-use crate::control::Pulse;
-use crate::memory::{Buffer, Fallible};
+use crate::control::{Interruptible, WorkCounter};
+use crate::memory::Buffer;
 use core::ops::Range;
 
 /// The number of rows in a [`RowBlock`].
@@ -48,13 +48,17 @@ pub(crate) struct RowBlock {
 
 impl RowBlock {
     /// Zero rows of this length.
-    pub(crate) fn new(field: &Field, length: usize, pulse: &mut Pulse) -> Fallible<Self> {
+    pub(crate) fn new(
+        field: &Field,
+        length: usize,
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Self> {
         let mut columns = Buffer::with_capacity(length)?;
         while columns.len() < length {
             // Fresh memory takes about a nanosecond a byte.
-            let step = (length - columns.len()).min(Pulse::PERIOD / size_of::<Sums>());
+            let step = (length - columns.len()).min(WorkCounter::PERIOD / size_of::<Sums>());
             columns.resize(columns.len() + step, Sums([0; LANES]))?;
-            pulse.beat(step * size_of::<Sums>())?;
+            counter.add(step * size_of::<Sums>())?;
         }
         let marks = Buffer::filled(length.next_multiple_of(MARK_RUN), 0)?;
         Ok(Self { field: *field, columns, marks, marks_left: Some(MARKS_PER_COLUMN * length) })
@@ -250,7 +254,8 @@ mod tests {
             let field = Field::of_any_prime(prime).unwrap();
             for field in [field, field.without_vector_kernels()] {
                 for length in [5, 64, 333, 2048] {
-                    let mut block = RowBlock::new(&field, length, &mut Pulse::none()).unwrap();
+                    let mut block =
+                        RowBlock::new(&field, length, &WorkCounter::unobserved()).unwrap();
                     // Few rows stay within the marks, and many pass them in the short blocks.
                     for rounds in [2, 300, 9] {
                         check(&field, &mut block, rounds);

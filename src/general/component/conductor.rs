@@ -11,31 +11,6 @@ use crate::general::spaces::vanishing;
 use crate::linalg::Matrix;
 use crate::memory::Buffer;
 
-/// What is left of the work allowed for one call, in steps of the search.
-pub(in crate::general) struct Budget(usize);
-
-impl Budget {
-    /// A few seconds for d = 4.
-    const STEPS: usize = 1 << 18;
-    /// Testing a linear system costs about so many steps.
-    pub const TRIAL: usize = 128;
-
-    pub fn new() -> Self {
-        Self(Self::STEPS)
-    }
-
-    /// Takes steps and reports them, unless none are left.
-    pub fn spend(&mut self, steps: usize, control: &mut Control<'_>) -> Result<bool> {
-        self.0 = self.0.saturating_sub(steps);
-        control.report(Stage::Search, Self::STEPS - self.0, Self::STEPS)?;
-        Ok(!self.is_spent())
-    }
-
-    pub fn is_spent(&self) -> bool {
-        self.0 == 0
-    }
-}
-
 /// Which places of one point may differ in N.
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::general) enum Pass {
@@ -130,13 +105,10 @@ impl<'a> Conductors<'a> {
     }
 
     /// The next N, by its order at each place.
-    pub fn next(
-        &mut self,
-        budget: &mut Budget,
-        control: &mut Control<'_>,
-    ) -> Result<Option<Buffer<usize>>> {
+    pub fn next(&mut self, control: &mut Control<'_>) -> Result<Option<Buffer<usize>>> {
         while let Some(node) = self.pending.pop() {
-            if !budget.spend(1, control)? {
+            control.add_steps(Stage::Search, 1)?;
+            if control.work().is_exhausted() {
                 break;
             }
             if !self.is_viable(&node) {

@@ -1,6 +1,6 @@
 //! Finite extensions of a prime field, and power series over them.
 
-use crate::control::{Pulse, Random};
+use crate::control::{Interruptible, Random, WorkCounter};
 use crate::field::{Field, Grid};
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
@@ -135,8 +135,8 @@ impl Extension {
         &self,
         rows: &mut [Series],
         shift: &Poly,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<()> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<()> {
         let (by_shift, degree) = (self.multiplication(shift)?, self.degree());
         for start in (0..rows.len() - 1).rev() {
             for j in start..rows.len() - 1 {
@@ -144,7 +144,7 @@ impl Extension {
                 let width = low[j].width();
                 let (out, shape) = ((low[j].entries_mut(), width), [degree, degree, width]);
                 self.field.add_product(out, by_shift.grid(), high[0].grid(), shape);
-                pulse.beat(degree * degree * width)?;
+                counter.add(degree * degree * width)?;
             }
         }
         Ok(())
@@ -155,8 +155,8 @@ impl Extension {
         &self,
         mut a: Buffer<Poly>,
         mut b: Buffer<Poly>,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Buffer<Poly>> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Buffer<Poly>> {
         loop {
             b.truncate(b.iter().rposition(|c| !c.is_zero()).map_or(0, |top| top + 1));
             let Some((lead, lower)) = b.split_last() else { return Ok(a) };
@@ -167,7 +167,7 @@ impl Extension {
                 for (out, c) in a[start..].iter_mut().zip(lower) {
                     out.add_multiple(&self.field, self.field.neg(1), 0, &self.mul(&factor, c)?)?;
                 }
-                pulse.beat(4 * product::WORK * self.degree() * b.len())?;
+                counter.add(4 * product::WORK * self.degree() * b.len())?;
             }
             core::mem::swap(&mut a, &mut b);
         }
@@ -182,8 +182,8 @@ impl Extension {
         &self,
         poly: &[Poly],
         random: &mut Random,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Option<Buffer<Root>>> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Option<Buffer<Root>>> {
         let (field, degree, count) = (&self.field, self.degree(), poly.len() - 1);
         let factor = self.inverse(&poly[count])?.scaled(field, field.neg(1));
         // T^count is the combination of lower powers by `top`.
@@ -191,7 +191,7 @@ impl Extension {
         if let [value] = &top[..] {
             let (extension, embedding) = (self.try_clone()?, Matrix::identity(degree)?);
             let root = Root { extension, embedding, value: value.try_clone()?, multiplicity: 1 };
-            return Buffer::collect([root]).map(Some);
+            return Ok(Buffer::collect([root]).map(Some)?);
         }
         let size = degree * count;
         let shift = self.generator()?.scaled(field, field.random(random));
@@ -200,7 +200,7 @@ impl Extension {
         let mut power = Buffer::collect((0..count).map(|_| Poly::zero()))?;
         power[0] = Poly::from_slice(&[1])?;
         for column in 0..=size {
-            pulse.beat(4 * product::WORK * size)?;
+            counter.add(4 * product::WORK * size)?;
             (0..size).for_each(|i| system[(i, column)] = power[i / degree].coefficient(i % degree));
             power = Buffer::try_collect((0..count).map(|j| -> Fallible<_> {
                 let mut sum = self.mul(&power[j], &shift)?;
@@ -212,12 +212,12 @@ impl Extension {
         let z = self.generator()?;
         (0..degree).for_each(|i| system[(i, size + 1)] = z.coefficient(i));
         system[(degree, size + 2)] = 1;
-        let Some(solution) = system.solve_augmented_with(field, pulse)? else { return Ok(None) };
+        let Some(solution) = system.solve_augmented_with(field, counter)? else { return Ok(None) };
 
         let solution = solution.transpose()?;
         let lower = solution.row(0).iter().map(|&c| field.neg(c));
         let minimal = Poly::new(Buffer::collect(lower.chain([1]))?);
-        let roots = irreducible_factors(field, &minimal, random, pulse)?.into_iter();
+        let roots = irreducible_factors(field, &minimal, random, counter)?.into_iter();
         Buffer::try_collect(roots.map(|(modulus, multiplicity)| {
             let extension = Self::new(*field, modulus);
             let z = extension.reduce(Poly::from_slice(solution.row(1))?)?;

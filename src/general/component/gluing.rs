@@ -7,8 +7,8 @@
 //! comes from residues: those of a product of two functions on R add up to zero at each point.
 
 use super::extension::{Series, coefficient};
-use super::{Budget, Forms, Jets};
-use crate::control::Control;
+use super::{Forms, Jets};
+use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::field::Field;
 use crate::general::spaces::{is_zero, random_member, zeros};
@@ -61,14 +61,14 @@ impl<'a> Gluings<'a> {
     }
 
     /// The samples of the next subspace. Those with more conditions come first.
-    pub fn next(
-        &mut self,
-        budget: &mut Budget,
-        control: &mut Control<'_>,
-    ) -> Result<Option<Matrix>> {
+    pub fn next(&mut self, control: &mut Control<'_>) -> Result<Option<Matrix>> {
         let field = self.forms.layout.field();
         while let Some((weights, next)) = self.pending.pop() {
-            if weights.height() < self.size || !budget.spend(1, control)? {
+            if weights.height() < self.size {
+                continue;
+            }
+            control.add_steps(Stage::Search, 1)?;
+            if control.work().is_exhausted() {
                 continue;
             }
             if let Some(condition) =

@@ -11,12 +11,12 @@ mod gluing;
 mod places;
 mod singularities;
 
-pub(super) use conductor::{Budget, Conductors, Pass};
+pub(super) use conductor::{Conductors, Pass};
 pub(super) use gluing::Gluings;
 
 use super::functions::Functions;
 use super::spaces::vanishing;
-use crate::control::{Control, Pulse, Stage};
+use crate::control::{Control, Interruptible, Stage, WorkCounter};
 use crate::curve::Curve;
 use crate::curve::adjoints::generators;
 use crate::curve::branch::Branch;
@@ -69,8 +69,7 @@ impl Component {
         let layout = Layout { functions: Functions::new(field, branch)?, jets, width: start };
 
         let bound = n - 2;
-        let images =
-            control.pulsing(Stage::Adjoints, |pulse| layout.powers_of_y(bound + 1, pulse))?;
+        let images = layout.powers_of_y(bound + 1, control.counter(Stage::Adjoints))?;
         let generators = match q.degree() {
             0 => Generators { degrees: Buffer::collect(0..=bound)?, images },
             _ => {
@@ -180,14 +179,14 @@ impl Layout {
         self.functions.field()
     }
 
-    fn powers_of_y(&self, count: usize, pulse: &mut Pulse<'_>) -> Fallible<Matrix> {
-        let samples = self.functions.branch().powers_of_y(count, pulse)?;
+    fn powers_of_y(&self, count: usize, counter: &WorkCounter<'_>) -> Interruptible<Matrix> {
+        let samples = self.functions.branch().powers_of_y(count, counter)?;
         let mut powers = Matrix::from_rows(self.width, samples.rows())?;
         for Jets { place, start, .. } in &self.jets {
             let (extension, len) = (&place.extension, place.conductor());
             let mut power = extension.monomial(&Poly::from_slice(&[1])?, 0, len)?;
             for j in 0..count {
-                pulse.beat(product::WORK * len * place.degree().pow(2))?;
+                counter.add(product::WORK * len * place.degree().pow(2))?;
                 powers.row_mut(j)[*start..][..power.entries().len()]
                     .copy_from_slice(power.entries());
                 power = extension.product(&power, &place.y, len)?;

@@ -1,7 +1,7 @@
 //! The branches of a curve at a singular point, by Duval's rational Puiseux expansions.
 
 use super::extension::{Extension, Root, Series, coefficient, order, resized, set_coefficient};
-use crate::control::{Pulse, Random};
+use crate::control::{Interruptible, Random, WorkCounter};
 use crate::curve::chart::Chart;
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
@@ -34,17 +34,17 @@ pub(super) fn places_over(
     extension: Extension,
     vanishing: usize,
     random: &mut Random,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Option<Buffer<Place>>> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Option<Buffer<Place>>> {
     // F_y has at most half the order of the discriminant on a branch, and y is wanted that far.
-    let Some(start) = Expansion::start(chart, extension, vanishing + 1, pulse)? else {
+    let Some(start) = Expansion::start(chart, extension, vanishing + 1, counter)? else {
         return Ok(None);
     };
     let (mut places, mut pending) = (Buffer::new(), Buffer::collect([start])?);
     while let Some(expansion) = pending.pop() {
         if expansion.multiplicity == 1 {
-            places.push(expansion.finish(pulse)?)?;
-        } else if let Some(next) = expansion.refine(random, pulse)? {
+            places.push(expansion.finish(counter)?)?;
+        } else if let Some(next) = expansion.refine(random, counter)? {
             pending.extend(next)?;
         } else {
             return Ok(None);
@@ -82,32 +82,32 @@ impl Expansion {
         chart: &Chart,
         extension: Extension,
         precision: usize,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Option<Self>> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Option<Self>> {
         let (field, one) = (&chart.field, Poly::from_slice(&[1])?);
         let mut x = extension.monomial(&one, 1, 2)?;
         set_coefficient(&mut x, 0, &extension.generator()?);
         let mut power = extension.monomial(&one, 0, precision)?;
         let mut powers = Matrix::empty(power.entries().len());
         for _ in 0..=chart.degree() {
-            pulse.beat(product::WORK * extension.degree() * powers.width())?;
+            counter.add(product::WORK * extension.degree() * powers.width())?;
             powers.push_row(power.entries())?;
             power = extension.product(&power, &x, precision)?;
         }
-        let rows = chart.equation.mul_with(field, &powers, pulse)?;
+        let rows = chart.equation.mul_with(field, &powers, counter)?;
         let rows = rows.rows().map(|row| Matrix::from_rows(precision, row.chunks(precision)));
         let mut rows = Buffer::try_collect(rows)?;
 
         let fibre = Buffer::try_collect(rows.iter().map(|row| coefficient(row, 0)))?;
         let slope = fibre.iter().zip(0..).skip(1).map(|(c, j)| Ok(c.try_clone()?.scaled(field, j)));
         let slope = Buffer::try_collect::<crate::memory::OutOfMemory>(slope)?;
-        let repeated = extension.gcd(fibre, slope, pulse)?;
+        let repeated = extension.gcd(fibre, slope, counter)?;
         let [.., next, lead] = &repeated[..] else { return Ok(None) };
         // If the line has just one multiple point, it is the mean of these roots.
         let (multiplicity, count) = (repeated.len(), repeated.len() as u64 - 1);
         let mean = extension.mul(next, &extension.inverse(lead)?)?;
         let mean = mean.scaled(field, field.neg(field.inv(count)));
-        extension.taylor_shift(&mut rows, &mean, pulse)?;
+        extension.taylor_shift(&mut rows, &mean, counter)?;
         if rows[..multiplicity].iter().any(|row| order(row) == Some(0)) {
             return Ok(None);
         }
@@ -116,7 +116,11 @@ impl Expansion {
     }
 
     /// The expansions one term further, for each root on each side of Newton's polygon.
-    fn refine(self, random: &mut Random, pulse: &mut Pulse<'_>) -> Fallible<Option<Buffer<Self>>> {
+    fn refine(
+        self,
+        random: &mut Random,
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Option<Buffer<Self>>> {
         let orders = Buffer::collect(self.rows[..=self.multiplicity].iter().map(order))?;
         let (mut next, mut right, mut low) = (Buffer::new(), self.multiplicity, 0);
         while right > 0 {
@@ -143,11 +147,11 @@ impl Expansion {
             let side = Side { rise, run, level: run * low + rise * right };
             let term = |k| coefficient(&self.rows[left + run * k], low + height - rise * k);
             let on_side = Buffer::try_collect((0..=steps).map(term))?;
-            let Some(roots) = self.extension.roots(&on_side, random, pulse)? else {
+            let Some(roots) = self.extension.roots(&on_side, random, counter)? else {
                 return Ok(None);
             };
             for root in roots {
-                next.push(self.substitute(&side, root, pulse)?)?;
+                next.push(self.substitute(&side, root, counter)?)?;
             }
             (right, low) = (left, low + height);
         }
@@ -155,7 +159,12 @@ impl Expansion {
     }
 
     /// With ξ the root, puts ξ^a τ^run for τ and τ^rise (ξ^b + v) for v, where b·run − a·rise = 1.
-    fn substitute(&self, side: &Side, root: Root, pulse: &mut Pulse<'_>) -> Fallible<Self> {
+    fn substitute(
+        &self,
+        side: &Side,
+        root: Root,
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Self> {
         let (&Side { rise, run, level }, extension) = (side, root.extension);
         let a = (0..run).find(|a| (1 + a * rise) % run == 0).unwrap_or(0);
         let (scale, lead) =
@@ -185,10 +194,10 @@ impl Expansion {
         let (precision, mut rows) = ((run * known).saturating_sub(level).max(1), Buffer::new());
         let visible = self.rows.iter().enumerate().filter(|(j, _)| rise * j < level + precision);
         for (j, row) in visible {
-            pulse.beat(4 * product::WORK * extension.degree() * known)?;
+            counter.add(4 * product::WORK * extension.degree() * known)?;
             rows.push(moved(row, [rise * j, level], precision)?)?;
         }
-        extension.taylor_shift(&mut rows, &lead, pulse)?;
+        extension.taylor_shift(&mut rows, &lead, counter)?;
 
         let x = moved(&self.x, [0, 0], run * (self.x.width() - 1) + 1)?;
         let top = run * (self.y.width() - 1) + rise;
@@ -200,20 +209,20 @@ impl Expansion {
     }
 
     /// The place of a simple root.
-    fn finish(self, pulse: &mut Pulse<'_>) -> Fallible<Place> {
+    fn finish(self, counter: &WorkCounter<'_>) -> Interruptible<Place> {
         let conductor = (self.loss + 2).saturating_sub(self.x.width());
         let (mut y, wanted) =
             (resized(&self.y, conductor)?, conductor.saturating_sub(self.y.width()));
         if wanted > 0 && self.rows.len() > 1 {
             let tail =
-                self.extension.product(&self.step, &self.root(wanted + 1, pulse)?, conductor)?;
+                self.extension.product(&self.step, &self.root(wanted + 1, counter)?, conductor)?;
             self.extension.add_multiple(&mut y, 1, &tail);
         }
         Ok(Place { extension: self.extension, x: self.x, y })
     }
 
     /// The simple root v, by Newton's iteration on v and on 1 / G_v together.
-    fn root(&self, precision: usize, pulse: &mut Pulse<'_>) -> Fallible<Series> {
+    fn root(&self, precision: usize, counter: &WorkCounter<'_>) -> Interruptible<Series> {
         let (extension, minus) = (&self.extension, self.extension.field.neg(1));
         let start = extension.inverse(&coefficient(&self.rows[1], 0)?)?;
         let mut inverse = extension.monomial(&start, 0, 1)?;
@@ -223,7 +232,7 @@ impl Expansion {
             let zero = || Matrix::zero(extension.degree(), 1);
             let (mut value, mut slope) = (zero()?, zero()?);
             for row in self.rows.iter().take(len).rev() {
-                pulse.beat(2 * product::WORK * len * extension.degree().pow(2))?;
+                counter.add(2 * product::WORK * len * extension.degree().pow(2))?;
                 slope = extension.product(&slope, &root, known)?;
                 extension.add_multiple(&mut slope, 1, &value);
                 value = extension.product(&value, &root, len)?;

@@ -45,8 +45,7 @@ impl Singularities {
         else {
             return Ok(None);
         };
-        let parts =
-            control.pulsing(STAGE, |pulse| squarefree_parts(field, &found.discriminant, pulse))?;
+        let parts = squarefree_parts(field, &found.discriminant, control.counter(STAGE))?;
         let is_simple = |vanishing: usize| matches!(vanishing, 2 | 3);
         let mut q = Poly::from_slice(&[1])?;
         for (part, _) in parts.iter().filter(|part| is_simple(part.1)) {
@@ -57,7 +56,7 @@ impl Singularities {
         let (q, r) = match q.degree() {
             ..2 => (Poly::from_slice(&[1])?, Some(Poly::zero())),
             _ => {
-                let r = control.pulsing(STAGE, |pulse| found.double_roots(field, &q, pulse))?;
+                let r = found.double_roots(field, &q, control.counter(STAGE))?;
                 (q, r)
             }
         };
@@ -71,20 +70,18 @@ impl Singularities {
         }
         let (mut points, mut random) = (Buffer::new(), Random::new(control.random().bits()));
         for (part, vanishing) in worse {
-            for factor in control.pulsing(STAGE, |pulse| split(field, part, &mut random, pulse))? {
+            for factor in split(field, part, &mut random, control.counter(STAGE))? {
                 let degree = factor.degree();
                 if degree > MOST_CONJUGATES {
                     return Err(too_singular());
                 }
-                let places = control.pulsing(STAGE, |pulse| {
-                    places_over(
-                        &chart,
-                        Extension::new(*field, factor),
-                        vanishing,
-                        &mut random,
-                        pulse,
-                    )
-                })?;
+                let places = places_over(
+                    &chart,
+                    Extension::new(*field, factor),
+                    vanishing,
+                    &mut random,
+                    control.counter(STAGE),
+                )?;
                 let Some(places) = places else { return Ok(None) };
                 points.push(Point { degree, places })?;
             }

@@ -101,7 +101,7 @@ fn verify_exactly(
 
 /// Whether the forms have a common zero.
 pub fn has_base_points(map: &PlanarMap, control: &mut Control<'_>) -> Result<bool> {
-    Ok(!control.pulsing(Stage::Verification, |pulse| is_finite(map, pulse))?)
+    Ok(!is_finite(map, control.counter(Stage::Verification))?)
 }
 
 fn too_small(map: &PlanarMap) -> Error {
@@ -175,12 +175,10 @@ fn interpolate(
         Some(j) => fibres[k].1.coefficient(j),
     };
     let system = Matrix::from_fn(n + 1, 2 * n + 2, entry)?;
-    let terms =
-        control.pulsing(Stage::Branching, |pulse| system.solve_augmented_with(field, pulse))?;
+    let terms = system.solve_augmented_with(field, control.counter(Stage::Branching))?;
     let Some(terms) = terms else { return Ok(None) };
     let equation = Form::from_fn(n, |[i, j, _]| terms[(i, j)])?;
-    let mut equation =
-        control.pulsing(Stage::Branching, |pulse| restore(field, &change, &equation, pulse))?;
+    let mut equation = restore(field, &change, &equation, control.counter(Stage::Branching))?;
     equation.scale(field, field.inv(equation.lead()));
     Curve::new(*field, equation).map(Some)
 }

@@ -4,7 +4,7 @@
 //! g and the Jacobian J meet in a finite scheme. Where b is invertible, which leaves out the base
 //! points, the characteristic polynomial of y on that scheme is the equation of its image.
 
-use crate::control::{Control, Pulse, Stage};
+use crate::control::{Control, Interruptible, Stage, WorkCounter};
 use crate::curve::chart::random_change;
 use crate::error::{Result, error};
 use crate::field::Field;
@@ -63,14 +63,17 @@ impl<'a> Fold<'a> {
             Ok(sum)
         })?;
         line.add_multiple(field, field.neg(abscissa), &below);
-        let found = control.pulsing(stage, |pulse| {
-            let Some(scheme) = Scheme::new(field, &line, &self.jacobian, pulse)? else {
-                return Ok(None);
-            };
-            let (above, below) =
-                (scheme.multiplication(&above, pulse)?, scheme.multiplication(&below, pulse)?);
-            values_of_ratio(field, &above, &below, pulse)
-        })?;
+        let counter = control.counter(stage);
+        let found = match Scheme::new(field, &line, &self.jacobian, counter)? {
+            Some(scheme) => {
+                let (above, below) = (
+                    scheme.multiplication(&above, counter)?,
+                    scheme.multiplication(&below, counter)?,
+                );
+                values_of_ratio(field, &above, &below, counter)?
+            }
+            None => None,
+        };
         if found.is_none() {
             // The fault may lie with the source, such as a base point at infinity.
             *self = Self::new(self.given, control)?;
@@ -84,25 +87,25 @@ fn values_of_ratio(
     field: &Field,
     above: &Matrix,
     below: &Matrix,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Option<Poly>> {
-    let mut part = below.try_clone()?.echelon_with(field, pulse)?;
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Option<Poly>> {
+    let mut part = below.try_clone()?.echelon_with(field, counter)?;
     loop {
-        let image = part.basis().mul_with(field, below, pulse)?;
-        let smaller = image.try_clone()?.echelon_with(field, pulse)?;
+        let image = part.basis().mul_with(field, below, counter)?;
+        let smaller = image.try_clone()?.echelon_with(field, counter)?;
         if smaller.rank() < part.rank() {
             part = smaller;
             continue;
         }
         let (pivots, size) = (part.pivots(), part.rank());
         if size == 0 {
-            return Poly::from_slice(&[1]).map(Some);
+            return Ok(Poly::from_slice(&[1]).map(Some)?);
         }
-        let other = part.basis().mul_with(field, &above.columns(pivots)?, pulse)?;
+        let other = part.basis().mul_with(field, &above.columns(pivots)?, counter)?;
         let entry =
             |i, j: usize| if j < size { image[(i, pivots[j])] } else { other[(i, j - size)] };
-        let ratio = Matrix::from_fn(size, 2 * size, entry)?.solve_augmented_with(field, pulse)?;
-        return ratio.map(|ratio| Poly::characteristic(field, ratio)).transpose();
+        let ratio = Matrix::from_fn(size, 2 * size, entry)?.solve_augmented_with(field, counter)?;
+        return Ok(ratio.map(|ratio| Poly::characteristic(field, ratio)).transpose()?);
     }
 }
 
@@ -120,26 +123,27 @@ impl<'a> Scheme<'a> {
         field: &'a Field,
         g: &Form,
         jacobian: &Form,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Option<Self>> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Option<Self>> {
         let (d, e) = (g.degree(), jacobian.degree());
         // The basis of a complete intersection ends in this degree.
         let last = d + e - 2;
         let Some(ring) = Ring::new(field, g, last + d)? else { return Ok(None) };
         let low_enough = ring.monomials.iter().copied().filter(|[i, j]| i + j + e <= last + d);
-        let ideal =
-            ring.multiples(jacobian, &Buffer::collect(low_enough)?)?.echelon_with(field, pulse)?;
+        let ideal = ring
+            .multiples(jacobian, &Buffer::collect(low_enough)?)?
+            .echelon_with(field, counter)?;
         let basis = ideal.free_columns()?;
         let is_affine = basis.iter().all(|&k| ring.monomials[k][0] + ring.monomials[k][1] <= last);
         Ok((is_affine && basis.len() == d * e).then_some(Self { ring, ideal, basis }))
     }
 
     /// The matrix of a form of the degree of g.
-    fn multiplication(&self, form: &Form, pulse: &mut Pulse<'_>) -> Fallible<Matrix> {
+    fn multiplication(&self, form: &Form, counter: &WorkCounter<'_>) -> Interruptible<Matrix> {
         let basis = Buffer::collect(self.basis.iter().map(|&k| self.ring.monomials[k]))?;
         let mut products = self.ring.multiples(form, &basis)?;
-        self.ideal.reduce_with(self.ring.field, &mut products, pulse)?;
-        products.columns(&self.basis)
+        self.ideal.reduce_with(self.ring.field, &mut products, counter)?;
+        Ok(products.columns(&self.basis)?)
     }
 }
 

@@ -8,7 +8,7 @@ mod tidy;
 use super::functions::Functions;
 use super::model::{Model, Shape};
 use super::spaces::random_member;
-use crate::control::{Control, Pulse};
+use crate::control::{Control, WorkCounter};
 use crate::error::Result;
 use crate::linalg::Matrix;
 use crate::map::PlanarMap;
@@ -130,7 +130,8 @@ fn ratios(
     if denominator[0] == 0 {
         return Ok(None);
     }
-    let inverse = product::inverse_series(field, denominator, precision, &mut Pulse::none())?;
+    let inverse =
+        product::inverse_series(field, denominator, precision, &WorkCounter::unobserved())?;
     let mut numerators = Matrix::empty(precision);
     for _ in 0..count {
         numerators.push_row(&random_member(field, system, control)?.row(0)[order..])?;

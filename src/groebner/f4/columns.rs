@@ -3,7 +3,7 @@
 
 use super::layout::{Chunk, Layout};
 use super::monomials::Monomials;
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter};
 use crate::memory::{Buffer, Fallible};
 use core::cmp::Ordering;
 use core::ops::Range;
@@ -26,13 +26,13 @@ impl Columns {
         layout: &Layout,
         mut monomials: Monomials,
         has_reducer: &[bool],
-        pulse: &mut Pulse,
-    ) -> Fallible<Self> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Self> {
         monomials.drop_table();
-        let mut keyed = keys(layout, &monomials, has_reducer, pulse)?;
+        let mut keyed = keys(layout, &monomials, has_reducer, counter)?;
         let by_monomial = |a, b| layout.compare(monomials.get(b), monomials.get(a));
         let compare = |a: &Keyed, b: &Keyed| a.0.cmp(&b.0).then_with(|| by_monomial(a.1, b.1));
-        sort(&mut keyed, &compare, layout, pulse)?;
+        sort(&mut keyed, &compare, layout, counter)?;
         let numbers = Buffer::collect(keyed.iter().map(|keyed| keyed.1))?;
         let reducible = has_reducer.iter().filter(|&&has| has).count() as u32;
         Ok(Self { monomials, numbers, reducible })
@@ -71,12 +71,12 @@ fn keys(
     layout: &Layout,
     monomials: &Monomials,
     has_reducer: &[bool],
-    pulse: &mut Pulse,
-) -> Fallible<Buffer<Keyed>> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<Keyed>> {
     let numbers = 0..monomials.len() as u32;
     let mut varying = layout.one()?;
     for number in numbers.clone() {
-        pulse.beat(layout.work())?;
+        counter.add(layout.work())?;
         let chunks = monomials.get(number).iter().zip(monomials.get(0));
         for (varying, (chunk, first)) in varying.iter_mut().zip(chunks) {
             *varying = core::array::from_fn(|lane| varying[lane] | chunk[lane] ^ first[lane]);
@@ -93,7 +93,7 @@ fn keys(
         fields.push((lane, bits, shift))?;
     }
     Buffer::try_collect(numbers.zip(has_reducer).map(|(number, &has_reducer)| {
-        pulse.beat(layout.work())?;
+        counter.add(layout.work())?;
         let lanes = monomials.get(number).as_flattened();
         let parts =
             fields.iter().map(|&(lane, bits, shift)| u64::from(lanes[lane] & bits) << shift);
@@ -107,14 +107,14 @@ fn sort(
     items: &mut [Keyed],
     compare: &impl Fn(&Keyed, &Keyed) -> Ordering,
     layout: &Layout,
-    pulse: &mut Pulse,
-) -> Fallible<()> {
-    pulse.beat(items.len().saturating_mul(layout.work()))?;
+    counter: &WorkCounter<'_>,
+) -> Interruptible<()> {
+    counter.add(items.len().saturating_mul(layout.work()))?;
     if items.len() <= SORTED_AT_ONCE / layout.chunks().isqrt() {
         items.sort_unstable_by(compare);
         return Ok(());
     }
     let (first, _, second) = items.select_nth_unstable_by(items.len() / 2, compare);
-    sort(first, compare, layout, pulse)?;
-    sort(second, compare, layout, pulse)
+    sort(first, compare, layout, counter)?;
+    sort(second, compare, layout, counter)
 }

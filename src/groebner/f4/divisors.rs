@@ -6,8 +6,8 @@
 use super::layout::{Chunk, divides};
 use super::reducers::{Reducer, Reducers};
 use super::store::Store;
-use crate::control::Pulse;
-use crate::memory::{Buffer, Fallible};
+use crate::control::{Interruptible, WorkCounter};
+use crate::memory::Buffer;
 
 /// Fewer leads than this are searched one by one.
 const INDEXED_LEADS: usize = 32;
@@ -33,8 +33,12 @@ impl<'a> Divisors<'a> {
     }
 
     /// The first element whose lead divides `monomial`.
-    pub(crate) fn find(&mut self, monomial: &[Chunk], pulse: &mut Pulse) -> Fallible<Option<u32>> {
-        self.find_from(0, monomial, &mut |_| true, pulse)
+    pub(crate) fn find(
+        &mut self,
+        monomial: &[Chunk],
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Option<u32>> {
+        self.find_from(0, monomial, &mut |_| true, counter)
     }
 
     /// The same among the elements that are wanted. Unless `first` is 0, the reducers must be by
@@ -44,11 +48,11 @@ impl<'a> Divisors<'a> {
         first: u32,
         monomial: &[Chunk],
         is_wanted: &mut dyn FnMut(u32) -> bool,
-        pulse: &mut Pulse,
-    ) -> Fallible<Option<u32>> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Option<u32>> {
         let (store, component) = (self.store, self.store.layout.component(monomial));
         let reducers = self.reducers.of_component(component);
-        pulse.beat(store.layout.work() * (2 + reducers.len() / TILE_LEADS))?;
+        counter.add(store.layout.work() * (2 + reducers.len() / TILE_LEADS))?;
         let start = if first == 0 { 0 } else { reducers.partition_point(|r| r.element < first) };
         let mut is_found = |element| divides(store.lead(element), monomial) && is_wanted(element);
         if reducers.len() - start < INDEXED_LEADS {
@@ -61,7 +65,7 @@ impl<'a> Divisors<'a> {
         }
         let index = match &mut self.indices[component as usize] {
             Some(index) => index,
-            none => none.insert(Index::new(store, reducers, pulse)?),
+            none => none.insert(Index::new(store, reducers, counter)?),
         };
         let found = index.find(monomial, start, |place| is_found(reducers[place].element));
         Ok(found.map(|place| reducers[place].element))
@@ -99,12 +103,12 @@ struct Index {
 }
 
 impl Index {
-    fn new(store: &Store, reducers: &[Reducer], pulse: &mut Pulse) -> Fallible<Self> {
-        let axes = axes(store, reducers, pulse)?;
+    fn new(store: &Store, reducers: &[Reducer], counter: &WorkCounter<'_>) -> Interruptible<Self> {
+        let axes = axes(store, reducers, counter)?;
         let groups = axes.last().map_or(1, |axis| axis.group + 1);
         let mut index = Self { axes, rows: Buffer::new(), selected: Buffer::filled(groups, 0)? };
         for tile in reducers.chunks(TILE_LEADS) {
-            pulse.beat(TILE_LEADS * store.layout.work())?;
+            counter.add(TILE_LEADS * store.layout.work())?;
             let start = index.rows.len();
             index.rows.resize(start + groups * GROUP_ROWS, Tile::default())?;
             for (bit, reducer) in tile.iter().enumerate() {
@@ -169,10 +173,14 @@ impl Index {
 }
 
 /// The variables that occur in the leads, in groups that fill the rows.
-fn axes(store: &Store, reducers: &[Reducer], pulse: &mut Pulse) -> Fallible<Buffer<Axis>> {
+fn axes(
+    store: &Store,
+    reducers: &[Reducer],
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<Axis>> {
     let mut tops = store.layout.one()?;
     for reducer in reducers {
-        pulse.beat(store.layout.work())?;
+        counter.add(store.layout.work())?;
         for (top, chunk) in tops.iter_mut().zip(store.lead(reducer.element)) {
             *top = core::array::from_fn(|lane| top[lane].max(chunk[lane]));
         }

@@ -2,7 +2,7 @@
 
 use super::monomials::NONE;
 use super::sweep::row_work;
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter};
 use crate::field::Field;
 use crate::field::sparse::{LANES, Lanes, Residues, RowBlock};
 use crate::memory::{Buffer, Fallible};
@@ -103,7 +103,7 @@ impl Echelon {
     }
 
     /// Empties a block, and keeps what the pivots leave of it as the remainder.
-    fn reduce(&mut self, block: &mut RowBlock, pulse: &mut Pulse) -> Fallible<()> {
+    fn reduce(&mut self, block: &mut RowBlock, counter: &WorkCounter<'_>) -> Interruptible<()> {
         self.remainder.clear();
         let mut columns = self.columns.clone();
         while let Some((column, lanes)) = block.take_first(&mut columns) {
@@ -115,19 +115,23 @@ impl Echelon {
             }
             let work = row_work(pivot.map_or(0, |pivot| pivot.columns.len()));
             self.work += work as u64;
-            pulse.beat(work)?;
+            counter.add(work)?;
         }
         block.restart();
         Ok(())
     }
 
     /// Takes in the rows of a block, and tells by how much the rank grew.
-    pub(crate) fn absorb(&mut self, block: &mut RowBlock, pulse: &mut Pulse) -> Fallible<usize> {
-        self.reduce(block, pulse)?;
+    pub(crate) fn absorb(
+        &mut self,
+        block: &mut RowBlock,
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<usize> {
+        self.reduce(block, counter)?;
         let before = self.pivots.len();
         for lane in 0..LANES {
             let Some(first) = self.remainder.eliminate(&self.field, lane) else { continue };
-            pulse.beat(row_work(self.remainder.columns.len()))?;
+            counter.add(row_work(self.remainder.columns.len()))?;
             let lead = self.remainder.columns[first];
             self.pivot_of[(lead - self.columns.start) as usize] = self.pivots.len() as u32;
             let pivot = self.remainder.pivot(&self.field, lead, lane, first + 1)?;
@@ -141,15 +145,15 @@ impl Echelon {
     pub(crate) fn into_reduced(
         mut self,
         block: &mut RowBlock,
-        pulse: &mut Pulse,
-    ) -> Fallible<Buffer<Pivot>> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Buffer<Pivot>> {
         let descending = Buffer::collect(self.pivot_of.iter().copied().filter(|&n| n != NONE))?;
         for numbers in descending.rchunks(LANES) {
             for (lane, &number) in numbers.iter().enumerate() {
                 let pivot = &self.pivots[number as usize];
                 block.set(lane, &pivot.columns, &pivot.coefficients);
             }
-            self.reduce(block, pulse)?;
+            self.reduce(block, counter)?;
             for (lane, &number) in numbers.iter().enumerate() {
                 let pivot = &mut self.pivots[number as usize];
                 *pivot = self.remainder.pivot(&self.field, pivot.lead, lane, 0)?;

@@ -32,7 +32,7 @@ pub(crate) fn new_pivots(
     // Neighbours then need the same reducers, and the short pivots come first.
     matrix.rows.sort_unstable_by_key(|row| Reverse((row.lead, row.element)));
     let (stage, free) = (Stage::GroebnerBasis, matrix.columns.free());
-    let mut sweep = control.pulsing(stage, |pulse| Sweep::new(store, matrix, pulse))?;
+    let mut sweep = Sweep::new(store, matrix, control.counter(stage))?;
     let mut echelon = Echelon::new(store.field(), free.clone())?;
     let size = |row: &Row| row_work(store.element(row.element).tail.len()) as u64;
     let needed_zeros = CERTAINTY_BITS.div_ceil(store.field().prime().ilog2()) as usize;
@@ -51,8 +51,8 @@ pub(crate) fn new_pivots(
             sweep.load(store, block);
             full_work -= block.iter().map(size).sum::<u64>();
         }
-        let work = control.pulsing(stage, |pulse| sweep.reduce(store, |_, _| Ok(()), pulse))?;
-        let vanished = LANES - control.pulsing(stage, |p| echelon.absorb(&mut sweep.block, p))?;
+        let work = sweep.reduce(store, |_, _| Ok(()), control.counter(stage))?;
+        let vanished = LANES - echelon.absorb(&mut sweep.block, control.counter(stage))?;
         let work = work + echelon.take_work();
         if combining {
             zeros += vanished;
@@ -66,5 +66,5 @@ pub(crate) fn new_pivots(
                 && full_work <= 2 * wasted;
         }
     }
-    control.pulsing(stage, |pulse| echelon.into_reduced(&mut sweep.block, pulse))
+    Ok(echelon.into_reduced(&mut sweep.block, control.counter(stage))?)
 }

@@ -2,7 +2,7 @@
 //! never copied and waste little.
 
 use super::monomials::next_number;
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter};
 use crate::memory::{Buffer, Fallible};
 
 /// A new page adds about this fraction to the room, within these bounds.
@@ -51,9 +51,13 @@ impl Entries {
         &mut self.pages[place.page as usize][place.start as usize..][..length]
     }
 
-    pub(crate) fn renumber(&mut self, new_numbers: &[u32], pulse: &mut Pulse) -> Fallible<()> {
+    pub(crate) fn renumber(
+        &mut self,
+        new_numbers: &[u32],
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<()> {
         for page in &mut self.pages {
-            pulse.beat(4 * page.len())?;
+            counter.add(4 * page.len())?;
             page.iter_mut().for_each(|entry| *entry = new_numbers[*entry as usize]);
         }
         Ok(())

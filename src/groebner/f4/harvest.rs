@@ -22,17 +22,16 @@ pub(crate) fn store_pivots(
 ) -> Result<Buffer<u32>> {
     let mut place = Buffer::filled(columns.len(), NONE)?;
     for pivot in &pivots {
-        control.beat(Stage::GroebnerBasis, 4 * pivot.columns.len())?;
+        control.counter(Stage::GroebnerBasis).add(4 * pivot.columns.len())?;
         pivot.columns.iter().for_each(|&column| place[column as usize] = 0);
     }
     let degree = |store: &Store, column| store.layout.degree(columns.monomial(column));
     let (mut union, mut degrees) = (Buffer::new(), Buffer::new());
     for column in columns.free().rev() {
         if place[column as usize] != NONE {
-            control.pulsing(Stage::GroebnerBasis, |pulse| {
-                pulse.beat(4 * store.layout.work())?;
-                store.monomials.reserve(1, pulse)
-            })?;
+            let counter = control.counter(Stage::GroebnerBasis);
+            counter.add(4 * store.layout.work())?;
+            store.monomials.reserve(1, counter)?;
             place[column as usize] = union.len() as u32;
             union.push(store.monomials.intern(columns.monomial(column))?)?;
             degrees.push(degree(store, column))?;

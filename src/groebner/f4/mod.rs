@@ -25,7 +25,7 @@ pub(crate) use layout::Space;
 pub(crate) use reduce::{interreduce, normal_forms};
 pub(crate) use resolution::betti_numbers;
 
-use crate::control::{Control, Pulse, Stage};
+use crate::control::{Control, Stage, WorkCounter};
 use crate::error::Result;
 use crate::memory::Buffer;
 use crate::poly::sparse::{Polynomial, Ring};
@@ -123,7 +123,7 @@ impl Engine {
             let of_pairs = self.pairs.lowest_degree();
             let lowest = self.waiting.iter().map(|generator| generator.0).chain(of_pairs).min();
             let Some(degree) = lowest.filter(|&degree| degree <= limit) else { return Ok(()) };
-            let mut matrix = control.pulsing(Stage::GroebnerBasis, |p| self.matrix(degree, p))?;
+            let mut matrix = self.matrix(degree, control.counter(Stage::GroebnerBasis))?;
             let pivots = elimination::new_pivots(&self.store, &mut matrix, control)?;
             let new =
                 harvest::store_pivots(&mut self.store, matrix.into_columns(), pivots, control)?;
@@ -141,21 +141,21 @@ impl Engine {
 
     /// The matrix of the pairs of the lowest degree, or if they are above `degree`, of the
     /// generators of that degree.
-    fn matrix(&mut self, degree: usize, pulse: &mut Pulse) -> Result<Matrix> {
+    fn matrix(&mut self, degree: usize, counter: &WorkCounter<'_>) -> Result<Matrix> {
         let mut draft = Draft::new(&self.store)?;
         let mut basis = Divisors::new(&self.store, &self.basis);
         draft.entries_left = self.entries_left;
         if self.pairs.lowest_degree() == Some(degree) {
-            draft.add_pairs(&self.pairs.take_lowest(&self.store, &mut basis, pulse)?, pulse)?;
+            draft.add_pairs(&self.pairs.take_lowest(&self.store, &mut basis, counter)?, counter)?;
         } else {
             for generator in self.waiting.iter().filter(|generator| generator.0 == degree) {
-                draft.add_element(generator.1, pulse)?;
+                draft.add_element(generator.1, counter)?;
             }
             self.waiting.retain(|generator| generator.0 != degree);
         }
-        draft.add_reducers(&mut basis, pulse)?;
+        draft.add_reducers(&mut basis, counter)?;
         self.entries_left = draft.entries_left;
-        Ok(draft.into_matrix(pulse)?)
+        Ok(draft.into_matrix(counter)?)
     }
 
     /// Takes in new elements, whose leads descend so that none is a multiple of an earlier one.
@@ -164,7 +164,9 @@ impl Engine {
         for &element in new {
             let component = store.layout.component(store.lead(element));
             let compared = self.basis.of_component(component).len();
-            control.beat(Stage::GroebnerBasis, compared.saturating_mul(store.layout.work()))?;
+            control
+                .counter(Stage::GroebnerBasis)
+                .add(compared.saturating_mul(store.layout.work()))?;
             if component < self.paired_components {
                 let others = self.basis.of_component(component);
                 for (degree, pair) in

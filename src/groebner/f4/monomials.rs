@@ -1,7 +1,7 @@
 //! Interned monomials: each is stored once and named by its number.
 
 use super::layout::{Chunk, Layout, is_product, product};
-use crate::control::{Pulse, Random};
+use crate::control::{Interruptible, Random, WorkCounter, unobserved};
 use crate::memory::{Buffer, Fallible, OutOfMemory};
 
 /// No monomial, row or element has this number.
@@ -63,7 +63,7 @@ impl Monomials {
     pub(crate) fn intern(&mut self, monomial: &[Chunk]) -> Fallible<u32> {
         let lanes = monomial.as_flattened().iter().zip(&self.multipliers);
         let hash = lanes.map(|(&lane, m)| m.wrapping_mul(lane.into())).fold(0, u32::wrapping_add);
-        self.reserve(1, &mut Pulse::none())?;
+        unobserved(|counter| self.reserve(1, counter))?;
         if let Some(number) = self.table().find(hash, |known| known == monomial) {
             return Ok(number);
         }
@@ -105,9 +105,9 @@ impl Monomials {
 
     /// Makes room in the table for more monomials.
     #[inline]
-    pub(crate) fn reserve(&mut self, more: usize, pulse: &mut Pulse) -> Fallible<()> {
+    pub(crate) fn reserve(&mut self, more: usize, counter: &WorkCounter<'_>) -> Interruptible<()> {
         let needed = (self.len() + more).saturating_mul(SLOTS_PER_MONOMIAL);
-        if needed <= self.slots.len() { Ok(()) } else { self.rebuild(needed, pulse) }
+        if needed <= self.slots.len() { Ok(()) } else { self.rebuild(needed, counter) }
     }
 
     /// Frees the table. The monomials stay, and it is rebuilt if more are added.
@@ -115,13 +115,13 @@ impl Monomials {
         self.slots = Buffer::new();
     }
 
-    fn rebuild(&mut self, needed: usize, pulse: &mut Pulse) -> Fallible<()> {
+    fn rebuild(&mut self, needed: usize, counter: &WorkCounter<'_>) -> Interruptible<()> {
         let size = u32::try_from(needed).ok().and_then(u32::checked_next_power_of_two);
         let size = size.ok_or(OutOfMemory)?;
         self.drop_table();
         (self.slots, self.bits) = (Buffer::filled(size as usize, NONE)?, size.ilog2());
         for number in 0..self.len() as u32 {
-            pulse.beat(REHASH_WORK)?;
+            counter.add(REHASH_WORK)?;
             self.fill_slot(number);
         }
         Ok(())

@@ -7,7 +7,7 @@ use super::divisors::Divisors;
 use super::layout::divides;
 use super::reducers::Reducer;
 use super::store::Store;
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter};
 use crate::memory::{Buffer, Fallible};
 
 /// Two elements, the earlier one first.
@@ -38,8 +38,8 @@ impl Pairs {
         &mut self,
         store: &Store,
         basis: &mut Divisors,
-        pulse: &mut Pulse,
-    ) -> Fallible<Buffer<Pair>> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Buffer<Pair>> {
         let (degree, pairs) = self.pending.pop().unwrap_or_default();
         let layout = &store.layout;
         let (mut needed, mut lcm, mut part) = (Buffer::new(), layout.one()?, layout.one()?);
@@ -50,7 +50,7 @@ impl Pairs {
             let mut splits = |link| {
                 leads.iter().all(|lead| layout.raw_lcm(lead, store.lead(link), &mut part) < degree)
             };
-            if basis.find_from(pair[1] + 1, &lcm, &mut splits, pulse)?.is_none() {
+            if basis.find_from(pair[1] + 1, &lcm, &mut splits, counter)?.is_none() {
                 needed.push(pair)?;
             }
         }

@@ -8,7 +8,7 @@ use super::matrix::{Matrix, Row};
 use super::monomials::{Monomials, NONE, next_number};
 use super::pairs::Pair;
 use super::store::Store;
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter};
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
 use crate::poly::sparse::checked_degree;
@@ -55,15 +55,19 @@ impl<'a> Draft<'a> {
     }
 
     /// Adds an element as a row to reduce.
-    pub(crate) fn add_element(&mut self, element: u32, pulse: &mut Pulse) -> Result<()> {
+    pub(crate) fn add_element(&mut self, element: u32, counter: &WorkCounter<'_>) -> Result<()> {
         let lead = self.columns.intern(self.store.lead(element))?;
-        self.add_row(element, lead, pulse)
+        self.add_row(element, lead, counter)
     }
 
     /// Adds a monic element as a row whose tail is to be reduced, and as the reducer of its lead.
-    pub(crate) fn add_basis_element(&mut self, element: u32, pulse: &mut Pulse) -> Result<()> {
+    pub(crate) fn add_basis_element(
+        &mut self,
+        element: u32,
+        counter: &WorkCounter<'_>,
+    ) -> Result<()> {
         let lead = self.columns.intern(self.store.lead(element))?;
-        let row = self.add_reducer(element, lead, pulse)?;
+        let row = self.add_reducer(element, lead, counter)?;
         Ok(self.rows.push(row)?)
     }
 
@@ -77,10 +81,10 @@ impl<'a> Draft<'a> {
 
     /// Adds both halves of some pairs: for each least common multiple one half as its reducer,
     /// and the others as rows.
-    pub(crate) fn add_pairs(&mut self, pairs: &[Pair], pulse: &mut Pulse) -> Result<()> {
+    pub(crate) fn add_pairs(&mut self, pairs: &[Pair], counter: &WorkCounter<'_>) -> Result<()> {
         let mut halves = Buffer::with_capacity(2 * pairs.len())?;
         for pair in pairs {
-            pulse.beat(self.store.layout.work())?;
+            counter.add(self.store.layout.work())?;
             let column = self.lcm_column(*pair)?;
             halves.extend(pair.map(|element| (column, element)))?;
         }
@@ -88,23 +92,28 @@ impl<'a> Draft<'a> {
         halves.dedup_by(|a, b| a == b);
         for (at, &(column, element)) in halves.iter().enumerate() {
             if at > 0 && halves[at - 1].0 == column {
-                self.add_row(element, column, pulse)?;
+                self.add_row(element, column, counter)?;
             } else {
-                self.add_reducer(element, column, pulse)?;
+                self.add_reducer(element, column, counter)?;
             }
         }
         Ok(())
     }
 
     /// Adds the multiple of an element with this lead as a row to reduce.
-    pub(crate) fn add_row(&mut self, element: u32, lead: u32, pulse: &mut Pulse) -> Result<()> {
-        let row = self.multiply(element, lead, pulse)?;
+    pub(crate) fn add_row(
+        &mut self,
+        element: u32,
+        lead: u32,
+        counter: &WorkCounter<'_>,
+    ) -> Result<()> {
+        let row = self.multiply(element, lead, counter)?;
         Ok(self.rows.push(row)?)
     }
 
     /// Makes a multiple of a monic element the reducer of a column that has none.
-    fn add_reducer(&mut self, element: u32, lead: u32, pulse: &mut Pulse) -> Result<Row> {
-        let row = self.multiply(element, lead, pulse)?;
+    fn add_reducer(&mut self, element: u32, lead: u32, counter: &WorkCounter<'_>) -> Result<Row> {
+        let row = self.multiply(element, lead, counter)?;
         self.has_reducer.resize(self.columns.len(), false)?;
         self.has_reducer[lead as usize] = true;
         self.reducers.push(row)?;
@@ -112,13 +121,17 @@ impl<'a> Draft<'a> {
     }
 
     /// Adds a reducer for every column that can have one.
-    pub(crate) fn add_reducers(&mut self, basis: &mut Divisors, pulse: &mut Pulse) -> Result<()> {
+    pub(crate) fn add_reducers(
+        &mut self,
+        basis: &mut Divisors,
+        counter: &WorkCounter<'_>,
+    ) -> Result<()> {
         let mut column = 0;
         while (column as usize) < self.columns.len() {
             if self.has_reducer.get(column as usize) != Some(&true)
-                && let Some(element) = basis.find(self.columns.get(column), pulse)?
+                && let Some(element) = basis.find(self.columns.get(column), counter)?
             {
-                self.add_reducer(element, column, pulse)?;
+                self.add_reducer(element, column, counter)?;
             }
             column += 1;
         }
@@ -126,22 +139,22 @@ impl<'a> Draft<'a> {
     }
 
     /// Sorts the columns, after `add_reducers`.
-    pub(crate) fn into_matrix(self, pulse: &mut Pulse) -> Fallible<Matrix> {
+    pub(crate) fn into_matrix(self, counter: &WorkCounter<'_>) -> Interruptible<Matrix> {
         let Self { store, columns, mut rows, has_reducer, mut entries, .. } = self;
-        let columns = Columns::sorted(&store.layout, columns, &has_reducer, pulse)?;
+        let columns = Columns::sorted(&store.layout, columns, &has_reducer, counter)?;
         let column_of = columns.of_numbers()?;
-        entries.renumber(&column_of, pulse)?;
+        entries.renumber(&column_of, counter)?;
         rows.iter_mut().for_each(|row| row.lead = column_of[row.lead as usize]);
         let mut reducers = Buffer::filled(self.reducers.len(), Row::default())?;
         for &reducer in &self.reducers {
-            pulse.beat(store.layout.work())?;
+            counter.add(store.layout.work())?;
             let lead = column_of[reducer.lead as usize];
             reducers[lead as usize] = Row { lead, ..reducer };
         }
         Ok(Matrix { columns, rows, reducers, entries })
     }
 
-    fn multiply(&mut self, number: u32, lead: u32, pulse: &mut Pulse) -> Result<Row> {
+    fn multiply(&mut self, number: u32, lead: u32, counter: &WorkCounter<'_>) -> Result<Row> {
         let (store, element) = (self.store, self.store.element(number));
         let (support, length) = (&store.supports[element.support as usize], element.tail.len());
         if element.excess > 0 {
@@ -153,8 +166,8 @@ impl<'a> Draft<'a> {
                 .checked_sub(length + 1)
                 .ok_or_else(|| error!(LimitExceeded, "the matrices are too large"))?;
         }
-        pulse.beat((length + 1).saturating_mul(store.layout.work()))?;
-        self.columns.reserve(length + 1, pulse)?;
+        counter.add((length + 1).saturating_mul(store.layout.work()))?;
+        self.columns.reserve(length + 1, counter)?;
         combine(self.columns.get(lead), store.lead(number), &mut self.monomial, u16::wrapping_sub);
         let hash = self.columns.hash(lead).wrapping_sub(store.monomials.hash(element.lead));
         let (tail, filled) = if support.shared && length > 0 {

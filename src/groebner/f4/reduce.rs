@@ -25,7 +25,7 @@ pub(super) fn load_basis(
     store.sort(&mut elements);
     let mut reducers = Reducers::default();
     for (earlier, &element) in elements.iter().enumerate() {
-        control.beat(Stage::GroebnerBasis, earlier + store.element(element).tail.len())?;
+        control.counter(Stage::GroebnerBasis).add(earlier + store.element(element).tail.len())?;
         if !reducers.can_reduce(store, store.lead(element)) {
             store.make_monic(element);
             reducers.add(store, element)?;
@@ -85,15 +85,14 @@ fn reduce_elements(
     control: &mut Control,
 ) -> Result<Buffer<Polynomial>> {
     let stage = Stage::GroebnerBasis;
-    let matrix = control.pulsing(stage, |pulse| {
-        let mut draft = Draft::new(&store)?;
-        // From the largest lead down, no element is needed again once its own remainder is known.
-        let add = if reduce_leads { Draft::add_element } else { Draft::add_basis_element };
-        elements.iter().rev().try_for_each(|&element| add(&mut draft, element, pulse))?;
-        draft.add_reducers(&mut Divisors::new(&store, basis), pulse)?;
-        Result::Ok(draft.into_matrix(pulse)?)
-    })?;
-    let mut sweep = control.pulsing(stage, |pulse| Sweep::new(&store, &matrix, pulse))?;
+    let counter = control.counter(stage);
+    let mut draft = Draft::new(&store)?;
+    // From the largest lead down, no element is needed again once its own remainder is known.
+    let add = if reduce_leads { Draft::add_element } else { Draft::add_basis_element };
+    elements.iter().rev().try_for_each(|&element| add(&mut draft, element, counter))?;
+    draft.add_reducers(&mut Divisors::new(&store, basis), counter)?;
+    let matrix = draft.into_matrix(counter)?;
+    let mut sweep = Sweep::new(&store, &matrix, control.counter(stage))?;
     let mut reduced = Buffer::with_capacity(elements.len())?;
     for rows in matrix.rows.chunks(LANES) {
         control.report(stage, reduced.len(), elements.len())?;
@@ -102,10 +101,10 @@ fn reduce_elements(
         } else {
             sweep.load_tails(&store, rows)
         }
-        control.pulsing(stage, |pulse| sweep.reduce(&store, |_, _| Ok(()), pulse))?;
-        let remainders = control.pulsing(stage, |pulse| sweep.drain(pulse))?;
+        sweep.reduce(&store, |_, _| Ok(()), control.counter(stage))?;
+        let remainders = sweep.drain(control.counter(stage))?;
         for (lane, row) in rows.iter().enumerate() {
-            control.beat(stage, remainders.len().saturating_mul(store.layout.work()))?;
+            control.counter(stage).add(remainders.len().saturating_mul(store.layout.work()))?;
             let lead = (!reduce_leads).then_some((row.lead, 1));
             let entries = lead.into_iter().chain(lane_entries(remainders, lane));
             let terms = entries.clone().map(|(column, c)| (matrix.columns.monomial(column), c));

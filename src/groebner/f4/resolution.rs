@@ -57,7 +57,9 @@ impl Level {
             let group =
                 self.reducers.of_component(self.store.layout.component(self.store.lead(element)));
             let earlier = group.iter().take_while(|other| other.element != element).count();
-            control.beat(Stage::Syzygies, earlier.saturating_mul(self.store.layout.work()))?;
+            control
+                .counter(Stage::Syzygies)
+                .add(earlier.saturating_mul(self.store.layout.work()))?;
             let pairs = minimal_pairs(&self.store, &group[..earlier], element, false)?;
             frame.extend_from_slice(&pairs)?;
         }
@@ -69,35 +71,32 @@ impl Level {
     fn lift(&self, pairs: &[(usize, Pair)], next: &mut Store, control: &mut Control) -> Result<()> {
         let (store, layout) = (&self.store, &self.store.layout);
         let mut monomial = layout.one()?;
-        let matrix = control.pulsing(Stage::Syzygies, |pulse| {
-            let mut draft = Draft::new(store)?;
-            for &(_, pair) in pairs {
-                let column = draft.lcm_column(pair)?;
-                draft.add_row(pair[1], column, pulse)?;
-            }
-            draft.add_reducers(&mut Divisors::new(store, &self.reducers), pulse)?;
-            Result::Ok(draft.into_matrix(pulse)?)
-        })?;
+        let counter = control.counter(Stage::Syzygies);
+        let mut draft = Draft::new(store)?;
+        for &(_, pair) in pairs {
+            let column = draft.lcm_column(pair)?;
+            draft.add_row(pair[1], column, counter)?;
+        }
+        draft.add_reducers(&mut Divisors::new(store, &self.reducers), counter)?;
+        let matrix = draft.into_matrix(counter)?;
         let mut term_of = |next: &mut Store, row: Row| {
             monomial.copy_from_slice(matrix.columns.monomial(row.lead));
             layout.set_component(&mut monomial, self.component_of[row.element as usize]);
             next.monomials.intern(&monomial)
         };
         let field = layout.field();
-        let mut sweep =
-            control.pulsing(Stage::Syzygies, |pulse| Sweep::new(store, &matrix, pulse))?;
+        let mut sweep = Sweep::new(store, &matrix, control.counter(Stage::Syzygies))?;
         let mut terms = Buffer::new();
         for (done, rows) in matrix.rows.chunks(LANES).enumerate() {
             control.report(Stage::Syzygies, done * LANES, matrix.rows.len())?;
             let mut quotients = Buffer::new();
             sweep.load(store, rows);
-            control.pulsing(Stage::Syzygies, |pulse| {
-                let used =
-                    |reducer, factors: &_| quotients.push((term_of(next, reducer)?, *factors));
-                sweep.reduce(store, used, pulse)?;
-                // The remainders are zero; this only resets the sums.
-                sweep.drain(pulse).map(drop)
-            })?;
+            let counter = control.counter(Stage::Syzygies);
+            let used =
+                |reducer, factors: &_| Ok(quotients.push((term_of(next, reducer)?, *factors))?);
+            sweep.reduce(store, used, counter)?;
+            // The remainders are zero; this only resets the sums.
+            sweep.drain(counter)?;
             let get = |number| next.monomials.get(number);
             quotients.sort_unstable_by(|a, b| layout.compare(get(a.0), get(b.0)));
             for (lane, &row) in rows.iter().enumerate() {
@@ -126,8 +125,7 @@ impl Level {
             return Ok(0);
         }
         let field = next.field();
-        let mut block =
-            control.pulsing(Stage::Syzygies, |p| RowBlock::new(field, order.len(), p))?;
+        let mut block = RowBlock::new(field, order.len(), control.counter(Stage::Syzygies))?;
         let mut echelon = Echelon::new(field, 0..order.len() as u32)?;
         let (mut rank, end) = (0, next.elements.len());
         for start in (first..end).step_by(LANES) {
@@ -140,7 +138,7 @@ impl Level {
                     }
                 }
             }
-            rank += control.pulsing(Stage::Syzygies, |pulse| echelon.absorb(&mut block, pulse))?;
+            rank += echelon.absorb(&mut block, control.counter(Stage::Syzygies))?;
             if rank == order.len() {
                 break;
             }

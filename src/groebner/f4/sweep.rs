@@ -2,10 +2,10 @@
 
 use super::matrix::{Matrix, Row};
 use super::store::Store;
-use crate::control::{Control, Pulse, Stage};
+use crate::control::{Control, Interruptible, Stage, WorkCounter};
 use crate::error::Result;
 use crate::field::sparse::{Lanes, RowBlock};
-use crate::memory::{Buffer, Fallible};
+use crate::memory::Buffer;
 
 /// Taking a column from a block costs as much as subtracting this many entries.
 const COLUMN_ENTRIES: usize = 16;
@@ -13,7 +13,7 @@ const COLUMN_ENTRIES: usize = 16;
 /// The nanoseconds that it can take to subtract one entry from a block.
 pub(crate) const ENTRY_WORK: usize = 8;
 
-/// What it takes to clear a column with a row of so many more entries, in the units of a pulse.
+/// What it takes to clear a column with a row of so many more entries, in the units of a counter.
 pub(crate) fn row_work(entries: usize) -> usize {
     (COLUMN_ENTRIES + entries).saturating_mul(ENTRY_WORK)
 }
@@ -26,8 +26,12 @@ pub(crate) struct Sweep<'a> {
 }
 
 impl<'a> Sweep<'a> {
-    pub(crate) fn new(store: &Store, matrix: &'a Matrix, pulse: &mut Pulse) -> Fallible<Self> {
-        let block = RowBlock::new(store.field(), matrix.columns.len(), pulse)?;
+    pub(crate) fn new(
+        store: &Store,
+        matrix: &'a Matrix,
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Self> {
+        let block = RowBlock::new(store.field(), matrix.columns.len(), counter)?;
         Ok(Self { matrix, block, remainders: Buffer::new() })
     }
 
@@ -58,7 +62,7 @@ impl<'a> Sweep<'a> {
         for &row in rows {
             let factors: Lanes = core::array::from_fn(|_| field.random(control.random()));
             let (columns, coefficients) = self.matrix.tail(store, row);
-            control.beat(Stage::GroebnerBasis, row_work(columns.len()))?;
+            control.counter(Stage::GroebnerBasis).add(row_work(columns.len()))?;
             self.block.subtract(&factors, columns, coefficients);
             let negated_lead = field.neg(store.element(row.element).lead_coefficient);
             for (lane, &factor) in factors.iter().enumerate() {
@@ -73,9 +77,9 @@ impl<'a> Sweep<'a> {
     pub(crate) fn reduce(
         &mut self,
         store: &Store,
-        mut used: impl FnMut(Row, &Lanes) -> Fallible<()>,
-        pulse: &mut Pulse,
-    ) -> Fallible<u64> {
+        mut used: impl FnMut(Row, &Lanes) -> Interruptible<()>,
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<u64> {
         let (matrix, mut work) = (self.matrix, 0);
         let mut reducible = matrix.columns.reducible();
         while let Some((column, factors)) = self.block.take_first(&mut reducible) {
@@ -84,17 +88,17 @@ impl<'a> Sweep<'a> {
             self.block.subtract(&factors, columns, coefficients);
             used(reducer, &factors)?;
             work += row_work(columns.len()) as u64;
-            pulse.beat(row_work(columns.len()))?;
+            counter.add(row_work(columns.len()))?;
         }
         Ok(work)
     }
 
     /// Empties the free columns into a list of those that are not zero, by descending monomial.
-    pub(crate) fn drain(&mut self, pulse: &mut Pulse) -> Fallible<&[(u32, Lanes)]> {
+    pub(crate) fn drain(&mut self, counter: &WorkCounter<'_>) -> Interruptible<&[(u32, Lanes)]> {
         self.remainders.clear();
         let mut free = self.matrix.columns.free();
         while let Some(column) = self.block.take_first(&mut free) {
-            pulse.beat(row_work(0))?;
+            counter.add(row_work(0))?;
             self.remainders.push(column)?;
         }
         self.block.restart();

@@ -3,10 +3,10 @@
 
 use super::step::{Degrees, Step};
 use super::transition::Transition;
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter};
 use crate::field::{Field, Kernels};
 use crate::linalg::Matrix;
-use crate::memory::{Buffer, Fallible};
+use crate::memory::Buffer;
 use core::ops::Range;
 
 /// How a problem is divided, in numbers of steps.
@@ -38,11 +38,11 @@ impl Division {
         rows: &Matrix,
         Range { start, end }: Range<usize>,
         degrees: &mut Degrees,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<(Transition, usize)> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<(Transition, usize)> {
         let end = end.min(start + span(rows, start, degrees, self.window));
-        let window = columns(rows, start..end, pulse)?;
-        Ok((self.clear(field, window, degrees, pulse)?, end))
+        let window = columns(rows, start..end, counter)?;
+        Ok((self.clear(field, window, degrees, counter)?, end))
     }
 
     /// The transition that clears all of `rows`. Each level of recursion halves the window.
@@ -51,26 +51,26 @@ impl Division {
         field: &Field,
         mut rows: Matrix,
         degrees: &mut Degrees,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Transition> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Transition> {
         let order = rows.width();
         if self.window <= self.leaf {
             let (mut steps, mut power) = (Buffer::new(), 0);
             while power < order {
-                steps.extend(Step::take(field, &mut rows, &mut power, degrees, pulse)?)?;
+                steps.extend(Step::take(field, &mut rows, &mut power, degrees, counter)?)?;
             }
-            return Transition::of_steps(field, rows.height(), &mut steps, pulse);
+            return Transition::of_steps(field, rows.height(), &mut steps, counter);
         }
         let [front, back] =
             [self.window / 2, self.window.div_ceil(2)].map(|window| Self { window, ..self });
-        let (first, half) = front.clear_window(field, &rows, 0..order, degrees, pulse)?;
+        let (first, half) = front.clear_window(field, &rows, 0..order, degrees, counter)?;
         if half == order {
             return Ok(first);
         }
-        first.apply_to_series(field, &mut rows, half..order, pulse)?;
-        rows = columns(&rows, half..order, pulse)?;
-        let second = back.clear(field, rows, degrees, pulse)?;
-        first.then(field, &second, pulse)
+        first.apply_to_series(field, &mut rows, half..order, counter)?;
+        rows = columns(&rows, half..order, counter)?;
+        let second = back.clear(field, rows, degrees, counter)?;
+        first.then(field, &second, counter)
     }
 }
 
@@ -81,11 +81,15 @@ fn span(rows: &Matrix, power: usize, degrees: &Degrees, steps: usize) -> usize {
     degrees.of_rows.iter().map(turns).sum::<usize>().max(1)
 }
 
-fn columns(rows: &Matrix, chosen: Range<usize>, pulse: &mut Pulse<'_>) -> Fallible<Matrix> {
-    let mut copy = Matrix::zero_with(rows.height(), chosen.len(), pulse)?;
+fn columns(
+    rows: &Matrix,
+    chosen: Range<usize>,
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Matrix> {
+    let mut copy = Matrix::zero_with(rows.height(), chosen.len(), counter)?;
     for (i, row) in rows.rows().enumerate() {
         copy.row_mut(i).copy_from_slice(&row[chosen.clone()]);
-        pulse.beat(chosen.len())?;
+        counter.add(chosen.len())?;
     }
     Ok(copy)
 }

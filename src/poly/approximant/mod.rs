@@ -13,11 +13,11 @@ mod transition;
 
 pub(super) use division::Division;
 
-use crate::control::{Control, Pulse, Stage};
+use crate::control::{Control, Interruptible, Stage, WorkCounter};
 use crate::error::Result;
 use crate::field::Field;
 use crate::linalg::Matrix;
-use crate::memory::{Buffer, Fallible};
+use crate::memory::Buffer;
 use short::ShortRows;
 use step::{Degrees, Step};
 use transition::Transition;
@@ -25,7 +25,7 @@ use transition::Transition;
 /// An approximation problem.
 pub(crate) struct Problem<'a> {
     /// Gives the series one after another, each with at most `order` coefficients.
-    pub next_series: &'a mut dyn FnMut(&mut Pulse<'_>) -> Fallible<Buffer<u64>>,
+    pub next_series: &'a mut dyn FnMut(&WorkCounter<'_>) -> Interruptible<Buffer<u64>>,
     pub order: usize,
     /// The degree of a vector is the largest deg a[i] + shifts[i]. Ascending shifts are fastest.
     pub shifts: Buffer<usize>,
@@ -108,15 +108,20 @@ impl Problem<'_> {
         let division = division.filter(|_| Transition::has_enough_points(field, count, bound));
         let (mut rows, mut short, buffer) = (Matrix::empty(order), None, &mut Buffer::new());
         if let (None, Some(kernels)) = (division, field.short_kernels()) {
-            short = Some(control.pulsing(stage, |pulse| {
-                ShortRows::zero(kernels, count, order, action.expansions, buffer, pulse)
-            })?);
+            short = Some(ShortRows::zero(
+                kernels,
+                count,
+                order,
+                action.expansions,
+                buffer,
+                control.counter(stage),
+            )?);
         } else {
-            rows = control.pulsing(stage, |pulse| Matrix::zero_with(count, order, pulse))?;
+            rows = Matrix::zero_with(count, order, control.counter(stage))?;
         }
         for i in 0..count {
             control.report(stage, 0, order)?;
-            let series = control.pulsing(stage, &mut *next_series)?;
+            let series = next_series(control.counter(stage))?;
             match &mut short {
                 Some(short) => short.set_row(i, &series, images.row(i)),
                 None => rows.row_mut(i)[..series.len()].copy_from_slice(&series),
@@ -126,29 +131,30 @@ impl Problem<'_> {
         let mut power = 0;
         while power < order {
             control.report(stage, power, order)?;
-            control.pulsing(stage, |pulse| {
-                if let Some(division) = division {
-                    let steps;
-                    (steps, power) =
-                        division.clear_window(field, &rows, power..order, &mut degrees, pulse)?;
-                    steps.apply_to_series(field, &mut rows, power..order, pulse)?;
-                    return match action.expansions {
-                        [] => steps.apply_to_images(field, &mut images, action.times_x, pulse),
-                        parts => steps.apply_to_expansions(field, &mut images, parts, pulse),
-                    };
+            let counter = control.counter(stage);
+            if let Some(division) = division {
+                let steps;
+                (steps, power) =
+                    division.clear_window(field, &rows, power..order, &mut degrees, counter)?;
+                steps.apply_to_series(field, &mut rows, power..order, counter)?;
+                match action.expansions {
+                    [] => steps.apply_to_images(field, &mut images, action.times_x, counter),
+                    parts => steps.apply_to_expansions(field, &mut images, parts, counter),
+                }?;
+                continue;
+            }
+            let step = match &mut short {
+                Some(short) if !action.expansions.is_empty() => {
+                    short.advance(field, &mut power, &mut degrees, counter)?;
+                    continue;
                 }
-                let step = match &mut short {
-                    Some(short) if !action.expansions.is_empty() => {
-                        return short.advance(field, &mut power, &mut degrees, pulse).map(drop);
-                    }
-                    Some(short) => short.advance(field, &mut power, &mut degrees, pulse)?,
-                    None => Step::take(field, &mut rows, &mut power, &mut degrees, pulse)?,
-                };
+                Some(short) => short.advance(field, &mut power, &mut degrees, counter)?,
+                None => Step::take(field, &mut rows, &mut power, &mut degrees, counter)?,
+            };
+            if let Some(mut step) = step {
                 let all = 0..images.width();
-                step.map_or(Ok(()), |mut step| {
-                    step.apply(field, &mut images, all, action.times_x, pulse)
-                })
-            })?;
+                step.apply(field, &mut images, all, action.times_x, counter)?;
+            }
         }
         drop(rows);
         short.inspect(|short| short.copy_images(&mut images));

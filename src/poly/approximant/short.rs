@@ -1,10 +1,10 @@
 //! The plain iteration for primes below 2^15, with the series stored in 16 bits.
 
 use super::step::{Degrees, Series, Step};
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter};
 use crate::field::{Field, Pivoting, SHORT_COLUMNS, ShortKernels, aligned};
 use crate::linalg::Matrix;
-use crate::memory::{Buffer, Fallible};
+use crate::memory::Buffer;
 use core::ops::Range;
 
 /// Each row holds its series, and then the expansions that make up its image, if it has such.
@@ -27,8 +27,8 @@ impl<'a> ShortRows<'a> {
         order: usize,
         expansions: &'a [(usize, u64)],
         buffer: &'a mut Buffer<u16>,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Self> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Self> {
         let mut stride = 0;
         let parts =
             Buffer::collect([(order, 0)].iter().chain(expansions).map(|&(len, origin)| {
@@ -40,7 +40,7 @@ impl<'a> ShortRows<'a> {
         buffer.reserve((count + 1) * stride)?;
         for rows in 1..count + 2 {
             buffer.resize(rows * stride, 0)?;
-            pulse.beat(stride)?;
+            counter.add(stride)?;
         }
         let coefficients = aligned(buffer, count * stride)?;
         Ok(Self { kernels, coefficients, stride, order, parts, expansions })
@@ -70,17 +70,17 @@ impl<'a> ShortRows<'a> {
         field: &Field,
         power: &mut usize,
         degrees: &mut Degrees,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Option<Step>> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Option<Step>> {
         let stride = self.stride;
         let series = Series { coefficients: &self.coefficients[SHORT_COLUMNS..], stride };
-        let step = Step::find(field, series, *power..self.order, degrees, pulse)?;
+        let step = Step::find(field, series, *power..self.order, degrees, counter)?;
         *power += step.as_ref().map_or(1, |step| step.pivots.len());
         let Some(step) = step else { return Ok(None) };
         self.parts[0].0.start = SHORT_COLUMNS + *power / SHORT_COLUMNS * SHORT_COLUMNS;
         let (rows, parts) = (&mut *self.coefficients, &self.parts[..]);
         let (pivots, weights) = (&step.pivots[..], step.weights.entries());
-        self.kernels.pivot(Pivoting { rows, stride, parts, pivots, weights }, pulse)?;
+        self.kernels.pivot(Pivoting { rows, stride, parts, pivots, weights }, counter)?;
         Ok(Some(step))
     }
 }

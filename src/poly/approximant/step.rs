@@ -3,7 +3,7 @@
 //! The pivots are rows of the least degree. Each is multiplied by x, and then every row takes the
 //! combination of the old pivot rows that clears these powers. That is one matrix product.
 
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter};
 use crate::field::{Field, Grid};
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
@@ -75,12 +75,12 @@ impl Step {
         rows: &mut Matrix,
         power: &mut usize,
         degrees: &mut Degrees,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Option<Self>> {
-        let mut step = Self::find(field, (&*rows).into(), *power..rows.width(), degrees, pulse)?;
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Option<Self>> {
+        let mut step = Self::find(field, (&*rows).into(), *power..rows.width(), degrees, counter)?;
         *power += step.as_ref().map_or(1, |step| step.pivots.len());
         if let Some(step) = &mut step {
-            step.apply_to_series(field, rows, *power..rows.width(), pulse)?;
+            step.apply_to_series(field, rows, *power..rows.width(), counter)?;
         }
         Ok(step)
     }
@@ -91,13 +91,13 @@ impl Step {
         series: Series<'_, W>,
         Range { start, end }: Range<usize>,
         degrees: &mut Degrees,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Option<Self>> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Option<Self>> {
         let Some(degree) = degrees.of_next_pivot(series, start) else { return Ok(None) };
         let degrees = &mut degrees.of_rows;
         let most = degrees.iter().filter(|&&other| other == degree).count();
         let window = series.window(degrees.len(), start..end.min(start + most))?;
-        Self::in_window(field, window, degree, degrees, pulse).map(Some)
+        Self::in_window(field, window, degree, degrees, counter).map(Some)
     }
 
     /// Some row of this degree, and none of a lower one, is not zero in the first column.
@@ -106,8 +106,8 @@ impl Step {
         mut window: Matrix,
         degree: usize,
         degrees: &mut [usize],
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Self> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Self> {
         let (count, mut powers) = (window.height(), window.width());
         // These pivots may not clear a row of lower degree.
         for i in (0..count).filter(|&i| degrees[i] < degree) {
@@ -119,11 +119,11 @@ impl Step {
             let rows = |len: usize| {
                 Matrix::from_rows(powers, pivots[..len].iter().map(|&i| window.row(i)))
             };
-            if let Some(inverse) = rows(powers)?.inverse_with(field, pulse)? {
+            if let Some(inverse) = rows(powers)?.inverse_with(field, counter)? {
                 break inverse;
             }
             // Other rows may do, or else fewer powers. The first power alone has a pivot.
-            let independent = rows(pivots.len())?.transpose()?.echelon_with(field, pulse)?;
+            let independent = rows(pivots.len())?.transpose()?.echelon_with(field, counter)?;
             match independent.rank() {
                 rank if rank < powers => powers = rank,
                 _ => pivots = Buffer::collect(independent.pivots().iter().map(|&k| pivots[k]))?,
@@ -136,7 +136,7 @@ impl Step {
         }
         field.negate(inverse.entries_mut());
         let mut weights = Matrix::zero(count, powers)?;
-        weights.add_product(field, window.grid(), inverse.grid(), powers, pulse)?;
+        weights.add_product(field, window.grid(), inverse.grid(), powers, counter)?;
         Ok(Self { pivots, degree, weights, scratch: Buffer::new() })
     }
 
@@ -146,15 +146,15 @@ impl Step {
         field: &Field,
         rows: &mut Matrix,
         Range { start, mut end }: Range<usize>,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<()> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<()> {
         /// A strip of all rows stays in the second cache.
         const STRIP: usize = 400;
         // From the top down, the coefficient that moves into a strip is still the old one.
         while start < end {
             let first = end.saturating_sub(STRIP).max(start);
             let times_x = &|_: &[u64], row: &mut [u64]| row.copy_within(first - 1..end - 1, first);
-            self.apply(field, rows, first..end, times_x, pulse)?;
+            self.apply(field, rows, first..end, times_x, counter)?;
             end = first;
         }
         Ok(())
@@ -168,18 +168,18 @@ impl Step {
         rows: &mut Matrix,
         columns: Range<usize>,
         times_x: &dyn Fn(&[u64], &mut [u64]),
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<()> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<()> {
         let (old, stride, width) = (&mut self.scratch, rows.width(), columns.len());
         old.clear();
         old.reserve(self.pivots.len() * width)?;
         for (k, &i) in self.pivots.iter().enumerate() {
             old.extend_from_slice(&rows.row(i)[columns.clone()])?;
             times_x(&old[k * width..], rows.row_mut(i));
-            pulse.beat(4 * width)?;
+            counter.add(4 * width)?;
         }
         let shape = [rows.height(), self.pivots.len(), width];
         let out = (&mut rows.entries_mut()[columns.start..], stride);
-        field.add_product_with(out, self.weights.grid(), Grid::rows(old, width), shape, pulse)
+        field.add_product_with(out, self.weights.grid(), Grid::rows(old, width), shape, counter)
     }
 }

@@ -4,10 +4,9 @@
 //! the matrix, so evaluation and interpolation are matrix products too.
 
 use super::step::Step;
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter};
 use crate::field::{Field, Grid};
 use crate::linalg::Matrix;
-use crate::memory::Fallible;
 use crate::poly::interpolation::vandermonde;
 use crate::poly::pascal;
 use core::ops::Range;
@@ -47,21 +46,21 @@ impl Transition {
         field: &Field,
         height: usize,
         steps: &mut [Step],
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<Self> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Self> {
         let active = steps.iter().flat_map(|step| step.pivots.last()).max().map_or(0, |i| i + 1);
         // Steps at one degree do not add up to a higher one.
         let degrees = || steps.iter().map(|step| step.degree);
         let range = degrees().max().unwrap_or(0) - degrees().min().unwrap_or(0);
         let len = steps.len().min(range + 1) + 1;
-        let mut rows = Matrix::zero_with(height, len * active, pulse)?;
+        let mut rows = Matrix::zero_with(height, len * active, counter)?;
         (0..active).for_each(|i| rows[(i, i)] = 1);
         let times_x = &|old: &[u64], row: &mut [u64]| {
             row[..active].fill(0);
             row[active..old.len()].copy_from_slice(&old[..old.len() - active]);
         };
         for (done, step) in steps.iter_mut().enumerate() {
-            step.apply(field, &mut rows, 0..len.min(done + 2) * active, times_x, pulse)?;
+            step.apply(field, &mut rows, 0..len.min(done + 2) * active, times_x, counter)?;
         }
         Ok(Self { active, len, rows })
     }
@@ -77,15 +76,20 @@ impl Transition {
     }
 
     /// The steps of `self`, followed by those of `later`.
-    pub fn then(self, field: &Field, later: &Self, pulse: &mut Pulse<'_>) -> Fallible<Self> {
+    pub fn then(
+        self,
+        field: &Field,
+        later: &Self,
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Self> {
         let (active, len) = (self.active.max(later.active), self.len + later.len - 1);
-        let mut rows = Matrix::zero_with(self.rows.height(), len * active, pulse)?;
+        let mut rows = Matrix::zero_with(self.rows.height(), len * active, counter)?;
         for (i, row) in self.rows.rows().enumerate() {
             for e in 0..self.len {
                 let coefficients = &row[e * self.active..][..self.active];
                 rows.row_mut(i)[e * active..][..self.active].copy_from_slice(coefficients);
             }
-            pulse.beat(row.len())?;
+            counter.add(row.len())?;
         }
         (self.active..active).for_each(|i| rows[(i, i)] = 1);
         let layout = Layout {
@@ -96,7 +100,7 @@ impl Transition {
             across: 1,
         };
         drop(self);
-        later.multiply(field, &mut rows, &layout, pulse)?;
+        later.multiply(field, &mut rows, &layout, counter)?;
         let mut transition = Self { active, len, rows };
         transition.trim();
         Ok(transition)
@@ -108,12 +112,12 @@ impl Transition {
         field: &Field,
         rows: &mut Matrix,
         powers: Range<usize>,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<()> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<()> {
         if powers.is_empty() {
             return Ok(());
         }
-        self.multiply_series(field, rows, powers.start - (self.len - 1)..powers.end, pulse)
+        self.multiply_series(field, rows, powers.start - (self.len - 1)..powers.end, counter)
     }
 
     /// Takes the steps on rows of power series in x - a, given the length and the a of each.
@@ -122,12 +126,12 @@ impl Transition {
         field: &Field,
         rows: &mut Matrix,
         expansions: &[(usize, u64)],
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<()> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<()> {
         let (active, mut first) = (self.active, 0);
         for &(columns, origin) in expansions.iter().filter(|(columns, _)| *columns > 0) {
             let (len, powers) = (self.len.min(columns), pascal(field, self.len, origin)?);
-            let mut moved = Matrix::zero_with(rows.height(), len * active, pulse)?;
+            let mut moved = Matrix::zero_with(rows.height(), len * active, counter)?;
             for (i, row) in self.rows.rows().enumerate() {
                 let (left, right) =
                     (Grid::columns(powers.entries(), self.len), Grid::rows(row, active));
@@ -136,14 +140,14 @@ impl Transition {
                     left,
                     right,
                     [len, self.len, active],
-                    pulse,
+                    counter,
                 )?;
             }
             Self { active, len, rows: moved }.multiply_series(
                 field,
                 rows,
                 first..first + columns,
-                pulse,
+                counter,
             )?;
             first += columns;
         }
@@ -156,15 +160,15 @@ impl Transition {
         field: &Field,
         rows: &mut Matrix,
         columns: Range<usize>,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<()> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<()> {
         // The series are cut into pieces. Short ones need more points for each coefficient, and
         // long ones are dear to evaluate.
         let cap = (rows.height() / ROWS_PER_POINT).saturating_sub(self.len).max(self.len + 8);
         let best = (self.active * self.len / 3).isqrt().clamp(1, cap);
         let count = columns.len().div_ceil(best);
         let len = columns.len().div_ceil(count);
-        self.multiply(field, rows, &Layout { columns, len, count, down: 1, across: len }, pulse)
+        self.multiply(field, rows, &Layout { columns, len, count, down: 1, across: len }, counter)
     }
 
     /// Takes the steps on rows of which `times_x` is all that is known.
@@ -173,22 +177,22 @@ impl Transition {
         field: &Field,
         rows: &mut Matrix,
         times_x: &dyn Fn(&[u64], &mut [u64]),
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<()> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<()> {
         let (active, width) = (self.active, rows.width());
         let mut multiples = Matrix::from_rows(width, rows.rows().take(active))?;
-        let mut next = Matrix::zero_with(active, width, pulse)?;
+        let mut next = Matrix::zero_with(active, width, counter)?;
         (0..active).for_each(|i| rows.row_mut(i).fill(0));
         for e in 0..self.len {
             if e > 0 {
                 for i in 0..active {
                     times_x(multiples.row(i), next.row_mut(i));
-                    pulse.beat(4 * width)?;
+                    counter.add(4 * width)?;
                 }
                 core::mem::swap(&mut multiples, &mut next);
             }
             let left = Grid { start: e * active, ..self.rows.grid() };
-            rows.add_product(field, left, multiples.grid(), active, pulse)?;
+            rows.add_product(field, left, multiples.grid(), active, counter)?;
         }
         Ok(())
     }
@@ -200,8 +204,8 @@ impl Transition {
         field: &Field,
         rows: &mut Matrix,
         layout: &Layout,
-        pulse: &mut Pulse<'_>,
-    ) -> Fallible<()> {
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<()> {
         /// The polynomials of a row that are evaluated at once.
         const STRIP: usize = 96;
         let (height, active, points) = (rows.height(), self.active, self.len + layout.len - 1);
@@ -213,15 +217,15 @@ impl Transition {
                 let out = (&mut out.entries_mut()[at..], stride);
                 field.add_product(out, evaluation.grid(), right, [points, len, width]);
             };
-        let mut own = Matrix::zero_with(points, height * active, pulse)?;
+        let mut own = Matrix::zero_with(points, height * active, counter)?;
         for (i, row) in self.rows.rows().enumerate() {
             evaluate(&mut own, i * active, row, [self.len, active]);
-            pulse.beat(points * row.len())?;
+            counter.add(points * row.len())?;
         }
 
         let strip = layout.count.div_ceil(layout.count.div_ceil(STRIP).max(1)).next_multiple_of(16);
-        let mut factors = Matrix::zero_with(points, active * strip, pulse)?;
-        let mut products = Matrix::zero_with(points, height * strip, pulse)?;
+        let mut factors = Matrix::zero_with(points, active * strip, counter)?;
+        let mut products = Matrix::zero_with(points, height * strip, counter)?;
         let mut coefficients = Matrix::zero(points, strip)?;
         let coefficients = coefficients.entries_mut();
         // From the top down, a product runs only into polynomials that are done.
@@ -235,7 +239,7 @@ impl Transition {
                     places.for_each(|(to, from)| *to = core::mem::take(from));
                 }
                 evaluate(&mut factors, j * width, coefficients, [layout.len, width]);
-                pulse.beat(points * layout.len * width)?;
+                counter.add(points * layout.len * width)?;
             }
             for x in 0..points {
                 let (left, right) =
@@ -247,7 +251,7 @@ impl Transition {
                     left,
                     right,
                     [height, active, width],
-                    pulse,
+                    counter,
                 )?;
             }
             for i in 0..height {
@@ -259,7 +263,7 @@ impl Transition {
                     interpolation.grid(),
                     right,
                     shape,
-                    pulse,
+                    counter,
                 )?;
                 for (e, line) in coefficients.chunks(width).take(points).enumerate() {
                     let places = line.iter().zip(layout.line(rows.row_mut(i), e, first));

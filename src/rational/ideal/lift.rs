@@ -5,7 +5,7 @@
 //! *Modular algorithms for computing Gröbner bases*). Whatever is recognised from the most numerous
 //! kind must then be the result modulo the witnesses, which had no part in it.
 
-use super::residues::{Meter, Residues};
+use super::residues::Residues;
 use super::{Ideal, MAX_BASIS_BITS};
 use crate::control::{Control, Random, Stage};
 use crate::error::{Result, Status, error};
@@ -34,16 +34,16 @@ pub(super) fn lift(
 ) -> Result<Ideal> {
     let mut random = Random::new(control.random().bits());
     let mut witnesses = witnesses(inputs, control);
-    let meter = &mut Meter::new(control);
-    let (mut kinds, mut next_try) = (Buffer::<Residues>::new(), 1);
+    let (mut kinds, mut next_try, mut primes) = (Buffer::<Residues>::new(), 1, 0);
     loop {
-        meter.control.report(Stage::Lifting, meter.primes, 0)?;
-        let image = match apply(inputs, operation, random_field(WORKING_BITS, &mut random), meter) {
+        control.report(Stage::Lifting, primes, 0)?;
+        let image = match apply(inputs, operation, random_field(WORKING_BITS, &mut random), control)
+        {
             Ok(Some(image)) => image,
             Ok(None) => continue,
             Err(error) if error.status() == Status::InvalidInput => {
                 // The input may be unfit modulo this prime only.
-                let fails = |field: &Field| match apply(inputs, operation, *field, meter) {
+                let fails = |field: &Field| match apply(inputs, operation, *field, control) {
                     Err(other) if other.status() == Status::InvalidInput => Ok(true),
                     outcome => outcome.map(|_| false),
                 };
@@ -54,12 +54,12 @@ pub(super) fn lift(
             }
             Err(error) => return Err(error),
         };
-        meter.primes += 1;
+        primes += 1;
         let place = kinds.iter().position(|kind| kind.has_leads_of(&image)).unwrap_or(kinds.len());
         if place == kinds.len() {
             kinds.push(Residues::like(&image)?)?;
         }
-        kinds[place].absorb(&image, meter)?;
+        kinds[place].absorb(&image, control)?;
         drop(image);
         let most = kinds.iter().map(|kind| kind.primes).max().unwrap_or(0);
         let kind = &mut kinds[place];
@@ -68,11 +68,11 @@ pub(super) fn lift(
             continue;
         }
         next_try = kind.primes + 1 + kind.primes / GROWTH;
-        if let Some(generators) = kind.recognise(meter)? {
+        if let Some(generators) = kind.recognise(control)? {
             let found = Ideal::of_sorted(kind.ring.variables(), kind.ring.order(), generators)?;
             let agrees = |field: &Field| {
-                let Some(claimed) = found.image_in(*field, meter)? else { return Ok(false) };
-                let result = apply(inputs, operation, *field, meter)?;
+                let Some(claimed) = found.image_in(*field, control)? else { return Ok(false) };
+                let result = apply(inputs, operation, *field, control)?;
                 Ok(result.is_some_and(|result| result.generators() == claimed.generators()))
             };
             if witnesses.confirm(ASSUMED_BITS, agrees)? {
@@ -93,12 +93,12 @@ fn apply(
     inputs: &[&Ideal],
     operation: &Operation,
     field: Field,
-    meter: &mut Meter,
+    control: &mut Control<'_>,
 ) -> Result<Option<groebner::Ideal>> {
     let mut images = Buffer::new();
     for input in inputs {
-        let Some(image) = input.image_in(field, meter)? else { return Ok(None) };
+        let Some(image) = input.image_in(field, control)? else { return Ok(None) };
         images.push(image)?;
     }
-    operation(&images, meter.control).map(Some)
+    operation(&images, control).map(Some)
 }

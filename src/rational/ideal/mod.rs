@@ -15,7 +15,7 @@ use crate::groebner;
 use crate::memory::Buffer;
 use crate::poly::sparse::{Order, Ring};
 use lift::lift;
-use residues::Meter;
+use residues::count_words;
 
 /// The most bits of a coefficient in a result, numerator and denominator together.
 pub const MAX_BASIS_BITS: usize = 1 << 19;
@@ -77,7 +77,7 @@ impl Ideal {
     /// The ideal of the generators' images modulo a prime that divides no denominator.
     pub fn modulo(&self, field: Field, control: &mut Control) -> Result<groebner::Ideal> {
         control.report(Stage::Lifting, 0, 0)?;
-        self.image_in(field, &mut Meter::new(control))?.ok_or_else(|| {
+        self.image_in(field, control)?.ok_or_else(|| {
             error!(InvalidInput, "division by zero: a denominator is 0 modulo {}", field.prime())
         })
     }
@@ -87,10 +87,9 @@ impl Ideal {
     pub fn modulo_random_prime(&self, control: &mut Control) -> Result<groebner::Ideal> {
         control.report(Stage::Lifting, 0, 0)?;
         let (mut witnesses, mut image) = (lift::witnesses(&[self], control), None);
-        let meter = &mut Meter::new(control);
         loop {
             witnesses.confirm(ASSUMED_BITS, |field| {
-                image = self.image_in(*field, meter)?;
+                image = self.image_in(*field, control)?;
                 Ok(false)
             })?;
             if let Some(image) = image.take() {
@@ -99,12 +98,13 @@ impl Ideal {
         }
     }
 
-    fn image_in(&self, field: Field, meter: &mut Meter) -> Result<Option<groebner::Ideal>> {
+    fn image_in(&self, field: Field, control: &mut Control<'_>) -> Result<Option<groebner::Ideal>> {
         let ring = Ring::new(field, self.variables(), self.order())?;
         let mut images = Buffer::with_capacity(self.generators.len())?;
         for generator in &self.generators {
-            meter.count(0)?;
-            let Some(image) = generator.image(ring, &mut |words| meter.count(words))? else {
+            count_words(control, 0)?;
+            let Some(image) = generator.image(ring, &mut |words| count_words(control, words))?
+            else {
                 return Ok(None);
             };
             images.push(image)?;

@@ -13,31 +13,15 @@ use dashu_int::ops::DivRem;
 /// A fraction is believed when it is this many bits shorter than the modulus. The witnesses catch
 /// the few that are so by chance.
 const MARGIN_BITS: usize = 24;
-/// The operations on words between two reports: a few milliseconds.
-const WORDS_PER_REPORT: usize = 1 << 19;
+/// The work of an operation on one word.
+const WORK_PER_WORD: usize = 16;
 /// What an operation on big integers costs beside its words.
 const OVERHEAD_WORDS: usize = 32;
 
-/// Reports progress in proportion to the arithmetic.
-pub(super) struct Meter<'a, 'c> {
-    pub control: &'a mut Control<'c>,
-    pub primes: usize,
-    words: usize,
-}
-
-impl<'a, 'c> Meter<'a, 'c> {
-    pub fn new(control: &'a mut Control<'c>) -> Self {
-        Self { control, primes: 0, words: 0 }
-    }
-
-    pub fn count(&mut self, words: usize) -> Result<()> {
-        self.words = self.words.saturating_add(words).saturating_add(OVERHEAD_WORDS);
-        if self.words >= WORDS_PER_REPORT {
-            self.words = 0;
-            self.control.report(Stage::Lifting, self.primes, 0)?;
-        }
-        Ok(())
-    }
+/// Counts an operation on big integers of so many words.
+pub(super) fn count_words(control: &Control<'_>, words: usize) -> Result<()> {
+    let work = words.saturating_add(OVERHEAD_WORDS).saturating_mul(WORK_PER_WORD);
+    Ok(control.counter(Stage::Lifting).add(work)?)
 }
 
 /// One polynomial: every monomial that some prime gave it, largest first, with its residue.
@@ -79,7 +63,7 @@ impl Residues {
     }
 
     /// Takes in one more prime, by Garner's step of the Chinese remainder theorem.
-    pub fn absorb(&mut self, image: &groebner::Ideal, meter: &mut Meter) -> Result<()> {
+    pub fn absorb(&mut self, image: &groebner::Ideal, control: &mut Control<'_>) -> Result<()> {
         let (field, width) = (*image.ring().field(), self.ring.variables());
         let inverse = field.inv(residue(&self.modulus, &field));
         if inverse == 0 {
@@ -93,7 +77,7 @@ impl Residues {
             row.include(polynomial)?;
             let mut terms = polynomial.terms().peekable();
             for (old, monomial) in row.residues.iter_mut().zip(row.exponents.chunks(width)) {
-                meter.count(words)?;
+                count_words(control, words)?;
                 let new = terms.next_if(|term| term.1 == monomial).map_or(0, |term| term.0);
                 let step = field.mul(field.sub(new, residue(old, &field)), inverse);
                 update(old, |old| *old += &self.modulus * step)?;
@@ -106,14 +90,14 @@ impl Residues {
 
     /// The polynomials over the rationals, if the modulus suffices for all. A later call goes on
     /// where this one fails, and starts afresh after a success.
-    pub fn recognise(&mut self, meter: &mut Meter) -> Result<Option<Buffer<Polynomial>>> {
+    pub fn recognise(&mut self, control: &mut Control<'_>) -> Result<Option<Buffer<Polynomial>>> {
         while let Some(row) = self.rows.get(self.lifted.len()) {
             // Neighbours share most of their denominator, and knowing it halves the primes.
             let known = self.lifted.last().and_then(|last| last.numbers().next());
             let mut found = None;
             for hint in known.filter(|known| !known.is_one()).into_iter().chain([&IBig::ONE]) {
                 if found.is_none() {
-                    found = self.recognise_row(row, hint, meter)?;
+                    found = self.recognise_row(row, hint, control)?;
                 }
             }
             let Some(found) = found else { return Ok(None) };
@@ -126,19 +110,19 @@ impl Residues {
         &self,
         row: &Row,
         hint: &IBig,
-        meter: &mut Meter,
+        control: &mut Control<'_>,
     ) -> Result<Option<Polynomial>> {
         let words = (self.bits() / 64).pow(2);
         let (mut denominator, mut numerators) = (hint.clone(), Buffer::<IBig>::new());
         for value in &row.residues {
-            meter.count(words)?;
+            count_words(control, words)?;
             let mut numerator = centred(&(value * &denominator), &self.modulus);
             if bits(&numerator) + MARGIN_BITS > self.bits() {
-                let Some(fraction) = self.short_fraction(numerator, meter)? else {
+                let Some(fraction) = self.short_fraction(numerator, control)? else {
                     return Ok(None);
                 };
                 for earlier in &mut numerators {
-                    meter.count(words)?;
+                    count_words(control, words)?;
                     update(earlier, |earlier| *earlier *= fraction.denominator())?;
                 }
                 update(&mut denominator, |common| *common *= fraction.denominator())?;
@@ -153,7 +137,7 @@ impl Residues {
         let mut content = denominator.clone();
         for numerator in numerators.iter().rev() {
             if !content.is_one() {
-                meter.count(words)?;
+                count_words(control, words)?;
                 update(&mut content, |content| *content = gcd(content, numerator))?;
             }
         }
@@ -161,7 +145,7 @@ impl Residues {
         for (numerator, monomial) in
             numerators.iter().zip(row.exponents.chunks(self.ring.variables()))
         {
-            meter.count(words)?;
+            count_words(control, words)?;
             polynomial.push(numerator / &content, monomial)?;
         }
         Ok(Some(polynomial))
@@ -171,11 +155,11 @@ impl Residues {
     ///
     /// A prime whose image was wrong only multiplies numerator and denominator alike (Böhm, Decker,
     /// Fieker and Pfister), so it costs two more primes and does no other harm.
-    fn short_fraction(&self, value: IBig, meter: &mut Meter) -> Result<Option<Fraction>> {
+    fn short_fraction(&self, value: IBig, control: &mut Control<'_>) -> Result<Option<Fraction>> {
         // Each remainder is congruent to its factor times the value.
         let (mut previous, mut current) = ((self.modulus.clone(), IBig::ZERO), (value, IBig::ONE));
         while !current.0.is_zero() {
-            meter.count(self.bits() / 32)?;
+            count_words(control, self.bits() / 32)?;
             cover([&previous.0])?;
             let (quotient, remainder) = previous.0.div_rem(&current.0);
             if bits(&quotient) > MARGIN_BITS {

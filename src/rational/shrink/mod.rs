@@ -193,7 +193,7 @@ impl Shrinker {
                         continue;
                     }
                     let frame = IntegerMatrix::from_fn(3, 3, |i, j| frame[i][j].into())?;
-                    control.beat(Stage::Lifting, work)?;
+                    control.counter(Stage::Lifting).add(work)?;
                     let moved = self.substitute(&forms, &frame)?;
                     if size(&moved) < least {
                         (least, best) = (size(&moved), Some(moved));

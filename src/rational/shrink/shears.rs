@@ -58,7 +58,7 @@ impl Shrinker {
     ) -> Result<(Model, bool)> {
         let measured = |forms: IntegerMatrix, control: &mut Control<'_>| -> Result<Model> {
             let work = product_work(largest_bits(forms.entries()));
-            control.beat(Stage::Lifting, 8 * forms.entries().len() * work)?;
+            control.counter(Stage::Lifting).add(8 * forms.entries().len() * work)?;
             let norm =
                 if measure == Measure::Norm { self.norm(&forms) } else { self.volume(&forms) };
             Ok(Model { forms, norm })

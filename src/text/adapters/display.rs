@@ -184,7 +184,7 @@ impl<'a> Drawing<'a> {
         for (row, line) in rows.into_iter().enumerate() {
             let offset = offset_in(self.source.text, line);
             for (column, (at, c)) in self.columns[start..].iter_mut().zip(line.char_indices()) {
-                self.source.pace.check(1)?;
+                self.source.counter.add_bytes(1)?;
                 if c != ' ' && (row == BASE || !is_blank(c)) {
                     column[row] = (offset + at) as u32;
                 }
@@ -216,7 +216,9 @@ impl<'a> Drawing<'a> {
     /// Where the run of columns from `start` ends that `holds` for.
     fn run_end(&self, columns: Range<usize>, holds: impl Fn(usize) -> bool) -> usize {
         let end = columns.end;
-        { columns }.find(|&column| !self.source.pace.spend(1) || !holds(column)).unwrap_or(end)
+        { columns }
+            .find(|&column| self.source.counter.add_bytes(1).is_err() || !holds(column))
+            .unwrap_or(end)
     }
 
     /// Writes what stands in these columns and `rows`, along the row `base`.
@@ -229,7 +231,7 @@ impl<'a> Drawing<'a> {
     ) -> Result<()> {
         let (mut last, mut gap) = ("", 0);
         while column < end {
-            self.source.pace.check(1)?;
+            self.source.counter.add_bytes(1)?;
             let cell = self.cell(column, base);
             let others = rows.clone().filter(|&row| row != base);
             let stray = others.map(|row| self.cell(column, row)).find(|cell| !cell.is_empty());

@@ -9,7 +9,7 @@ use crate::text::source::{Sink, Source};
 pub(super) fn flatten(source: Source<'_>, sink: &mut Sink<'_>) -> Result<()> {
     let mut rest = source.text;
     'lines: while !rest.is_empty() {
-        let (line, after) = source.pace.split_line(rest);
+        let (line, after) = source.counter.split_line(rest);
         let layouts = PROGRAMS.iter().flat_map(|program| program.layouts).copied();
         if (1..=MAX_LINE).contains(&line.len()) {
             for layout in layouts.chain([display::unwrapped as _]) {

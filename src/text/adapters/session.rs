@@ -55,7 +55,7 @@ fn results(source: Source<'_>) -> Results {
     let (mut rest, mut input, mut found) = (source.text, None, Results::None);
     let marks = PROGRAMS.iter().flat_map(|program| program.comments);
     while !rest.is_empty() {
-        let (line, after) = source.pace.split_line(rest);
+        let (line, after) = source.counter.split_line(rest);
         let start = head(line, GLANCE).trim_start();
         match classify(line) {
             Line::Result(_) => return Results::Labelled,
@@ -148,7 +148,7 @@ pub(super) fn strip(source: Source<'_>, sink: &mut Sink<'_>) -> Result<()> {
     // After input that was left out: whether it needs another line.
     let (mut rest, mut dropped) = (source.text, None);
     while !rest.is_empty() {
-        let (line, after) = source.pace.split_line(rest);
+        let (line, after) = source.counter.split_line(rest);
         let ending = &rest[line.len()..rest.len() - after.len()];
         if let Some(next) = after_banner(line, rest) {
             source.note(line, "left out the banner %")?;

@@ -9,9 +9,10 @@ mod real;
 pub use rational::Rationals;
 pub use real::Reals;
 
-use super::fault::{Budget, Fault, Step};
+use super::fault::{Fault, Step};
 use super::grammar::token::{digit_count, saturating_value};
 use super::limits::MAX_DIGITS;
+use crate::control::WorkCounter;
 use crate::memory::Buffer;
 
 /// Where coefficients live: a prime [`Field`](crate::Field), `Rationals` or [`Reals`].
@@ -30,23 +31,34 @@ pub trait Arithmetic<Coefficient>: Copy {
         0
     }
     fn one(&self) -> Self::Value;
-    fn number(&self, number: &Number<'_>, budget: &mut Budget) -> Step<Self::Value>;
+    fn number(&self, number: &Number<'_>, counter: &WorkCounter<'_>) -> Step<Self::Value>;
     fn is_zero(&self, a: &Self::Value) -> bool;
     fn negate(&self, a: &mut Self::Value);
-    fn add(&self, a: &Self::Value, b: &Self::Value, budget: &mut Budget) -> Step<Self::Value>;
-    fn mul(&self, a: &Self::Value, b: &Self::Value, budget: &mut Budget) -> Step<Self::Value>;
-    fn div(&self, a: &Self::Value, b: &Self::Value, budget: &mut Budget) -> Step<Self::Value>;
+    fn add(&self, a: &Self::Value, b: &Self::Value, counter: &WorkCounter<'_>)
+    -> Step<Self::Value>;
+    fn mul(&self, a: &Self::Value, b: &Self::Value, counter: &WorkCounter<'_>)
+    -> Step<Self::Value>;
+    fn div(&self, a: &Self::Value, b: &Self::Value, counter: &WorkCounter<'_>)
+    -> Step<Self::Value>;
 
     /// The values as coefficients, all times one factor if they need it.
-    fn finish(&self, values: Buffer<Self::Value>, budget: &mut Budget)
-    -> Step<Buffer<Coefficient>>;
+    fn finish(
+        &self,
+        values: Buffer<Self::Value>,
+        counter: &WorkCounter<'_>,
+    ) -> Step<Buffer<Coefficient>>;
 
-    fn pow(&self, base: &Self::Value, exponent: u64, budget: &mut Budget) -> Step<Self::Value> {
+    fn pow(
+        &self,
+        base: &Self::Value,
+        exponent: u64,
+        counter: &WorkCounter<'_>,
+    ) -> Step<Self::Value> {
         let mut power = self.one();
         for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
-            power = self.mul(&power, &power, budget)?;
+            power = self.mul(&power, &power, counter)?;
             if exponent >> bit & 1 == 1 {
-                power = self.mul(&power, base, budget)?;
+                power = self.mul(&power, base, counter)?;
             }
         }
         Ok(power)

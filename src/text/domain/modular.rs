@@ -1,9 +1,10 @@
 //! Coefficients in a prime field.
 
 use super::{Arithmetic, Domain, Number};
+use crate::control::WorkCounter;
 use crate::field::Field;
 use crate::memory::Buffer;
-use crate::text::fault::{Budget, Fault, Step};
+use crate::text::fault::{Fault, Step};
 
 /// The steps that an inverse costs.
 const INVERSE_STEPS: u64 = 32;
@@ -23,7 +24,7 @@ impl Arithmetic<u64> for Field {
         1
     }
 
-    fn number(&self, number: &Number<'_>, _: &mut Budget) -> Step<u64> {
+    fn number(&self, number: &Number<'_>, _: &WorkCounter<'_>) -> Step<u64> {
         if number.is_decimal() {
             return Err(Fault::Syntax(
                 "a decimal coefficient has no meaning modulo a prime; \
@@ -49,24 +50,24 @@ impl Arithmetic<u64> for Field {
     }
 
     #[inline]
-    fn add(&self, a: &u64, b: &u64, _: &mut Budget) -> Step<u64> {
+    fn add(&self, a: &u64, b: &u64, _: &WorkCounter<'_>) -> Step<u64> {
         Ok(Field::add(self, *a, *b))
     }
 
     #[inline]
-    fn mul(&self, a: &u64, b: &u64, _: &mut Budget) -> Step<u64> {
+    fn mul(&self, a: &u64, b: &u64, _: &WorkCounter<'_>) -> Step<u64> {
         Ok(Field::mul(self, *a, *b))
     }
 
-    fn div(&self, a: &u64, b: &u64, budget: &mut Budget) -> Step<u64> {
+    fn div(&self, a: &u64, b: &u64, counter: &WorkCounter<'_>) -> Step<u64> {
         if *b == 0 {
             return Err(Fault::DivisionByZero { characteristic: self.prime() });
         }
-        budget.spend(INVERSE_STEPS)?;
+        counter.take_steps(INVERSE_STEPS)?;
         Ok(Field::div(self, *a, *b))
     }
 
-    fn finish(&self, values: Buffer<u64>, _: &mut Budget) -> Step<Buffer<u64>> {
+    fn finish(&self, values: Buffer<u64>, _: &WorkCounter<'_>) -> Step<Buffer<u64>> {
         Ok(values)
     }
 }

@@ -2,8 +2,9 @@
 //! and its size checked, before it runs.
 
 use super::{Arithmetic, Domain, Number};
+use crate::control::WorkCounter;
 use crate::memory::{Buffer, reserve};
-use crate::text::fault::{Budget, Fault, Step};
+use crate::text::fault::{Fault, Step};
 use crate::text::limits::MAX_DIGITS;
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -28,23 +29,23 @@ pub struct Fraction {
 }
 
 /// Pays for a product or a quotient of numbers with these many bits, and for keeping it.
-fn pay(a: usize, b: usize, budget: &mut Budget) -> Step<()> {
+fn pay(a: usize, b: usize, counter: &WorkCounter<'_>) -> Step<()> {
     reserve::cover(a + b)?;
     let (a, b) = (a as u64 / 64 + 1, b as u64 / 64 + 1);
-    budget.spend(a * b / 16 + 2 * (a + b))
+    counter.take_steps(a * b / 16 + 2 * (a + b))
 }
 
-fn product(a: &IBig, b: &IBig, budget: &mut Budget) -> Step<IBig> {
-    pay(a.bit_len(), b.bit_len(), budget)?;
+fn product(a: &IBig, b: &IBig, counter: &WorkCounter<'_>) -> Step<IBig> {
+    pay(a.bit_len(), b.bit_len(), counter)?;
     Ok(a * b)
 }
 
-fn scaled(a: &IBig, b: &UBig, budget: &mut Budget) -> Step<IBig> {
-    product(a, b.as_ibig(), budget)
+fn scaled(a: &IBig, b: &UBig, counter: &WorkCounter<'_>) -> Step<IBig> {
+    product(a, b.as_ibig(), counter)
 }
 
-fn gcd(a: &IBig, b: &UBig, budget: &mut Budget) -> Step<UBig> {
-    pay(a.bit_len() + 512, 4 * b.bit_len() + 512, budget)?;
+fn gcd(a: &IBig, b: &UBig, counter: &WorkCounter<'_>) -> Step<UBig> {
+    pay(a.bit_len() + 512, 4 * b.bit_len() + 512, counter)?;
     Ok(a.gcd(b))
 }
 
@@ -54,10 +55,10 @@ fn bounded(value: IBig) -> Step<IBig> {
 
 impl Fraction {
     /// `numerator / denominator`, where the denominator is not zero.
-    fn new(mut numerator: IBig, denominator: IBig, budget: &mut Budget) -> Step<Self> {
+    fn new(mut numerator: IBig, denominator: IBig, counter: &WorkCounter<'_>) -> Step<Self> {
         let (sign, mut denominator) = denominator.into_parts();
         if !denominator.is_one() {
-            let common = gcd(&numerator, &denominator, budget)?;
+            let common = gcd(&numerator, &denominator, counter)?;
             numerator /= &common;
             denominator /= common;
         }
@@ -71,8 +72,8 @@ fn integer(digits: &str) -> IBig {
     IBig::from_str_radix(digits, 10).unwrap_or_default()
 }
 
-fn power_of_ten(exponent: usize, budget: &mut Budget) -> Step<IBig> {
-    pay(2 * exponent, 2 * exponent, budget)?;
+fn power_of_ten(exponent: usize, counter: &WorkCounter<'_>) -> Step<IBig> {
+    pay(2 * exponent, 2 * exponent, counter)?;
     Ok(IBig::from(10u8).pow(exponent))
 }
 
@@ -83,22 +84,22 @@ impl Arithmetic<IBig> for Rationals {
         Fraction { numerator: IBig::ONE, denominator: UBig::ONE }
     }
 
-    fn number(&self, number: &Number<'_>, budget: &mut Budget) -> Step<Fraction> {
+    fn number(&self, number: &Number<'_>, counter: &WorkCounter<'_>) -> Step<Fraction> {
         reserve::cover(4 * number.text.len())?;
         // The time to convert grows faster than the digits.
-        budget.pass(number.text.len().saturating_pow(2) >> 14)?;
+        counter.add_bytes(number.text.len().saturating_pow(2) >> 14)?;
         let whole = integer(number.whole);
         if !number.is_decimal() {
             return Ok(Fraction { numerator: whole, denominator: UBig::ONE });
         }
         let places = number.fraction.len();
-        let digits = whole * power_of_ten(places, budget)? + integer(number.fraction);
+        let digits = whole * power_of_ten(places, counter)? + integer(number.fraction);
         let exponent = number.exponent - places as i32;
-        let scale = power_of_ten(exponent.unsigned_abs() as usize, budget)?;
+        let scale = power_of_ten(exponent.unsigned_abs() as usize, counter)?;
         if exponent < 0 {
-            Fraction::new(digits, scale, budget)
+            Fraction::new(digits, scale, counter)
         } else {
-            Fraction::new(product(&digits, &scale, budget)?, IBig::ONE, budget)
+            Fraction::new(product(&digits, &scale, counter)?, IBig::ONE, counter)
         }
     }
 
@@ -110,52 +111,52 @@ impl Arithmetic<IBig> for Rationals {
         a.numerator = -core::mem::take(&mut a.numerator);
     }
 
-    fn add(&self, a: &Fraction, b: &Fraction, budget: &mut Budget) -> Step<Fraction> {
+    fn add(&self, a: &Fraction, b: &Fraction, counter: &WorkCounter<'_>) -> Step<Fraction> {
         if a.denominator == b.denominator {
-            pay(a.numerator.bit_len().max(b.numerator.bit_len()), 0, budget)?;
+            pay(a.numerator.bit_len().max(b.numerator.bit_len()), 0, counter)?;
             return Fraction::new(
                 &a.numerator + &b.numerator,
                 a.denominator.clone().into(),
-                budget,
+                counter,
             );
         }
-        let left = scaled(&a.numerator, &b.denominator, budget)?;
-        let right = scaled(&b.numerator, &a.denominator, budget)?;
-        let denominator = scaled(a.denominator.as_ibig(), &b.denominator, budget)?;
-        Fraction::new(left + right, denominator, budget)
+        let left = scaled(&a.numerator, &b.denominator, counter)?;
+        let right = scaled(&b.numerator, &a.denominator, counter)?;
+        let denominator = scaled(a.denominator.as_ibig(), &b.denominator, counter)?;
+        Fraction::new(left + right, denominator, counter)
     }
 
-    fn mul(&self, a: &Fraction, b: &Fraction, budget: &mut Budget) -> Step<Fraction> {
-        let numerator = product(&a.numerator, &b.numerator, budget)?;
+    fn mul(&self, a: &Fraction, b: &Fraction, counter: &WorkCounter<'_>) -> Step<Fraction> {
+        let numerator = product(&a.numerator, &b.numerator, counter)?;
         if a.denominator.is_one() && b.denominator.is_one() {
             return Ok(Fraction { numerator: bounded(numerator)?, denominator: UBig::ONE });
         }
-        Fraction::new(numerator, scaled(a.denominator.as_ibig(), &b.denominator, budget)?, budget)
+        Fraction::new(numerator, scaled(a.denominator.as_ibig(), &b.denominator, counter)?, counter)
     }
 
-    fn div(&self, a: &Fraction, b: &Fraction, budget: &mut Budget) -> Step<Fraction> {
+    fn div(&self, a: &Fraction, b: &Fraction, counter: &WorkCounter<'_>) -> Step<Fraction> {
         if b.numerator.is_zero() {
             return Err(Fault::DivisionByZero { characteristic: 0 });
         }
-        let numerator = scaled(&a.numerator, &b.denominator, budget)?;
-        Fraction::new(numerator, scaled(&b.numerator, &a.denominator, budget)?, budget)
+        let numerator = scaled(&a.numerator, &b.denominator, counter)?;
+        Fraction::new(numerator, scaled(&b.numerator, &a.denominator, counter)?, counter)
     }
 
-    fn finish(&self, values: Buffer<Fraction>, budget: &mut Budget) -> Step<Buffer<IBig>> {
+    fn finish(&self, values: Buffer<Fraction>, counter: &WorkCounter<'_>) -> Step<Buffer<IBig>> {
         let mut common = IBig::ONE;
         for Fraction { denominator, .. } in &values {
-            pay(common.bit_len(), denominator.bit_len(), budget)?;
+            pay(common.bit_len(), denominator.bit_len(), counter)?;
             let rest = &common % denominator;
             if !rest.is_zero() {
-                let missing = denominator / gcd(&rest, denominator, budget)?;
-                common = bounded(scaled(&common, &missing, budget)?)?;
+                let missing = denominator / gcd(&rest, denominator, counter)?;
+                common = bounded(scaled(&common, &missing, counter)?)?;
             }
         }
         Buffer::try_collect(values.into_iter().map(|Fraction { numerator, denominator }| {
             if common.is_one() {
                 return Ok(numerator);
             }
-            bounded(product(&numerator, &(&common / denominator), budget)?)
+            bounded(product(&numerator, &(&common / denominator), counter)?)
         }))
     }
 }

@@ -2,8 +2,9 @@
 //! that huge integers fit, and a bound on their error, so that cancellation is noticed.
 
 use super::{Arithmetic, Domain, Number};
+use crate::control::WorkCounter;
 use crate::memory::Buffer;
-use crate::text::fault::{Budget, Fault, Step};
+use crate::text::fault::{Fault, Step};
 use crate::text::grammar::token::saturating_value;
 use crate::text::limits::MAX_DIGITS;
 use libm::{fma, frexp, scalbn};
@@ -66,7 +67,7 @@ impl Arithmetic<f64> for Reals {
         Ball { value: 0.5, error: 0.0, exponent: 1 }
     }
 
-    fn number(&self, number: &Number<'_>, budget: &mut Budget) -> Step<Ball> {
+    fn number(&self, number: &Number<'_>, counter: &WorkCounter<'_>) -> Step<Ball> {
         if !number.is_decimal() && number.whole.len() <= 15 {
             return Ball::new(saturating_value(number.whole) as f64, 0.0, 0);
         }
@@ -81,11 +82,11 @@ impl Arithmetic<f64> for Reals {
         let leading = digits.take(19).fold(0, |value, digit| value * 10 + u64::from(digit & 15));
         let leading = Ball::rounded(leading as f64, 0)?;
         let exponent = number.exponent + dropped as i32 - number.fraction.len() as i32;
-        let scale = self.pow(&Ball::new(10.0, 0.0, 0)?, exponent.unsigned_abs().into(), budget)?;
+        let scale = self.pow(&Ball::new(10.0, 0.0, 0)?, exponent.unsigned_abs().into(), counter)?;
         if exponent < 0 {
-            self.div(&leading, &scale, budget)
+            self.div(&leading, &scale, counter)
         } else {
-            self.mul(&leading, &scale, budget)
+            self.mul(&leading, &scale, counter)
         }
     }
 
@@ -97,11 +98,11 @@ impl Arithmetic<f64> for Reals {
         a.value = -a.value;
     }
 
-    fn add(&self, a: &Ball, b: &Ball, budget: &mut Budget) -> Step<Ball> {
+    fn add(&self, a: &Ball, b: &Ball, counter: &WorkCounter<'_>) -> Step<Ball> {
         if self.is_zero(a) || self.is_zero(b) {
             return Ok(if self.is_zero(a) { *b } else { *a });
         }
-        budget.spend(STEPS)?;
+        counter.take_steps(STEPS)?;
         let exponent = a.exponent.max(b.exponent);
         let ((a, a_error), (b, b_error)) = (a.in_units(exponent), b.in_units(exponent));
         let sum = a + b;
@@ -111,29 +112,32 @@ impl Arithmetic<f64> for Reals {
         Ball::new(sum, a_error + b_error + lost.abs() + underflow, exponent)
     }
 
-    fn mul(&self, a: &Ball, b: &Ball, budget: &mut Budget) -> Step<Ball> {
-        budget.spend(STEPS)?;
+    fn mul(&self, a: &Ball, b: &Ball, counter: &WorkCounter<'_>) -> Step<Ball> {
+        counter.take_steps(STEPS)?;
         let product = a.value * b.value;
         let carried = a.value.abs() * b.error + a.error * (b.value.abs() + b.error);
         Ball::new(product, carried + fma(a.value, b.value, -product).abs(), a.exponent + b.exponent)
     }
 
-    fn div(&self, a: &Ball, b: &Ball, budget: &mut Budget) -> Step<Ball> {
+    fn div(&self, a: &Ball, b: &Ball, counter: &WorkCounter<'_>) -> Step<Ball> {
         if b.may_be_zero() {
             return Err(Fault::DivisionByZero { characteristic: 0 });
         }
-        budget.spend(STEPS)?;
+        counter.take_steps(STEPS)?;
         let quotient = a.value / b.value;
         let error = a.error + quotient.abs() * b.error + fma(quotient, b.value, -a.value).abs();
         Ball::new(quotient, error / (b.value.abs() - b.error), a.exponent - b.exponent)
     }
 
-    fn finish(&self, values: Buffer<Ball>, budget: &mut Budget) -> Step<Buffer<f64>> {
+    fn finish(&self, values: Buffer<Ball>, counter: &WorkCounter<'_>) -> Step<Buffer<f64>> {
         let exponents = values.iter().filter(|ball| !ball.may_be_zero()).map(|ball| ball.exponent);
         let (Some(low), Some(high)) = (exponents.clone().min(), exponents.max()) else {
             return Ok(Buffer::filled(values.len(), 0.0)?);
         };
-        if values.iter().any(|ball| budget.pass(1).is_ok() && ball.in_units(high).1 > TOLERANCE) {
+        if values
+            .iter()
+            .any(|ball| counter.add_bytes(1).is_ok() && ball.in_units(high).1 > TOLERANCE)
+        {
             return Err(CANCELLATION);
         }
         let fits = high <= f64::MAX_EXP && low > f64::MIN_EXP - f64::MANTISSA_DIGITS as i32;
@@ -144,6 +148,10 @@ impl Arithmetic<f64> for Reals {
         }
         let unit = if fits { 0 } else { high };
         let convert = |ball: &Ball| if ball.may_be_zero() { 0.0 } else { ball.in_units(unit).0 };
-        Buffer::try_collect(values.iter().map(|ball| budget.pass(1).map(|()| convert(ball))))
+        Buffer::try_collect(
+            values
+                .iter()
+                .map(|ball| counter.add_bytes(1).map(|()| convert(ball)).map_err(Fault::from)),
+        )
     }
 }

@@ -4,11 +4,13 @@ use super::names::Names;
 use super::syntax::{Exponent, take_exponent, unexpected};
 use super::terms::{Terms, degree};
 use super::token::{Call, Kind, Token, Tokens, closer};
+use crate::control::WorkCounter;
 use crate::error::Result;
 use crate::memory::Buffer;
 use crate::text::domain::{Domain, Number};
-use crate::text::fault::{Budget, Fault, Step};
+use crate::text::fault::{Fault, Step};
 use crate::text::limits::MAX_NESTING;
+use crate::text::limits::{BASE_STEPS, STEPS_PER_BYTE};
 use crate::text::lines::offset_in;
 use crate::text::source::Source;
 
@@ -30,10 +32,10 @@ struct Level<'a, V> {
     degree: usize,
 }
 
-/// Multiplies out the pieces of one text, within one budget.
+/// Multiplies out the pieces of one text, within one limit on steps.
 pub(in crate::text) struct Expander<'a, D: Domain> {
     pub domain: D,
-    pub budget: Budget<'a>,
+    pub counter: &'a WorkCounter<'a>,
     pub has_decimals: bool,
     source: Source<'a>,
     names: &'a Names<'a>,
@@ -67,9 +69,10 @@ impl<'a, D: Domain> Expander<'a, D> {
         domain: D,
         max_degree: usize,
     ) -> Result<Self> {
+        source.counter.set_limit(BASE_STEPS + STEPS_PER_BYTE * source.text.len() as u64, 1);
         Ok(Self {
             domain,
-            budget: Budget::for_text(source.text.len(), source.pace),
+            counter: source.counter,
             has_decimals: false,
             source,
             names,
@@ -82,7 +85,7 @@ impl<'a, D: Domain> Expander<'a, D> {
 
     /// The terms of `text`, a piece of the source.
     pub fn expand(&mut self, text: &'a str) -> Result<Terms<D::Value>> {
-        let mut tokens = Tokens::new(text, self.source.pace);
+        let mut tokens = Tokens::new(text, self.source.counter);
         // The operator that awaits an operand, and the signs since the last operand.
         let (mut awaiting, mut signs) =
             (Some(Token { kind: Kind::Open, text: &text[..0], breaks: 0 }), 0);
@@ -149,7 +152,7 @@ impl<'a, D: Domain> Expander<'a, D> {
                 ));
             }
         }
-        self.domain.number(&number, &mut self.budget)
+        self.domain.number(&number, self.counter)
     }
 
     fn number(&mut self, text: &str, tokens: &mut Tokens<'_>) -> Step<()> {
@@ -161,7 +164,7 @@ impl<'a, D: Domain> Expander<'a, D> {
         let mut value = self.value(call.value)?;
         if let Some(denominator) = call.denominator {
             let denominator = self.value(denominator)?;
-            value = self.domain.div(&value, &denominator, &mut self.budget)?;
+            value = self.domain.div(&value, &denominator, self.counter)?;
         }
         if call.negative {
             self.domain.negate(&mut value);
@@ -171,22 +174,22 @@ impl<'a, D: Domain> Expander<'a, D> {
 
     /// Multiplies or divides the term by a power of a number.
     fn scale(&mut self, mut value: D::Value, exponent: Option<Exponent>) -> Step<()> {
-        let (domain, budget) = (self.domain, &mut self.budget);
+        let (domain, counter) = (self.domain, self.counter);
         let mut dividing = core::mem::take(&mut self.level.dividing);
         if let Some(Exponent { size, negative }) = exponent {
             if size == u64::MAX {
                 return Err(Fault::Digits);
             } else if negative && dividing {
-                domain.div(&domain.one(), &value, budget)?;
+                domain.div(&domain.one(), &value, counter)?;
             }
-            value = domain.pow(&value, size, budget)?;
+            value = domain.pow(&value, size, counter)?;
             dividing ^= negative;
         }
         self.level.scalar = Some(match (self.level.scalar.take(), dividing) {
             (scalar, true) => {
-                domain.div(&scalar.unwrap_or_else(|| domain.one()), &value, budget)?
+                domain.div(&scalar.unwrap_or_else(|| domain.one()), &value, counter)?
             }
-            (Some(scalar), false) => domain.mul(&scalar, &value, budget)?,
+            (Some(scalar), false) => domain.mul(&scalar, &value, counter)?,
             (None, false) => value,
         });
         Ok(())
@@ -275,7 +278,7 @@ impl<'a, D: Domain> Expander<'a, D> {
         for left in (1..count).rev() {
             let so_far: &Terms<_> = power.as_ref().unwrap_or(&base);
             // A power that cannot be paid for is refused long before the budget is spent.
-            self.budget.afford(
+            self.counter.require_steps(
                 (u64::from(left) * base.len() as u64).saturating_mul(so_far.len() as u64),
             )?;
             power = Some(self.multiply(so_far, &base)?);
@@ -291,12 +294,12 @@ impl<'a, D: Domain> Expander<'a, D> {
     }
 
     fn multiply(&mut self, a: &Terms<D::Value>, b: &Terms<D::Value>) -> Step<Terms<D::Value>> {
-        self.budget.afford(a.len() as u64 * b.len() as u64)?;
+        self.counter.require_steps(a.len() as u64 * b.len() as u64)?;
         let (domain, width) = (self.domain, self.names.width());
         let work = &mut self.monomials[(self.outer.len() + 1) * width..][..width];
         let mut product = Terms::new(width);
         for (monomial, value) in a.iter().filter(|(_, value)| !domain.is_zero(value)) {
-            add_multiple(domain, &mut product, (monomial, value), b, work, 0, &mut self.budget)?;
+            add_multiple(domain, &mut product, (monomial, value), b, work, 0, self.counter)?;
         }
         Ok(product)
     }
@@ -310,7 +313,7 @@ impl<'a, D: Domain> Expander<'a, D> {
         if core::mem::take(&mut level.negative) {
             domain.negate(&mut value);
         }
-        let (origin, budget) = (offset_in(self.source.text, level.start) as u32, &mut self.budget);
+        let (origin, counter) = (offset_in(self.source.text, level.start) as u32, self.counter);
         match level.product.take() {
             Some(product) => add_multiple(
                 domain,
@@ -319,11 +322,11 @@ impl<'a, D: Domain> Expander<'a, D> {
                 &product,
                 &mut work[..width],
                 origin,
-                budget,
+                counter,
             )?,
             None => level
                 .sum
-                .add(monomial, value, origin, budget, |a, b, budget| domain.add(a, b, budget))?,
+                .add(monomial, value, origin, counter, |a, b, counter| domain.add(a, b, counter))?,
         }
         monomial.fill(0);
         level.degree = 0;
@@ -343,8 +346,8 @@ impl<'a, D: Domain> Expander<'a, D> {
             if subtract {
                 domain.negate(&mut value);
             }
-            sum.add(monomial, value, origin, &mut self.budget, |a, b, budget| {
-                domain.add(a, b, budget)
+            sum.add(monomial, value, origin, self.counter, |a, b, counter| {
+                domain.add(a, b, counter)
             })?;
         }
         Ok(())
@@ -359,19 +362,19 @@ fn add_multiple<D: Domain>(
     terms: &Terms<D::Value>,
     work: &mut [u16],
     origin: u32,
-    budget: &mut Budget,
+    counter: &WorkCounter<'_>,
 ) -> Step<()> {
     for (monomial, value) in terms.iter() {
         // A term that has cancelled does not count towards the degree, so its exponents may not fit.
         if domain.is_zero(value) {
-            budget.spend(1)?;
+            counter.take_steps(1)?;
             continue;
         }
         for ((exponent, a), b) in work.iter_mut().zip(term.0).zip(monomial) {
             *exponent = a + b;
         }
-        let value = domain.mul(term.1, value, budget)?;
-        sum.add(work, value, origin, budget, |a, b, budget| domain.add(a, b, budget))?;
+        let value = domain.mul(term.1, value, counter)?;
+        sum.add(work, value, origin, counter, |a, b, counter| domain.add(a, b, counter))?;
     }
     Ok(())
 }

@@ -148,7 +148,7 @@ impl<'a> Names<'a> {
         pieces: impl Iterator<Item = &'a str> + Clone,
         given: &[&str],
     ) -> Result<Self> {
-        let pieces = pieces.map(|piece| Tokens::new(piece, source.pace));
+        let pieces = pieces.map(|piece| Tokens::new(piece, source.counter));
         let mut survey = Survey::default();
         for_each_word(pieces.clone(), |word, after| {
             if word.len() == 1

@@ -1,7 +1,8 @@
 //! The tokens of the plain notation.
 
+use crate::control::WorkCounter;
+use crate::text::counting::INTERVAL;
 use crate::text::lines::head;
-use crate::text::pace::{INTERVAL, Pace};
 
 /// A token is cut at this length, far beyond the limits on names and numbers.
 const LONGEST: usize = 1 << 20;
@@ -42,18 +43,19 @@ pub(in crate::text) struct Token<'a> {
 #[derive(Clone, Copy)]
 pub(in crate::text) struct Tokens<'a> {
     pub rest: &'a str,
-    pace: &'a Pace<'a>,
+    counter: &'a WorkCounter<'a>,
 }
 
 impl<'a> Tokens<'a> {
-    pub fn new(text: &'a str, pace: &'a Pace<'a>) -> Self {
-        Self { rest: text, pace }
+    pub fn new(text: &'a str, counter: &'a WorkCounter<'a>) -> Self {
+        Self { rest: text, counter }
     }
 
     /// Moves on by `len` bytes, or to the end once the caller has cancelled.
     #[inline]
     fn pass(&mut self, len: usize) {
-        self.rest = &self.rest[if self.pace.spend(len) { len } else { self.rest.len() }..];
+        self.rest =
+            &self.rest[if self.counter.add_bytes(len).is_ok() { len } else { self.rest.len() }..];
     }
 
     /// The next token, and `End` for ever after the last.
@@ -64,7 +66,7 @@ impl<'a> Tokens<'a> {
         while let Some(&space @ (b' ' | b'\n')) = bytes.get(start) {
             breaks = breaks.saturating_add(u8::from(space == b'\n'));
             start += 1;
-            if start % INTERVAL == 0 && !self.pace.spend(INTERVAL) {
+            if start % INTERVAL == 0 && self.counter.add_bytes(INTERVAL).is_err() {
                 start = bytes.len();
             }
         }
@@ -98,7 +100,7 @@ impl<'a> Tokens<'a> {
     /// The text from the next token on.
     pub fn start(&self) -> &'a str {
         let mut rest = self.rest;
-        while rest.starts_with([' ', '\n']) && self.pace.spend(1) {
+        while rest.starts_with([' ', '\n']) && self.counter.add_bytes(1).is_ok() {
             rest = &rest[1..];
         }
         rest
@@ -243,7 +245,7 @@ impl<'a> Tokens<'a> {
         if !self.rest.starts_with(['(', '[']) {
             return None;
         }
-        let mut ahead = Self::new(&self.rest[1..], self.pace);
+        let mut ahead = Self::new(&self.rest[1..], self.counter);
         let negative = ahead.take_if(Kind::Minus).is_some();
         let value = ahead.take_if(Kind::Number)?.text;
         let second = match ahead.take_if(Kind::Comma) {

@@ -33,7 +33,7 @@ impl<'a> Outline<'a> {
 
     /// Notes a text that may list the variables, and checks any characteristic in it.
     pub(super) fn declare(&mut self, text: &'a str) -> Result<()> {
-        let mut tokens = Tokens::new(text, self.source.pace);
+        let mut tokens = Tokens::new(text, self.source.counter);
         let mut before = [""; 4];
         while let Some(token) = tokens.next() {
             let states_modulus = matches!(

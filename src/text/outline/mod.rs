@@ -91,7 +91,7 @@ impl<'a> Outline<'a> {
 
     /// Takes the items of the whole text, or those between the brackets of `wrapper`.
     fn list(&mut self, text: &'a str, wrapper: &str, depth: usize) -> Result<()> {
-        let mut tokens = Tokens::new(text, self.source.pace);
+        let mut tokens = Tokens::new(text, self.source.counter);
         let mut after_comma = true;
         if is_among(wrapper, "map rationalMap hom Curve") {
             label::skip_rings(&mut tokens);

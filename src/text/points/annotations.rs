@@ -87,7 +87,7 @@ fn objects<'a>(
     let add = |collector: &mut Collector<'a, '_>, record: &'a str| {
         let members = Members::of(source, record)?.all()?;
         let cells = Buffer::try_collect(first.iter().map(|&(key, _)| {
-            source.pace.check(members.len())?;
+            source.counter.add_bytes(members.len())?;
             Result::Ok(get(&members, key).unwrap_or(&record[..0]))
         }))?;
         if members.len() != first.len() {

@@ -95,7 +95,7 @@ pub(super) fn rows<'a>(
     // Whether each open bracket belongs to a call, and how many closed since the last row.
     let (mut open, mut closed) = (Buffer::<(&str, bool)>::new(), 0u8);
     while let Some(c) = rest.chars().next() {
-        source.pace.check(1)?;
+        source.counter.add_bytes(1)?;
         let (word, after_word) = take_name(rest);
         rest = if let Some(inner) = after_word.strip_prefix(OPENERS) {
             if starts_number(inner) {
@@ -110,7 +110,7 @@ pub(super) fn rows<'a>(
         } else if c.is_whitespace() || c == ',' || c == ';' {
             &rest[c.len_utf8()..]
         } else if is_comment(rest) {
-            source.pace.split_line(rest).1
+            source.counter.split_line(rest).1
         } else if !word.is_empty() && is_among(word, ARGUMENTS) && after_word.starts_with('=') {
             &after_word[head(after_word, GLANCE).find([',', ')']).unwrap_or(0)..]
         } else if rest.starts_with("...") {
@@ -154,7 +154,7 @@ impl<'a> Found<'a> {
         // Round brackets inside belong to `np.float64(1.5)`.
         let (mut start, mut depth) = (1, 0usize);
         for (at, byte) in text.bytes().enumerate().skip(1) {
-            self.source.pace.check(1)?;
+            self.source.counter.add_bytes(1)?;
             let is_end = matches!(byte, b']' | b')' | b'}') && depth == 0;
             match byte {
                 b'(' => depth += 1,

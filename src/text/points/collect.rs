@@ -69,7 +69,7 @@ impl<'a, 'c> Collector<'a, 'c> {
     pub fn add(&mut self, row: &'a str, cells: &[&'a str]) -> Result<()> {
         let (source, columns) = (self.source, self.columns);
         let cell = |at: usize| cells.get(at).copied().unwrap_or(&row[row.len()..]);
-        source.pace.check(8 * columns.pairs.len())?;
+        source.counter.add_bytes(8 * columns.pairs.len())?;
         for (nth, pair) in columns.pairs.iter().enumerate() {
             let [x, y] = pair.map(cell);
             // Curves that share their x have no y where they do not reach.
@@ -144,18 +144,18 @@ impl<'a, 'c> Collector<'a, 'c> {
 
     /// The number of each point's piece.
     fn number_pieces(&self, runs: &[Run<'_>]) -> Result<Buffer<u32>> {
-        let pace = self.source.pace;
-        let sorted = pace.sorted(runs.len(), |a, b| runs[a].piece.cmp(&runs[b].piece))?;
+        let counter = self.source.counter;
+        let sorted = counter.sorted(runs.len(), |a, b| runs[a].piece.cmp(&runs[b].piece))?;
         // The earliest run of each run's piece.
         let (mut earliest, mut first) = (Buffer::filled(runs.len(), 0)?, sorted[0] as usize);
         for run in sorted.iter().map(|&run| run as usize) {
-            pace.check(1)?;
+            counter.add_bytes(1)?;
             first = if runs[run].piece == runs[first].piece { first } else { run };
             earliest[run] = runs[first].start;
         }
         let (mut pieces, mut count) = (Buffer::with_capacity(self.count)?, 0);
         for (at, &start) in earliest.iter().enumerate() {
-            pace.check(1)?;
+            counter.add_bytes(1)?;
             let number = pieces.get(start).copied().unwrap_or(count);
             count += u32::from(start == pieces.len());
             pieces.resize(runs.get(at + 1).map_or(self.count, |next| next.start), number)?;

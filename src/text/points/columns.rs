@@ -68,7 +68,7 @@ impl Columns {
     pub fn named(source: Source<'_>, names: &[&str]) -> Result<Option<Self>> {
         let mut known = Buffer::new();
         for (place, name) in names.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
-            source.pace.check(NAME_WORK)?;
+            source.counter.add_bytes(NAME_WORK)?;
             known.extend(names::meaning(name).map(|meaning| (place, meaning)))?;
         }
         let header = Header { source, names, known: &known };

@@ -46,7 +46,7 @@ impl<'a> Members<'a> {
 
     fn skip_spaces(&mut self) -> Result<()> {
         while self.rest.starts_with([' ', '\t', '\n', '\r']) {
-            self.source.pace.check(1)?;
+            self.source.counter.add_bytes(1)?;
             self.rest = &self.rest[1..];
         }
         Ok(())
@@ -62,7 +62,7 @@ impl<'a> Members<'a> {
         let (mut depth, mut quote, mut is_escaped) = (0usize, None, false);
         let mut len = self.rest.len();
         for (at, byte) in self.rest.bytes().enumerate() {
-            self.source.pace.check(1)?;
+            self.source.counter.add_bytes(1)?;
             match (quote, byte) {
                 (Some(_), _) if is_escaped => is_escaped = false,
                 (Some(_), b'\\') => is_escaped = true,

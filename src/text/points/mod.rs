@@ -16,10 +16,10 @@ mod rows;
 mod table;
 mod titles;
 
-use super::decode::decode_at;
+use super::counting::reading;
+use super::decode::decode_with;
 use super::notes::{Note, Notes};
 use super::options::ReadOptions;
-use super::pace::paced;
 use super::source::Source;
 use crate::control::Control;
 use crate::error::Result;
@@ -68,10 +68,10 @@ pub fn read_points_with(
     options: &ReadOptions<'_>,
     control: &mut Control<'_>,
 ) -> Result<Points> {
-    paced(control, |pace| {
+    reading(control, |counter| {
         let given = options.columns.map(Given::new).transpose()?;
         let (mut store, notes) = (Text::new(), Notes::default());
-        let source = Source::new(decode_at(pace, bytes, &mut store)?, pace, Some(&notes));
+        let source = Source::new(decode_with(counter, bytes, &mut store)?, counter, Some(&notes));
         let points = match json::has_objects(source.text) {
             true => annotations::read(source, given.as_ref()),
             false => table::read(source, given.as_ref()),

@@ -25,13 +25,13 @@ impl<'a> Rows<'a> {
     /// All rows, with empty ones and comments.
     pub fn all(&self) -> impl Iterator<Item = Result<Row<'a>>> + use<'a> {
         let source = self.source;
-        let lines = source.pace.lines(self.lines).map(|text| Row { text, starts_piece: false });
+        let lines = source.counter.lines(self.lines).map(|text| Row { text, starts_piece: false });
         lines.chain(self.listed.iter().copied()).map(move |row| {
             if row.text.len() > MAX_ROW {
                 let message = format_args!("this row passes the limit of {} MiB", MAX_ROW >> 20);
                 return Err(source.error(row.text, Status::LimitExceeded, message));
             }
-            source.pace.check(row.text.len()).map(|()| row)
+            Ok(source.counter.add_bytes(row.text.len()).map(|()| row)?)
         })
     }
 

@@ -51,7 +51,7 @@ pub(super) fn read(source: Source<'_>, given: Option<&Given<'_>>) -> Result<Poin
                 header,
             );
         }
-        let (line, after) = source.pace.split_line(rest);
+        let (line, after) = source.counter.split_line(rest);
         let lines = core::mem::replace(&mut rest, after);
         if offset_in(source.text, line) + line.len() > MAX_PREAMBLE {
             let limit = MAX_PREAMBLE >> 20;
@@ -59,7 +59,7 @@ pub(super) fn read(source: Source<'_>, given: Option<&Given<'_>>) -> Result<Poin
                 format_args!("no table starts within the limit on its preamble, {limit} MiB");
             return Err(source.error(line, Status::LimitExceeded, message));
         }
-        source.pace.check(8 * line.len())?;
+        source.counter.add_bytes(8 * line.len())?;
         if is_empty_row(line) {
             continue;
         } else if is_comment(line)
@@ -118,7 +118,7 @@ impl<'a> Table<'a> {
     /// The header that a line is, if it names x and y. A comment must name little else.
     fn header(&self, line: &'a str, in_comment: bool) -> Result<Option<Header<'a>>> {
         for dialect in Dialect::ALL {
-            self.source.pace.check(line.len())?;
+            self.source.counter.add_bytes(line.len())?;
             let is_unit = |cell: &&str| dialect == Dialect::Spaced && cell.starts_with(['(', '[']);
             let names = Buffer::collect(dialect.cells(line).filter(|cell| !is_unit(cell)))?;
             let is_sentence =
@@ -195,7 +195,7 @@ impl<'a> Table<'a> {
             && rows.listed.is_empty()
             && self.starts_with_numbering(&rows, first)?
         {
-            rows.lines = source.pace.split_line(rows.lines).1;
+            rows.lines = source.counter.split_line(rows.lines).1;
             numbering = numbering_columns(
                 first,
                 rows.dialect,

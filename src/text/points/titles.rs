@@ -29,7 +29,7 @@ pub(super) fn note(source: Source<'_>, lines: &[&str]) -> Result<()> {
 /// Refuses a line that seems to be a spoilt row of numbers.
 pub(super) fn refuse_rows(source: Source<'_>, lines: &[&str]) -> Result<()> {
     for line in lines.iter().filter(|line| !is_comment(line)) {
-        source.pace.check(8 * line.len())?;
+        source.counter.add_bytes(8 * line.len())?;
         if is_broken_row(line) {
             return Err(source.syntax(line, "this row is neither a header nor a row of numbers"));
         }
@@ -48,7 +48,7 @@ pub(super) fn refuse_headers(lines: &[&str], rows: &Rows<'_>) -> Result<()> {
         lines.iter().rposition(|line| is_comment(line) == wanted && numeral(line.trim()).is_none())
     });
     for (at, &line) in lines.iter().enumerate() {
-        source.pace.check(16 * line.len())?;
+        source.counter.add_bytes(16 * line.len())?;
         let is_comment = is_comment(line);
         let cells = |text| dialect.cells(text).filter(|cell| !cell.is_empty());
         let mut text = if is_comment { line.trim_start_matches(MARKS) } else { line };

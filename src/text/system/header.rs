@@ -22,7 +22,7 @@ pub(super) struct Header<'a> {
 
 impl<'a> Header<'a> {
     pub fn of(source: Source<'a>) -> Result<Self> {
-        let mut tokens = Tokens::new(source.text, source.pace);
+        let mut tokens = Tokens::new(source.text, source.counter);
         let names = take_variables(source, &mut tokens)?;
         let number = tokens.advance().text;
         tokens.take_if(Kind::Comma);

@@ -5,18 +5,17 @@ mod header;
 pub(super) mod rational;
 
 use super::adapters::{Wrapping, with_plain};
-use super::decode::decode_at;
+use super::counting::reading;
+use super::decode::decode_with;
 use super::domain::Domain;
-use super::fault::Budget;
 use super::grammar::expand::Expander;
 use super::grammar::names::Names;
 use super::grammar::terms::Terms;
 use super::limits::MAX_SYSTEM_DEGREE;
 use super::notes::{Note, Notes};
 use super::outline::{Link, Outline, Piece, Subject};
-use super::pace::{Pace, paced};
 use super::source::{Quoted, Source};
-use crate::control::Control;
+use crate::control::{Control, WorkCounter};
 use crate::error::{Result, Status, error};
 use crate::memory::{Buffer, Text};
 use crate::poly::sparse::{Order, Polynomial, Ring};
@@ -111,9 +110,9 @@ fn with_source<T>(
     control: &mut Control<'_>,
     read: impl FnOnce(Source<'_>, &Notes) -> Result<T>,
 ) -> Result<T> {
-    paced(control, |pace| {
+    reading(control, |counter| {
         let (mut store, notes) = (Text::new(), Notes::default());
-        let written = Source::new(decode_at(pace, bytes, &mut store)?, pace, Some(&notes));
+        let written = Source::new(decode_with(counter, bytes, &mut store)?, counter, Some(&notes));
         with_plain(written, Wrapping::Marked, |source| read(source, &notes))
     })
 }
@@ -126,8 +125,8 @@ fn modular(
 ) -> Result<Buffer<Polynomial>> {
     polynomials(source, text, *ring.field(), names, |_, terms, _| {
         let mut polynomial = Polynomial::with_capacity(ring, terms.len())?;
-        for term in descending(&terms, ring.order(), source.pace)? {
-            source.pace.check(1)?;
+        for term in descending(&terms, ring.order(), source.counter)? {
+            source.counter.add_bytes(1)?;
             polynomial.push(terms.values[term as usize], terms.monomial(term as usize))?;
         }
         Ok(polynomial)
@@ -135,9 +134,10 @@ fn modular(
 }
 
 /// The numbers of the terms, largest first.
-fn descending<V>(terms: &Terms<V>, order: Order, pace: &Pace) -> Result<Buffer<u32>> {
-    pace.sorted(terms.len(), |a, b| {
-        pace.spend(terms.monomial(a).len() / 8);
+fn descending<V>(terms: &Terms<V>, order: Order, counter: &WorkCounter<'_>) -> Result<Buffer<u32>> {
+    counter.sorted(terms.len(), |a, b| {
+        // The sort itself stops after a cancellation.
+        let _ = counter.add_bytes(terms.monomial(a).len() / 8);
         order.compare(terms.monomial(b), terms.monomial(a))
     })
 }
@@ -148,7 +148,7 @@ fn polynomials<D: Domain, P>(
     text: &str,
     domain: D,
     names: &[impl AsRef<str>],
-    build: impl Fn(&str, Terms<D::Value>, &mut Budget) -> Result<P>,
+    build: impl Fn(&str, Terms<D::Value>, &WorkCounter<'_>) -> Result<P>,
 ) -> Result<Buffer<P>> {
     let names = Names::declared(names.iter().map(AsRef::as_ref))?;
     if let Some((name, _)) = names.iter().zip(names.iter().skip(1)).find(|(a, b)| a == b) {
@@ -184,6 +184,6 @@ fn polynomials<D: Domain, P>(
                     .map_err(|fault| source.fault(piece.text, fault))?;
             }
         }
-        build(pieces[0].text, terms, &mut expander.budget)
+        build(pieces[0].text, terms, expander.counter)
     }))
 }

@@ -83,16 +83,16 @@ impl RationalSystem {
 fn ideal(source: Source<'_>, text: &str, order: Order, names: &[impl AsRef<str>]) -> Result<Ideal> {
     // The terms can be sorted only once the order is known to fit the variables.
     Ideal::zero(names.len(), order)?;
-    let generators = polynomials(source, text, Rationals, names, |start, mut terms, budget| {
+    let generators = polynomials(source, text, Rationals, names, |start, mut terms, counter| {
         // Clearing the denominators turns this 1 into the common one.
         terms.values.push(Rationals.one())?;
         let values = core::mem::take(&mut terms.values);
         let mut numerators =
-            Rationals.finish(values, budget).map_err(|fault| source.fault(start, fault))?;
+            Rationals.finish(values, counter).map_err(|fault| source.fault(start, fault))?;
         let denominator = numerators.pop().ok_or_else(|| error!(Internal, "a value is lost"))?;
         let mut polynomial = Polynomial::over(denominator, names.len());
-        for term in descending(&terms, order, source.pace)? {
-            source.pace.check(1)?;
+        for term in descending(&terms, order, source.counter)? {
+            source.counter.add_bytes(1)?;
             let numerator = core::mem::take(&mut numerators[term as usize]);
             polynomial.push(numerator, terms.monomial(term as usize))?;
         }

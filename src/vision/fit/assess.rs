@@ -1,8 +1,8 @@
 //! Judges a refined map: does it explain the samples to within their noise, and nothing more?
 
-use super::effort::Effort;
 use super::matched::{Matched, Pass};
 use super::outline::Segment;
+use crate::control::Control;
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::vision::edges::prepare::{Data, PIXEL};
@@ -135,7 +135,7 @@ impl Assessment {
         matched: Matched,
         data: &Data,
         noise: Noise,
-        effort: &mut Effort<'_, '_>,
+        control: &mut Control<'_>,
     ) -> Result<Self> {
         let (targets, unknowns) = (&data.working, unknowns(matched.model.degree()) as f64);
         let squared = matched.squared_distances(targets);
@@ -161,7 +161,7 @@ impl Assessment {
         let inlier_share = count / targets.len() as f64;
         let coverage = coverage(&matched, &inliers)?;
         let missed =
-            if inlier_share < ALL_INLIERS { missed(&matched, data, reach, effort)? } else { 0.0 };
+            if inlier_share < ALL_INLIERS { missed(&matched, data, reach, control)? } else { 0.0 };
         let strays = strays(&matched, data, reach)?;
         let loss = Pass::fine(INLIER_LEVELS * noise.level());
         let score = 0.5 * libm::log(mean(squared.map(|s| loss.loss(s))) + square(MIN_NOISE))
@@ -229,9 +229,9 @@ fn coverage(matched: &Matched, inliers: &[Residual]) -> Fallible<f64> {
     Ok(if total > 0.0 { 1.0 - gaps.sum::<f64>() / total } else { 0.0 })
 }
 
-fn missed(matched: &Matched, data: &Data, reach: f64, effort: &mut Effort<'_, '_>) -> Result<f64> {
+fn missed(matched: &Matched, data: &Data, reach: f64, control: &mut Control<'_>) -> Result<f64> {
     let targets = Buffer::collect(data.guide.iter().map(|point| point.target))?;
-    let guide = Matched::new(matched.model.try_clone()?, &targets, &Pass::fine(reach), effort)?;
+    let guide = Matched::new(matched.model.try_clone()?, &targets, &Pass::fine(reach), control)?;
     let limit = square(reach.max(CENTRE_OFFSET * data.spacing).max(BLURRED * data.blur));
     let away = Buffer::collect(guide.squared_distances(&targets).map(|squared| squared > limit))?;
     let stretches = away.chunk_by(|a, b| a == b).filter(|run| run[0] && run.len() >= LEAST_STRETCH);

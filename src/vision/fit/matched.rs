@@ -1,8 +1,7 @@
 //! A map with the foot of each sample on its contour.
 
-use super::effort::Effort;
 use super::outline::{Foot, Outline, Segment};
-use crate::control::Stage;
+use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::vision::edges::prepare::{PIXEL, Target};
@@ -103,12 +102,12 @@ impl Matched {
         model: MapEvaluator,
         targets: &[Target],
         pass: &Pass,
-        effort: &mut Effort<'_, '_>,
+        control: &mut Control<'_>,
     ) -> Result<Self> {
         let outline = pass.outline(&model)?;
         let segments = outline.segments()?;
         let work = (targets.len() + segments.len()) * model.size() / COEFFICIENTS_TO_MATCH;
-        effort.spend(Stage::Refinement, 1 + work)?;
+        control.add_steps(Stage::Refinement, 1 + work)?;
         let feet = outline.feet(targets, pass.normal_weight, pass.precision())?;
         Ok(Self { model, feet, segments, drift: None, cost: 0.0 }.priced(targets, pass))
     }
@@ -121,15 +120,17 @@ impl Matched {
         shift: f64,
         targets: &[Target],
         pass: &Pass,
-        effort: &mut Effort<'_, '_>,
+        control: &mut Control<'_>,
     ) -> Result<Self> {
         let share = if pass.is_thorough { MOST_THOROUGH_DRIFT } else { MOST_DRIFT };
         let (drift, limit) = (self.drift.unwrap_or(0.0), share * pass.scale);
         if drift + shift > limit {
-            return Self::new(model, targets, pass, effort);
+            return Self::new(model, targets, pass, control);
         }
-        effort
-            .spend(Stage::Refinement, 1 + targets.len() * model.size() / COEFFICIENTS_TO_FOLLOW)?;
+        control.add_steps(
+            Stage::Refinement,
+            1 + targets.len() * model.size() / COEFFICIENTS_TO_FOLLOW,
+        )?;
         let (mut starts, mut positions) =
             (Buffer::with_capacity(targets.len())?, Buffer::with_capacity(targets.len())?);
         for (foot, target) in self.feet.iter().zip(targets) {
@@ -145,12 +146,12 @@ impl Matched {
             &positions,
             pass.precision(),
         )?) {
-            let Some(fold) = fold else { return Self::new(model, targets, pass, effort) };
+            let Some(fold) = fold else { return Self::new(model, targets, pass, control) };
             furthest = furthest.max(foot.fold.normal.dot(fold.image - foot.fold.image).abs());
             foot.fold = *fold;
         }
         if drift + furthest > limit {
-            return Self::new(model, targets, pass, effort);
+            return Self::new(model, targets, pass, control);
         }
         let drift = Some(drift + furthest);
         Ok(Self { model, feet, segments: Buffer::new(), drift, cost: 0.0 }.priced(targets, pass))
@@ -161,9 +162,9 @@ impl Matched {
         self,
         targets: &[Target],
         pass: &Pass,
-        effort: &mut Effort<'_, '_>,
+        control: &mut Control<'_>,
     ) -> Result<Self> {
-        if self.drift.is_none() { Ok(self) } else { Self::new(self.model, targets, pass, effort) }
+        if self.drift.is_none() { Ok(self) } else { Self::new(self.model, targets, pass, control) }
     }
 
     fn priced(self, targets: &[Target], pass: &Pass) -> Self {

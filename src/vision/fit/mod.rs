@@ -5,7 +5,6 @@ mod chords;
 mod course;
 mod degenerate;
 mod doubt;
-mod effort;
 mod lifted;
 mod matched;
 mod opaque;
@@ -33,10 +32,12 @@ use crate::vision::real_map::evaluator::{MapEvaluator, unknowns};
 use crate::vision::surface::Domain;
 use assess::{Assessment, INLIER_LEVELS, Noise, Verdict};
 use degenerate::SimpleCurve;
-use effort::Effort;
 use matched::Pass;
 use strategy::Fitter;
 use valley::Valley;
+
+/// Steps in one unit of effort. A step is about one evaluation of a cubic map for one sample.
+const STEPS_PER_UNIT: u64 = 1000;
 
 /// Fewer points for each unknown leave too little to judge a fit by.
 const POINTS_PER_UNKNOWN: usize = 2;
@@ -93,7 +94,7 @@ pub struct Fit {
 /// for an opaque surface.
 pub fn fit(samples: &Samples, options: &FitOptions<'_>, control: &mut Control<'_>) -> Result<Fit> {
     options.check()?;
-    let effort = Effort::new(control, options.effort_limit());
+    control.work().set_limit(options.effort_limit(), STEPS_PER_UNIT);
     let camera = options.camera.filter(|camera| camera.has_distortion());
     let on_frame = on_frame(&samples.points)?;
     let (mut points, mut kept) = (Buffer::with_capacity(samples.len())?, Buffer::new());
@@ -104,8 +105,8 @@ pub fn fit(samples: &Samples, options: &FitOptions<'_>, control: &mut Control<'_
         points.extend(point)?;
     }
     let mut found = match options.opaque {
-        Some(domain) => fit_opaque(&points, domain == Domain::Triangle, options, effort)?,
-        None => fit_translucent(&points, Quantization::of(&samples.points), options, effort)?,
+        Some(domain) => fit_opaque(&points, domain == Domain::Triangle, options, control)?,
+        None => fit_translucent(&points, Quantization::of(&samples.points), options, control)?,
     };
     let mut inliers = found.inliers.iter();
     kept.iter_mut().for_each(|kept| *kept = *kept && inliers.next() == Some(&true));
@@ -143,10 +144,10 @@ fn fit_opaque(
     points: &[Sample],
     is_patch: bool,
     options: &FitOptions<'_>,
-    mut effort: Effort<'_, '_>,
+    control: &mut Control<'_>,
 ) -> Result<Fit> {
     let sigma = options.sigma.unwrap_or(0.0);
-    let found = opaque::fit(points, is_patch, options.start, sigma, &mut effort)?;
+    let found = opaque::fit(points, is_patch, options.start, sigma, control)?;
     // A quadratic form keeps its sign if its matrix is definite.
     let mut others = if is_patch { Buffer::new() } else { siblings(&found.model)? };
     others.retain(|model| {
@@ -160,7 +161,7 @@ fn fit_opaque(
         sigma: if sigma > 0.0 { sigma } else { found.rms },
         predicted_error: found.expected_error / found.frame.scale,
         coverage: found.support,
-        effort: effort.spent(),
+        effort: control.work().effort(),
         underdetermined: found.warning.is_some(),
         warning: found.warning,
         predicted_pixels: found.expected_error,
@@ -173,7 +174,7 @@ fn fit_translucent(
     samples: &[Sample],
     grain: Quantization,
     options: &FitOptions<'_>,
-    effort: Effort<'_, '_>,
+    control: &mut Control<'_>,
 ) -> Result<Fit> {
     let degree = options.degree;
     let data = Data::new(samples, grain)?;
@@ -195,7 +196,7 @@ fn fit_translucent(
     if let Some(curve) = simple.as_ref().filter(|curve| curve.is_line() || degree > 2) {
         return Err(curve.refusal());
     }
-    let mut fitter = Fitter::new(&data, noise, degree, effort)?;
+    let mut fitter = Fitter::new(&data, noise, degree, control)?;
     match options.start {
         Some(start) => fitter.track(&start.model_in(&data.frame.to_units())?)?,
         None if data.noise.is_some() => fitter.find()?,
@@ -213,20 +214,20 @@ fn fit_translucent(
         }
     }
     let Some(best) = accepted else {
-        return Err(no_fit(fitter.best.as_ref(), &data, degree, fitter.effort.spent()));
+        return Err(no_fit(fitter.best.as_ref(), &data, degree, fitter.control.work().effort()));
     };
 
     // One contour may hold one of its quadratic maps far more loosely than another.
-    let (model, frame, effort) = (&best.matched.model, &data.frame, &mut fitter.effort);
+    let (model, frame, control) = (&best.matched.model, &data.frame, &mut *fitter.control);
     let (siblings, valley) = (siblings(model)?, Valley::new(best, &data));
     let mut predicted_error = valley.predicted_error(&best.matched)?;
     for sibling in &siblings {
         predicted_error =
-            predicted_error.max(valley.predicted_error(&valley.matched(sibling, effort)?)?);
+            predicted_error.max(valley.predicted_error(&valley.matched(sibling, control)?)?);
     }
     let doubt = doubt::warning(best, &fitter.rivals, predicted_error, &data, fitter.follows_start)?;
     let warning = simple.map(|_| Warning::Conic).or(doubt).or(is_long.then_some(Warning::Rival));
-    let distances = inlier_distances(best, samples, &data, effort)?;
+    let distances = inlier_distances(best, samples, &data, control)?;
     Ok(Fit {
         maps: in_pixels(model, &siblings, frame, options)?,
         inliers: Buffer::collect(distances.iter().map(Option::is_some))?,
@@ -234,7 +235,7 @@ fn fit_translucent(
         sigma: best.level * frame.scale,
         predicted_error,
         coverage: best.coverage,
-        effort: effort.spent(),
+        effort: control.work().effort(),
         underdetermined: warning.is_some(),
         warning,
         predicted_pixels: 0.0,
@@ -266,7 +267,7 @@ fn inlier_distances(
     best: &Assessment,
     samples: &[Sample],
     data: &Data,
-    effort: &mut Effort<'_, '_>,
+    control: &mut Control<'_>,
 ) -> Result<Buffer<Option<f64>>> {
     let reach = INLIER_LEVELS * best.level;
     let inlier = |squared: f64| Some(squared).filter(|&s| s <= square(reach));
@@ -277,7 +278,7 @@ fn inlier_distances(
     let outline = pass.outline(&best.matched.model)?;
     let mut distances = Buffer::with_capacity(samples.len())?;
     for chunk in samples.chunks(REPORT_EVERY) {
-        effort.spend(Stage::Refinement, chunk.len() / SAMPLES_PER_STEP)?;
+        control.add_steps(Stage::Refinement, chunk.len() / SAMPLES_PER_STEP)?;
         let positions = chunk.iter().map(|sample| data.frame.enter(sample.position));
         let targets =
             Buffer::collect(positions.map(|position| Target { position, normal: Vec2::ZERO }))?;

@@ -1,8 +1,8 @@
 //! Minimises the distances from samples to the contour, under a Cauchy loss.
 
-use super::effort::Effort;
 use super::matched::{Matched, Pass};
 use super::outline::Foot;
+use crate::control::Control;
 use crate::error::Result;
 use crate::memory::Fallible;
 use crate::poly::form::{monomial_count, monomial_index, monomials};
@@ -93,14 +93,14 @@ fn add_drift(model: &MapEvaluator, cusp: &Fold, line: Vec3, row: &mut [f64]) {
     }
 }
 
-struct Refinement<'a, 'b, 'c> {
+struct Refinement<'a, 'b> {
     targets: &'a [Target],
     pass: &'a Pass,
     held: Option<&'a [f64]>,
-    effort: &'a mut Effort<'b, 'c>,
+    control: &'a mut Control<'b>,
 }
 
-impl Problem for Refinement<'_, '_, '_> {
+impl Problem for Refinement<'_, '_> {
     type Point = Matched;
     type Linear = NormalEquations;
 
@@ -129,7 +129,7 @@ impl Problem for Refinement<'_, '_, '_> {
         let model = from.model.stepped(&step.change, true)?;
         // What a step promises is the sum of the squares of what it moves the contour by.
         let shift = sqrt(step.promise / self.targets.len() as f64);
-        from.moved(model, shift, self.targets, self.pass, self.effort).map(Some)
+        from.moved(model, shift, self.targets, self.pass, self.control).map(Some)
     }
 }
 
@@ -138,9 +138,9 @@ pub(super) fn refine(
     model: MapEvaluator,
     targets: &[Target],
     pass: &Pass,
-    effort: &mut Effort<'_, '_>,
+    control: &mut Control<'_>,
 ) -> Result<Matched> {
-    refine_across(model, targets, pass, None, effort)
+    refine_across(model, targets, pass, None, control)
 }
 
 /// The same, at right angles to a unit vector of weighted coordinates if one is `held`. A thorough
@@ -150,17 +150,17 @@ pub(super) fn refine_across(
     targets: &[Target],
     pass: &Pass,
     held: Option<&[f64]>,
-    effort: &mut Effort<'_, '_>,
+    control: &mut Control<'_>,
 ) -> Result<Matched> {
-    let mut matched = Matched::new(model, targets, pass, effort)?;
-    let problem = &mut Refinement { targets, pass, held, effort };
+    let mut matched = Matched::new(model, targets, pass, control)?;
+    let problem = &mut Refinement { targets, pass, held, control };
     for _ in 0..ROUNDS {
         matched = descend(problem, matched)?;
         if !pass.is_thorough {
             break;
         }
         let followed = matched.cost;
-        matched = matched.traced(targets, pass, problem.effort)?;
+        matched = matched.traced(targets, pass, problem.control)?;
         if matched.cost >= (1.0 - MISSED_BRANCH) * followed {
             break;
         }
@@ -168,7 +168,7 @@ pub(super) fn refine_across(
     Ok(matched)
 }
 
-fn descend(problem: &mut Refinement<'_, '_, '_>, start: Matched) -> Result<Matched> {
+fn descend(problem: &mut Refinement<'_, '_>, start: Matched) -> Result<Matched> {
     let (pass, count) = (problem.pass, problem.targets.len() as f64);
     let first = DAMPING_PER_RESIDUAL * sqrt(start.cost / count);
     let damping = Damping {
@@ -189,7 +189,7 @@ fn descend(problem: &mut Refinement<'_, '_, '_>, start: Matched) -> Result<Match
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::control::{Pulse, Random};
+    use crate::control::{Random, WorkCounter};
     use crate::vision::numeric::differences::assert_gradient_within;
     use crate::vision::real_map::tracing::paths::on_grid;
     use crate::vision::real_map::tracing::singularities;
@@ -211,15 +211,15 @@ mod tests {
 
     #[test]
     fn distances_follow_the_map_beside_the_contour_and_beyond_a_cusp() {
-        let pulse = &mut Pulse::none();
+        let counter = &WorkCounter::unobserved();
         for degree in [2, 3] {
             let model = MapEvaluator::random(degree, &mut Random::new(4));
             let paths = singularities::paths(
                 &model,
-                &on_grid(&model, singularities::CELLS, pulse).unwrap(),
-                pulse,
+                &on_grid(&model, singularities::CELLS, counter).unwrap(),
+                counter,
             );
-            let cusps = singularities::cusps(&model, &paths.unwrap(), pulse).unwrap();
+            let cusps = singularities::cusps(&model, &paths.unwrap(), counter).unwrap();
             let cusp =
                 cusps.iter().min_by(|a, b| a.image.norm().total_cmp(&b.image.norm())).unwrap();
             let beside = cusp.advanced(&model, 0.1).unwrap();

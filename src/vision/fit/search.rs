@@ -4,9 +4,8 @@
 //! sheet of the source. Each hop frees such a stretch and minimises again.
 
 use super::course::{Course, Station};
-use super::effort::Effort;
 use super::lifted::{Anchor, Cost, minimise};
-use crate::control::{Random, Stage};
+use crate::control::{Control, Random, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::vision::numeric::{Loss, Mat3, TINY, Vec3, median, sqrt, uniform};
@@ -96,32 +95,32 @@ impl<'a> Search<'a> {
     }
 
     /// The minimum near a given map.
-    pub fn start_from(&self, model: &MapEvaluator, effort: &mut Effort<'_, '_>) -> Result<State> {
+    pub fn start_from(&self, model: &MapEvaluator, control: &mut Control<'_>) -> Result<State> {
         let mut state =
             self.state(model.transformed(&self.course.isotropic_transform)?.balanced()?)?;
-        self.settle(&mut state, ROBUST, f64::INFINITY, effort)?;
-        self.settle(&mut state, PLAIN, f64::INFINITY, effort)?;
+        self.settle(&mut state, ROBUST, f64::INFINITY, control)?;
+        self.settle(&mut state, PLAIN, f64::INFINITY, control)?;
         Ok(state)
     }
 
     /// The minimum reached from each chain laid along a random circle.
-    pub fn start(&self, effort: &mut Effort<'_, '_>) -> Result<State> {
+    pub fn start(&self, control: &mut Control<'_>) -> Result<State> {
         let mut state = self.state(MapEvaluator::zero(self.course.degree)?)?;
-        let length = draw(CURVE_LENGTH, effort.random());
+        let length = draw(CURVE_LENGTH, control.random());
         for chain in &self.chains {
-            self.lay_out(&mut state.anchors, chain.clone(), length, effort.random());
+            self.lay_out(&mut state.anchors, chain.clone(), length, control.random());
         }
-        minimise(&mut state.model, &mut state.anchors, Cost::Relaxed, FIRST_STEPS, effort)?;
+        minimise(&mut state.model, &mut state.anchors, Cost::Relaxed, FIRST_STEPS, control)?;
         state.balance()?;
-        self.settle(&mut state, PLAIN, f64::INFINITY, effort)?;
+        self.settle(&mut state, PLAIN, f64::INFINITY, control)?;
         Ok(state)
     }
 
     /// The minimum reached after one of three moves, around an anchor drawn by its error: its chain is
     /// laid out afresh, every chain keeps only one unbroken run, or its neighbours are left out at first.
-    pub fn hop(&self, from: &State, effort: &mut Effort<'_, '_>) -> Result<State> {
+    pub fn hop(&self, from: &State, control: &mut Control<'_>) -> Result<State> {
         let mut state = from.prepared_to_relax()?;
-        let (anchors, random) = (&mut state.anchors, effort.random());
+        let (anchors, random) = (&mut state.anchors, control.random());
         let mut ticket =
             random.unit() * anchors.iter().map(|anchor| sqrt(anchor.error)).sum::<f64>();
         let drawn = anchors.iter().position(|anchor| {
@@ -146,10 +145,10 @@ impl<'a> Search<'a> {
             anchors.len() - omitted.len(),
             if omitted.is_empty() { HOP_STEPS } else { OMITTING_STEPS },
         );
-        minimise(&mut state.model, &mut anchors[..kept], Cost::Relaxed, iterations, effort)?;
+        minimise(&mut state.model, &mut anchors[..kept], Cost::Relaxed, iterations, control)?;
         anchors[omitted.start..].rotate_right(omitted.len());
         state.balance()?;
-        self.settle(&mut state, PLAIN, from.cost, effort)?;
+        self.settle(&mut state, PLAIN, from.cost, control)?;
         Ok(state)
     }
 
@@ -205,14 +204,14 @@ impl<'a> Search<'a> {
         state: &mut State,
         cost: Cost,
         rival: f64,
-        effort: &mut Effort<'_, '_>,
+        control: &mut Control<'_>,
     ) -> Result<()> {
         let mut before = f64::INFINITY;
         for handicap in HANDICAPS {
-            effort.spend(Stage::Search, state.anchors.len() / 2)?;
+            control.add_steps(Stage::Search, state.anchors.len() / 2)?;
             self.course.grid.reassign(&state.model, &mut state.anchors, cost)?;
             state.cost =
-                minimise(&mut state.model, &mut state.anchors, cost, SETTLING_STEPS, effort)?;
+                minimise(&mut state.model, &mut state.anchors, cost, SETTLING_STEPS, control)?;
             state.balance()?;
             if state.cost > STILL_SETTLING * before || state.cost > handicap * rival {
                 break;

@@ -2,12 +2,12 @@
 
 use super::assess::{Assessment, INLIER_LEVELS, MIN_NOISE, Noise, Verdict};
 use super::course::Course;
-use super::effort::Effort;
 use super::matched::{Matched, Pass};
 use super::quadratic;
 use super::refine::refine;
 use super::search::{Search, State};
 use super::valley::Valley;
+use crate::control::Control;
 use crate::error::Result;
 use crate::memory::Buffer;
 use crate::vision::edges::prepare::{Data, PIXEL, Target};
@@ -93,7 +93,7 @@ pub(super) struct Fitter<'a, 'b> {
     pub best: Option<Assessment>,
     /// The other maps that were accepted, best first.
     pub rivals: Buffer<Assessment>,
-    pub effort: Effort<'a, 'b>,
+    pub control: &'a mut Control<'b>,
 }
 
 impl<'a, 'b> Fitter<'a, 'b> {
@@ -101,7 +101,7 @@ impl<'a, 'b> Fitter<'a, 'b> {
         data: &'a Data,
         noise: Noise,
         degree: usize,
-        effort: Effort<'a, 'b>,
+        control: &'a mut Control<'b>,
     ) -> Result<Self> {
         let count = COARSE_SAMPLES * degree;
         let coarse = match data.noise {
@@ -123,13 +123,13 @@ impl<'a, 'b> Fitter<'a, 'b> {
             follows_start: false,
             best: None,
             rivals: Buffer::new(),
-            effort,
+            control,
         })
     }
 
     fn finished(&self) -> bool {
         let reached = |(best, goal): (&Assessment, Verdict)| best.verdict >= goal;
-        self.best.as_ref().zip(self.goal).is_some_and(reached) || self.effort.exhausted()
+        self.best.as_ref().zip(self.goal).is_some_and(reached) || self.control.work().is_exhausted()
     }
 
     /// Follows a map that is near the answer.
@@ -146,7 +146,7 @@ impl<'a, 'b> Fitter<'a, 'b> {
         let course = Course::new(&self.data.guide, self.degree)?;
         let search = Search::new(&course, TRACKING_ANCHORS * self.degree, 0.5)?;
         let state =
-            search.is_usable().then(|| search.start_from(start, &mut self.effort)).transpose()?;
+            search.is_usable().then(|| search.start_from(start, self.control)).transpose()?;
         if let Some(state) = &state {
             self.attempt(search.model(state)?, &[Pass::NEAR])?;
         }
@@ -176,7 +176,7 @@ impl<'a, 'b> Fitter<'a, 'b> {
         // A loosely held map often has a rival, which a little more search turns up.
         if self.degree > 2 && self.is_loose()? {
             self.goal = None;
-            self.effort.end_within(self.effort.spent() + RIVAL_EFFORT);
+            self.control.work().end_within(self.control.work().effort() + RIVAL_EFFORT);
             self.search(&course)?;
         }
         Ok(())
@@ -193,11 +193,11 @@ impl<'a, 'b> Fitter<'a, 'b> {
     /// Starts afresh and hops, again and again.
     fn search(&mut self, course: &Course) -> Result<()> {
         while !self.finished() {
-            let search = Search::new(course, SEARCH_ANCHORS, self.effort.random().unit())?;
+            let search = Search::new(course, SEARCH_ANCHORS, self.control.random().unit())?;
             if !search.is_usable() {
                 break;
             }
-            let state = search.start(&mut self.effort)?;
+            let state = search.start(self.control)?;
             self.examine(&search, &state)?;
             self.hop_from(&search, state, PATIENCE)?;
         }
@@ -210,8 +210,7 @@ impl<'a, 'b> Fitter<'a, 'b> {
         for _ in 0..DESCENTS {
             let is_loose = self.is_loose()?;
             let Some(best) = self.best.as_ref().filter(|_| is_loose) else { return Ok(false) };
-            let survey =
-                Valley::new(best, self.data).survey(&best.matched.model, &mut self.effort)?;
+            let survey = Valley::new(best, self.data).survey(&best.matched.model, self.control)?;
             is_long = survey.is_long;
             let Some(better) = survey.better else { break };
             let new = self.finish(better)?;
@@ -223,7 +222,7 @@ impl<'a, 'b> Fitter<'a, 'b> {
     fn hop_from(&mut self, search: &Search<'_>, mut current: State, patience: usize) -> Result<()> {
         let (mut idle, mut examined) = (0, current.cost);
         while idle <= patience && !self.finished() {
-            let next = search.hop(&current, &mut self.effort)?;
+            let next = search.hop(&current, self.control)?;
             idle = if next.cost < GAIN * current.cost { 0 } else { idle + 1 };
             if next.cost < GAIN * examined {
                 examined = next.cost;
@@ -242,8 +241,7 @@ impl<'a, 'b> Fitter<'a, 'b> {
         if state.cost > WORTH_EXAMINING * self.least_cost {
             return Ok(());
         }
-        let matched =
-            Matched::new(search.model(state)?, &self.coarse, &Pass::NEAR, &mut self.effort)?;
+        let matched = Matched::new(search.model(state)?, &self.coarse, &Pass::NEAR, self.control)?;
         let near = sqrt(quantile(matched.squared_distances(&self.coarse), PROMISING_SHARE)?);
         if near < PROMISING_LEVELS * (PIXEL + self.noise.level()) || self.best.is_none() {
             self.attempt(matched.model, &[Pass::NEAR])?;
@@ -256,7 +254,7 @@ impl<'a, 'b> Fitter<'a, 'b> {
         let level = self.noise.level();
         for pass in passes {
             let pass = Pass { scale: pass.scale.max(INLIER_LEVELS * level), ..*pass };
-            let matched = refine(model, &self.coarse, &pass, &mut self.effort)?;
+            let matched = refine(model, &self.coarse, &pass, self.control)?;
             let typical = sqrt(quantile(matched.squared_distances(&self.coarse), 0.5)?);
             if typical > STUCK * pass.scale + level && self.best.is_some() {
                 return Ok(());
@@ -306,7 +304,7 @@ impl<'a, 'b> Fitter<'a, 'b> {
                 model,
                 &targets,
                 &Pass { tolerance: REPAIR_TOLERANCE, is_thorough: true, ..pass },
-                &mut self.effort,
+                self.control,
             )?
             .model;
         }
@@ -317,7 +315,7 @@ impl<'a, 'b> Fitter<'a, 'b> {
     fn finish(&mut self, model: MapEvaluator) -> Result<Assessment> {
         let (targets, level) = (&self.data.working, self.noise.level());
         let mut scale = (INLIER_LEVELS * level).max(LEAST_FINE_SCALE);
-        let mut matched = refine(model, targets, &Pass::fine(scale), &mut self.effort)?;
+        let mut matched = refine(model, targets, &Pass::fine(scale), self.control)?;
         // Clean samples are followed down to their own precision.
         for _ in 0..SHRINKINGS {
             let residual = matched.deviation(targets)?;
@@ -325,15 +323,15 @@ impl<'a, 'b> Fitter<'a, 'b> {
                 break;
             }
             scale = INLIER_LEVELS * residual.max(MIN_NOISE);
-            matched = refine(matched.model, targets, &Pass::fine(scale), &mut self.effort)?;
+            matched = refine(matched.model, targets, &Pass::fine(scale), self.control)?;
         }
-        Assessment::new(matched, self.data, self.noise, &mut self.effort)
+        Assessment::new(matched, self.data, self.noise, self.control)
     }
 
     fn keep(&mut self, new: Assessment) -> Result<()> {
         if new.verdict > Verdict::Rejected {
-            self.effort.end_within(
-                FURTHER_FACTOR * self.effort.spent()
+            self.control.work().end_within(
+                FURTHER_FACTOR * self.control.work().effort()
                     + FURTHER_EFFORT * (self.degree as u64 - 1).pow(5),
             );
         }

@@ -4,9 +4,9 @@
 //! start of a curved valley that flattens out, so a doubtful one is also followed.
 
 use super::assess::{Assessment, INLIER_LEVELS};
-use super::effort::Effort;
 use super::matched::{Matched, Pass};
 use super::refine::{normal_equations, refine_across};
+use crate::control::Control;
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::vision::edges::prepare::Data;
@@ -53,8 +53,8 @@ impl<'a> Valley<'a> {
         Self { data, pass, variance: square(fit.level) + shared }
     }
 
-    pub fn matched(&self, model: &MapEvaluator, effort: &mut Effort<'_, '_>) -> Result<Matched> {
-        Matched::new(model.try_clone()?, &self.data.working, &self.pass, effort)
+    pub fn matched(&self, model: &MapEvaluator, control: &mut Control<'_>) -> Result<Matched> {
+        Matched::new(model.try_clone()?, &self.data.working, &self.pass, control)
     }
 
     fn stiffness(&self) -> f64 {
@@ -83,10 +83,10 @@ impl<'a> Valley<'a> {
         Ok(sqrt(self.variance * trace.max(0.0)))
     }
 
-    pub fn survey(&self, model: &MapEvaluator, effort: &mut Effort<'_, '_>) -> Result<Survey> {
+    pub fn survey(&self, model: &MapEvaluator, control: &mut Control<'_>) -> Result<Survey> {
         let (mut survey, mut least) = (Survey::default(), f64::INFINITY);
         'sides: for side in [1.0, -1.0] {
-            let mut here = self.matched(model, effort)?;
+            let mut here = self.matched(model, control)?;
             let limit = here.cost + AS_WELL * self.variance;
             least = least.min(here.cost - BETTER * self.variance);
             // Any start will do that no weak direction is at right angles to.
@@ -101,7 +101,7 @@ impl<'a> Valley<'a> {
                 let mut stride = way.try_clone()?;
                 scale(&mut stride, DISTANT / STRIDES as f64);
                 let ahead = here.model.stepped(&stride, true)?;
-                here = refine_across(ahead, &self.data.working, &self.pass, Some(&way), effort)?;
+                here = refine_across(ahead, &self.data.working, &self.pass, Some(&way), control)?;
                 if here.cost > limit {
                     continue 'sides;
                 } else if here.cost < least {

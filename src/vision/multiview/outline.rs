@@ -186,7 +186,7 @@ impl Outline {
         }
         let (mut is_cut, mut is_occluded) = (false, false);
         for point in loops.iter_mut().flat_map(|closed| &mut closed.0) {
-            control.beat(Stage::Search, UNDISTORTION_WORK)?;
+            control.counter(Stage::Search).add(UNDISTORTION_WORK)?;
             let on_frame = view.frame.is_some_and(|frame| is_on_frame(point.position, frame));
             (is_cut, is_occluded) =
                 (is_cut || on_frame, is_occluded || (point.hidden && !on_frame));

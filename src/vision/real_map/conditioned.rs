@@ -2,7 +2,7 @@
 
 use super::evaluator::MapEvaluator;
 use super::window::Window;
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter};
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
 use crate::poly::form::{Form, triple};
@@ -98,20 +98,20 @@ impl ConditionedMap {
     }
 
     /// This atlas with all that its queries have in common worked out.
-    pub fn prepared(self, pulse: &mut Pulse<'_>) -> Fallible<Self> {
-        Ok(Self { survey: Some(self.survey(pulse)?), ..self })
+    pub fn prepared(self, counter: &WorkCounter<'_>) -> Interruptible<Self> {
+        Ok(Self { survey: Some(self.survey(counter)?), ..self })
     }
 
-    fn coarse(&self, pulse: &mut Pulse<'_>) -> Fallible<Buffer<Path>> {
-        on_grid(&self.model, singularities::CELLS, pulse)
+    fn coarse(&self, counter: &WorkCounter<'_>) -> Interruptible<Buffer<Path>> {
+        on_grid(&self.model, singularities::CELLS, counter)
     }
 
-    fn survey(&self, pulse: &mut Pulse<'_>) -> Fallible<Survey> {
-        let coarse = self.coarse(pulse)?;
-        let paths = singularities::paths(&self.model, &coarse, pulse)?;
-        let mut marks = singularities::cusps(&self.model, &paths, pulse)?;
+    fn survey(&self, counter: &WorkCounter<'_>) -> Interruptible<Survey> {
+        let coarse = self.coarse(counter)?;
+        let paths = singularities::paths(&self.model, &coarse, counter)?;
+        let mut marks = singularities::cusps(&self.model, &paths, counter)?;
         let (cusps, nodes) =
-            (self.pixels(&marks)?, singularities::nodes(&self.model, &paths, pulse)?);
+            (self.pixels(&marks)?, singularities::nodes(&self.model, &paths, counter)?);
         marks.extend_from_slice(&nodes)?;
         let count = OVERVIEW_POINTS + POINTS_PER_MARK * marks.len();
         let all = Buffer::collect(paths.iter().flatten())?;
@@ -119,20 +119,20 @@ impl ConditionedMap {
         Ok(Survey { coarse, cusps, nodes: self.pixels(&nodes)?, landmarks: self.pixels(&marks)? })
     }
 
-    pub fn cusps(&self, pulse: &mut Pulse<'_>) -> Fallible<Pixels> {
+    pub fn cusps(&self, counter: &WorkCounter<'_>) -> Interruptible<Pixels> {
         if let Some(survey) = &self.survey {
-            return survey.cusps.try_clone();
+            return Ok(survey.cusps.try_clone()?);
         }
-        let paths = singularities::paths(&self.model, &self.coarse(pulse)?, pulse)?;
-        self.pixels(&singularities::cusps(&self.model, &paths, pulse)?)
+        let paths = singularities::paths(&self.model, &self.coarse(counter)?, counter)?;
+        Ok(self.pixels(&singularities::cusps(&self.model, &paths, counter)?)?)
     }
 
-    pub fn nodes(&self, pulse: &mut Pulse<'_>) -> Fallible<Pixels> {
+    pub fn nodes(&self, counter: &WorkCounter<'_>) -> Interruptible<Pixels> {
         if let Some(survey) = &self.survey {
-            return survey.nodes.try_clone();
+            return Ok(survey.nodes.try_clone()?);
         }
-        let paths = singularities::paths(&self.model, &self.coarse(pulse)?, pulse)?;
-        self.pixels(&singularities::nodes(&self.model, &paths, pulse)?)
+        let paths = singularities::paths(&self.model, &self.coarse(counter)?, counter)?;
+        Ok(self.pixels(&singularities::nodes(&self.model, &paths, counter)?)?)
     }
 
     fn pixel(&self, image: Vec2) -> Vec2 {
@@ -163,7 +163,7 @@ impl ConditionedMap {
         &self,
         window: &Window,
         tolerance: f64,
-        pulse: &mut Pulse<'_>,
+        counter: &WorkCounter<'_>,
     ) -> Result<Buffer<Pixels>> {
         let [[a, b, _], [_, d, _], _] = self.to_pixels.0.map(|row| row.0);
         let magnification = Vec3::from([a, b, d]).norm();
@@ -185,8 +185,8 @@ impl ConditionedMap {
                 }
         };
         let paths = match &self.survey {
-            Some(survey) => subdivide(&self.model, &survey.coarse, &too_long, pulse)?,
-            None => subdivide(&self.model, &self.coarse(pulse)?, &too_long, pulse)?,
+            Some(survey) => subdivide(&self.model, &survey.coarse, &too_long, counter)?,
+            None => subdivide(&self.model, &self.coarse(counter)?, &too_long, counter)?,
         };
         if paths.iter().map(|path| path.len()).sum::<usize>() >= MAX_POINTS {
             return Err(error!(
@@ -235,10 +235,10 @@ impl ConditionedMap {
         Ok(polylines)
     }
 
-    pub fn overview(&self, pulse: &mut Pulse<'_>) -> Result<Window> {
+    pub fn overview(&self, counter: &WorkCounter<'_>) -> Result<Window> {
         let points = match &self.survey {
             Some(survey) => survey.landmarks.try_clone()?,
-            None => self.survey(pulse)?.landmarks,
+            None => self.survey(counter)?.landmarks,
         };
         let middle = |axis: usize| median(points.iter().map(|point| point[axis]));
         let centre = if points.is_empty() {

@@ -4,7 +4,7 @@ use super::conditioned::ConditionedMap;
 use super::evaluator::{MAX_DEGREE, MapEvaluator};
 use super::preimages;
 use super::window::Window;
-use crate::control::{Control, Pulse, Stage};
+use crate::control::{Control, Stage, WorkCounter};
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
 use crate::poly::form::{Form, triple};
@@ -89,7 +89,7 @@ impl RealMap {
     fn query<T>(
         &self,
         control: &mut Control<'_>,
-        ask: impl FnOnce(&ConditionedMap, &mut Pulse<'_>) -> Result<T>,
+        ask: impl FnOnce(&ConditionedMap, &WorkCounter<'_>) -> Result<T>,
     ) -> Result<T> {
         control.report(Stage::Tracing, 0, 0)?;
         let fresh;
@@ -100,7 +100,7 @@ impl RealMap {
                 &fresh
             }
         };
-        control.pulsing(Stage::Tracing, |pulse| ask(atlas, pulse))
+        Ok(ask(atlas, control.counter(Stage::Tracing))?)
     }
 
     /// Does now the work that the queries of this map have in common, and keeps it. That takes about
@@ -114,7 +114,7 @@ impl RealMap {
         control.report(Stage::Tracing, 0, 0)?;
         if self.prepared.is_none() {
             let atlas = ConditionedMap::new(&self.forms)?;
-            self.prepared = Some(control.pulsing(Stage::Tracing, |pulse| atlas.prepared(pulse))?);
+            self.prepared = Some(atlas.prepared(control.counter(Stage::Tracing))?);
         }
         Ok(())
     }
@@ -161,7 +161,7 @@ impl RealMap {
                 "the tolerance must be positive and finite, not {tolerance}"
             ));
         }
-        self.query(control, |atlas, pulse| atlas.polylines(window, tolerance, pulse))
+        self.query(control, |atlas, counter| atlas.polylines(window, tolerance, counter))
     }
 
     /// A window that shows the main part of the contour, with most of its cusps and nodes.
@@ -181,7 +181,7 @@ impl RealMap {
 
     /// As [`Self::cusps`], with progress and cancellation.
     pub fn cusps_with(&self, control: &mut Control<'_>) -> Result<Buffer<[f64; 2]>> {
-        self.query(control, |atlas, pulse| Ok(atlas.cusps(pulse)?))
+        self.query(control, |atlas, counter| Ok(atlas.cusps(counter)?))
     }
 
     /// The nodes where two real branches of the contour cross, in pixels.
@@ -191,7 +191,7 @@ impl RealMap {
 
     /// As [`Self::nodes`], with progress and cancellation.
     pub fn nodes_with(&self, control: &mut Control<'_>) -> Result<Buffer<[f64; 2]>> {
-        self.query(control, |atlas, pulse| Ok(atlas.nodes(pulse)?))
+        self.query(control, |atlas, counter| Ok(atlas.nodes(counter)?))
     }
 
     /// The real source points of a pixel, as unit vectors. On the contour itself, where two of
@@ -213,8 +213,8 @@ impl RealMap {
                 "the pixel ({}, {}) is not finite", pixel[0], pixel[1]
             ));
         }
-        self.query(control, |atlas, pulse| {
-            let found = preimages::real(&atlas.model, atlas.enter(point), pulse)?;
+        self.query(control, |atlas, counter| {
+            let found = preimages::real(&atlas.model, atlas.enter(point), counter)?;
             Ok(Buffer::collect(found.iter().map(|&point| {
                 let source = atlas.model.source().apply(point).unit();
                 source.facing(UPWARDS.into()).0

@@ -1,7 +1,7 @@
 //! The real points that a map takes to a given point: common zeros of two combinations of its forms.
 
 use super::evaluator::MapEvaluator;
-use crate::control::{Pulse, Random};
+use crate::control::{Random, WorkCounter};
 use crate::error::{Result, error};
 use crate::memory::Buffer;
 use crate::vision::numeric::{Mat3, Vec3, forms, zeros};
@@ -26,7 +26,7 @@ const BASE_POINT: f64 = 1e-9;
 pub(crate) fn real(
     model: &MapEvaluator,
     target: Vec3,
-    pulse: &mut Pulse<'_>,
+    counter: &WorkCounter<'_>,
 ) -> Result<Buffer<Vec3>> {
     let (degree, lines) = (model.degree(), target.tangents());
     let system = [
@@ -36,7 +36,7 @@ pub(crate) fn real(
     let random = &mut Random::new(0);
     for tolerance in TOLERANCES {
         // The eigenvalues of a complex matrix with a row for each zero.
-        pulse.beat(32 * degree.pow(6))?;
+        counter.add(32 * degree.pow(6))?;
         let all =
             zeros::common(&system, 2 * degree - 1, degree * degree, Vec3::random_unit(random))?;
         let solves =

@@ -4,7 +4,7 @@
 //! triangle is one face.
 
 use super::domain::Domain;
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter, unobserved};
 use crate::memory::{Buffer, Fallible};
 use crate::vision::numeric::Vec3;
 use core::f64::consts::FRAC_PI_2;
@@ -25,11 +25,15 @@ pub(crate) struct Grid {
 impl Grid {
     /// With `steps` along each side of the triangle, the square or the octahedron.
     pub fn new(domain: Domain, steps: usize) -> Fallible<Self> {
-        Self::with_pulse(domain, steps, &mut Pulse::none())
+        unobserved(|counter| Self::new_with(domain, steps, counter))
     }
 
     /// The same with chances to cancel.
-    pub fn with_pulse(domain: Domain, steps: usize, pulse: &mut Pulse<'_>) -> Fallible<Self> {
+    pub fn new_with(
+        domain: Domain,
+        steps: usize,
+        counter: &WorkCounter<'_>,
+    ) -> Interruptible<Self> {
         /// About the nanoseconds that a triangle takes, with its share of the points.
         const WORK: usize = 100;
         let nodes = nodes(domain, steps as i32)?;
@@ -46,7 +50,7 @@ impl Grid {
                 let index = |[i, j, k]: Node| {
                     upper[place([i * signs[0], j * signs[1], k])] - u32::from(k * signs[2] < 0)
                 };
-                pulse.beat(WORK)?;
+                counter.add(WORK)?;
                 let [a, b, c] = cell.map(index);
                 let is_mirrored = signs.iter().product::<i32>() < 0;
                 triangles.push(if is_mirrored { [a, c, b] } else { [a, b, c] })?;

@@ -40,8 +40,7 @@ impl Surface {
         // With fewer steps, the plane's seam would join a triangle to itself.
         let least = if self.domain() == Domain::Plane { 2 } else { 1 };
         let steps = Grid::steps_for(self.domain(), triangles).max(least);
-        let mut grid = control
-            .pulsing(Stage::Tracing, |pulse| Grid::with_pulse(self.domain(), steps, pulse))?;
+        let mut grid = Grid::new_with(self.domain(), steps, control.counter(Stage::Tracing))?;
         if self.domain() == Domain::Plane {
             close_seam(&mut grid)?;
         }

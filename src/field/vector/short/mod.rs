@@ -13,7 +13,7 @@ pub(super) use product::{PackedProduct, repays_packing};
 
 use super::Unit;
 use super::register::{Register, RegisterJob};
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter};
 use crate::field::arithmetic::{Arithmetic, Job};
 use crate::field::grid::{BlockFactor, Pivoting, ShortBlock};
 use crate::memory::Fallible;
@@ -38,9 +38,9 @@ impl ShortKernels<'_> {
         unit.run_widest(convolution::Convolution { constants, out, start, factors });
     }
 
-    pub fn pivot(self, pivoting: Pivoting<'_>, pulse: &mut Pulse<'_>) -> Fallible<()> {
+    pub fn pivot(self, pivoting: Pivoting<'_>, counter: &WorkCounter<'_>) -> Interruptible<()> {
         let Self { unit, constants } = self;
-        unit.run_widest(pivoting::InPlace { constants, pivoting, pulse })
+        Ok(unit.run_widest(pivoting::InPlace { constants, pivoting, counter })?)
     }
 
     /// Writes to each block of `out` a combination of `blocks`, by its own row of centred

@@ -2,25 +2,25 @@
 
 use super::tiles::{ROWS, Tiles};
 use super::{Constants, Short};
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter};
 use crate::field::arithmetic::Arithmetic;
 use crate::field::grid::{Pivoting, SHORT_COLUMNS};
 use crate::field::vector::register::{Register, RegisterJob};
-use crate::memory::{Buffer, Fallible};
+use crate::memory::Buffer;
 
-/// The products that take as long as one unit of a pulse's work.
+/// The products that take as long as one unit of a counter's work.
 const PRODUCTS_PER_WORK: usize = 8;
 
 pub(super) struct InPlace<'a, 'p> {
     pub constants: &'a Constants,
     pub pivoting: Pivoting<'a>,
-    pub pulse: &'a mut Pulse<'p>,
+    pub counter: &'a WorkCounter<'p>,
 }
 
 impl RegisterJob for InPlace<'_, '_> {
-    type Output = Fallible<()>;
+    type Output = Interruptible<()>;
     #[inline(always)]
-    fn run<R: Register>(self) -> Fallible<()> {
+    fn run<R: Register>(self) -> Interruptible<()> {
         let Pivoting { rows, stride, parts, pivots, weights } = self.pivoting;
         let (short, terms, count) =
             (Short::<R>::new(self.constants), pivots.len(), rows.len() / stride);
@@ -63,7 +63,7 @@ impl RegisterJob for InPlace<'_, '_> {
                         short.store(new, &mut rows[place..]);
                     }
                 }
-                self.pulse.beat(count * terms * Short::<R>::LANES / PRODUCTS_PER_WORK)?;
+                self.counter.add(count * terms * Short::<R>::LANES / PRODUCTS_PER_WORK)?;
             }
         }
         Ok(())

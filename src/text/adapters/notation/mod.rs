@@ -7,8 +7,8 @@ mod unicode;
 
 use super::programs::{PROGRAMS, Spelling};
 use crate::error::Result;
+use crate::text::counting::INTERVAL;
 use crate::text::lines::{head, offset_in, tail};
-use crate::text::pace::INTERVAL;
 use crate::text::source::{Sink, Source};
 pub(in crate::text) use unicode::{fold, is_invisible};
 
@@ -49,7 +49,8 @@ pub(super) fn rewrite<const JOINS_ALL: bool>(
         line_has_comment: false,
         line_has_marks: false,
         in_quotes: false,
-        has_backslash: parts.any(|part| source.pace.spend(INTERVAL / 16) && part.contains(&b'\\')),
+        has_backslash: parts
+            .any(|part| source.counter.add_bytes(INTERVAL / 16).is_ok() && part.contains(&b'\\')),
         braces: latex::Braces::default(),
     };
     let mut rest = source.text;
@@ -80,7 +81,7 @@ impl<'a> Notation<'a, '_, '_> {
 
     /// Rewrites a line and those that continue it, and gives what follows them.
     fn joined_lines(&mut self, text: &'a str, joins_all: bool) -> Result<&'a str> {
-        let (mut line, mut after) = self.source.pace.split_line(text);
+        let (mut line, mut after) = self.source.counter.split_line(text);
         (self.line_has_comment, self.line_has_marks) = (self.comment.is_some(), false);
         self.in_quotes = false;
         loop {
@@ -90,7 +91,7 @@ impl<'a> Notation<'a, '_, '_> {
             // MATLAB's mark for a line that goes on.
             let dotted = trimmed
                 .strip_suffix("...")
-                .filter(|_| !self.source.pace.split_line(after).0.trim().is_empty());
+                .filter(|_| !self.source.counter.split_line(after).0.trim().is_empty());
             self.line(cut.or(dotted).unwrap_or(line))?;
             after = match cut {
                 _ if self.line_has_comment => break,
@@ -101,7 +102,7 @@ impl<'a> Notation<'a, '_, '_> {
                 _ if joins_all && line.len() >= SHORTEST_WRAP => after,
                 _ => break,
             };
-            (line, after) = self.source.pace.split_line(after);
+            (line, after) = self.source.counter.split_line(after);
         }
         // A line that held only a comment or typesetting does not count as an empty line.
         if self.line_has_marks || (!self.line_has_comment && head(line, MARGIN).trim().is_empty()) {
@@ -121,7 +122,7 @@ impl<'a> Notation<'a, '_, '_> {
                 rest = self.replace(after, 0, " ")?;
             }
             let (plain, special) = rest.split_at(plain_len(rest.as_bytes()));
-            self.source.pace.check(plain.len() + SPECIAL_WORK)?;
+            self.source.counter.add_bytes(plain.len() + SPECIAL_WORK)?;
             self.put(plain, plain)?;
             let is_special = !special.is_empty() && plain.len() < INTERVAL;
             rest = if is_special { self.special(special)? } else { special };

@@ -114,8 +114,8 @@ fn drawing<'a>(
     let mut has_exponents = false;
     while let Some(cut) = rule {
         has_exponents |= !rows[UPPER].is_empty();
-        let (first, after_first) = source.pace.split_line(after);
-        let (second, after_second) = source.pace.split_line(after_first);
+        let (first, after_first) = source.counter.split_line(after);
+        let (second, after_second) = source.counter.split_line(after_first);
         let last = rows[BASE].trim_end();
         let is_upper = display::is_numbers(first)
             && match Rule::below(first, after_first) {
@@ -158,7 +158,7 @@ fn end_of_part<'a>(rows: &mut Rows<'a>, after: &'a str) -> (&'a str, Option<Rule
 /// Whether lines full of digits, with dashes between them, go on in a number on a baseline.
 fn is_integer(source: Source<'_>, rule: Rule, mut text: &str) -> bool {
     loop {
-        let (line, after) = source.pace.split_line(text);
+        let (line, after) = source.counter.split_line(text);
         let digits = rule.unindent(line);
         let below = split_line(after).0;
         match Rule::below(line, after) {
@@ -187,7 +187,7 @@ fn string<'a>(
     loop {
         line = line.trim_end();
         sink(line, line)?;
-        let (next, after_next) = source.pace.split_line(after);
+        let (next, after_next) = source.counter.split_line(after);
         let part = Rule { indent, width: 0 }.unindent(next);
         if part.len() + indent != next.len() || part.is_empty() || part.starts_with(' ') {
             return Ok(Some(after));
@@ -232,7 +232,7 @@ fn matrix<'a>(
         (after, full) = (rest, rule.indent + rule.width);
         for _ in 0..height {
             let next;
-            (next, after) = source.pace.split_line(after);
+            (next, after) = source.counter.split_line(after);
             parts.push((rule.unindent(next).trim_end(), next.trim_end().len()))?;
         }
     }

@@ -54,7 +54,7 @@ fn wrapped<'a>(
             return drawing.write(sink).map(|()| Some(after));
         }
         for row in &mut lines[..height] {
-            (next, after) = source.pace.split_line(after);
+            (next, after) = source.counter.split_line(after);
             let rest = next.strip_prefix(start).or_else(|| next.strip_prefix(start.trim_end()));
             let rest = rest.ok_or_else(|| display::broken(source, next))?;
             goes_on = rest.ends_with(end);

@@ -16,8 +16,7 @@ pub(super) use anchor::{Anchor, Frame};
 pub(super) use residuals::Cost;
 pub(super) use sheets::Grid;
 
-use super::effort::Effort;
-use crate::control::Stage;
+use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::vision::numeric::lanes::{self, Kernel, Lanes, Triple};
@@ -49,13 +48,13 @@ const LEAST_RELAXED_GAIN: f64 = 0.01;
 /// One step of effort handles one anchor for this many coefficients.
 const COEFFICIENTS_PER_STEP: usize = 120;
 
-struct Lifted<'a, 'b, 'c, V> {
+struct Lifted<'a, 'b, V> {
     cost: Cost,
     basis: Basis,
     count: usize,
     frames: Buffer<Frames<V>>,
     columns: Columns<V>,
-    effort: &'a mut Effort<'b, 'c>,
+    control: &'a mut Control<'b>,
 }
 
 /// A map by its weighted coordinates, and sources whose errors are those under it.
@@ -74,14 +73,14 @@ struct Linear<V> {
     coordinates: Buffer<f64>,
 }
 
-impl<'a, 'b, 'c, V: Lanes> Lifted<'a, 'b, 'c, V> {
+impl<'a, 'b, V: Lanes> Lifted<'a, 'b, V> {
     /// The problem, and the placement that it starts from.
     #[inline(always)]
     fn new(
         model: &MapEvaluator,
         anchors: &[Anchor],
         cost: Cost,
-        effort: &'a mut Effort<'b, 'c>,
+        control: &'a mut Control<'b>,
     ) -> Fallible<(Self, Placement<V>)> {
         let (groups, wide) = (anchors.len().div_ceil(V::COUNT), SimdEvaluator::new(model)?);
         let (mut frames, mut sources) =
@@ -97,7 +96,7 @@ impl<'a, 'b, 'c, V: Lanes> Lifted<'a, 'b, 'c, V> {
             count: anchors.len(),
             frames,
             columns: Columns::zero(model.size(), groups * cost.residual_count())?,
-            effort,
+            control,
         };
         let start = problem.placement(Buffer::collect(model.coordinates())?, wide, sources);
         Ok((problem, start))
@@ -143,7 +142,7 @@ impl<V> Linear<V> {
     }
 }
 
-impl<V: Lanes> Problem for Lifted<'_, '_, '_, V> {
+impl<V: Lanes> Problem for Lifted<'_, '_, V> {
     type Point = Placement<V>;
     type Linear = Linear<V>;
 
@@ -167,7 +166,7 @@ impl<V: Lanes> Problem for Lifted<'_, '_, '_, V> {
 
     fn solve(&mut self, linear: &Linear<V>, damping: f64) -> Result<Option<Step>> {
         let work = self.count * linear.coordinates.len() / COEFFICIENTS_PER_STEP;
-        self.effort.spend(Stage::Search, work.max(1))?;
+        self.control.add_steps(Stage::Search, work.max(1))?;
         let mut equations = self.equations(linear, damping)?;
         let step = if self.cost == Cost::Relaxed {
             axpy(&mut equations.right, -RIDGE, &linear.coordinates);
@@ -207,21 +206,21 @@ impl<V: Lanes> Problem for Lifted<'_, '_, '_, V> {
     }
 }
 
-struct Minimise<'a, 'b, 'c> {
+struct Minimise<'a, 'b> {
     model: &'a mut MapEvaluator,
     anchors: &'a mut [Anchor],
     cost: Cost,
     steps: usize,
-    effort: &'a mut Effort<'b, 'c>,
+    control: &'a mut Control<'b>,
 }
 
-impl Kernel for Minimise<'_, '_, '_> {
+impl Kernel for Minimise<'_, '_> {
     type Output = Result<f64>;
 
     #[inline(always)]
     fn run<S: Lanes, D: Lanes>(self) -> Result<f64> {
-        let Self { model, anchors, cost, steps, effort } = self;
-        let (mut problem, start) = Lifted::<S>::new(model, anchors, cost, effort)?;
+        let Self { model, anchors, cost, steps, control } = self;
+        let (mut problem, start) = Lifted::<S>::new(model, anchors, cost, control)?;
         let (damping, least_gain) = match cost {
             Cost::Relaxed => (RELAXED_DAMPING, LEAST_RELAXED_GAIN),
             Cost::Normalized(_) => (DAMPING, LEAST_GAIN),
@@ -244,7 +243,7 @@ pub(super) fn minimise(
     anchors: &mut [Anchor],
     cost: Cost,
     steps: usize,
-    effort: &mut Effort<'_, '_>,
+    control: &mut Control<'_>,
 ) -> Result<f64> {
-    lanes::run(Minimise { model, anchors, cost, steps, effort })
+    lanes::run(Minimise { model, anchors, cost, steps, control })
 }

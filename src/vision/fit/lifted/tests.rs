@@ -34,8 +34,7 @@ fn equations<V: Lanes>(
     damping: f64,
 ) -> NormalEquations {
     let control = &mut Control::default();
-    let effort = &mut Effort::new(control, 1);
-    let (mut problem, start) = Lifted::<V>::new(model, anchors, cost, effort).unwrap();
+    let (mut problem, start) = Lifted::<V>::new(model, anchors, cost, control).unwrap();
     let linear = problem.linearise(&start).unwrap();
     problem.equations(&linear, damping).unwrap()
 }

@@ -172,11 +172,11 @@ pub fn propose(
     model: &MapEvaluator,
     prior: &Prior,
     beam: &Beam,
-    scene: &mut Scene<'_, '_, '_>,
+    scene: &mut Scene<'_, '_>,
 ) -> Result<Buffer<MapEvaluator>> {
     let marks = scene.sketch(model, STEP)?;
     let mut stations = stations(model, &marks, prior, beam, scene.edgels)?;
-    shuffle(&mut stations, scene.effort.random());
+    shuffle(&mut stations, scene.control.random());
     let covariance = from_fn(|i| from_fn(|j| f32::from(i == j)));
     let mut hypotheses = Buffer::from_slice(&[Hypothesis {
         mean: [0.0; RANK],
@@ -186,7 +186,7 @@ pub fn propose(
     }])?;
     let mut children = Buffer::new();
     for (number, station) in stations.iter().enumerate() {
-        scene.effort.spend(Stage::Search, hypotheses.len() / FILTERS_PER_STEP)?;
+        scene.control.add_steps(Stage::Search, hypotheses.len() / FILTERS_PER_STEP)?;
         children.clear();
         for (parent, hypothesis) in hypotheses.iter().enumerate() {
             branch(hypothesis, parent, station, &mut children)?;

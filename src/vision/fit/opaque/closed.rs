@@ -234,13 +234,13 @@ impl<'a> Search<'a> {
         &self,
         odds: &[f32],
         tried: &mut Buffer<Polygon>,
-        scene: &mut Scene<'_, '_, '_>,
+        scene: &mut Scene<'_, '_>,
     ) -> Result<Buffer<MapEvaluator>> {
         let mut outlines = Buffer::new();
         for _ in 0..DRAWS {
-            scene.effort.spend(Stage::Search, STEPS_PER_DRAW)?;
+            scene.control.add_steps(Stage::Search, STEPS_PER_DRAW)?;
             outlines.extend(
-                self.draw(odds, scene.effort.random())?.and_then(|cubic| self.outline(cubic)),
+                self.draw(odds, scene.control.random())?.and_then(|cubic| self.outline(cubic)),
             )?;
         }
         let [x, y] = self.centre.0;
@@ -252,7 +252,7 @@ impl<'a> Search<'a> {
             let gap =
                 |other: &Polygon| mean(other.iter().zip(corners).map(|(&a, &b)| (a - b).norm()));
             if models.len() < REFINED && tried.iter().all(|other| gap(other) > DISTINCT) {
-                models.push(cubic.map(scene.effort.random())?.transformed(&to_pixels)?)?;
+                models.push(cubic.map(scene.control.random())?.transformed(&to_pixels)?)?;
                 tried.push(*corners)?;
             }
         }
@@ -286,7 +286,7 @@ fn settle(
     model: MapEvaluator,
     passes: &[Pass],
     ranking: &mut Ranking,
-    scene: &mut Scene<'_, '_, '_>,
+    scene: &mut Scene<'_, '_>,
 ) -> Result<()> {
     let Some(prior) = free_prior(&model)? else { return Ok(()) };
     let model = refine(model, &prior, passes, scene)?;
@@ -294,7 +294,7 @@ fn settle(
     ranking.add(Candidate::new(model, &prior, scene)?)
 }
 
-pub fn find(scene: &mut Scene<'_, '_, '_>) -> Result<Ranking> {
+pub fn find(scene: &mut Scene<'_, '_>) -> Result<Ranking> {
     let (search, mut ranking) = (Search::new(scene.edgels)?, Ranking::default());
     let (mut tried, mut revisited) = (Buffer::new(), Buffer::new());
     for round in 0..MOST_ROUNDS {
@@ -319,7 +319,7 @@ pub fn find(scene: &mut Scene<'_, '_, '_>) -> Result<Ranking> {
         let ample = ranking.best().is_some_and(|best| best.support >= AMPLE_SUPPORT);
         let confirmed = ranking.confirmations >= if ample { 1 } else { 2 };
         if confirmed && round % 2 == 1 && (ample || round + 1 >= USUAL_ROUNDS)
-            || scene.effort.exhausted()
+            || scene.control.work().is_exhausted()
         {
             break;
         }

@@ -3,9 +3,9 @@
 
 use super::grid::Grid;
 use super::link::{Chains, SHORTEST_CHAIN, link};
+use crate::control::Control;
 use crate::error::Result;
 use crate::memory::Buffer;
-use crate::vision::fit::effort::Effort;
 use crate::vision::numeric::{Vec2, square};
 use core::ops::Range;
 
@@ -134,8 +134,8 @@ impl Bend {
 }
 
 impl Edgels {
-    pub fn new(points: &[Vec2], effort: &mut Effort<'_, '_>) -> Result<Self> {
-        let Chains { chains, all: distinct } = link(points, effort)?;
+    pub fn new(points: &[Vec2], control: &mut Control<'_>) -> Result<Self> {
+        let Chains { chains, all: distinct } = link(points, control)?;
         let (mut all, mut runs) = (Buffer::new(), Buffer::<Range<usize>>::new());
         for chain in &chains {
             let mut was_smooth = None;

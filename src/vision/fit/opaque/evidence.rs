@@ -54,7 +54,7 @@ pub struct Candidate {
 }
 
 impl Candidate {
-    pub fn new(model: MapEvaluator, prior: &Prior, scene: &mut Scene<'_, '_, '_>) -> Result<Self> {
+    pub fn new(model: MapEvaluator, prior: &Prior, scene: &mut Scene<'_, '_>) -> Result<Self> {
         let edgels = scene.edgels;
         let sketch = scene.sketch(&model, STEP)?;
         let marks =

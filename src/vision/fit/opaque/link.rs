@@ -2,10 +2,9 @@
 //! junctions.
 
 use super::grid::Grid;
-use crate::control::Stage;
+use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::memory::Buffer;
-use crate::vision::fit::effort::Effort;
 use crate::vision::numeric::{Vec2, sqrt, square};
 
 /// Points nearer than this repeat one another.
@@ -38,7 +37,7 @@ pub struct Chains {
     pub all: Buffer<Vec2>,
 }
 
-pub fn link(points: &[Vec2], effort: &mut Effort<'_, '_>) -> Result<Chains> {
+pub fn link(points: &[Vec2], control: &mut Control<'_>) -> Result<Chains> {
     let grid = Grid::new(points.iter().copied())?;
     let mut used = Buffer::filled(points.len(), false)?;
     let mut linked = Chains { chains: Buffer::new(), all: Buffer::new() };
@@ -59,7 +58,7 @@ pub fn link(points: &[Vec2], effort: &mut Effort<'_, '_>) -> Result<Chains> {
         if chain.len() >= SHORTEST_CHAIN {
             linked.chains.push(chain.try_clone()?)?;
         }
-        effort.spend(Stage::Search, chain.len() / POINTS_PER_STEP)?;
+        control.add_steps(Stage::Search, chain.len() / POINTS_PER_STEP)?;
     }
     Ok(linked)
 }

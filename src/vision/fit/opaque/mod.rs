@@ -19,7 +19,7 @@ mod support;
 mod track;
 mod verdict;
 
-use super::effort::Effort;
+use crate::control::Control;
 use crate::error::{Error, Result, error};
 use crate::memory::{Buffer, Fallible};
 use crate::vision::edges::prepare::Frame;
@@ -76,7 +76,7 @@ pub(crate) fn fit(
     is_patch: bool,
     start: Option<&RealMap>,
     sigma: f64,
-    effort: &mut Effort<'_, '_>,
+    control: &mut Control<'_>,
 ) -> Result<Found> {
     let start = start.map(|map| input::start(map, is_patch)).transpose()?;
     let mut points = input::positions(samples)?;
@@ -92,8 +92,8 @@ pub(crate) fn fit(
         });
     points.retain(|point| (0..2).all(|a| (low[a] - MARGIN..high[a] + MARGIN).contains(&point[a])));
 
-    let edgels = Edgels::new(&points, effort)?;
-    let scene = &mut Scene { edgels: &edgels, is_patch, effort };
+    let edgels = Edgels::new(&points, control)?;
+    let scene = &mut Scene { edgels: &edgels, is_patch, control };
     let (ranking, prior) = match start.as_ref().zip(marks) {
         Some((start, marks)) => {
             let changes = Changes::between_frames(start, is_patch, &marks, track::START_ERROR)?;

@@ -176,7 +176,7 @@ impl Search {
     fn draw_in(
         &self,
         mut model: MapEvaluator,
-        scene: &mut Scene<'_, '_, '_>,
+        scene: &mut Scene<'_, '_>,
     ) -> Result<Option<(MapEvaluator, f64)>> {
         let (mut motion, mut distance) = (MapJacobian::new(&model)?, 0.0);
         let Some(prior) = self.prior(&model)? else { return Ok(None) };
@@ -225,16 +225,16 @@ pub fn free_prior(model: &MapEvaluator, edgels: &Edgels) -> Fallible<Option<Prio
     Search::new(edgels)?.prior(model)
 }
 
-pub fn find(scene: &mut Scene<'_, '_, '_>) -> Result<Ranking> {
+pub fn find(scene: &mut Scene<'_, '_>) -> Result<Ranking> {
     let (search, mut ranking) = (Search::new(scene.edgels)?, Ranking::default());
     let mut nearest = f64::INFINITY;
     for attempt in (0..MOST_ATTEMPTS).filter(|_| !search.ends.is_empty()) {
         if attempt >= FEWEST_ATTEMPTS && ranking.confirmations >= CONFIRMATIONS
-            || scene.effort.exhausted()
+            || scene.control.work().is_exhausted()
         {
             break;
         }
-        let random = scene.effort.random();
+        let random = scene.control.random();
         let net = if attempt < FRESH_ATTEMPTS
             || random.unit() < FRESH_SHARE
             || ranking.best().is_none()

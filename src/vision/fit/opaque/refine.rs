@@ -3,10 +3,9 @@
 use super::edgels::{Edgel, Edgels};
 use super::prior::{Prior, is_bounded};
 use super::sketch::{Mark, sketch};
-use crate::control::Stage;
+use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
-use crate::vision::fit::effort::Effort;
 use crate::vision::numeric::least_squares::{
     Damping, NormalEquations, Problem, Step, Stopping, minimise,
 };
@@ -25,13 +24,13 @@ const LEAST_PROMISE: f64 = 0.3;
 const COEFFICIENTS_PER_STEP: usize = 40;
 
 /// The edges of a picture, and what kind of surface is sought among them.
-pub struct Scene<'a, 'b, 'c> {
+pub struct Scene<'a, 'b> {
     pub edgels: &'a Edgels,
     pub is_patch: bool,
-    pub effort: &'a mut Effort<'b, 'c>,
+    pub control: &'a mut Control<'b>,
 }
 
-impl Scene<'_, '_, '_> {
+impl Scene<'_, '_> {
     pub fn sketch(&mut self, model: &MapEvaluator, step: f64) -> Result<Buffer<Mark>> {
         if !is_bounded(model, self.is_patch) {
             return Ok(Buffer::new());
@@ -42,7 +41,7 @@ impl Scene<'_, '_, '_> {
     }
 
     pub fn spend(&mut self, model: &MapEvaluator, marks: usize) -> Result<()> {
-        self.effort.spend(Stage::Refinement, 1 + marks * model.size() / COEFFICIENTS_PER_STEP)
+        self.control.add_steps(Stage::Refinement, 1 + marks * model.size() / COEFFICIENTS_PER_STEP)
     }
 }
 
@@ -118,13 +117,13 @@ struct Matched {
     cost: f64,
 }
 
-struct Refinement<'a, 'b, 'c, 'd> {
-    scene: &'a mut Scene<'b, 'c, 'd>,
+struct Refinement<'a, 'b, 'd> {
+    scene: &'a mut Scene<'b, 'd>,
     prior: &'a Prior,
     pass: &'a Pass,
 }
 
-impl Refinement<'_, '_, '_, '_> {
+impl Refinement<'_, '_, '_> {
     fn matched(&self, model: MapEvaluator, marks: &[Mark]) -> Fallible<Matched> {
         let (loss, reach) = (Loss::Tukey(self.pass.reach), self.pass.reach);
         let marks = Buffer::collect(
@@ -141,7 +140,7 @@ impl Refinement<'_, '_, '_, '_> {
     }
 }
 
-impl Problem for Refinement<'_, '_, '_, '_> {
+impl Problem for Refinement<'_, '_, '_> {
     type Point = Matched;
     type Linear = NormalEquations;
 
@@ -188,7 +187,7 @@ pub fn refine(
     mut model: MapEvaluator,
     prior: &Prior,
     passes: &[Pass],
-    scene: &mut Scene<'_, '_, '_>,
+    scene: &mut Scene<'_, '_>,
 ) -> Result<MapEvaluator> {
     for pass in passes {
         let mut marks = scene.sketch(&model, pass.step)?;

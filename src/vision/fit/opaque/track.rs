@@ -23,11 +23,7 @@ const FEWEST_ROUNDS: usize = 2;
 const USUAL_ROUNDS: usize = 4;
 const MOST_ROUNDS: usize = 12;
 
-pub fn track(
-    start: &MapEvaluator,
-    prior: &Prior,
-    scene: &mut Scene<'_, '_, '_>,
-) -> Result<Ranking> {
+pub fn track(start: &MapEvaluator, prior: &Prior, scene: &mut Scene<'_, '_>) -> Result<Ranking> {
     let mut ranking = Ranking::default();
     for round in 0..MOST_ROUNDS {
         let (proposals, first) = match ranking.best().filter(|_| round % 2 == 1) {
@@ -48,7 +44,7 @@ pub fn track(
         }
         let ample = ranking.best().is_some_and(|best| best.support >= AMPLE_SUPPORT);
         let enough = round + 1 >= if ample { FEWEST_ROUNDS } else { USUAL_ROUNDS };
-        if enough && ranking.confirmations >= CONFIRMATIONS || scene.effort.exhausted() {
+        if enough && ranking.confirmations >= CONFIRMATIONS || scene.control.work().is_exhausted() {
             break;
         }
     }

@@ -1,7 +1,7 @@
 //! Finds a real curve by marching squares on three faces of a cube, which together cover the
 //! projective plane.
 
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter};
 use crate::memory::{Buffer, Fallible};
 use crate::poly::Form;
 use crate::vision::numeric::Vec3;
@@ -26,16 +26,16 @@ struct Crossing {
 pub(crate) fn components(
     curve: &Form<f64>,
     cells: usize,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Buffer<Buffer<Vec3>>> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<Buffer<Vec3>>> {
     let tick = |i: usize| (2 * i) as f64 / cells as f64 - 1.0;
     let ticks = Buffer::collect((0..(cells + 1).next_multiple_of(MOST_LANES)).map(tick))?;
     let mut crossings = Buffer::with_capacity(2 * cells * curve.degree())?;
     for axis in 0..3 {
         lanes::run(Face { curve, axis, cells, ticks: &ticks, crossings: &mut crossings })?;
-        pulse.beat(cells * cells * curve.degree())?;
+        counter.add(cells * cells * curve.degree())?;
     }
-    link(&crossings)
+    Ok(link(&crossings)?)
 }
 
 /// The face on which the coordinate `axis` is 1.

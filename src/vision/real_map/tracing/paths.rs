@@ -3,7 +3,7 @@
 use super::fold::Fold;
 use super::marching_squares::components;
 use super::projection::folds_near;
-use crate::control::Pulse;
+use crate::control::{Interruptible, WorkCounter, unobserved};
 use crate::memory::{Buffer, Fallible};
 use crate::vision::numeric::forms;
 use crate::vision::real_map::evaluator::MapEvaluator;
@@ -43,21 +43,20 @@ pub(crate) fn trace(
     cells: usize,
     too_long: TooLong<'_>,
 ) -> Fallible<Buffer<Path>> {
-    let pulse = &mut Pulse::none();
-    subdivide(model, &on_grid(model, cells, pulse)?, too_long, pulse)
+    unobserved(|counter| subdivide(model, &on_grid(model, cells, counter)?, too_long, counter))
 }
 
 /// The points where each component crosses such a grid.
 pub(crate) fn on_grid(
     model: &MapEvaluator,
     cells: usize,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Buffer<Path>> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<Path>> {
     let mut paths = Buffer::new();
-    for points in &components(&forms::jacobian_determinant(model.forms())?, cells, pulse)? {
+    for points in &components(&forms::jacobian_determinant(model.forms())?, cells, counter)? {
         let mut path = Path::with_capacity(points.len())?;
         for batch in points.chunks(BATCH) {
-            pulse.beat(batch.len() * FOLD_WORK * model.size())?;
+            counter.add(batch.len() * FOLD_WORK * model.size())?;
             path.extend(folds_near(model, batch)?.iter().flatten().copied())?;
         }
         paths.push(path)?;
@@ -70,15 +69,15 @@ pub(crate) fn subdivide(
     model: &MapEvaluator,
     coarse: &[Path],
     too_long: TooLong<'_>,
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Buffer<Path>> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<Path>> {
     let (mut paths, mut pending, mut room) = (Buffer::new(), Buffer::new(), MAX_POINTS);
     for folds in coarse {
         let mut path = Path::with_capacity(2 * folds.len())?;
         for fold in folds {
             let limit = room.min(path.len() + MAX_ADDED);
             loop {
-                pulse.beat(FOLD_WORK * model.size())?;
+                counter.add(FOLD_WORK * model.size())?;
                 let next = pending.last().unwrap_or(fold);
                 let halve = pending.len() < MAX_HALVINGS && path.len() < limit;
                 let from = path.last().filter(|from| halve && too_long(from, next));

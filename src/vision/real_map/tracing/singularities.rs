@@ -2,8 +2,8 @@
 
 use super::fold::Fold;
 use super::paths::{FOLD_WORK, Path, subdivide};
-use crate::control::Pulse;
-use crate::memory::{Buffer, Fallible};
+use crate::control::{Interruptible, WorkCounter};
+use crate::memory::Buffer;
 use crate::vision::numeric::{Mat3, Vec3, sort_by, square};
 use crate::vision::real_map::evaluator::MapEvaluator;
 
@@ -31,13 +31,13 @@ const CHORD_WORK: usize = 8;
 pub(crate) fn paths(
     model: &MapEvaluator,
     coarse: &[Path],
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Buffer<Path>> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<Path>> {
     let too_long = |a: &Fold, b: &Fold| {
         let moved = (a.value.unit() - b.value.unit()).norm_squared();
         moved > square(LONGEST_MOVE) || line(a).cross(line(b)).norm_squared() > square(LARGEST_TURN)
     };
-    subdivide(model, coarse, &too_long, pulse)
+    subdivide(model, coarse, &too_long, counter)
 }
 
 /// The unit tangent line of the contour.
@@ -56,17 +56,17 @@ fn motion(model: &MapEvaluator, fold: &Fold) -> Vec3 {
 pub(crate) fn cusps(
     model: &MapEvaluator,
     paths: &[Path],
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Buffer<Fold>> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<Fold>> {
     let mut cusps = Buffer::new();
     for pair in paths.iter().flat_map(|path| path.windows(2)) {
         let (a, b) = (&pair[0], &pair[1]);
-        pulse.beat(FOLD_WORK * model.size())?;
+        counter.add(FOLD_WORK * model.size())?;
         let ahead = motion(model, a);
         let turned = |fold: &Fold| motion(model, fold).dot(ahead) < 0.0;
         if a.tangent.dot(b.tangent) > 0.0 && turned(b) {
             let (mut low, mut high, mut cusp) = (0.0, 1.0, *a);
-            pulse.beat(BISECTIONS * FOLD_WORK * model.size())?;
+            counter.add(BISECTIONS * FOLD_WORK * model.size())?;
             for _ in 0..BISECTIONS {
                 let share = 0.5 * (low + high);
                 cusp = a.between(model, b, share).unwrap_or(cusp);
@@ -109,18 +109,18 @@ impl<'a> Chord<'a> {
 pub(crate) fn nodes(
     model: &MapEvaluator,
     paths: &[Path],
-    pulse: &mut Pulse<'_>,
-) -> Fallible<Buffer<Fold>> {
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<Fold>> {
     let mut chords =
         Buffer::collect(paths.iter().flat_map(|path| path.windows(2)).map(Chord::new))?;
-    pulse.beat(Pulse::PERIOD)?;
+    counter.add(WorkCounter::PERIOD)?;
     sort_by(&mut chords, Chord::least_key)?;
     let mut found: Buffer<[Fold; 2]> = Buffer::new();
     for (i, first) in chords.iter().enumerate() {
         for second in
             chords[i + 1..].iter().take_while(|other| other.least_key() <= first.most_key())
         {
-            pulse.beat(CHORD_WORK)?;
+            counter.add(CHORD_WORK)?;
             let ([a, b], [c, d]) = (first.images, second.images);
             if a.cross(c).norm_squared() > square(first.length + second.length) {
                 continue;
@@ -131,7 +131,7 @@ pub(crate) fn nodes(
             let (Some(s), Some(t)) = (share(c.cross(d), a, b), share(a.cross(b), c, d)) else {
                 continue;
             };
-            pulse.beat(NEWTON_STEPS * FOLD_WORK * model.size() + CHORD_WORK * found.len())?;
+            counter.add(NEWTON_STEPS * FOLD_WORK * model.size() + CHORD_WORK * found.len())?;
             let starts = first.at(model, s).zip(second.at(model, t));
             let Some(node) = starts.and_then(|(p, q)| polish(model, [p, q])) else { continue };
             if !found.iter().any(|old| node.iter().all(|p| old.iter().any(|q| coincide(p, q)))) {
@@ -139,7 +139,7 @@ pub(crate) fn nodes(
             }
         }
     }
-    Buffer::collect(found.iter().map(|node| node[0]))
+    Ok(Buffer::collect(found.iter().map(|node| node[0]))?)
 }
 
 fn coincide(a: &Fold, b: &Fold) -> bool {
