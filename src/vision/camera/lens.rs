@@ -10,12 +10,13 @@ const FISHEYE_COUNT: usize = 4;
 
 /// Newton's method needs under ten steps wherever a lens can be inverted at all.
 const NEWTON_STEPS: usize = 40;
-/// In focal lengths: a millionth of a pixel or less.
-const INVERTED: f64 = 1e-11;
-/// The width of the differences that stand for the derivative. Its error only slows Newton's method.
-const PROBE: f64 = 1e-7;
+/// Newton's method stops at this residual, in focal lengths: a millionth of a pixel or less.
+const TOLERANCE: f64 = 1e-11;
+/// The width of the differences that stand for the derivative. Its error only slows Newton's
+/// method.
+const DIFFERENCE_STEP: f64 = 1e-7;
 /// In focal lengths. A step this short cannot leap to another sheet of the polynomial.
-const LONGEST_STEP: f64 = 0.5;
+const MAX_STEP: f64 = 0.5;
 
 /// How a lens bends rays, as coefficients in OpenCV's order.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,7 +29,7 @@ pub enum Distortion<'a> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Model {
+enum LensModel {
     Standard { radial: [f64; 6], tangential: [f64; 2], prism: [f64; 4], tilt: Mat3 },
     Fisheye([f64; FISHEYE_COUNT]),
 }
@@ -38,7 +39,7 @@ enum Model {
 pub(super) struct Lens {
     to_pixels: Mat3,
     from_pixels: Mat3,
-    model: Model,
+    model: LensModel,
 }
 
 impl Lens {
@@ -64,20 +65,20 @@ impl Lens {
                 ));
             }
             Distortion::Standard(_) if given.iter().all(|&c| c == 0.0) => return Ok(None),
-            Distortion::Standard(_) => Model::Standard {
+            Distortion::Standard(_) => LensModel::Standard {
                 radial: [0, 1, 4, 5, 6, 7].map(coefficient),
                 tangential: [2, 3].map(coefficient),
                 prism: [8, 9, 10, 11].map(coefficient),
                 tilt: tilt(coefficient(12), coefficient(13)),
             },
-            Distortion::Fisheye(_) => Model::Fisheye(core::array::from_fn(coefficient)),
+            Distortion::Fisheye(_) => LensModel::Fisheye(core::array::from_fn(coefficient)),
         };
         Ok(Some(Self { to_pixels: intrinsics, from_pixels: intrinsics.inverse(), model }))
     }
 
     pub fn distort(&self, pixel: Vec2) -> Vec2 {
         let ray = self.from_pixels.apply(pixel.homogeneous()).affine();
-        self.to_pixels.apply(self.model.bend(ray).homogeneous()).affine()
+        self.to_pixels.apply(self.model.distort(ray).homogeneous()).affine()
     }
 
     /// `None` beyond the circle where the model turns back on itself.
@@ -86,26 +87,28 @@ impl Lens {
         // From the centre outwards, so that it is the innermost solution.
         let mut ray = Vec2::ZERO;
         for _ in 0..NEWTON_STEPS {
-            let bent = self.model.bend(ray);
-            let miss = target - bent;
-            let [by_x, by_y] = [[PROBE, 0.0], [0.0, PROBE]]
-                .map(|probe| (self.model.bend(ray + probe.into()) - bent) * (1.0 / PROBE));
-            let area = by_x.cross(by_y);
-            if area <= 0.0 {
+            let distorted = self.model.distort(ray);
+            let residual = target - distorted;
+            let [by_x, by_y] = [[DIFFERENCE_STEP, 0.0], [0.0, DIFFERENCE_STEP]].map(|offset| {
+                (self.model.distort(ray + offset.into()) - distorted) * (1.0 / DIFFERENCE_STEP)
+            });
+            let determinant = by_x.cross(by_y);
+            if determinant <= 0.0 {
                 return None;
-            } else if miss.norm() < INVERTED {
+            } else if residual.norm() < TOLERANCE {
                 return Some(self.to_pixels.apply(ray.homogeneous()).affine());
             }
-            let step = Vec2::from([miss.cross(by_y), by_x.cross(miss)]) * (1.0 / area);
-            ray = ray + step * (LONGEST_STEP * (1.0 + ray.norm()) / step.norm()).min(1.0);
+            let step =
+                Vec2::from([residual.cross(by_y), by_x.cross(residual)]) * (1.0 / determinant);
+            ray = ray + step * (MAX_STEP * (1.0 + ray.norm()) / step.norm()).min(1.0);
         }
         None
     }
 }
 
-impl Model {
+impl LensModel {
     /// From the point of a ray at depth 1 to where the lens puts it.
-    fn bend(&self, ray: Vec2) -> Vec2 {
+    fn distort(&self, ray: Vec2) -> Vec2 {
         let series = |terms: &[f64], x: f64| terms.iter().rfold(0.0, |sum, term| (sum + term) * x);
         let ([x, y], squared) = (ray.0, ray.norm_squared());
         match self {
@@ -128,8 +131,8 @@ impl Model {
 
 /// The projection onto a sensor that is turned about the x axis and then the y axis.
 fn tilt(about_x: f64, about_y: f64) -> Mat3 {
-    let turn =
+    let rotation =
         Mat3::rotation([0.0, -about_y, 0.0].into()) * Mat3::rotation([-about_x, 0.0, 0.0].into());
-    let [a, b, c] = turn.0.map(|row| row[2]);
-    Mat3([[c, 0.0, -a].into(), [0.0, c, -b].into(), [0.0, 0.0, 1.0].into()]) * turn
+    let [a, b, c] = rotation.0.map(|row| row[2]);
+    Mat3([[c, 0.0, -a].into(), [0.0, c, -b].into(), [0.0, 0.0, 1.0].into()]) * rotation
 }

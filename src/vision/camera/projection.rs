@@ -36,13 +36,14 @@ impl Projection {
         self.left.combine(line).extended(self.shift.dot(line))
     }
 
-    /// The point that has no image, at infinity for an affine camera. Its sign follows the matrix's.
+    /// The point that has no image, at infinity for an affine camera. Its sign follows the
+    /// matrix's.
     pub fn centre(&self) -> Vec4 {
         (-self.left.cofactors().combine(self.shift)).extended(self.left.determinant())
     }
 
     /// The derivatives by the point of the two coordinates of its pixel.
-    pub fn slopes(&self, point: Vec3) -> [Vec3; 2] {
+    pub fn jacobian(&self, point: Vec3) -> [Vec3; 2] {
         let image = self.image(point.extended(1.0));
         [0, 1].map(|a| (self.left.0[a] - self.left.0[2] * (image[a] / image[2])) * (1.0 / image[2]))
     }

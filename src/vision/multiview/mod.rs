@@ -3,46 +3,27 @@
 //! The surface is moved until, in every view, each point of the outline lies on one of its folds or
 //! borders, and none of those leaves the outline. docs/surfaces.md gives the method and its limits.
 
-mod algebraic;
-mod bending;
-mod choose;
-mod closed;
-mod hull;
-mod judge;
-mod map;
-mod matching;
-mod model;
-mod motion;
-mod object;
+// `input` prepares the views, and `refine` matches and minimises for every domain. `patch` and
+// `sphere` are the estimators, each with the steps `init`, `refine`, `validate` and `uncertainty`.
+mod input;
 mod options;
-mod outline;
 mod patch;
-mod prior;
+mod real_map;
 mod refine;
-mod region;
-mod scene;
-mod search;
-mod silhouette;
 mod sphere;
-mod start;
-mod strains;
 mod summary;
-mod support;
-#[cfg(test)]
-mod tests;
-mod view;
-mod workshop;
 
+pub use input::View;
 pub use options::{SurfaceOptions, Weights};
 pub use summary::{SurfaceFit, Warnings};
-pub use view::View;
 
 use crate::control::Control;
 use crate::error::{Result, error};
 use crate::memory::Buffer;
 use crate::vision::surface::Domain;
 use core::borrow::Borrow;
-use scene::Scene;
+use input::Scene;
+use refine::Refiner;
 
 /// Fits a surface to the outlines of two or more views.
 ///
@@ -55,13 +36,23 @@ pub fn fit_surface(
     control: &mut Control<'_>,
 ) -> Result<SurfaceFit> {
     options.check()?;
-    let views = Buffer::collect(views.iter().map(Borrow::borrow))?;
+    fit_views(&Buffer::collect(views.iter().map(Borrow::borrow))?, options, control)
+}
+
+/// The body of [`fit_surface`]. It is not generic, so it is compiled once.
+fn fit_views(
+    views: &[&View],
+    options: &SurfaceOptions<'_>,
+    control: &mut Control<'_>,
+) -> Result<SurfaceFit> {
     if views.is_empty() {
         return Err(error!(InvalidInput, "there are no views"));
     }
-    let scene = Scene::new(&views, options.sigma.filter(|&sigma| sigma > 0.0), control)?;
-    match options.domain {
-        Domain::Sphere => object::fit(&scene, &views, options, control),
-        _ => algebraic::fit(&scene, &views, options, control),
-    }
+    let scene = Scene::new(views, options.sigma.filter(|&sigma| sigma > 0.0), control)?;
+    let refiner = &mut Refiner::new(&scene, options.refine_cameras, control);
+    let solution = match options.domain {
+        Domain::Sphere => sphere::fit(refiner, options)?,
+        _ => patch::fit(refiner, options)?,
+    };
+    solution.summarise(&scene, views)
 }

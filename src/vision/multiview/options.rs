@@ -1,6 +1,6 @@
 //! What to fit.
 
-use super::model::SurfaceFamily;
+use super::refine::SurfaceFamily;
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
 use crate::vision::surface::{Domain, Surface};
@@ -31,7 +31,8 @@ pub struct SurfaceOptions<'a> {
     pub weights: Weights,
     /// The standard deviation of each coordinate of a point, in pixels. By default it is estimated.
     pub sigma: Option<f64>,
-    /// A surface to follow, such as that of the previous frame. If it is lost, the fit starts afresh.
+    /// A surface to follow, such as that of the previous frame. If it is lost, the fit starts
+    /// afresh.
     pub start: Option<&'a Surface>,
     /// Whether to correct cameras whose poses are up to about a degree off.
     pub refine_cameras: bool,
@@ -90,8 +91,8 @@ impl<'a> SurfaceOptions<'a> {
         }
     }
 
-    /// The model that a start is followed in.
-    pub(super) fn model_of(&self, start: &Surface) -> SurfaceFamily {
+    /// The family in which a given start is tracked.
+    pub(super) fn family_of(&self, start: &Surface) -> SurfaceFamily {
         let is_rational = match self.weights {
             Weights::Choose => start.is_rational_patch(),
             fixed => fixed == Weights::Rational,
@@ -99,8 +100,9 @@ impl<'a> SurfaceOptions<'a> {
         SurfaceFamily::new(self.domain, self.degree.unwrap_or(start.degree()), is_rational)
     }
 
-    /// The models to search, simplest first. The sphere has a climb of its own.
-    pub(super) fn models(&self) -> Fallible<Buffer<SurfaceFamily>> {
+    /// The families to search, simplest first. The sphere does not use them: it goes from coarse to
+    /// fine.
+    pub(super) fn families(&self) -> Fallible<Buffer<SurfaceFamily>> {
         let given = self.degree.or(self.start.map(Surface::degree));
         let degrees = match self.domain {
             _ if given.is_some() => given.as_slice(),

@@ -1,11 +1,7 @@
 //! What a fit gives its caller.
 
-use super::judge::rms;
-use super::matching::Matches;
-use super::model::SurfaceFamily;
-use super::refine::Estimate;
-use super::scene::{SIZE, Scene};
-use super::view::View;
+use super::input::{SIZE, Scene, View};
+use super::refine::{Estimate, Matches, SurfaceFamily, rms};
 use crate::error::{Error, Result, error};
 use crate::memory::Buffer;
 use crate::vision::camera::Camera;
@@ -15,7 +11,7 @@ use crate::vision::surface::Surface;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Warnings {
-    /// The views leave parts of the surface loose.
+    /// The views do not determine parts of the surface.
     pub underdetermined: bool,
     /// Quite another surface fits as well.
     pub ambiguous: bool,
@@ -70,8 +66,8 @@ pub struct SurfaceFit {
     pub sigma: f64,
     /// About the object's diameter, in the world's units.
     pub diameter: f64,
-    /// An estimate of the RMS distance from the true surface, as a share of the diameter. It can be
-    /// infinite, and it knows nothing of hollows.
+    /// An estimate of the RMS distance from the true surface, as a fraction of the diameter. It can
+    /// be infinite, and it knows nothing of hollows.
     pub predicted_error: f64,
     /// The number of outlines that did not count: holes, specks and other objects.
     pub outlines_left_out: usize,
@@ -81,36 +77,37 @@ pub struct SurfaceFit {
     pub warnings: Warnings,
 }
 
-/// The end of a fit, in the scene's units.
-pub(super) struct Outcome<'a> {
-    pub model: SurfaceFamily,
-    pub estimate: &'a Estimate,
-    pub matches: &'a [Matches],
-    /// As a share of the size.
+/// What an estimator found, in the scene's units.
+pub(super) struct Solution {
+    pub family: SurfaceFamily,
+    pub estimate: Estimate,
+    pub matches: Buffer<Matches>,
+    /// As a fraction of the size.
     pub predicted_error: f64,
     pub warnings: Warnings,
     pub followed: bool,
 }
 
-pub(super) fn nothing_near() -> Error {
+pub(super) fn no_fit_error() -> Error {
     error!(NoFit, "no surface comes near the outlines: check that each view has its own camera")
 }
 
-/// Refuses a surface whose RMS passes `limit` nominal pixels, and names the view that it misses most.
+/// Refuses a surface whose RMS passes `limit` nominal pixels, and names the view that it misses
+/// most.
 pub(super) fn check_rms(
     scene: &Scene,
-    model: SurfaceFamily,
+    family: SurfaceFamily,
     matches: &[Matches],
     limit: f64,
 ) -> Result<()> {
-    let all = rms(matches.iter().flat_map(Matches::of_points));
-    let each = matches.iter().map(|view| rms(view.of_points().iter())).enumerate();
+    let all = rms(matches);
+    let each = matches.iter().map(Matches::rms).enumerate();
     match each.max_by(|a, b| a.1.total_cmp(&b.1)) {
         Some((index, worst)) if all > limit || all.is_nan() => Err(error!(
             NoFit,
             "no surface on the {} fits: the best misses the outlines by {:.1} px ({:.1}% of the size), and view {index} \
              (counted from 0) by {:.1} px. Check each view's camera, the domain and degree, and the marks on hidden stretches",
-            model.domain.name(),
+            family.domain.name(),
             all / scene.zoom,
             100.0 * all / SIZE,
             worst / scene.zoom
@@ -119,18 +116,17 @@ pub(super) fn check_rms(
     }
 }
 
-impl Outcome<'_> {
+impl Solution {
     pub fn summarise(&self, scene: &Scene, views: &[&View]) -> Result<SurfaceFit> {
-        let cameras = views.iter().zip(&self.estimate.motions);
-        let cameras = cameras
-            .map(|(view, motion)| motion.apply_in_world(&view.camera, scene.centre, scene.radius));
+        let cameras = views.iter().zip(&self.estimate.pose_deltas);
+        let cameras = cameras.map(|(view, pose_delta)| {
+            pose_delta.apply_in_world(&view.camera, scene.centre, scene.radius)
+        });
         Ok(SurfaceFit {
-            surface: scene.leave(self.model.basis()?, &self.estimate.coefficients)?,
+            surface: scene.to_world(self.family.basis()?, &self.estimate.coefficients)?,
             cameras: Buffer::collect(cameras)?,
-            view_rms: Buffer::collect(
-                self.matches.iter().map(|view| rms(view.of_points().iter()) / scene.zoom),
-            )?,
-            rms: rms(self.matches.iter().flat_map(Matches::of_points)) / scene.zoom,
+            view_rms: Buffer::collect(self.matches.iter().map(|view| view.rms() / scene.zoom))?,
+            rms: rms(&self.matches) / scene.zoom,
             sigma: scene.noise.level / scene.zoom,
             diameter: 2.0 * scene.radius,
             predicted_error: self.predicted_error,

@@ -1,7 +1,7 @@
 //! Cholesky's factorisation, by panels of a few rows.
 
 use super::lanes::{self, Kernel, Lanes};
-use super::tile::{TALL, Tile, WIDE};
+use super::tile::{STRIP_WIDTH, TILE_ROWS, Tile};
 use super::{Dense, sqrt};
 use crate::memory::{Buffer, Fallible};
 
@@ -21,15 +21,15 @@ impl Cholesky {
 
     /// The same with `shift(i)` added to entry i of the diagonal.
     pub fn shifted(matrix: &Dense, shift: &dyn Fn(usize) -> f64) -> Fallible<Option<Self>> {
-        let (size, stride) = (matrix.width(), matrix.width().next_multiple_of(WIDE));
-        let mut upper = Buffer::filled(size.next_multiple_of(TALL) * stride, 0.0)?;
+        let (size, stride) = (matrix.width(), matrix.width().next_multiple_of(STRIP_WIDTH));
+        let mut upper = Buffer::filled(size.next_multiple_of(TILE_ROWS) * stride, 0.0)?;
         for (i, row) in matrix.rows().enumerate() {
             for (above, &entry) in upper.chunks_exact_mut(stride).zip(&row[..i]) {
                 above[i] = entry;
             }
             upper[i * stride + i] = row[i] + shift(i);
         }
-        (size..size.next_multiple_of(TALL)).for_each(|i| upper[i * stride + i] = 1.0);
+        (size..size.next_multiple_of(TILE_ROWS)).for_each(|i| upper[i * stride + i] = 1.0);
         let mut factor = Self { upper, stride };
         Ok(lanes::run(Factorise(&mut factor)).map(|()| factor))
     }
@@ -65,30 +65,30 @@ impl Kernel for Factorise<'_> {
     #[inline(always)]
     fn run<S: Lanes, D: Lanes<Number = f64>>(self) -> Option<()> {
         let (stride, upper) = (self.0.stride, &mut *self.0.upper);
-        for first in (0..upper.len() / stride).step_by(TALL) {
+        for first in (0..upper.len() / stride).step_by(TILE_ROWS) {
             let (above, rest) = upper.split_at_mut(first * stride);
-            let panel = &mut rest[..TALL * stride];
+            let panel = &mut rest[..TILE_ROWS * stride];
             for j in (first - first % Tile::<D>::WIDTH..stride).step_by(Tile::<D>::WIDTH) {
                 let tile = Tile::<D>::of_products([above, above], stride, [first, j]);
-                for row in 0..TALL {
+                for row in 0..TILE_ROWS {
                     tile.add_row(row, -1.0, &mut panel[row * stride + j..]);
                 }
             }
-            let corner = factor_corner(&panel[first..], stride)?;
-            for j in (first + TALL..stride).step_by(D::COUNT) {
-                let mut solved = [D::splat(0.0); TALL];
-                for row in 0..TALL {
+            let block = factor_diagonal_block(&panel[first..], stride)?;
+            for j in (first + TILE_ROWS..stride).step_by(D::COUNT) {
+                let mut solved = [D::splat(0.0); TILE_ROWS];
+                for row in 0..TILE_ROWS {
                     let entries = &mut panel[row * stride + j..];
                     let mut rest = D::load(entries);
                     for k in 0..row {
-                        rest = solved[k].mul_add(D::splat(-corner[k][row]), rest);
+                        rest = solved[k].mul_add(D::splat(-block[k][row]), rest);
                     }
-                    solved[row] = rest * D::splat(corner[row][row]);
+                    solved[row] = rest * D::splat(block[row][row]);
                     solved[row].store(entries);
                 }
             }
-            for (row, entries) in corner.iter().enumerate() {
-                panel[row * stride + first..][..TALL].copy_from_slice(entries);
+            for (row, entries) in block.iter().enumerate() {
+                panel[row * stride + first..][..TILE_ROWS].copy_from_slice(entries);
             }
         }
         Some(())
@@ -97,27 +97,27 @@ impl Kernel for Factorise<'_> {
 
 /// The factor of the square at the start of a panel, with the inverses on its diagonal.
 #[inline(always)]
-fn factor_corner(panel: &[f64], stride: usize) -> Option<[[f64; TALL]; TALL]> {
-    let mut corner = [[0.0; TALL]; TALL];
-    for (row, entries) in corner.iter_mut().enumerate() {
-        entries.copy_from_slice(&panel[row * stride..][..TALL]);
+fn factor_diagonal_block(panel: &[f64], stride: usize) -> Option<[[f64; TILE_ROWS]; TILE_ROWS]> {
+    let mut block = [[0.0; TILE_ROWS]; TILE_ROWS];
+    for (row, entries) in block.iter_mut().enumerate() {
+        entries.copy_from_slice(&panel[row * stride..][..TILE_ROWS]);
     }
-    for k in 0..TALL {
-        let (pivot, row) = (corner[k][k], corner[k]);
+    for k in 0..TILE_ROWS {
+        let (pivot, row) = (block[k][k], block[k]);
         if pivot.is_nan() || pivot <= 0.0 {
             return None;
         }
         // The next pivot waits for the quotient only, not for the root.
         let inverse = 1.0 / pivot;
-        corner[k][k] = sqrt(inverse);
-        for i in k + 1..TALL {
-            corner[k][i] *= corner[k][k];
-            for j in i..TALL {
-                corner[i][j] -= row[i] * inverse * row[j];
+        block[k][k] = sqrt(inverse);
+        for i in k + 1..TILE_ROWS {
+            block[k][i] *= block[k][k];
+            for j in i..TILE_ROWS {
+                block[i][j] -= row[i] * inverse * row[j];
             }
         }
     }
-    Some(corner)
+    Some(block)
 }
 
 #[cfg(test)]
@@ -133,8 +133,8 @@ mod tests {
             let rows = Dense::from_fn(size, size / 2, |_, _| gaussian(random)).unwrap();
             let matrix = Dense::from_fn(size, size, |i, j| dot(&rows[i], &rows[j])).unwrap();
             let planted = Buffer::collect((0..size).map(|_| gaussian(random))).unwrap();
-            let right = (0..size).map(|i| dot(&matrix[i], &planted) + planted[i]);
-            let mut x = Buffer::collect(right).unwrap();
+            let rhs = (0..size).map(|i| dot(&matrix[i], &planted) + planted[i]);
+            let mut x = Buffer::collect(rhs).unwrap();
             Cholesky::new(&matrix, 1.0).unwrap().unwrap().solve(&mut x);
             assert!(x.iter().zip(&planted).all(|(a, b)| (a - b).abs() < 1e-10), "size {size}");
             assert!(Cholesky::new(&matrix, -0.1).unwrap().is_none());

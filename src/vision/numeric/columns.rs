@@ -7,7 +7,7 @@ use crate::memory::{Buffer, Fallible};
 /// Two columns are multiplied by this many at once.
 const GROUP: usize = 4;
 
-/// Weighted equations by columns: one for each unknown, and then that of the shortfalls.
+/// Weighted equations by columns: one for each unknown, and then that of the residuals.
 pub struct Columns<V> {
     unknowns: usize,
     /// The registers in a column.
@@ -31,8 +31,8 @@ impl<V: Lanes> Columns<V> {
     }
 
     #[inline(always)]
-    pub fn set_shortfall(&mut self, row: usize, shortfall: V) {
-        self.entries[self.unknowns * self.height + row] = shortfall;
+    pub fn set_shortfall(&mut self, row: usize, residual: V) {
+        self.entries[self.unknowns * self.height + row] = residual;
     }
 
     #[inline(always)]

@@ -104,40 +104,41 @@ impl Dense {
         self.kernel(self.width - dimension)?.kernel(dimension)
     }
 
-    /// Chooses `rank` of the first `eligible` columns by pivoted QR. For each other column,
-    /// gives the shortest combination that has 1 there and else uses only chosen columns.
-    /// With `rank == eligible` that solves least-squares problems, in the order of the columns.
+    /// Chooses `rank` of the first `eligible` columns by Householder QR with column pivoting. Each
+    /// other column gives a row x that minimises |Ax|, with 1 at that column and otherwise nonzero
+    /// only at the chosen ones. With `rank == eligible` these solve least-squares problems, in the
+    /// order of the columns.
     pub fn pivoted_qr_solve(&self, rank: usize, eligible: usize) -> Fallible<Self> {
         let mut columns = self.transpose()?;
         let mut order = Buffer::collect(0..self.width)?;
-        let mut mirror = Buffer::filled(columns.width, 0.0)?;
+        let mut reflector = Buffer::filled(columns.width, 0.0)?;
         let steps = rank.min(columns.width);
         for k in 0..steps {
             let sizes = (k..eligible).map(|j| (&columns[order[j]][k..], j));
             let pivot = argmin(sizes.map(|(rest, j)| (-dot(rest, rest), j)));
             order.swap(k, pivot.map_or(k, |pivot| pivot.1));
-            let mirror = &mut mirror[k..];
-            mirror.copy_from_slice(&columns[order[k]][k..]);
-            mirror[0] += sqrt(dot(mirror, mirror)).copysign(mirror[0]);
-            normalize(mirror);
+            let reflector = &mut reflector[k..];
+            reflector.copy_from_slice(&columns[order[k]][k..]);
+            reflector[0] += sqrt(dot(reflector, reflector)).copysign(reflector[0]);
+            normalize(reflector);
             for &j in &order[k..] {
                 let rest = &mut columns[j][k..];
-                axpy(rest, -2.0 * dot(rest, mirror), mirror);
+                axpy(rest, -2.0 * dot(rest, reflector), reflector);
             }
         }
-        let mut relations = Self::new(self.width);
+        let mut solutions = Self::new(self.width);
         for &j in &order[rank..] {
-            let (relation, rest) = (relations.add_row()?, &mut mirror[..steps]);
-            relation[j] = 1.0;
+            let (solution, rest) = (solutions.add_row()?, &mut reflector[..steps]);
+            solution[j] = 1.0;
             rest.copy_from_slice(&columns[j][..steps]);
             for k in (0..steps).rev() {
                 let column = &columns[order[k]];
                 let factor = -rest[k] * column[k] / (column[k] * column[k] + TINY);
-                relation[order[k]] = factor;
+                solution[order[k]] = factor;
                 axpy(&mut rest[..k], factor, column);
             }
         }
-        Ok(relations)
+        Ok(solutions)
     }
 }
 

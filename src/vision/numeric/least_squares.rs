@@ -2,15 +2,15 @@
 //!
 //! It minimises a sum of losses of residuals r(x) by steps δ with (JᵀWJ + λD)δ = −JᵀWr, where J is
 //! the derivative of r and W holds the weights of the loss (Marquardt, 1963). The damping λ falls
-//! after a step that gains, and rises after one that does not.
+//! after a step that lowers the cost, and rises after one that does not.
 
 use super::{Cholesky, Dense, axpy, dot};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 
-/// With heavy damping, a step must promise this much less before it counts as not worth trying:
-/// the damping may hide the gain along a flat valley.
-const HIDDEN_GAIN: f64 = 0.1;
+/// With heavy damping, the threshold on the predicted decrease is lowered by this factor: the
+/// damping may hide the decrease along a flat valley.
+const HEAVY_DAMPING_FACTOR: f64 = 0.1;
 
 /// What is to be minimised. Its methods may report progress, and so cancel the solver.
 pub trait Problem {
@@ -48,13 +48,13 @@ pub struct Step {
 #[derive(Clone, Copy, Debug)]
 pub struct Damping {
     pub first: f64,
-    /// The factor after a step that gains.
+    /// The factor after a step that lowers the cost.
     pub fall: f64,
     /// The factor after any other.
     pub rise: f64,
     /// It never falls below this, which holds directions that the residuals do not see.
     pub least: f64,
-    /// Above this, a small promise may be the damping's fault.
+    /// Above this, a small predicted decrease may be the damping's fault.
     pub heavy: f64,
     /// A failed step with more than this ends the search.
     pub most: f64,
@@ -63,48 +63,54 @@ pub struct Damping {
 /// When the solver stops.
 #[derive(Clone, Copy, Debug)]
 pub struct Stopping {
-    /// The most steps to try, whether they gain or not.
+    /// The most steps to try, accepted or not.
     pub steps: usize,
-    /// It stops before a step that promises less than this share of the cost.
+    /// It stops before a step whose predicted decrease is less than this fraction of the cost.
     pub least_promise: f64,
-    /// It stops after a step that gains less than this share of the cost.
+    /// It stops after a step that lowers the cost by less than this fraction.
     pub least_gain: f64,
-    /// A promise that only rounding errors could make.
+    /// A predicted decrease so small that rounding errors could cause it.
     pub rounding: f64,
 }
 
-/// The cheapest point on the way down from `start`.
+/// The point of least cost on the way down from `start`.
 pub fn minimise<P: Problem>(
     problem: &mut P,
     start: P::Point,
-    rule: &Damping,
+    schedule: &Damping,
     stopping: &Stopping,
 ) -> Result<P::Point> {
-    let (mut current, mut damping, mut known) = (start, rule.first, None);
+    let (mut current, mut damping, mut cached) = (start, schedule.first, None);
     for _ in 0..stopping.steps {
-        let linear = match known.take() {
+        let linear = match cached.take() {
             Some(linear) => linear,
             None => problem.linearise(&current)?,
         };
         if let Some(step) = problem.solve(&linear, damping)? {
             let cost = problem.cost(&current);
-            let enough = stopping.least_promise * cost + stopping.rounding;
-            if step.promise < if damping > rule.heavy { HIDDEN_GAIN * enough } else { enough } {
+            let threshold = stopping.least_promise * cost + stopping.rounding;
+            if step.promise
+                < if damping > schedule.heavy {
+                    HEAVY_DAMPING_FACTOR * threshold
+                } else {
+                    threshold
+                }
+            {
                 break;
             }
             let trial = problem.advance(&current, &linear, &step)?;
             if let Some(better) = trial.filter(|trial| problem.cost(trial) < cost) {
-                (current, damping) = (better, (rule.fall * damping).max(rule.least));
+                (current, damping) = (better, (schedule.fall * damping).max(schedule.least));
                 if cost - problem.cost(&current) < stopping.least_gain * cost {
                     break;
                 }
                 continue;
             }
-            if step.promise < enough || damping > rule.most {
+            if step.promise < threshold || damping > schedule.most {
                 break;
             }
         }
-        (damping, known) = (rule.rise * damping, Some(linear));
+        (damping, cached) = (schedule.rise * damping, Some(linear));
     }
     Ok(current)
 }
@@ -126,18 +132,19 @@ impl NormalEquations {
     }
 
     /// From the products of weighted equations with themselves. Each is a row that begins with the
-    /// entries of the unknowns, and has its shortfall at the place `last`.
+    /// entries of the unknowns, and has its residual at the place `last`.
     pub fn from_products(products: &Dense, unknowns: usize, last: usize) -> Fallible<Self> {
         let mut matrix = Dense::zero(unknowns, unknowns)?;
         (0..unknowns).for_each(|i| matrix[i][..=i].copy_from_slice(&products[i][..=i]));
         Ok(Self { matrix, right: Buffer::from_slice(&products[last][..unknowns])? })
     }
 
-    /// Adds the equation `row`·δ = `shortfall`.
+    /// Adds the equation `row`·δ = `residual`, where the residual is the observed value minus the
+    /// predicted one.
     #[inline]
-    pub fn add(&mut self, weight: f64, row: &[f64], shortfall: f64) {
+    pub fn add(&mut self, weight: f64, row: &[f64], residual: f64) {
         self.matrix.add_square(weight, row);
-        axpy(&mut self.right, weight * shortfall, row);
+        axpy(&mut self.right, weight * residual, row);
     }
 
     /// Adds the equations of another set for the same unknowns.
@@ -153,19 +160,19 @@ impl NormalEquations {
         self.scaled_step(damping, &|_| 1.0)
     }
 
-    /// The step with `stiffness(i)` times the damping on unknown i.
+    /// The step with `scale(i)` times the damping on unknown i.
     pub fn scaled_step(
         &self,
         damping: f64,
-        stiffness: &dyn Fn(usize) -> f64,
+        scale: &dyn Fn(usize) -> f64,
     ) -> Fallible<Option<Step>> {
-        let Some(factor) = Cholesky::shifted(&self.matrix, &|i| damping * stiffness(i))? else {
+        let Some(factor) = Cholesky::shifted(&self.matrix, &|i| damping * scale(i))? else {
             return Ok(None);
         };
         let mut change = self.right.try_clone()?;
         factor.solve(&mut change);
-        let held: f64 = change.iter().enumerate().map(|(i, x)| stiffness(i) * x * x).sum();
-        let promise = dot(&change, &self.right) + damping * held;
+        let scaled_norm: f64 = change.iter().enumerate().map(|(i, x)| scale(i) * x * x).sum();
+        let promise = dot(&change, &self.right) + damping * scaled_norm;
         Ok(Some(Step { change, promise, damping }))
     }
 }

@@ -1,4 +1,4 @@
-//! Losses: what a squared residual costs, and how hard it pulls.
+//! Robust losses: the cost of a squared residual, and its weight in reweighted least squares.
 
 use super::square;
 
@@ -7,9 +7,9 @@ use super::square;
 pub enum Loss {
     /// Plain least squares.
     Squared,
-    /// Residuals much larger than this scale lose their pull slowly.
+    /// Residuals much larger than this scale lose their influence slowly.
     Cauchy(f64),
-    /// Tukey's biweight: residuals beyond this reach have no pull at all.
+    /// Tukey's biweight: residuals beyond this cutoff have no influence.
     Tukey(f64),
 }
 
@@ -19,9 +19,9 @@ impl Loss {
         match self {
             Self::Squared => squared,
             Self::Cauchy(scale) => square(scale) * libm::log1p(squared / square(scale)),
-            Self::Tukey(reach) => {
-                let rest = (1.0 - squared / square(reach)).max(0.0);
-                square(reach) / 3.0 * (1.0 - rest * rest * rest)
+            Self::Tukey(cutoff) => {
+                let rest = (1.0 - squared / square(cutoff)).max(0.0);
+                square(cutoff) / 3.0 * (1.0 - rest * rest * rest)
             }
         }
     }
@@ -32,7 +32,7 @@ impl Loss {
         match self {
             Self::Squared => 1.0,
             Self::Cauchy(scale) => 1.0 / (1.0 + squared / square(scale)),
-            Self::Tukey(reach) => square((1.0 - squared / square(reach)).max(0.0)),
+            Self::Tukey(cutoff) => square((1.0 - squared / square(cutoff)).max(0.0)),
         }
     }
 }

@@ -84,14 +84,14 @@ pub(crate) fn normalize(values: &mut [f64]) {
     scale(values, 1.0 / sqrt(dot(values, values) + TINY));
 }
 
-/// The value that a `share` of the values lie below, or 0 if there are none.
-pub(crate) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Fallible<f64> {
-    Ok(select(&mut Buffer::collect(values)?, share))
+/// The value that a `fraction` of the values lie below, or 0 if there are none.
+pub(crate) fn quantile(values: impl IntoIterator<Item = f64>, fraction: f64) -> Fallible<f64> {
+    Ok(select(&mut Buffer::collect(values)?, fraction))
 }
 
-fn select(values: &mut [f64], share: f64) -> f64 {
+fn select(values: &mut [f64], fraction: f64) -> f64 {
     let Some(last) = values.len().checked_sub(1) else { return 0.0 };
-    let rank = ((share * values.len() as f64) as usize).min(last);
+    let rank = ((fraction * values.len() as f64) as usize).min(last);
     *values.select_nth_unstable_by(rank, f64::total_cmp).1
 }
 
@@ -101,12 +101,13 @@ pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Fallible<f64> {
 
 /// The standard deviation of errors of these sizes, of which some may be gross.
 pub(crate) fn robust_deviation(sizes: &[f64]) -> Fallible<f64> {
-    /// For normal errors, the deviation over the median size; and the deviations that none passes.
-    const PER_MEDIAN: f64 = 1.4826;
-    const GROSS: f64 = 3.5;
-    let mut deviation = PER_MEDIAN * select(&mut Buffer::from_slice(sizes)?, 0.5);
+    /// For normal errors: the deviation over the median size, and the deviations beyond which an
+    /// error is an outlier.
+    const MAD_TO_DEVIATION: f64 = 1.4826;
+    const OUTLIER_DEVIATIONS: f64 = 3.5;
+    let mut deviation = MAD_TO_DEVIATION * select(&mut Buffer::from_slice(sizes)?, 0.5);
     for _ in 0..2 {
-        let kept = sizes.iter().filter(|&&size| size <= GROSS * deviation);
+        let kept = sizes.iter().filter(|&&size| size <= OUTLIER_DEVIATIONS * deviation);
         deviation = sqrt(mean(kept.map(|&size| square(size))));
     }
     Ok(deviation)

@@ -4,12 +4,12 @@ use super::{Mat3, Vector, sqrt};
 use core::f64::consts::{SQRT_2, TAU};
 
 /// Keeps the roots apart where a cubic has a triple one.
-const LEAST_SPREAD: f64 = 1e-12;
+const MIN_SPREAD: f64 = 1e-12;
 
 /// The roots of h³ + k₁h² + k₂h + k₃ by Viète's formula: the largest for `which` = 0, then the
 /// smallest and the middle one. Two complex roots count as their nearest double root.
 pub fn cubic_root([k1, k2, k3]: [f64; 3], which: usize) -> f64 {
-    let radius = sqrt((k1 * k1 / 9.0 - k2 / 3.0).max(LEAST_SPREAD));
+    let radius = sqrt((k1 * k1 / 9.0 - k2 / 3.0).max(MIN_SPREAD));
     let cosine = (k1 * k2 / 6.0 - k1 * k1 * k1 / 27.0 - k3 / 2.0) / (radius * radius * radius);
     let factor = match which {
         0 if cosine > 1.0 => libm::cosh(libm::acosh(cosine) / 3.0),
@@ -30,8 +30,8 @@ impl Quadratic {
         Mat3::of_quadratic([ss, SQRT_2 * st, SQRT_2 * su, tt, SQRT_2 * tu, uu])
     }
 
-    /// An eigenvalue, in the order of [`cubic_root`], and its derivative by the coordinates. That is
-    /// the value of each weighted monomial at the unit eigenvector.
+    /// An eigenvalue, in the order of [`cubic_root`], and its derivative by the coordinates. That
+    /// is the value of each weighted monomial at the unit eigenvector.
     pub fn eigenvalue(self, which: usize) -> (f64, Self) {
         let matrix = self.matrix();
         let characteristic = [-matrix.trace(), matrix.cofactors().trace(), -matrix.determinant()];

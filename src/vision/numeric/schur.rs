@@ -5,8 +5,8 @@ use crate::memory::{Buffer, Fallible};
 use core::ops::Range;
 
 /// An eigenvalue takes two or three sweeps, unless the shifts run in a cycle.
-const ODD_SHIFT_EVERY: usize = 10;
-const MOST_SWEEPS: usize = 100;
+const EXCEPTIONAL_SHIFT_EVERY: usize = 10;
+const MAX_SWEEPS: usize = 100;
 
 /// A unitary basis in which a matrix is upper triangular.
 pub struct Schur {
@@ -17,9 +17,9 @@ pub struct Schur {
 
 /// The unitary map of two neighbouring coordinates that takes a given pair to (r, 0).
 #[derive(Clone, Copy)]
-struct Rotation(Complex, Complex);
+struct Givens(Complex, Complex);
 
-impl Rotation {
+impl Givens {
     fn new(a: Complex, b: Complex) -> Self {
         let norm = sqrt(a.norm_squared() + b.norm_squared());
         if norm > 0.0 { Self(a * (1.0 / norm), b * (1.0 / norm)) } else { Self(1.0.into(), b) }
@@ -65,13 +65,13 @@ impl Schur {
     /// Makes an entry zero by a rotation with the row above it.
     fn clear(&mut self, row: usize, column: usize) {
         if self.at(row, column) != Complex::default() {
-            let rotation = Rotation::new(self.at(row - 1, column), self.at(row, column));
+            let rotation = Givens::new(self.at(row - 1, column), self.at(row, column));
             self.rotate(row - 1, rotation);
             self.entries[row * self.size + column] = Complex::default();
         }
     }
 
-    fn rotate(&mut self, k: usize, Rotation(a, b): Rotation) {
+    fn rotate(&mut self, k: usize, Givens(a, b): Givens) {
         let (upper, lower) = self.entries[k * self.size..].split_at_mut(self.size);
         for (x, y) in upper.iter_mut().zip(lower) {
             (*x, *y) = (a.conj() * *x + b.conj() * *y, a * *y - b * *x);
@@ -95,25 +95,26 @@ impl Schur {
                 }
                 if first == last {
                     break;
-                } else if sweep == MOST_SWEEPS {
+                } else if sweep == MAX_SWEEPS {
                     return false;
                 }
-                self.sweep(first..last, (sweep + 1) % ODD_SHIFT_EVERY == 0);
+                self.sweep(first..last, (sweep + 1) % EXCEPTIONAL_SHIFT_EVERY == 0);
             }
         }
         true
     }
 
-    /// One implicit QR step with Wilkinson's shift, or with an odd one to break a cycle.
-    fn sweep(&mut self, Range { start: first, end: last }: Range<usize>, odd: bool) {
+    /// One implicit QR step with Wilkinson's shift, or with an exceptional one to break a cycle.
+    fn sweep(&mut self, Range { start: first, end: last }: Range<usize>, is_exceptional: bool) {
         let (corner, below) = (self.at(last, last), self.at(last, last - 1));
         let (half, product) =
             ((self.at(last - 1, last - 1) - corner) * 0.5, self.at(last - 1, last) * below);
         let root = (half * half + product).sqrt();
         let larger = if (half.conj() * root).re > 0.0 { half + root } else { half - root };
-        let shift = corner - if odd { below * Complex::from_angle(1.0) } else { product / larger };
+        let shift = corner
+            - if is_exceptional { below * Complex::from_angle(1.0) } else { product / larger };
         let top = self.at(first, first) - shift;
-        self.rotate(first, Rotation::new(top, self.at(first + 1, first)));
+        self.rotate(first, Givens::new(top, self.at(first + 1, first)));
         for column in first..last - 1 {
             self.clear(column + 2, column);
         }

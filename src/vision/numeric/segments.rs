@@ -5,7 +5,7 @@ use crate::memory::{Buffer, Fallible};
 
 /// Segments that share a bounding box. Fewer means more boxes to test, and more means fewer that
 /// can be skipped.
-const RUN: usize = 8;
+const SEGMENTS_PER_BOX: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Segment {
@@ -24,17 +24,17 @@ impl Segment {
         Self { from, along, outward: along.perpendicular() * -inverse_length, inverse_length }
     }
 
-    /// How far along its line a step leads, as a share of the segment.
+    /// How far along its line a step leads, as a fraction of the segment.
     #[inline]
-    pub fn share_of(&self, step: Vec2) -> f64 {
+    pub fn fraction_of(&self, step: Vec2) -> f64 {
         step.dot(self.along) * self.inverse_length * self.inverse_length
     }
 
-    /// From the nearest point of the segment to `point`, and that point's share of the way.
+    /// From the nearest point of the segment to `point`, and that point's fraction of the way.
     #[inline]
     pub fn offset(&self, point: Vec2) -> (Vec2, f64) {
-        let share = self.share_of(point - self.from).clamp(0.0, 1.0);
-        (point - self.from - self.along * share, share)
+        let fraction = self.fraction_of(point - self.from).clamp(0.0, 1.0);
+        (point - self.from - self.along * fraction, fraction)
     }
 }
 
@@ -75,7 +75,7 @@ pub struct Segments {
 impl Segments {
     pub fn new(segments: impl Iterator<Item = Segment>) -> Fallible<Self> {
         let segments = Buffer::collect(segments)?;
-        let bounds = Buffer::collect(segments.chunks(RUN).map(|run| {
+        let bounds = Buffer::collect(segments.chunks(SEGMENTS_PER_BOX).map(|run| {
             let [low, high] = bounding_box(run.iter().flat_map(|s| [s.from, s.from + s.along]));
             Bounds { centre: low.lerp(high, 0.5), half: (high - low) * 0.5 }
         }))?;
@@ -92,14 +92,16 @@ impl Segments {
     pub fn nearest(&self, point: Vec2, hint: usize, penalty: impl Fn(&Segment) -> f64) -> usize {
         let mut best = (f64::INFINITY, hint);
         let search = |run: usize, best: &mut (f64, usize)| {
-            for (i, segment) in self.segments[run * RUN..].iter().take(RUN).enumerate() {
+            for (i, segment) in
+                self.segments[run * SEGMENTS_PER_BOX..].iter().take(SEGMENTS_PER_BOX).enumerate()
+            {
                 let cost = segment.offset(point).0.norm_squared() + penalty(segment);
-                *best = if cost < best.0 { (cost, run * RUN + i) } else { *best };
+                *best = if cost < best.0 { (cost, run * SEGMENTS_PER_BOX + i) } else { *best };
             }
         };
-        search(hint / RUN, &mut best);
+        search(hint / SEGMENTS_PER_BOX, &mut best);
         for (run, bounds) in self.bounds.iter().enumerate() {
-            if bounds.distance_squared(point) < best.0 && run != hint / RUN {
+            if bounds.distance_squared(point) < best.0 && run != hint / SEGMENTS_PER_BOX {
                 search(run, &mut best);
             }
         }

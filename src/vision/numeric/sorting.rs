@@ -1,5 +1,5 @@
-//! One sort for all that is ordered by a number. The standard one is compiled anew for each use, and
-//! is large.
+//! One sort for all that is ordered by a number. The standard one is compiled anew for each use,
+//! and is large.
 
 use crate::memory::{Buffer, Fallible};
 

@@ -3,12 +3,12 @@
 use super::lanes::Lanes;
 
 /// The rows of a tile. At two registers each, they fill half of the sixteen.
-pub const TALL: usize = 4;
+pub const TILE_ROWS: usize = 4;
 
 /// A multiple of the width of a tile on every processor.
-pub const WIDE: usize = 8;
+pub const STRIP_WIDTH: usize = 8;
 
-pub struct Tile<D>([[D; 2]; TALL]);
+pub struct Tile<D>([[D; 2]; TILE_ROWS]);
 
 impl<D: Lanes<Number = f64>> Tile<D> {
     pub const WIDTH: usize = 2 * D::COUNT;
@@ -16,11 +16,11 @@ impl<D: Lanes<Number = f64>> Tile<D> {
     /// The tile of leftᵀ·right that begins at `[i, j]`, for matrices with rows of `stride` entries.
     #[inline(always)]
     pub fn of_products([left, right]: [&[f64]; 2], stride: usize, [i, j]: [usize; 2]) -> Self {
-        let mut sums = [[D::splat(0.0); 2]; TALL];
+        let mut sums = [[D::splat(0.0); 2]; TILE_ROWS];
         for (left, right) in left.chunks_exact(stride).zip(right.chunks_exact(stride)) {
-            let (factors, right) = (&left[i..][..TALL], &right[j..][..Self::WIDTH]);
+            let (factors, right) = (&left[i..][..TILE_ROWS], &right[j..][..Self::WIDTH]);
             let (first, second) = (D::load(right), D::load(&right[D::COUNT..]));
-            for row in 0..TALL {
+            for row in 0..TILE_ROWS {
                 let factor = D::splat(factors[row]);
                 sums[row] =
                     [factor.mul_add(first, sums[row][0]), factor.mul_add(second, sums[row][1])];

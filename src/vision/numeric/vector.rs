@@ -45,10 +45,10 @@ impl<const N: usize> Vector<N> {
         if self.dot(other) < 0.0 { -self } else { self }
     }
 
-    /// The point a `share` of the way to `other`.
+    /// The point a `fraction` of the way to `other`.
     #[inline]
-    pub fn lerp(self, other: Self, share: f64) -> Self {
-        self + (other - self) * share
+    pub fn lerp(self, other: Self, fraction: f64) -> Self {
+        self + (other - self) * fraction
     }
 
     pub fn is_finite(self) -> bool {
@@ -206,9 +206,9 @@ impl Mat3 {
         0.5 * half_gradient.dot(point.homogeneous()).abs() / sqrt(x * x + y * y + TINY)
     }
 
-    /// The turn about this axis by its length in radians, by Rodrigues' formula.
-    pub fn rotation(turn: Vec3) -> Self {
-        let (axis, (sine, cosine)) = (turn.unit(), libm::sincos(turn.norm()));
+    /// The rotation about this vector by its length in radians, by Rodrigues' formula.
+    pub fn rotation(vector: Vec3) -> Self {
+        let (axis, (sine, cosine)) = (vector.unit(), libm::sincos(vector.norm()));
         let across = Self(Self::IDENTITY.0.map(|row| row.cross(axis)));
         Self::IDENTITY.scaled(cosine)
             + across.scaled(sine)
@@ -270,10 +270,10 @@ impl Mat3 {
             if off.abs() > ROUNDING {
                 let tangent = off / (gap + sqrt(gap * gap + off * off).copysign(gap));
                 let cosine = 1.0 / sqrt(1.0 + tangent * tangent);
-                let mut turn = Self::IDENTITY;
-                (turn.0[i][i], turn.0[j][j]) = (cosine, cosine);
-                (turn.0[i][j], turn.0[j][i]) = (-tangent * cosine, tangent * cosine);
-                (matrix, axes) = (turn * matrix * turn.transpose(), turn * axes);
+                let mut givens = Self::IDENTITY;
+                (givens.0[i][i], givens.0[j][j]) = (cosine, cosine);
+                (givens.0[i][j], givens.0[j][i]) = (-tangent * cosine, tangent * cosine);
+                (matrix, axes) = (givens * matrix * givens.transpose(), givens * axes);
             }
         }
         let powers = from_fn(|i| libm::pow(matrix.0[i][i].max(floor), exponent));
@@ -303,13 +303,13 @@ pub fn isotropic_transform<const N: usize>(
     rounds: usize,
 ) -> Mat3 {
     /// Keeps the matrix finite for vectors in one plane.
-    const LEAST_VARIANCE: f64 = 1e-8;
+    const MIN_VARIANCE: f64 = 1e-8;
     (0..rounds).fold(Mat3::IDENTITY, |transform, _| {
         let covariance = vectors.clone().fold(Mat3::ZERO, |sum, group| {
             let group = group.map(|v| transform.apply(v));
             let outer = group.iter().fold(Mat3::ZERO, |sum, &v| sum + Mat3::outer(v, v));
             sum + outer.scaled(1.0 / (outer.trace() + TINY))
         });
-        covariance.power(-0.5, LEAST_VARIANCE) * transform
+        covariance.power(-0.5, MIN_VARIANCE) * transform
     })
 }

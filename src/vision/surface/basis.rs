@@ -46,7 +46,7 @@ impl Basis {
         &self.factors
     }
 
-    /// Writes the value of each function at a settled point.
+    /// Writes the value of each function at a normalised point.
     #[inline]
     pub fn values<T: Scalar>(&self, point: [T; 3], values: &mut [T]) {
         match self.domain {
@@ -69,13 +69,13 @@ impl Basis {
         for order in 0..=self.degree {
             let (own, rest) = factors.split_at(2 * (self.degree - order + 1));
             factors = rest;
-            let (mut before, mut now) = (T::from(0.0), T::from(own[0]));
-            for (level, pair) in (order..).zip(own.as_chunks::<2>().0) {
-                if level > order {
-                    (before, now) = (now, z * pair[0] * now + before * pair[1]);
+            let (mut previous, mut current) = (T::from(0.0), T::from(own[0]));
+            for (band, pair) in (order..).zip(own.as_chunks::<2>().0) {
+                if band > order {
+                    (previous, current) = (current, z * pair[0] * current + previous * pair[1]);
                 }
-                values[level * level + level - order] = now * sine;
-                values[level * level + level + order] = now * cosine;
+                values[band * band + band - order] = current * sine;
+                values[band * band + band + order] = current * cosine;
             }
             (cosine, sine) = (cosine * x + sine * y * -1.0, cosine * y + sine * x);
         }
@@ -90,18 +90,19 @@ impl Basis {
     }
 
     /// The coefficients of the combination that is nearest to `function`.
-    pub fn approximate(&self, function: impl FnMut(Vec3) -> Vec4) -> Fallible<Buffer<Vec4>> {
+    pub fn approximate(&self, function: &mut dyn FnMut(Vec3) -> Vec4) -> Fallible<Buffer<Vec4>> {
         let values = |point: Vec3, row: &mut [f64]| self.values(point.0, row);
-        approximate(self.domain, self.degree, values, function)
+        approximate(self.domain, self.degree, &values, function)
     }
 }
 
-/// The same for any functions that span a domain's polynomials of a degree, by least squares.
+/// A least-squares fit to `function` by any basis of a domain's polynomials of a degree. `values`
+/// writes that basis at a point.
 pub(super) fn approximate(
     domain: Domain,
     degree: usize,
-    values: impl Fn(Vec3, &mut [f64]),
-    mut function: impl FnMut(Vec3) -> Vec4,
+    values: &dyn Fn(Vec3, &mut [f64]),
+    function: &mut dyn FnMut(Vec3) -> Vec4,
 ) -> Fallible<Buffer<Vec4>> {
     let count = domain.coefficient_count(degree);
     let mut system = Dense::new(count + 4);
@@ -132,8 +133,8 @@ fn multinomial([i, j, k]: [usize; 3]) -> f64 {
 fn bernstein<T: Scalar>(degree: usize, x: T) -> [T; MAX_SIDE] {
     let (mut values, rest) = ([T::from(0.0); MAX_SIDE], T::from(1.0) + x * -1.0);
     values[0] = T::from(1.0);
-    for level in 1..=degree {
-        for i in (1..=level).rev() {
+    for row in 1..=degree {
+        for i in (1..=row).rev() {
             values[i] = values[i] * rest + values[i - 1] * x;
         }
         values[0] = values[0] * rest;
@@ -148,9 +149,9 @@ fn legendre_factors(degree: usize) -> impl Iterator<Item = f64> {
     (0..=degree).flat_map(move |order| {
         let squared: f64 = (1..=order).map(|i| (2 * i + 1) as f64 / (2 * i) as f64).product();
         let first = if order == 0 { 1.0 } else { sqrt(2.0 * squared) };
-        (order..=degree).flat_map(move |level| {
-            let (l, m) = (level as f64, order as f64);
-            match level - order {
+        (order..=degree).flat_map(move |band| {
+            let (l, m) = (band as f64, order as f64);
+            match band - order {
                 0 => [first, 0.0],
                 1 => [rise(l, m), 0.0],
                 _ => [rise(l, m), -rise(l, m) / rise(l - 1.0, m)],
@@ -183,14 +184,14 @@ mod tests {
     fn jets_are_the_derivatives_of_the_values() {
         for domain in Domain::ALL {
             let basis = Basis::new(domain, 4).unwrap();
-            let point = domain.settle([0.3, 0.5, 0.4].into());
+            let point = domain.normalize([0.3, 0.5, 0.4].into());
             let [first, second] = domain.tangents(point);
             let mut jets = vec![Jet2::from(0.0); basis.len()];
             basis.jets(point, &mut jets);
             for (i, Jet2([_, a, b, aa, ab, bb])) in jets.into_iter().enumerate() {
                 let value = |x: f64, y: f64| {
                     let mut values = vec![0.0; basis.len()];
-                    basis.values(domain.settle(point + first * x + second * y).0, &mut values);
+                    basis.values(domain.normalize(point + first * x + second * y).0, &mut values);
                     values[i]
                 };
                 const H: f64 = 1e-4;

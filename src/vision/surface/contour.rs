@@ -3,8 +3,8 @@
 use super::domain::Domain;
 use super::grid::Grid;
 use super::mesh::{Mesh, POINTS_PER_REPORT};
-use super::occlusion::{Occluders, Seen};
-use super::rim::{SurfacePoint, Tiling};
+use super::occlusion::{Occluders, ProjectedVertex};
+use super::rim::{SurfacePoint, Triangulation};
 use super::shape::Surface;
 use crate::control::{Control, Stage};
 use crate::error::{Result, error};
@@ -12,8 +12,8 @@ use crate::memory::{Buffer, Fallible};
 use crate::vision::camera::{Camera, Projection};
 use crate::vision::numeric::{Segment, Vec2, Vec3, Vec4};
 
-/// A fold grazes its own surface. So it is tested this share of the picture's size beyond it, which
-/// is more than the mesh errs by,
+/// A fold grazes its own surface. So its visibility is tested at this fraction of the picture's
+/// size outside it, which is more than the mesh errs by,
 const CLEARANCE: f64 = 3e-4;
 /// and triangles within this many steps of the grid do not count.
 const OWN_STEPS: f64 = 3.0;
@@ -31,28 +31,29 @@ pub struct Stroke {
     pub is_hidden: bool,
 }
 
-/// The camera, with all of a surface at a positive depth.
-struct Eye {
+/// The camera, with the sign of its matrix chosen so that all of a surface has a positive depth.
+struct FacingCamera {
     projection: Projection,
     /// For an affine camera, the direction that it looks in.
-    ahead: Option<Vec3>,
+    direction: Option<Vec3>,
 }
 
-impl Eye {
-    fn new(camera: &Camera, touches: &[SurfacePoint]) -> Result<Self> {
+impl FacingCamera {
+    fn new(camera: &Camera, samples: &[SurfacePoint]) -> Result<Self> {
         let sees_all =
-            |projection: &Projection| touches.iter().all(|t| projection.image(t.point)[2] > 0.0);
-        let Some(projection) = camera.facing(touches[0].point.affine()).filter(sees_all) else {
+            |projection: &Projection| samples.iter().all(|t| projection.image(t.point)[2] > 0.0);
+        let Some(projection) = camera.facing(samples[0].point.affine()).filter(sees_all) else {
             return Err(error!(InvalidInput, "a part of the surface lies behind the camera"));
         };
         let [right, down, depth] = projection.left.0;
-        Ok(Self { projection, ahead: (depth == Vec3::ZERO).then(|| right.cross(down)) })
+        Ok(Self { projection, direction: (depth == Vec3::ZERO).then(|| right.cross(down)) })
     }
 
-    fn see(&self, point: Vec4, source: Vec3) -> Seen {
+    fn project(&self, point: Vec4, source: Vec3) -> ProjectedVertex {
         let image = self.projection.image(point);
-        let nearness = self.ahead.map_or(point[3] / image[2], |ahead| -ahead.dot(point.affine()));
-        Seen { pixel: image.affine(), nearness, source }
+        let nearness =
+            self.direction.map_or(point[3] / image[2], |direction| -direction.dot(point.affine()));
+        ProjectedVertex { pixel: image.affine(), nearness, source }
     }
 }
 
@@ -62,25 +63,25 @@ impl Surface {
     pub fn contour(&self, camera: &Camera, control: &mut Control<'_>) -> Result<Buffer<Stroke>> {
         let domain = self.domain();
         let steps = Grid::steps_for(domain, Mesh::DEFAULT_TRIANGLES);
-        let tiling = Tiling::new(domain, Grid::new(domain, steps)?)?;
-        let (points, mut touches) = (&tiling.grid.points, Buffer::new());
+        let triangulation = Triangulation::new(domain, Grid::new(domain, steps)?)?;
+        let (points, mut samples) = (&triangulation.grid.points, Buffer::new());
         for some in points.chunks(POINTS_PER_REPORT) {
-            control.report(Stage::Tracing, touches.len(), points.len())?;
-            touches.extend_from_slice(&self.touches(some)?)?;
+            control.report(Stage::Tracing, samples.len(), points.len())?;
+            samples.extend_from_slice(&self.sample(some)?)?;
         }
-        let eye = Eye::new(camera, &touches)?;
+        let viewer = FacingCamera::new(camera, &samples)?;
         let vertices =
-            Buffer::collect(touches.iter().zip(points).map(|(t, &p)| eye.see(t.point, p)))?;
-        let occluders = Occluders::new(&vertices, &tiling.grid.triangles)?;
+            Buffer::collect(samples.iter().zip(points).map(|(t, &p)| viewer.project(t.point, p)))?;
+        let occluders = Occluders::new(&vertices, &triangulation.grid.triangles)?;
         let mut strokes = Buffer::new();
-        for (done, arc) in tiling.rim(&touches, &eye.projection)?.iter().enumerate() {
+        for (done, arc) in triangulation.rim(&samples, &viewer.projection)?.iter().enumerate() {
             if done % POINTS_PER_REPORT == 0 {
                 control.report(Stage::Tracing, done, 0)?;
             }
             let [start, end] = arc.source;
-            let sources = [start, start.lerp(end, 0.5), end].map(|point| domain.settle(point));
-            let exact = self.touches(&sources)?;
-            let [from, middle, to] = [0, 1, 2].map(|k| eye.see(exact[k].point, sources[k]));
+            let sources = [start, start.lerp(end, 0.5), end].map(|point| domain.normalize(point));
+            let exact = self.sample(&sources)?;
+            let [from, middle, to] = [0, 1, 2].map(|k| viewer.project(exact[k].point, sources[k]));
             let beyond =
                 Segment::new(from.pixel, to.pixel).outward * (CLEARANCE * occluders.size());
             let is_other_part = |source: Vec3| {
@@ -88,8 +89,8 @@ impl Surface {
                     if domain == Domain::Plane { source.facing(middle.source) } else { source };
                 (source - middle.source).norm() * steps as f64 > OWN_STEPS * domain.side()
             };
-            let is_hidden =
-                occluders.hide(&Seen { pixel: middle.pixel + beyond, ..middle }, is_other_part);
+            let is_hidden = occluders
+                .hide(&ProjectedVertex { pixel: middle.pixel + beyond, ..middle }, is_other_part);
             let ends = [from, to].map(|end| camera.distort(end.pixel.0));
             extend(&mut strokes, ends, arc.is_border, is_hidden)?;
         }
@@ -118,9 +119,9 @@ fn extend(
     }
 }
 
-/// Mends the cuts where a closed curve began, and those at the plane's seam.
+/// Joins the strokes that were split where a closed curve began, or at the plane's seam.
 fn join(strokes: &mut Buffer<Stroke>, size: f64) -> Fallible<()> {
-    /// The two sides of the seam agree to this share of the picture's size.
+    /// The two sides of the seam agree to this fraction of the picture's size.
     const SAME_POINT: f64 = 1e-9;
     let mut i = 0;
     while i < strokes.len() {

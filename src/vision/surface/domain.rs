@@ -113,7 +113,7 @@ impl Domain {
 
     /// The point in the form that bases take: of length 1, with sum 1, or as (s, t, 1).
     #[inline]
-    pub(crate) fn settle(self, point: Vec3) -> Vec3 {
+    pub(crate) fn normalize(self, point: Vec3) -> Vec3 {
         match self {
             Self::Plane | Self::Sphere => point.unit(),
             Self::Triangle => point * (1.0 / (point[0] + point[1] + point[2])),
@@ -121,13 +121,14 @@ impl Domain {
         }
     }
 
-    /// Whether a settled point belongs to the domain.
+    /// Whether a normalised point belongs to the domain.
     pub(crate) fn contains(self, point: Vec3) -> bool {
-        let share = |x: &f64| (-BORDER_ROUNDING..=1.0 + BORDER_ROUNDING).contains(x);
-        if self.is_patch() { point.0.iter().all(share) } else { point.norm_squared() > 0.5 }
+        let is_in_range = |x: &f64| (-BORDER_ROUNDING..=1.0 + BORDER_ROUNDING).contains(x);
+        if self.is_patch() { point.0.iter().all(is_in_range) } else { point.norm_squared() > 0.5 }
     }
 
-    /// Two directions along the domain at a settled point, counterclockwise as seen from outside.
+    /// Two directions along the domain at a normalised point, counterclockwise as seen from
+    /// outside.
     #[inline]
     pub(crate) fn tangents(self, point: Vec3) -> [Vec3; 2] {
         match self {

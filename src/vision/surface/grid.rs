@@ -16,7 +16,7 @@ pub(crate) const NO_TRIANGLE: u32 = u32::MAX;
 type Node = [i32; 3];
 
 pub(crate) struct Grid {
-    /// Settled.
+    /// In the form that [`Domain::normalize`] gives.
     pub points: Buffer<Vec3>,
     /// Counterclockwise.
     pub triangles: Buffer<[u32; 3]>,
@@ -39,7 +39,8 @@ impl Grid {
         let nodes = nodes(domain, steps as i32)?;
         let points = place(domain, steps, &nodes)?;
         let mut triangles = Buffer::with_capacity(Self::triangle_count(domain, steps))?;
-        // The last point over each place of the plane; on the sphere, the one below comes before it.
+        // The last point over each place of the plane; on the sphere, the one below comes before
+        // it.
         let side = 2 * steps + 1;
         let place =
             |[i, j, _]: Node| (i + steps as i32) as usize * side + (j + steps as i32) as usize;
@@ -76,8 +77,8 @@ impl Grid {
     /// For each triangle, those across its sides. Side k starts at corner k.
     pub fn neighbours(&self) -> Fallible<Buffer<[u32; 3]>> {
         /// No point has more sides starting at it.
-        const MOST_SIDES: usize = 6;
-        let mut leaving = Buffer::filled(self.points.len(), [(0, NO_TRIANGLE); MOST_SIDES])?;
+        const MAX_SIDES: usize = 6;
+        let mut leaving = Buffer::filled(self.points.len(), [(0, NO_TRIANGLE); MAX_SIDES])?;
         for (index, corners) in (0..).zip(&self.triangles) {
             for k in 0..3 {
                 let mut slots = leaving[corners[k] as usize].iter_mut();
@@ -139,13 +140,11 @@ fn cells(domain: Domain, steps: i32) -> impl Iterator<Item = [Node; 3]> {
 
 fn place(domain: Domain, steps: usize, nodes: &[Node]) -> Fallible<Buffer<Vec3>> {
     // The sine evens out the triangles, which would crowd at the octahedron's corners.
-    let spread = Buffer::collect(
-        (0..=steps)
-            .map(|i| i as f64 / steps as f64)
-            .map(|share| if domain.is_patch() { share } else { libm::sin(FRAC_PI_2 * share) }),
-    )?;
+    let spread = Buffer::collect((0..=steps).map(|i| i as f64 / steps as f64).map(|fraction| {
+        if domain.is_patch() { fraction } else { libm::sin(FRAC_PI_2 * fraction) }
+    }))?;
     let coordinate = |i: i32| spread[i.unsigned_abs() as usize].copysign(i.into());
-    Buffer::collect(nodes.iter().map(|node| domain.settle(node.map(coordinate).into())))
+    Buffer::collect(nodes.iter().map(|node| domain.normalize(node.map(coordinate).into())))
 }
 
 #[cfg(test)]

@@ -48,10 +48,10 @@ impl Surface {
         let (mut vertices, mut normals) = (Buffer::with_capacity(count)?, Buffer::new());
         for points in grid.points.chunks(POINTS_PER_REPORT) {
             control.report(Stage::Tracing, vertices.len(), count)?;
-            for (touch, &point) in self.touches(points)?.iter().zip(points) {
-                vertices.push(touch.point.affine().0)?;
+            for (sample, &point) in self.sample(points)?.iter().zip(points) {
+                vertices.push(sample.point.affine().0)?;
                 if self.domain() != Domain::Plane {
-                    normals.push(self.normal_near(point, touch.normal())?.0)?;
+                    normals.push(self.normal_near(point, sample.normal())?.0)?;
                 }
             }
         }
@@ -60,14 +60,14 @@ impl Surface {
 
     /// Where a patch's border has collapsed to a point, the normal is the limit from inside.
     fn normal_near(&self, point: Vec3, normal: Vec3) -> Fallible<Vec3> {
-        /// The share of the way to the middle. It turns the normal by about as much.
+        /// The fraction of the way to the middle. It turns the normal by about as much.
         const INWARDS: f64 = 1e-6;
         let is_on_border = point.0[..2].contains(&1.0) || point.0.contains(&0.0);
         if !(self.domain().is_patch() && is_on_border) {
             return Ok(normal.unit());
         }
-        let middle = self.domain().settle([0.5; 3].into());
-        Ok(self.touches(&[point.lerp(middle, INWARDS)])?[0].normal().unit())
+        let middle = self.domain().normalize([0.5; 3].into());
+        Ok(self.sample(&[point.lerp(middle, INWARDS)])?[0].normal().unit())
     }
 }
 

@@ -4,13 +4,13 @@
 
 mod basis;
 mod contour;
-mod crossing;
 mod domain;
 mod grid;
 mod mesh;
 mod occlusion;
 mod polynomials;
 mod rim;
+mod self_intersection;
 mod shape;
 mod table;
 
@@ -20,7 +20,7 @@ pub use mesh::Mesh;
 pub use shape::Surface;
 
 pub(crate) use basis::{Basis, combine};
-pub(crate) use crossing::crosses_itself;
 pub(crate) use grid::Grid;
 pub(crate) use rim::{Arc, SurfacePoint};
-pub(crate) use table::{Jet, Table};
+pub(crate) use self_intersection::self_intersects;
+pub(crate) use table::{BasisTable, Jet};

@@ -6,18 +6,19 @@ use crate::vision::numeric::{TINY, Vec2, Vec3, bounding_box, sort_by};
 /// Cells along each side of the picture. Each then lists a few dozen of 20,000 triangles.
 const CELLS: usize = 64;
 
-/// A vertex in a camera.
+/// A vertex as a camera sees it.
 #[derive(Clone, Copy)]
-pub(super) struct Seen {
+pub(super) struct ProjectedVertex {
     pub pixel: Vec2,
-    /// Greater is nearer. It is affine in the pixel across a flat triangle.
+    /// The inverse depth, or minus the depth in an affine camera. It is affine in the pixel across
+    /// a flat triangle.
     pub nearness: f64,
     pub source: Vec3,
 }
 
 /// The triangles of a mesh, sorted into the cells of the picture that they reach.
 pub(super) struct Occluders<'a> {
-    vertices: &'a [Seen],
+    vertices: &'a [ProjectedVertex],
     low: Vec2,
     extent: Vec2,
     /// Sorted by cell.
@@ -25,7 +26,7 @@ pub(super) struct Occluders<'a> {
 }
 
 impl<'a> Occluders<'a> {
-    pub fn new(vertices: &'a [Seen], triangles: &[[u32; 3]]) -> Fallible<Self> {
+    pub fn new(vertices: &'a [ProjectedVertex], triangles: &[[u32; 3]]) -> Fallible<Self> {
         let [low, high] = bounding_box(vertices.iter().map(|vertex| vertex.pixel));
         let mut occluders = Self { vertices, low, extent: high - low, entries: Buffer::new() };
         for &corners in triangles {
@@ -46,12 +47,12 @@ impl<'a> Occluders<'a> {
     }
 
     fn cell(&self, pixel: Vec2) -> [usize; 2] {
-        let share = |a: usize| (pixel[a] - self.low[a]) / (self.extent[a] + TINY);
-        [0, 1].map(|a| ((share(a) * CELLS as f64) as usize).min(CELLS - 1))
+        let fraction = |a: usize| (pixel[a] - self.low[a]) / (self.extent[a] + TINY);
+        [0, 1].map(|a| ((fraction(a) * CELLS as f64) as usize).min(CELLS - 1))
     }
 
     /// Whether a nearer triangle covers the point, of those whose source `counts`.
-    pub fn hide(&self, point: &Seen, counts: impl Fn(Vec3) -> bool) -> bool {
+    pub fn hide(&self, point: &ProjectedVertex, counts: impl Fn(Vec3) -> bool) -> bool {
         let cell = key(self.cell(point.pixel));
         let listed = &self.entries[self.entries.partition_point(|entry| entry.0 < cell)..];
         listed.iter().take_while(|entry| entry.0 == cell).any(|(_, corners)| {

@@ -67,10 +67,10 @@ impl Surface {
                 }
             }
             Domain::Square => {
-                let share = |index, power| binomial(index, power) / binomial(degree, power);
+                let ratio = |index, power| binomial(index, power) / binomial(degree, power);
                 for (place, point) in coefficients.iter_mut().enumerate() {
                     let (a, b) = (place / (degree + 1), place % (degree + 1));
-                    let parts = terms.iter().map(|&([i, j, _], c)| c * (share(a, i) * share(b, j)));
+                    let parts = terms.iter().map(|&([i, j, _], c)| c * (ratio(a, i) * ratio(b, j)));
                     *point = parts.fold(Vec4::ZERO, |sum, part| sum + part);
                 }
             }
@@ -80,7 +80,7 @@ impl Surface {
                     let chosen = terms.iter().filter(|term| (term.0 == CONSTANT) == constant);
                     chosen.fold(Vec4::ZERO, |sum, &(e, c)| sum + c * monomial_value(e, point))
                 };
-                coefficients = basis.approximate(|point| sum(false, point))?;
+                coefficients = basis.approximate(&mut |point| sum(false, point))?;
                 coefficients[0] = coefficients[0] + sum(true, Vec3::ZERO);
             }
         }
@@ -116,7 +116,7 @@ impl Surface {
                         .zip(monomials.clone())
                         .for_each(|(x, e)| *x = monomial_value(e, point));
                 };
-                let varying = approximate(domain, degree, powers, |point| {
+                let varying = approximate(domain, degree, &powers, &mut |point| {
                     self.basis.values(point.0, &mut harmonics);
                     combine(&points[1..], &harmonics[1..])
                 })?;

@@ -27,7 +27,7 @@ impl SurfacePoint {
         Self { point, plane: (-normal).extended(x.dot(across)) }
     }
 
-    /// As long as the element of area, times W³.
+    /// The normal, whose length is the element of area times W³.
     #[inline]
     pub fn normal(&self) -> Vec3 {
         -self.plane.head()
@@ -37,22 +37,22 @@ impl SurfacePoint {
 /// A short piece of a fold or a border. In the picture the surface lies on its left.
 #[derive(Clone, Copy)]
 pub(crate) struct Arc {
-    /// The source points of its ends, not settled.
+    /// The source points of its ends, not normalised.
     pub source: [Vec3; 2],
     /// Its ends, on the sides of the grid's flat triangles.
     pub ends: [Vec4; 2],
     pub is_border: bool,
 }
 
-/// A grid that can be walked.
-pub(crate) struct Tiling {
+/// A grid with its adjacency.
+pub(crate) struct Triangulation {
     pub grid: Grid,
     neighbours: Buffer<[u32; 3]>,
     /// The sides along a patch's border, counterclockwise and in order.
     border: Buffer<[u32; 2]>,
 }
 
-impl Tiling {
+impl Triangulation {
     pub fn new(domain: Domain, grid: Grid) -> Fallible<Self> {
         let neighbours = grid.neighbours()?;
         let sides = grid.triangles.iter().zip(&neighbours).flat_map(|(corners, across)| {
@@ -69,44 +69,48 @@ impl Tiling {
 
     /// The arcs in the picture of a camera that has the surface at a positive depth. Those of one
     /// curve follow one another.
-    pub fn rim(&self, touches: &[SurfacePoint], camera: &Projection) -> Fallible<Buffer<Arc>> {
+    pub fn rim(&self, samples: &[SurfacePoint], camera: &Projection) -> Fallible<Buffer<Arc>> {
         let centre = camera.centre();
-        let facing = Buffer::collect(touches.iter().map(|touch| touch.plane.dot(centre)))?;
-        let mut walk = Walk { tiling: self, touches, facing: &facing, arcs: Buffer::new() };
-        walk.arcs.reserve(2 * self.border.len() + 8 * touches.len().isqrt())?;
-        walk.folds()?;
-        walk.borders()?;
-        Ok(walk.arcs)
+        let jacobians = Buffer::collect(samples.iter().map(|sample| sample.plane.dot(centre)))?;
+        let mut tracer =
+            RimTracer { triangulation: self, samples, jacobians: &jacobians, arcs: Buffer::new() };
+        tracer.arcs.reserve(2 * self.border.len() + 8 * samples.len().isqrt())?;
+        tracer.folds()?;
+        tracer.borders()?;
+        Ok(tracer.arcs)
     }
 }
 
-struct Walk<'a> {
-    tiling: &'a Tiling,
-    touches: &'a [SurfacePoint],
-    facing: &'a [f64],
+struct RimTracer<'a> {
+    triangulation: &'a Triangulation,
+    samples: &'a [SurfacePoint],
+    /// The Jacobian determinant of the picture at each point. Folds are its zeros.
+    jacobians: &'a [f64],
     arcs: Buffer<Arc>,
 }
 
+/// An end of an arc: its source point, and its point in space.
 type End = (Vec3, Vec4);
 
-impl Walk<'_> {
+impl RimTracer<'_> {
     #[inline]
     fn is_positive(&self, point: u32) -> bool {
-        self.facing[point as usize] > 0.0
+        self.jacobians[point as usize] > 0.0
     }
 
     #[inline]
     fn corner(&self, point: u32) -> End {
-        (self.tiling.grid.points[point as usize], self.touches[point as usize].point)
+        (self.triangulation.grid.points[point as usize], self.samples[point as usize].point)
     }
 
     /// Where the fold crosses a side. Both of its triangles get the very same point.
     #[inline]
     fn crossing(&self, a: u32, b: u32) -> End {
         let (a, b) = (a.min(b), a.max(b));
-        let share = self.facing[a as usize] / (self.facing[a as usize] - self.facing[b as usize]);
+        let fraction =
+            self.jacobians[a as usize] / (self.jacobians[a as usize] - self.jacobians[b as usize]);
         let (from, to) = (self.corner(a), self.corner(b));
-        (from.0.lerp(to.0, share), from.1.lerp(to.1, share))
+        (from.0.lerp(to.0, fraction), from.1.lerp(to.1, fraction))
     }
 
     #[inline]
@@ -114,9 +118,10 @@ impl Walk<'_> {
         self.arcs.push(Arc { source: [from.0, to.0], ends: [from.1, to.1], is_border })
     }
 
-    /// The sides by which the fold enters and leaves a triangle, with the positive part on its left.
+    /// The sides by which the fold enters and leaves a triangle, with the positive part on its
+    /// left.
     #[inline]
-    fn passage(&self, triangle: usize) -> Option<[usize; 2]> {
+    fn entry_and_exit(&self, triangle: usize) -> Option<[usize; 2]> {
         const BY_SIGNS: [Option<[usize; 2]>; 8] = [
             None,
             Some([0, 2]),
@@ -127,16 +132,16 @@ impl Walk<'_> {
             Some([2, 0]),
             None,
         ];
-        let [a, b, c] = self.tiling.grid.triangles[triangle];
+        let [a, b, c] = self.triangulation.grid.triangles[triangle];
         let bit = |corner| usize::from(self.is_positive(corner));
         BY_SIGNS[bit(a) | bit(b) << 1 | bit(c) << 2]
     }
 
     fn folds(&mut self) -> Fallible<()> {
-        let Tiling { grid, neighbours, .. } = self.tiling;
+        let Triangulation { grid, neighbours, .. } = self.triangulation;
         let mut crossed = Buffer::with_capacity(self.arcs.len().max(grid.points.len() / 2))?;
         for triangle in 0..grid.triangles.len() {
-            if let Some([entry, _]) = self.passage(triangle) {
+            if let Some([entry, _]) = self.entry_and_exit(triangle) {
                 crossed.push((triangle, neighbours[triangle][entry] == NO_TRIANGLE))?;
             }
         }
@@ -145,7 +150,7 @@ impl Walk<'_> {
         for &(first, _) in crossed.iter().filter(|start| start.1).chain(&crossed) {
             let (mut triangle, mut last) = (first, None);
             while done.get(triangle) == Some(&false) {
-                let Some([entry, exit]) = self.passage(triangle) else { break };
+                let Some([entry, exit]) = self.entry_and_exit(triangle) else { break };
                 let corners = grid.triangles[triangle];
                 let on = |side: usize| self.crossing(corners[side], corners[(side + 1) % 3]);
                 let (from, to) = (last.unwrap_or_else(|| on(entry)), on(exit));
@@ -159,7 +164,7 @@ impl Walk<'_> {
 
     /// Borders run backwards where the picture is mirrored, and are cut where a fold ends.
     fn borders(&mut self) -> Fallible<()> {
-        for &[a, b] in &self.tiling.border {
+        for &[a, b] in &self.triangulation.border {
             let (from, to) = (self.corner(a), self.corner(b));
             match (self.is_positive(a), self.is_positive(b)) {
                 (true, true) => self.push(from, to, true)?,

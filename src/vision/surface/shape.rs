@@ -57,8 +57,8 @@ impl Surface {
         Self::new(Basis::new(domain, degree)?, Buffer::collect(weighted)?)
     }
 
-    /// A patch's control points, each x, y, z and a weight. On the triangle they are in the order of
-    /// the [`monomials`](Domain::monomials); on the square they run row by row, with t fastest.
+    /// A patch's control points, each x, y, z and a weight. On the triangle they are in the order
+    /// of the [`monomials`](Domain::monomials); on the square they run row by row, with t fastest.
     pub fn control_net(&self) -> Result<Buffer<[f64; 4]>> {
         check_has_net(self.domain())?;
         Buffer::try_collect(self.coefficients.iter().map(|point| {
@@ -79,7 +79,7 @@ impl Surface {
 
     /// Whether it is a patch whose weights differ.
     pub fn is_rational_patch(&self) -> bool {
-        /// Weights that were printed and read back agree to this share.
+        /// Weights that were printed and read back agree to this fraction.
         const SAME_WEIGHT: f64 = 1e-9;
         let first = self.coefficients[0][3];
         let differs = |point: &Vec4| (point[3] - first).abs() > SAME_WEIGHT * first;
@@ -95,30 +95,30 @@ impl Surface {
     /// The point of a source point (s, t, u). Its scale does not matter, but on the square, where u
     /// is not read.
     pub fn evaluate(&self, source: [f64; 3]) -> Result<[f64; 3]> {
-        Ok(self.touch(source)?.point.affine().0)
+        Ok(self.sample_checked(source)?.point.affine().0)
     }
 
     /// The unit normal at a source point; for a fitted object, the outward one. It is 0 where the
     /// surface is pinched.
     pub fn normal(&self, source: [f64; 3]) -> Result<[f64; 3]> {
-        Ok(self.touch(source)?.normal().unit().0)
+        Ok(self.sample_checked(source)?.normal().unit().0)
     }
 
-    fn touch(&self, source: [f64; 3]) -> Result<SurfacePoint> {
-        let point = self.domain().settle(source.into());
+    fn sample_checked(&self, source: [f64; 3]) -> Result<SurfacePoint> {
+        let point = self.domain().normalize(source.into());
         if !self.domain().contains(point) {
             let name = self.domain().name();
             return Err(error!(InvalidInput, "the source point {source:?} is not on the {name}"));
         }
-        Ok(self.touches(&[point])?[0])
+        Ok(self.sample(&[point])?[0])
     }
 
     pub(crate) fn homogeneous_coefficients(&self) -> &[Vec4] {
         &self.coefficients
     }
 
-    /// The surface at settled points, with its tangent planes.
-    pub(crate) fn touches(&self, points: &[Vec3]) -> Fallible<Buffer<SurfacePoint>> {
+    /// The surface at normalised points, with its tangent planes.
+    pub(crate) fn sample(&self, points: &[Vec3]) -> Fallible<Buffer<SurfacePoint>> {
         let mut jets = Buffer::filled(self.basis.len(), Jet2::from(0.0))?;
         Buffer::collect(points.iter().map(|&point| {
             self.basis.jets(point, &mut jets);

@@ -2,17 +2,17 @@
 
 use super::basis::Basis;
 use super::grid::Grid;
-use super::rim::Tiling;
+use super::rim::Triangulation;
 use crate::memory::{Buffer, Fallible};
 use crate::vision::numeric::{Jet2, Vec4, with_wide_vectors};
 
 /// A point of a surface and its derivatives, in the order of [`Jet2`].
 pub(crate) type Jet = [Vec4; 6];
 
-pub(crate) struct Table {
+pub(crate) struct BasisTable {
     pub basis: Basis,
     pub steps: usize,
-    pub tiling: Tiling,
+    pub triangulation: Triangulation,
     /// 3 for first derivatives, and 6 with the second.
     orders: usize,
     /// By point, order and function. Single precision halves the traffic, and is enough to locate
@@ -20,19 +20,20 @@ pub(crate) struct Table {
     entries: Buffer<f32>,
 }
 
-impl Table {
+impl BasisTable {
     pub fn new(basis: Basis, steps: usize, with_curvature: bool) -> Fallible<Self> {
-        let tiling = Tiling::new(basis.domain, Grid::new(basis.domain, steps)?)?;
+        let triangulation = Triangulation::new(basis.domain, Grid::new(basis.domain, steps)?)?;
         let orders = if with_curvature { 6 } else { 3 };
-        let mut entries = Buffer::with_capacity(tiling.grid.points.len() * orders * basis.len())?;
+        let mut entries =
+            Buffer::with_capacity(triangulation.grid.points.len() * orders * basis.len())?;
         let mut jets = Buffer::filled(basis.len(), Jet2::from(0.0))?;
-        for &point in &tiling.grid.points {
+        for &point in &triangulation.grid.points {
             basis.jets(point, &mut jets);
             for order in 0..orders {
                 entries.extend(jets.iter().map(|jet| jet.0[order] as f32))?;
             }
         }
-        Ok(Self { basis, steps, tiling, orders, entries })
+        Ok(Self { basis, steps, triangulation, orders, entries })
     }
 
     /// For each order, the functions' derivatives of that order at a point of the grid.
@@ -44,7 +45,7 @@ impl Table {
 
     /// The surface at each point of the grid. Orders that the table lacks are 0.
     pub fn sample(&self, coefficients: &[Vec4]) -> Fallible<Buffer<Jet>> {
-        let mut jets = Buffer::filled(self.tiling.grid.points.len(), [Vec4::ZERO; 6])?;
+        let mut jets = Buffer::filled(self.triangulation.grid.points.len(), [Vec4::ZERO; 6])?;
         let count = coefficients.len();
         with_wide_vectors(
             #[inline(always)]

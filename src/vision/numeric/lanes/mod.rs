@@ -24,8 +24,8 @@ pub const MOST_LANES: usize = 8;
 /// A register of numbers.
 ///
 /// Only [`run`] names the vector types, so they occur only where the processor has them. Their
-/// operations are fast only within [`Self::compiled`]. So what uses them is `#[inline(always)]`, and
-/// has plain loops in place of closures.
+/// operations are fast only within [`Self::compiled`]. So what uses them is `#[inline(always)]`,
+/// and has plain loops in place of closures.
 pub trait Lanes:
     Copy
     + Add<Output = Self>

@@ -48,8 +48,8 @@ impl<V: Lanes> Triple<V> {
         self * self.dot(self).inverse_sqrt()
     }
 
-    /// Two vectors that make an orthonormal basis with this unit vector: the images of the first two
-    /// axes under the reflection that swaps it with the third, or with that one's opposite.
+    /// Two vectors that make an orthonormal basis with this unit vector: the images of the first
+    /// two axes under the reflection that swaps it with the third, or with that one's opposite.
     #[inline(always)]
     pub fn tangents(self) -> [Self; 2] {
         let ([x, y, z], zero, one) = (self.0, V::splat(0.0), V::splat(1.0));

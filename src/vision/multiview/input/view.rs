@@ -1,0 +1,79 @@
+//! One picture of an object, as a caller gives it.
+
+use crate::error::{Result, error};
+use crate::memory::Buffer;
+use crate::vision::camera::Camera;
+use crate::vision::numeric::Vec2;
+
+/// No picture is this large, and the squares of such coordinates keep their digits.
+const MAX_COORDINATE: f64 = 1e9;
+
+/// A camera with the outline that it sees.
+#[derive(Debug)]
+pub struct View {
+    pub(crate) camera: Camera,
+    pub(super) frame: Option<[u32; 2]>,
+    pub(super) outlines: Buffer<Buffer<OutlinePoint>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct OutlinePoint {
+    pub position: Vec2,
+    pub hidden: bool,
+}
+
+impl OutlinePoint {
+    /// `index` is for the message.
+    fn checked(index: usize, [x, y]: [f64; 2], hidden: bool) -> Result<Self> {
+        if !(x.abs() <= MAX_COORDINATE && y.abs() <= MAX_COORDINATE) {
+            return Err(error!(
+                InvalidInput,
+                "point {index} of the outline (counted from 0) is ({x:e}, {y:e}): \
+                 coordinates must be finite and at most {MAX_COORDINATE:e}"
+            ));
+        }
+        Ok(Self { position: [x, y].into(), hidden })
+    }
+}
+
+impl View {
+    /// A view with no outline yet.
+    pub fn new(camera: Camera) -> Self {
+        Self { camera, frame: None, outlines: Buffer::new() }
+    }
+
+    /// Gives the picture's width and height. Stretches along its frame are then no outline, and the
+    /// surface may leave the picture there.
+    pub fn set_frame(&mut self, width: u32, height: u32) -> Result<()> {
+        if width == 0 || height == 0 {
+            return Err(error!(InvalidInput, "the frame of {width} × {height} pixels is empty"));
+        }
+        self.frame = Some([width, height]);
+        Ok(())
+    }
+
+    /// Adds a closed outline, as `cv::findContours` gives one: `[x, y]` in order, in either sense,
+    /// and with the lens's distortion. If that fails, nothing is added.
+    ///
+    /// The outline of the greatest area is the object's. Another counts only if it lies apart from
+    /// that one and is cut off by the frame or by an occluder.
+    pub fn add_outline<T: Into<f64>>(
+        &mut self,
+        points: impl IntoIterator<Item = [T; 2]>,
+    ) -> Result<()> {
+        self.add_marked_outline(points.into_iter().map(|point| (point, false)))
+    }
+
+    /// The same with a mark on each point where something else hides the object. The surface need
+    /// not touch those points, and may go on beyond them.
+    pub fn add_marked_outline<T: Into<f64>>(
+        &mut self,
+        points: impl IntoIterator<Item = ([T; 2], bool)>,
+    ) -> Result<()> {
+        let points = points.into_iter().enumerate();
+        let outline = Buffer::try_collect(
+            points.map(|(i, (point, hidden))| OutlinePoint::checked(i, point.map(T::into), hidden)),
+        )?;
+        Ok(self.outlines.push(outline)?)
+    }
+}
