@@ -6,7 +6,7 @@
 use super::chart::Chart;
 use crate::control::{Control, Interruptible, Stage, WorkCounter, unobserved};
 use crate::error::Result;
-use crate::field::{Field, Grid};
+use crate::field::{Field, MatrixView};
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
 use crate::poly::approximant::shift_up;
@@ -130,8 +130,8 @@ fn expand(
     backwards.resize(precision, y)?;
     for m in 1..precision {
         let (earlier, row) = table.entries_mut().split_at_mut(m * size);
-        let (left, reach) = (Grid::rows(&backwards[precision - m..], 0), m.min(n));
-        let right = Grid { start: size + 1, ..Grid::rows(earlier, size) };
+        let (left, reach) = (MatrixView::rows(&backwards[precision - m..], 0), m.min(n));
+        let right = MatrixView { start: size + 1, ..MatrixView::rows(earlier, size) };
         field.add_product((&mut row[2..], 0), left, right, [1, m - 1, reach - 1]);
         let (equation, powers) = (moved.entries(), table.entries());
         let rest = field.dot(&equation[(n - reach) * size..], &powers[(m - reach) * size..]);

@@ -107,7 +107,7 @@ fn euclid<'a, A: Arithmetic>(
     // leading coefficient. These factors pile up in `excess`, which grows by `growth`.
     let (mut growth, mut excess) = (lanes.splat(1), lanes.splat(1));
     for degree in (1..a.len() - 2).rev() {
-        let (a_lead, b_lead) = (lanes.settle(a[degree + 2]), lanes.settle(b[degree + 1]));
+        let (a_lead, b_lead) = (lanes.normalize(a[degree + 2]), lanes.normalize(b[degree + 1]));
         let negated = lanes.neg(b_lead);
         let by_negated = lanes.weight(negated);
         let weights = [
@@ -129,5 +129,5 @@ fn euclid<'a, A: Arithmetic>(
         core::mem::swap(&mut a, &mut b);
     }
     // The first subresultant came a step earlier, before the last growth.
-    [lanes.settle(b[1]), lanes.mul(growth, a[1]), lanes.mul(growth, a[2]), excess]
+    [lanes.normalize(b[1]), lanes.mul(growth, a[1]), lanes.mul(growth, a[2]), excess]
 }

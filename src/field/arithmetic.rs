@@ -37,7 +37,7 @@ pub(crate) trait Arithmetic: Copy {
     ) -> Self::Value;
 
     /// As `combine`, but the result may be loose, which can be quicker. A loose value may be
-    /// stored, exported, settled, or be one of the `values` of a sum.
+    /// stored, exported, normalized, or be one of the `values` of a sum.
     #[inline(always)]
     fn combine_loosely(self, weights: [Self::Weight; 3], values: [Self::Value; 3]) -> Self::Value {
         self.combine(weights, values)
@@ -45,7 +45,7 @@ pub(crate) trait Arithmetic: Copy {
 
     /// The residues of a value that may be loose.
     #[inline(always)]
-    fn settle(self, value: Self::Value) -> Self::Value {
+    fn normalize(self, value: Self::Value) -> Self::Value {
         value
     }
 

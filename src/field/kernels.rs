@@ -1,7 +1,7 @@
 //! Operations on slices of residues, each sent to a vector or a scalar kernel.
 
 use super::arithmetic::Job;
-use super::grid::{Grid, Product};
+use super::matrix_view::{MatrixView, Product};
 use super::vector::{self, Backend, ShortKernels};
 use super::{Field, scalar};
 use crate::control::{Interruptible, WorkCounter};
@@ -59,8 +59,8 @@ impl Field {
     pub(crate) fn add_product(
         &self,
         (out, stride): (&mut [u64], usize),
-        left: Grid<'_>,
-        right: Grid<'_>,
+        left: MatrixView<'_>,
+        right: MatrixView<'_>,
         [rows, terms, width]: [usize; 3],
     ) {
         if rows == 0 || terms == 0 || width == 0 {
@@ -81,8 +81,8 @@ impl Field {
     pub(crate) fn add_product_with(
         &self,
         (out, stride): (&mut [u64], usize),
-        left: Grid<'_>,
-        right: Grid<'_>,
+        left: MatrixView<'_>,
+        right: MatrixView<'_>,
         [rows, terms, width]: [usize; 3],
         counter: &WorkCounter<'_>,
     ) -> Interruptible<()> {
@@ -96,7 +96,7 @@ impl Field {
                     (WorkCounter::PERIOD / (rows * terms)).max(1).next_multiple_of(NARROWEST);
                 columns = columns.min(strip);
             }
-            let right = Grid { start: right.start + first, ..right };
+            let right = MatrixView { start: right.start + first, ..right };
             let out = out.get_mut(first..).unwrap_or_default();
             self.add_product((out, stride), left, right, [rows, terms, columns]);
             counter.add(rows * terms * columns)?;
@@ -114,7 +114,12 @@ impl Field {
     /// `out[j] += sum of weights[k] * rows[k * stride + j]`.
     pub(crate) fn accumulate(&self, out: &mut [u64], weights: &[u64], rows: &[u64], stride: usize) {
         let shape = [1, weights.len(), out.len()];
-        self.add_product((out, 0), Grid::rows(weights, 0), Grid::rows(rows, stride), shape);
+        self.add_product(
+            (out, 0),
+            MatrixView::rows(weights, 0),
+            MatrixView::rows(rows, stride),
+            shape,
+        );
     }
 
     /// `out += factor * values`, over the shorter of the two.

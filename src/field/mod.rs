@@ -1,8 +1,8 @@
 //! Prime fields. A field is a value, and its elements are plain `u64` residues below the prime.
 
 mod arithmetic;
-mod grid;
 mod kernels;
+mod matrix_view;
 mod moduli;
 mod prime;
 mod scalar;
@@ -13,8 +13,8 @@ mod transform;
 pub(crate) mod vector;
 
 pub(crate) use arithmetic::{Arithmetic, Job, aligned};
-pub(crate) use grid::{BlockFactor, Grid, Pivoting, SHORT_COLUMNS, ShortBlock};
 pub(crate) use kernels::Kernels;
+pub(crate) use matrix_view::{BlockFactor, MatrixView, Pivoting, SHORT_COLUMNS, ShortBlock};
 pub use prime::is_prime;
 pub(crate) use transform::{Spectrum, Transform};
 pub(crate) use vector::ShortKernels;

@@ -92,14 +92,18 @@ fn products_agree_with_the_definition() {
             let (a, b) = (field.sample(rows * terms, random), field.sample(terms * width, random));
             let mut out = field.sample(rows * stride, random);
             let mut expected = out.clone();
-            let left = if round % 2 == 0 { Grid::columns(&a, rows) } else { Grid::rows(&a, terms) };
+            let left = if round % 2 == 0 {
+                MatrixView::columns(&a, rows)
+            } else {
+                MatrixView::rows(&a, terms)
+            };
             for (i, j) in (0..rows).flat_map(|i| (0..width).map(move |j| (i, j))) {
                 let sum = &mut expected[i * stride + j];
                 (0..terms).for_each(|k| {
                     *sum = mul_add(&field, a[left.index(i, k)], b[k * width + j], *sum)
                 });
             }
-            let right = Grid::rows(&b, width);
+            let right = MatrixView::rows(&b, width);
             field.add_product((&mut out, stride), left, right, [rows, terms, width]);
             assert_eq!(out, expected, "{field:?}: {rows} x {terms} x {width}");
         }
@@ -151,7 +155,7 @@ impl Job for Combination<'_> {
             let weights = [lanes.weight(u), lanes.weight(v), lanes.weight(w)];
             let sum = match batch % 2 {
                 0 => lanes.combine(weights, [a, b, loose]),
-                _ => lanes.settle(lanes.combine_loosely(weights, [a, b, loose])),
+                _ => lanes.normalize(lanes.combine_loosely(weights, [a, b, loose])),
             };
             lanes.store(lanes.add(lanes.neg(sum), a), &mut words);
             lanes.export(&words, out);

@@ -6,7 +6,7 @@
 use super::Matrix;
 use super::panel::{Goal, MOST_ROWS, Panel};
 use crate::control::{Interruptible, WorkCounter, unobserved};
-use crate::field::{Field, Grid, Kernels, aligned};
+use crate::field::{Field, Kernels, MatrixView, aligned};
 use crate::memory::{Buffer, Fallible};
 
 /// The basis of a row space in reduced echelon form.
@@ -202,7 +202,7 @@ impl Elimination<'_, '_> {
             copy.copy_from_slice(&row[..width]);
             row[..width].fill(0);
         }
-        let (inverse, copy) = (Grid::rows(square, count), Grid::rows(copy, width));
+        let (inverse, copy) = (MatrixView::rows(square, count), MatrixView::rows(copy, width));
         field.add_product((rows, stride), inverse, copy, [count, count, width]);
         self.scale = field.mul(self.scale, reduced.minor);
         self.pivots.extend(reduced.pivots.iter().map(|&pivot| first + columns[pivot]))?;
@@ -265,7 +265,8 @@ fn clear(
         }
         field.negate(weights);
         let shape = [strip.len() / width, pivots.len(), width - start];
-        let (left, right) = (Grid::rows(weights, pivots.len()), Grid::rows(&basis[start..], width));
+        let (left, right) =
+            (MatrixView::rows(weights, pivots.len()), MatrixView::rows(&basis[start..], width));
         field.add_product_with((&mut strip[start..], width), left, right, shape, counter)?;
     }
     Ok(())

@@ -3,7 +3,7 @@
 use super::Matrix;
 use super::panel::{Goal, Panel};
 use crate::control::{Interruptible, WorkCounter, unobserved};
-use crate::field::{Field, Grid, Kernels};
+use crate::field::{Field, Kernels, MatrixView};
 use crate::memory::{Buffer, Fallible};
 
 impl Matrix {
@@ -54,20 +54,22 @@ impl Matrix {
         else {
             return Ok(None);
         };
-        let (b, c) =
-            (Grid { start: top, ..self.grid() }, Grid { start: top * size, ..self.grid() });
+        let (b, c) = (
+            MatrixView { start: top, ..self.view() },
+            MatrixView { start: top * size, ..self.view() },
+        );
         // -B / A, -C / A, and the complement.
         let (mut right, mut below) = (Self::zero(top, rest)?, Self::zero(rest, top)?);
-        right.add_product(field, first.grid(), b, top, counter)?;
-        below.add_product(field, c, first.grid(), top, counter)?;
+        right.add_product(field, first.view(), b, top, counter)?;
+        below.add_product(field, c, first.view(), top, counter)?;
         field.negate(right.entries_mut());
         field.negate(below.entries_mut());
         let mut last = Self::from_rows(rest, self.rows().skip(top).map(|row| &row[top..]))?;
-        last.add_product(field, c, right.grid(), top, counter)?;
+        last.add_product(field, c, right.view(), top, counter)?;
         let Some(last) = last.inverse_by_blocks(field, counter)? else { return Ok(None) };
 
         below = last.mul_with(field, &below, counter)?;
-        first.add_product(field, right.grid(), below.grid(), rest, counter)?;
+        first.add_product(field, right.view(), below.view(), rest, counter)?;
         right = right.mul_with(field, &last, counter)?;
         for (i, (left, right)) in
             first.rows().chain(below.rows()).zip(right.rows().chain(last.rows())).enumerate()

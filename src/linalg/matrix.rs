@@ -1,7 +1,7 @@
 //! Dense matrices and their products.
 
 use crate::control::{Interruptible, WorkCounter, unobserved};
-use crate::field::{Field, Grid};
+use crate::field::{Field, MatrixView};
 use crate::memory::{Buffer, Fallible, OutOfMemory};
 use core::ops::{Index, IndexMut};
 
@@ -163,8 +163,8 @@ impl Matrix {
         Self::from_fn(self.height, chosen.len(), |i, j| self[(i, chosen[j])])
     }
 
-    pub(crate) fn grid(&self) -> Grid<'_> {
-        Grid::rows(&self.entries, self.width)
+    pub(crate) fn view(&self) -> MatrixView<'_> {
+        MatrixView::rows(&self.entries, self.width)
     }
 
     /// The product `self * other`.
@@ -180,7 +180,7 @@ impl Matrix {
         counter: &WorkCounter<'_>,
     ) -> Interruptible<Self> {
         let mut product = Self::zero(self.height, other.width)?;
-        product.add_product(field, self.grid(), other.grid(), self.width, counter)?;
+        product.add_product(field, self.view(), other.view(), self.width, counter)?;
         Ok(product)
     }
 
@@ -188,8 +188,8 @@ impl Matrix {
     pub(crate) fn add_product(
         &mut self,
         field: &Field,
-        left: Grid<'_>,
-        right: Grid<'_>,
+        left: MatrixView<'_>,
+        right: MatrixView<'_>,
         terms: usize,
         counter: &WorkCounter<'_>,
     ) -> Interruptible<()> {
@@ -201,7 +201,7 @@ impl Matrix {
     pub(crate) fn mul_top(&self, field: &Field, other: &Self) -> Fallible<Self> {
         let mut product = Self::zero(self.height, other.width)?;
         let shape = [self.height, other.height, other.width];
-        field.add_product((&mut product.entries, other.width), self.grid(), other.grid(), shape);
+        field.add_product((&mut product.entries, other.width), self.view(), other.view(), shape);
         Ok(product)
     }
 

@@ -1,7 +1,7 @@
 //! Products of polynomials and of power series, as slices of coefficients.
 
 use crate::control::{Interruptible, WorkCounter, unobserved};
-use crate::field::{Field, Grid, Kernels, Spectrum, Transform};
+use crate::field::{Field, Kernels, MatrixView, Spectrum, Transform};
 use crate::memory::{Buffer, Fallible};
 use core::ops::Range;
 
@@ -259,8 +259,9 @@ fn by_tiles(field: &Field, a: &[u64], b: &[u64], start: usize, out: &mut [u64]) 
     for (out, power) in out.chunks_mut(ROWS * WIDTH).zip((start..).step_by(ROWS * WIDTH)) {
         let last = (b.len() - 1).min(power + GAP);
         let terms = (last + WIDTH).min(last + a.len() - power);
-        let left = Grid { data: &data, start: GAP + power - last, down: WIDTH as isize, across: 1 };
-        let right = Grid { data: &data, start: b_start + last, down: -1, across: 1 };
+        let left =
+            MatrixView { data: &data, start: GAP + power - last, down: WIDTH as isize, across: 1 };
+        let right = MatrixView { data: &data, start: b_start + last, down: -1, across: 1 };
         let mut tile = [0; ROWS * WIDTH];
         field.add_product(
             (&mut tile, WIDTH),

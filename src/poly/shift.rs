@@ -3,7 +3,7 @@
 use super::Form;
 use super::form::monomial_index;
 use crate::control::{Interruptible, WorkCounter};
-use crate::field::{Field, Grid};
+use crate::field::{Field, MatrixView};
 use crate::linalg::Matrix;
 use crate::memory::Fallible;
 
@@ -58,8 +58,8 @@ impl Form {
             let shape = [degrees.len(), end, end];
             field.add_product_with(
                 (shifted, end),
-                Grid::rows(lines, end),
-                powers.grid(),
+                MatrixView::rows(lines, end),
+                powers.view(),
                 shape,
                 counter,
             )?;

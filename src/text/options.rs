@@ -1,4 +1,4 @@
-//! What a caller can tell a reader, to settle a doubt.
+//! What a caller can tell a reader, where a text can be read in several ways.
 
 /// How a curve, a map or a table of points is read.
 #[derive(Clone, Copy, Debug, Default)]

@@ -8,7 +8,7 @@ use super::quadrics::pair_index;
 use super::{Quadrics, not_veronese, pairs};
 use crate::control::{Control, Interruptible, Stage, WorkCounter};
 use crate::error::{Result, error};
-use crate::field::Grid;
+use crate::field::MatrixView;
 use crate::linalg::{Echelon, Matrix};
 use crate::memory::Buffer;
 use crate::poly::form::{monomial_count, monomial_index};
@@ -108,11 +108,11 @@ impl<'a> Germ<'a> {
             let factors =
                 Matrix::from_rows(variables, divisors.map(|m| self.terms.row(monomial_index(m))))?;
             let (count, mut square) = (factors.height(), Matrix::zero(variables, variables)?);
-            let left = Grid::columns(factors.entries(), variables);
-            let right = Grid {
+            let left = MatrixView::columns(factors.entries(), variables);
+            let right = MatrixView {
                 start: (count - 1) * variables,
                 down: -(variables as isize),
-                ..factors.grid()
+                ..factors.view()
             };
             field.add_product(
                 (square.entries_mut(), variables),

@@ -7,7 +7,7 @@
 use super::{OsculatingSpaces, Surface, not_veronese};
 use crate::control::{Control, Stage};
 use crate::error::{Error, Result, error};
-use crate::field::Grid;
+use crate::field::MatrixView;
 use crate::linalg::Matrix;
 use crate::memory::Buffer;
 use crate::poly::Form;
@@ -109,8 +109,8 @@ impl Surface {
                 // The products with the later forms have their turn then.
                 let out = &mut products.entries_mut()[..(a + 1) * count];
                 out.fill(0);
-                let right = Grid::rows(by_form, count);
-                self.field().add_product((out, count), forms.grid(), right, [a + 1, size, count]);
+                let right = MatrixView::rows(by_form, count);
+                self.field().add_product((out, count), forms.view(), right, [a + 1, size, count]);
                 for (b, product) in out.chunks_exact(count).enumerate() {
                     let index =
                         monomial_index([0, 1, 2].map(|v| exponents[a][v] + exponents[b][v]));

@@ -4,7 +4,7 @@ mod winograd;
 
 use super::Field;
 use super::arithmetic::{Arithmetic, Job};
-use super::grid::{Grid, Product};
+use super::matrix_view::{MatrixView, Product};
 
 /// Terms and columns in a block of the right factor, which stays in the cache.
 const BLOCK_TERMS: usize = 64;
@@ -60,7 +60,7 @@ fn add_in_groups<const GROUP: usize>(field: &Field, product: &mut Product<'_>) {
                     *weight = to_montgomery(field, left.data[left.index(i, first + k)]);
                 }
                 let out = &mut out[i * stride + column..][..block_width.min(width - column)];
-                let values = Grid { start: right.index(first, column), ..right };
+                let values = MatrixView { start: right.index(first, column), ..right };
                 match *weights {
                     [a] => add_few(field, out, [a], values),
                     [a, b] => add_few(field, out, [a, b], values),
@@ -76,7 +76,7 @@ fn add_few<const TERMS: usize>(
     field: &Field,
     out: &mut [u64],
     weights: [u64; TERMS],
-    values: Grid<'_>,
+    values: MatrixView<'_>,
 ) {
     let rows: [_; TERMS] =
         core::array::from_fn(|k| &values.data[values.index(k, 0)..][..out.len()]);
@@ -86,37 +86,42 @@ fn add_few<const TERMS: usize>(
     }
 }
 
+#[allow(unsafe_code)]
 #[inline(never)]
-fn add_many<const GROUP: usize>(field: &Field, out: &mut [u64], weights: &[u64], values: Grid<'_>) {
+fn add_many<const GROUP: usize>(
+    field: &Field,
+    out: &mut [u64],
+    weights: &[u64],
+    values: MatrixView<'_>,
+) {
+    assert!(values.across == 1 && values.holds(weights.len(), out.len()));
     let (pairs, last) = out.as_chunks_mut::<2>();
     for (j, pair) in pairs.iter_mut().enumerate() {
-        add_columns::<GROUP, 2>(field, pair, weights, values, 2 * j);
+        // SAFETY: these are columns of `out`, all of which `values` holds.
+        unsafe { add_columns::<GROUP, 2>(field, pair, weights, values, 2 * j) };
     }
     if let [last] = last {
-        add_columns::<GROUP, 1>(
-            field,
-            core::array::from_mut(last),
-            weights,
-            values,
-            2 * pairs.len(),
-        );
+        let (last, column) = (core::array::from_mut(last), 2 * pairs.len());
+        // SAFETY: as above.
+        unsafe { add_columns::<GROUP, 1>(field, last, weights, values, column) };
     }
 }
 
+/// # Safety
+/// `values` has contiguous rows, one for each weight, of at least `column + COLUMNS` entries.
 #[allow(unsafe_code)]
 #[inline(always)]
-fn add_columns<const GROUP: usize, const COLUMNS: usize>(
+unsafe fn add_columns<const GROUP: usize, const COLUMNS: usize>(
     field: &Field,
     out: &mut [u64; COLUMNS],
     weights: &[u64],
-    values: Grid<'_>,
+    values: MatrixView<'_>,
     column: usize,
 ) {
     let mut row = values.data.as_ptr().wrapping_add(values.start + column);
     let mut add_term = |sums: &mut [u128; COLUMNS], weight: u64| {
         for (j, sum) in sums.iter_mut().enumerate() {
-            // SAFETY: `Field::add_product` checked that the matrix lies within its slice, and
-            // the callers above keep these rows and columns within the matrix.
+            // SAFETY: the caller vouches for this row and column.
             *sum += wide(weight, unsafe { *row.add(j) });
         }
         row = row.wrapping_offset(values.down);

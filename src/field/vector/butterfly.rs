@@ -25,12 +25,12 @@ impl Factor {
         Self { value: modulus - self.value, quotient: !self.quotient }
     }
 
-    /// The product with any halves, in `0..2m`.
+    /// The product with any 32-bit lanes, in `0..2m`.
     #[inline(always)]
     fn times<V: Vector>(self, values: V, modulus: V) -> V {
-        let quotient = V::splat_half(self.quotient);
+        let quotient = V::splat_u32(self.quotient);
         let estimate = values.mul(quotient).join_high(values.high().mul(quotient));
-        values.mul_halves(V::splat_half(self.value)).sub_halves(estimate.mul_halves(modulus))
+        values.mul_u32(V::splat_u32(self.value)).sub_u32(estimate.mul_u32(modulus))
     }
 }
 
@@ -45,7 +45,7 @@ pub(in crate::field) struct Butterflies<'a, const FORWARD: bool> {
 impl<const FORWARD: bool> Kernel for Butterflies<'_, FORWARD> {
     #[inline(always)]
     fn run<V: Vector>(self) {
-        let (modulus, twice) = (V::splat_half(self.modulus), V::splat_half(2 * self.modulus));
+        let (modulus, twice) = (V::splat_u32(self.modulus), V::splat_u32(2 * self.modulus));
         let levels = self.blocks.len().trailing_zeros();
         // Going forward, the last level also reduces its results.
         for level in 0..levels - u32::from(FORWARD) {
@@ -53,25 +53,25 @@ impl<const FORWARD: bool> Kernel for Butterflies<'_, FORWARD> {
             for (pair, &root) in self.blocks.chunks_exact_mut(2 * half).zip(self.roots) {
                 let (low, high) = pair.split_at_mut(half);
                 for (low, high) in low.iter_mut().zip(high) {
-                    let (a, b) = (V::from_halves(low), V::from_halves(high));
+                    let (a, b) = (V::from_u32(low), V::from_u32(high));
                     if FORWARD {
                         // Between forward levels values run up to 4m.
                         let (a, b) = (a.correct(twice), root.times(b, modulus));
-                        *low = a.add_halves(b).to_halves();
-                        *high = a.add_halves(twice).sub_halves(b).to_halves();
+                        *low = a.add_u32(b).to_u32();
+                        *high = a.add_u32(twice).sub_u32(b).to_u32();
                     } else {
-                        *low = a.add_halves(b).correct(twice).to_halves();
-                        *high = root.times(a.add_halves(twice).sub_halves(b), modulus).to_halves();
+                        *low = a.add_u32(b).correct(twice).to_u32();
+                        *high = root.times(a.add_u32(twice).sub_u32(b), modulus).to_u32();
                     }
                 }
             }
         }
         if FORWARD {
             for ([low, high], root) in self.blocks.as_chunks_mut().0.iter_mut().zip(self.roots) {
-                let a = V::from_halves(low).correct(twice).correct(modulus);
-                let b = root.times(V::from_halves(high), modulus).correct(modulus);
-                *low = a.add_halves(b).correct(modulus).to_halves();
-                *high = a.add_halves(modulus).sub_halves(b).correct(modulus).to_halves();
+                let a = V::from_u32(low).correct(twice).correct(modulus);
+                let b = root.times(V::from_u32(high), modulus).correct(modulus);
+                *low = a.add_u32(b).correct(modulus).to_u32();
+                *high = a.add_u32(modulus).sub_u32(b).correct(modulus).to_u32();
             }
         }
     }
@@ -91,31 +91,31 @@ impl Kernel for BlockProducts<'_> {
     fn run<V: Vector>(self) {
         /// Blocks prepared ahead, so that their unaligned loads do not wait for the stores.
         const AHEAD: usize = 8;
-        let (modulus, twice) = (V::splat_half(self.modulus), V::splat_half(2 * self.modulus));
+        let (modulus, twice) = (V::splat_u32(self.modulus), V::splat_u32(2 * self.modulus));
         // With m = 1 + c and c^2 = 0 modulo 2^32, this is -1 / m.
-        let montgomery = V::splat_half(self.modulus - 2);
+        let montgomery = V::splat_u32(self.modulus - 2);
         let mut wrapped = [[[0; 8]; 3]; AHEAD];
         let groups = self.out.chunks_mut(AHEAD).zip(self.a.chunks(AHEAD)).zip(self.b.chunks(AHEAD));
         for (((out, a), b), roots) in groups.zip(self.roots.chunks(AHEAD / 2)) {
             for (k, (wrapped, a)) in wrapped.iter_mut().zip(a).enumerate() {
                 // Blocks 2k and 2k + 1 are residues modulo x^8 - root and x^8 + root.
-                let turned = roots[k / 2].times(V::from_halves(a), modulus).correct(modulus);
-                let turned = if k % 2 == 0 { turned } else { modulus.sub_halves(turned) };
-                (wrapped[0], wrapped[1]) = (turned.to_halves(), *a);
+                let turned = roots[k / 2].times(V::from_u32(a), modulus).correct(modulus);
+                let turned = if k % 2 == 0 { turned } else { modulus.sub_u32(turned) };
+                (wrapped[0], wrapped[1]) = (turned.to_u32(), *a);
             }
             for ((out, wrapped), b) in out.iter_mut().zip(&wrapped).zip(b) {
                 let (mut even, mut odd) = (V::splat(0), V::splat(0));
                 let mut next = window::<V>(wrapped, 9);
                 for (i, &weight) in b.iter().enumerate() {
-                    let (weight, shifted) = (V::splat_half(weight), window::<V>(wrapped, 8 - i));
+                    let (weight, shifted) = (V::splat_u32(weight), window::<V>(wrapped, 8 - i));
                     (even, odd) = (even.add(shifted.mul(weight)), odd.add(next.mul(weight)));
                     next = shifted;
                 }
                 // Eight products are at most 8m^2, so the quotients are below 3m.
                 let even = even.add(even.mul(montgomery).mul(modulus));
                 let odd = odd.add(odd.mul(montgomery).mul(modulus));
-                let sum = even.join_high(odd).correct(twice).add_halves(V::from_halves(out));
-                *out = sum.correct(twice).to_halves();
+                let sum = even.join_high(odd).correct(twice).add_u32(V::from_u32(out));
+                *out = sum.correct(twice).to_u32();
             }
         }
     }
@@ -123,7 +123,7 @@ impl Kernel for BlockProducts<'_> {
 
 #[inline(always)]
 fn window<V: Vector>(blocks: &[Block; 3], start: usize) -> V {
-    V::from_halves(&blocks.as_flattened()[start..].as_chunks().0[0])
+    V::from_u32(&blocks.as_flattened()[start..].as_chunks().0[0])
 }
 
 /// `out = sum of factors[k] * rows[k]` in `0..m`, for any rows and any modulus below 2^31.
@@ -139,12 +139,12 @@ pub(in crate::field) struct Combination<'a> {
 impl Kernel for Combination<'_> {
     #[inline(always)]
     fn run<V: Vector>(self) {
-        let modulus = V::splat_half(self.modulus);
+        let modulus = V::splat_u32(self.modulus);
         self.out.fill([0; 8]);
         for (k, factor) in self.factors.iter().enumerate() {
             for (out, block) in self.out.iter_mut().zip(&self.rows[k * self.stride..]) {
-                let term = factor.times(V::from_halves(block), modulus).correct(modulus);
-                *out = term.add_halves(V::from_halves(out)).correct(modulus).to_halves();
+                let term = factor.times(V::from_u32(block), modulus).correct(modulus);
+                *out = term.add_u32(V::from_u32(out)).correct(modulus).to_u32();
             }
         }
     }

@@ -61,7 +61,7 @@ pub(crate) use unit::Unit;
 
 use super::Field;
 use super::arithmetic::Job;
-use super::grid::Product;
+use super::matrix_view::Product;
 use sums::{InWords, WordJob};
 
 /// What the vector kernels know of a prime. Those for another size of prime are zero.

@@ -63,7 +63,7 @@ impl<R: Register> Narrow<R> {
         Self {
             scalar_prime: constants.prime,
             prime: R::splat(constants.prime.into()),
-            multiple: R::splat_half(constants.multiple),
+            multiple: R::splat_u32(constants.multiple),
             batch: constants.batch as usize,
             dropped: R::splat(dropped.into()),
             reciprocal: R::splat((constants.reciprocal * f64::from(1 << dropped)).to_bits()),
@@ -94,7 +94,7 @@ impl<R: Register> Sums for Narrow<R> {
 
     #[inline(always)]
     fn constant(self, residue: u64) -> R {
-        R::splat_half(residue as u32)
+        R::splat_u32(residue as u32)
     }
 
     #[inline(always)]
@@ -122,21 +122,21 @@ impl<R: Register> Sums for Narrow<R> {
         // The quotient is off by less than 0.6, so the low half is the rest, with a sign.
         let top = if R::CONVERTS_WORDS { sum } else { sum.shift_down(self.dropped) };
         let quotient = top.round_product(self.reciprocal);
-        let rest = sum.sub_halves(quotient.mul(self.prime));
-        rest.min_halves(rest.add_halves(self.prime)).and(R::splat(u32::MAX.into()))
+        let rest = sum.sub_u32(quotient.mul(self.prime));
+        rest.min_u32(rest.add_u32(self.prime)).and(R::splat(u32::MAX.into()))
     }
 
     /// A loose value has any high half, and a low half that is hardly above p.
     #[inline(always)]
     fn finish_loosely(self, sum: R) -> R {
         match sum.floor_product(self.reciprocal) {
-            Some(quotient) => sum.sub_halves(quotient.mul(self.prime)),
+            Some(quotient) => sum.sub_u32(quotient.mul(self.prime)),
             None => self.finish(sum),
         }
     }
 
     #[inline(always)]
-    fn settle(self, values: R) -> R {
+    fn normalize(self, values: R) -> R {
         values.and(R::splat(u32::MAX.into())).correct(self.prime)
     }
 

@@ -80,15 +80,15 @@ impl Register for Neon {
             }
             _ => self.store(to),
         };
-        unsafe fn load_quarters(from: *const u16) -> Self = {
-            let halves = vmovl_u16(vld1_u16(from));
-            Self([vmovl_u32(vget_low_u32(halves)), vmovl_high_u32(halves)])
+        unsafe fn load_u16(from: *const u16) -> Self = {
+            let lanes = vmovl_u16(vld1_u16(from));
+            Self([vmovl_u32(vget_low_u32(lanes)), vmovl_high_u32(lanes)])
         };
-        unsafe fn store_quarters(self, to: *mut u16) -> () =
+        unsafe fn store_u16(self, to: *mut u16) -> () =
             vst1_u16(to, vmovn_u32(vmovn_high_u64(vmovn_u64(self.0[0]), self.0[1])));
         fn splat(word: u64) -> Self = Self([vdupq_n_u64(word); 2]);
-        fn splat_half(half: u32) -> Self = Self([vreinterpretq_u64_u32(vdupq_n_u32(half)); 2]);
-        fn splat_quarter(quarter: u16) -> Self = Self([vreinterpretq_u64_u16(vdupq_n_u16(quarter)); 2]);
+        fn splat_u32(half: u32) -> Self = Self([vreinterpretq_u64_u32(vdupq_n_u32(half)); 2]);
+        fn splat_u16(value: u16) -> Self = Self([vreinterpretq_u64_u16(vdupq_n_u16(value)); 2]);
         fn high(self) -> Self = Self([vshrq_n_u64::<32>(self.0[0]), vshrq_n_u64::<32>(self.0[1])]);
     }
     on_words! {
@@ -101,7 +101,7 @@ impl Register for Neon {
             let (exact, rounder) = (vcvtq_f64_u64(a), vdupq_n_f64(DOUBLE_ROUNDER));
             vreinterpretq_u64_f64(vfmaq_f64(rounder, exact, vreinterpretq_f64_u64(b)))
         };
-        round_product_halves = |a, b| {
+        round_product_u32 = |a, b| {
             let (near, rounder) = (vcvtq_f32_s32(vreinterpretq_s32_u64(a)), vdupq_n_f32(FLOAT_ROUNDER));
             vreinterpretq_u64_f32(vfmaq_f32(rounder, near, vreinterpretq_f32_u64(b)))
         };
@@ -114,17 +114,17 @@ impl Register for Neon {
     on_lanes! { vreinterpretq_u32_u64, vreinterpretq_u64_u32:
         join_low = vtrn1q_u32;
         join_high = vtrn2q_u32;
-        add_halves = vaddq_u32;
-        sub_halves = vsubq_u32;
-        mul_halves = vmulq_u32;
-        min_halves = vminq_u32;
+        add_u32 = vaddq_u32;
+        sub_u32 = vsubq_u32;
+        mul_u32 = vmulq_u32;
+        min_u32 = vminq_u32;
     }
     on_lanes! { vreinterpretq_u16_u64, vreinterpretq_u64_u16:
-        join_quarters = vtrn1q_u16;
-        add_quarters = vaddq_u16;
-        sub_quarters = vsubq_u16;
-        mul_quarters = vmulq_u16;
-        min_quarters = vminq_u16;
+        join_u16 = vtrn1q_u16;
+        add_u16 = vaddq_u16;
+        sub_u16 = vsubq_u16;
+        mul_u16 = vmulq_u16;
+        min_u16 = vminq_u16;
     }
 }
 
@@ -132,7 +132,7 @@ impl Vector for Neon {
     operations! {
         fn from_words(words: &[u64; 4]) -> Self = Self(transmute::<[u64; 4], Registers>(*words));
         fn to_words(self) -> [u64; 4] = transmute::<Registers, [u64; 4]>(self.0);
-        fn from_halves(halves: &[u32; 8]) -> Self = Self(transmute::<[u32; 8], Registers>(*halves));
-        fn to_halves(self) -> [u32; 8] = transmute::<Registers, [u32; 8]>(self.0);
+        fn from_u32(lanes: &[u32; 8]) -> Self = Self(transmute::<[u32; 8], Registers>(*lanes));
+        fn to_u32(self) -> [u32; 8] = transmute::<Registers, [u32; 8]>(self.0);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::register::Register;
 use super::sums::{MOST_TERMS, Sums, WordJob};
-use crate::field::grid::Product;
+use crate::field::matrix_view::Product;
 
 /// A block of the right factor with this many columns stays in the second cache.
 const BLOCK_WIDTH: usize = 128;

@@ -1,6 +1,6 @@
 //! What the kernels need of a processor's vectors.
 
-/// A vector, seen as 64-bit words, 32-bit halves or 16-bit quarters. All arithmetic wraps.
+/// A vector, seen as 64-bit words, 32-bit lanes or 16-bit lanes. All arithmetic wraps.
 ///
 /// Implementations are private to `Unit`, so a value exists only where the processor has the
 /// instructions. Kernels avoid closures, which would not inherit the target features.
@@ -26,14 +26,14 @@ pub(crate) trait Register: Copy {
     /// # Safety
     /// The chosen words must be writable.
     unsafe fn store_masked(self, to: *mut u64, mask: Self::Mask);
-    /// One quarter into each word.
+    /// One 16-bit lane into each word.
     /// # Safety
-    /// `WORDS` quarters must be readable.
-    unsafe fn load_quarters(from: *const u16) -> Self;
-    /// The lowest quarter of each word.
+    /// `WORDS` 16-bit lanes must be readable.
+    unsafe fn load_u16(from: *const u16) -> Self;
+    /// The lowest 16-bit lane of each word.
     /// # Safety
-    /// `WORDS` quarters must be writable.
-    unsafe fn store_quarters(self, to: *mut u16);
+    /// `WORDS` 16-bit lanes must be writable.
+    unsafe fn store_u16(self, to: *mut u16);
 
     fn splat(word: u64) -> Self;
     fn add(self, other: Self) -> Self;
@@ -55,41 +55,41 @@ pub(crate) trait Register: Copy {
         None
     }
 
-    fn splat_half(half: u32) -> Self;
+    fn splat_u32(half: u32) -> Self;
     /// In each word, the low half of `self` below the low half of `other`.
     fn join_low(self, other: Self) -> Self;
     /// In each word, the high half of `self` below the high half of `other`.
     fn join_high(self, other: Self) -> Self;
-    fn add_halves(self, other: Self) -> Self;
-    fn sub_halves(self, other: Self) -> Self;
-    /// The low 32 bits of the products of all halves.
-    fn mul_halves(self, other: Self) -> Self;
-    fn min_halves(self, other: Self) -> Self;
-    /// In the low quarters, the integers nearest to signed halves times floats. Products must be
+    fn add_u32(self, other: Self) -> Self;
+    fn sub_u32(self, other: Self) -> Self;
+    /// The low 32 bits of the products of all 32-bit lanes.
+    fn mul_u32(self, other: Self) -> Self;
+    fn min_u32(self, other: Self) -> Self;
+    /// In the low 16-bit lanes, the integers nearest to signed 32-bit lanes times floats. Products must be
     /// below 2^22 in size.
-    fn round_product_halves(self, floats: Self) -> Self;
+    fn round_product_u32(self, floats: Self) -> Self;
 
-    fn splat_quarter(quarter: u16) -> Self;
-    /// In each half, the low quarter of `self` below the low quarter of `other`.
-    fn join_quarters(self, other: Self) -> Self;
-    fn add_quarters(self, other: Self) -> Self;
-    fn sub_quarters(self, other: Self) -> Self;
-    /// The low 16 bits of the products of all quarters.
-    fn mul_quarters(self, other: Self) -> Self;
-    fn min_quarters(self, other: Self) -> Self;
-    /// In each half, the sum of the two products of signed quarters.
+    fn splat_u16(value: u16) -> Self;
+    /// In each 32-bit lane, the low 16-bit lane of `self` below the low 16-bit lane of `other`.
+    fn join_u16(self, other: Self) -> Self;
+    fn add_u16(self, other: Self) -> Self;
+    fn sub_u16(self, other: Self) -> Self;
+    /// The low 16 bits of the products of all 16-bit lanes.
+    fn mul_u16(self, other: Self) -> Self;
+    fn min_u16(self, other: Self) -> Self;
+    /// In each 32-bit lane, the sum of the two products of signed 16-bit lanes.
     fn mul_pairs(self, other: Self) -> Self;
 
-    /// `self + a.mul_pairs(b)`, in each half. With signs, the sums must fit.
+    /// `self + a.mul_pairs(b)`, in each 32-bit lane. With signs, the sums must fit.
     #[inline(always)]
     fn add_pairs(self, a: Self, b: Self) -> Self {
-        self.add_halves(a.mul_pairs(b))
+        self.add_u32(a.mul_pairs(b))
     }
 
-    /// From `0..2 * modulus` to `0..modulus`, in each half.
+    /// From `0..2 * modulus` to `0..modulus`, in each 32-bit lane.
     #[inline(always)]
     fn correct(self, modulus: Self) -> Self {
-        self.min_halves(self.sub_halves(modulus))
+        self.min_u32(self.sub_u32(modulus))
     }
 
     /// The first words of a slice that is long enough.
@@ -130,8 +130,8 @@ pub(in crate::field) const WORDS: usize = 4;
 pub(crate) trait Vector: Register {
     fn from_words(words: &[u64; WORDS]) -> Self;
     fn to_words(self) -> [u64; WORDS];
-    fn from_halves(halves: &[u32; 2 * WORDS]) -> Self;
-    fn to_halves(self) -> [u32; 2 * WORDS];
+    fn from_u32(lanes: &[u32; 2 * WORDS]) -> Self;
+    fn to_u32(self) -> [u32; 2 * WORDS];
 }
 
 /// Work that `Unit::run` compiles for vectors of 256 bits.

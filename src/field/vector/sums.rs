@@ -35,7 +35,7 @@ pub(super) trait Sums: Copy {
     }
 
     #[inline(always)]
-    fn settle(self, values: Self::Register) -> Self::Register {
+    fn normalize(self, values: Self::Register) -> Self::Register {
         values
     }
 
@@ -93,7 +93,7 @@ impl<S: Sums> Arithmetic for InWords<S> {
     fn export(self, words: &[u64], residues: &mut [u64]) {
         let mut k = 0;
         while k < residues.len() {
-            self.0.settle(Register::read(&words[k..])).write_part(&mut residues[k..]);
+            self.0.normalize(Register::read(&words[k..])).write_part(&mut residues[k..]);
             k += Self::LANES;
         }
     }
@@ -144,8 +144,8 @@ impl<S: Sums> Arithmetic for InWords<S> {
     }
 
     #[inline(always)]
-    fn settle(self, value: Self::Value) -> Self::Value {
-        self.0.settle(value)
+    fn normalize(self, value: Self::Value) -> Self::Value {
+        self.0.normalize(value)
     }
 
     #[inline(always)]

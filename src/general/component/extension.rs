@@ -1,7 +1,7 @@
 //! Finite extensions of a prime field, and power series over them.
 
 use crate::control::{Interruptible, Random, WorkCounter};
-use crate::field::{Field, Grid};
+use crate::field::{Field, MatrixView};
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
 use crate::poly::irreducible::irreducible_factors;
@@ -123,8 +123,8 @@ impl Extension {
             let (below, row) = wide.entries_mut().split_at_mut(top * precision);
             field.negate(&mut row[..precision]);
             let out = (&mut below[(top - degree) * precision..], precision);
-            let lower = Grid::rows(self.modulus.coefficients(), 1);
-            field.add_product(out, lower, Grid::rows(row, 0), [degree, 1, precision]);
+            let lower = MatrixView::rows(self.modulus.coefficients(), 1);
+            field.add_product(out, lower, MatrixView::rows(row, 0), [degree, 1, precision]);
         }
         wide.truncate(degree);
         Ok(wide)

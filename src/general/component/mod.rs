@@ -21,7 +21,7 @@ use crate::curve::Curve;
 use crate::curve::adjoints::generators;
 use crate::curve::branch::Branch;
 use crate::error::Result;
-use crate::field::{Field, Grid};
+use crate::field::{Field, MatrixView};
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
 use crate::poly::approximant::Generators;
@@ -203,7 +203,8 @@ impl Layout {
             let (degree, len) = (place.degree(), place.conductor());
             for (factor, shift) in by_x.iter().zip([0, place.x.width() - 1]) {
                 if shift < len {
-                    let (out, jet) = (&mut out[start + shift..], Grid::rows(&row[*start..], len));
+                    let (out, jet) =
+                        (&mut out[start + shift..], MatrixView::rows(&row[*start..], len));
                     self.field().add_product(
                         (out, len),
                         factor.grid(),

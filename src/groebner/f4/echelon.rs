@@ -1,7 +1,7 @@
 //! An echelon form of sparse rows, which arrive in blocks.
 
 use super::monomials::NONE;
-use super::sweep::row_work;
+use super::row_reducer::row_work;
 use crate::control::{Interruptible, WorkCounter};
 use crate::field::Field;
 use crate::field::sparse::{LANES, Lanes, Residues, RowBlock};

@@ -8,8 +8,8 @@
 
 use super::echelon::{Echelon, Pivot};
 use super::matrix::{Matrix, Row};
+use super::row_reducer::{ENTRY_WORK, RowReducer, row_work};
 use super::store::Store;
-use super::sweep::{ENTRY_WORK, Sweep, row_work};
 use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::field::sparse::LANES;
@@ -32,7 +32,7 @@ pub(crate) fn new_pivots(
     // Neighbours then need the same reducers, and the short pivots come first.
     matrix.rows.sort_unstable_by_key(|row| Reverse((row.lead, row.element)));
     let (stage, free) = (Stage::GroebnerBasis, matrix.columns.free());
-    let mut sweep = Sweep::new(store, matrix, control.counter(stage))?;
+    let mut row_reducer = RowReducer::new(store, matrix, control.counter(stage))?;
     let mut echelon = Echelon::new(store.field(), free.clone())?;
     let size = |row: &Row| row_work(store.element(row.element).tail.len()) as u64;
     let needed_zeros = CERTAINTY_BITS.div_ceil(store.field().prime().ilog2()) as usize;
@@ -44,15 +44,15 @@ pub(crate) fn new_pivots(
     while !rows.is_empty() && zeros < needed_zeros && echelon.rank() < free.len() {
         control.report(stage, matrix.rows.len() - rows.len(), matrix.rows.len())?;
         if combining {
-            sweep.load_combinations(store, rows, control)?;
+            row_reducer.load_combinations(store, rows, control)?;
         } else {
             let block;
             (block, rows) = rows.split_at(rows.len().min(LANES));
-            sweep.load(store, block);
+            row_reducer.load(store, block);
             full_work -= block.iter().map(size).sum::<u64>();
         }
-        let work = sweep.reduce(store, |_, _| Ok(()), control.counter(stage))?;
-        let vanished = LANES - echelon.absorb(&mut sweep.block, control.counter(stage))?;
+        let work = row_reducer.reduce(store, |_, _| Ok(()), control.counter(stage))?;
+        let vanished = LANES - echelon.absorb(&mut row_reducer.block, control.counter(stage))?;
         let work = work + echelon.take_work();
         if combining {
             zeros += vanished;
@@ -66,5 +66,5 @@ pub(crate) fn new_pivots(
                 && full_work <= 2 * wasted;
         }
     }
-    Ok(echelon.into_reduced(&mut sweep.block, control.counter(stage))?)
+    Ok(echelon.into_reduced(&mut row_reducer.block, control.counter(stage))?)
 }

@@ -9,7 +9,7 @@ mod divisors;
 mod echelon;
 mod elimination;
 mod entries;
-mod harvest;
+mod insert_rows;
 mod layout;
 mod matrix;
 mod monomials;
@@ -18,8 +18,8 @@ mod preprocess;
 mod reduce;
 mod reducers;
 mod resolution;
+mod row_reducer;
 mod store;
-mod sweep;
 
 pub(crate) use layout::Space;
 pub(crate) use reduce::{interreduce, normal_forms};
@@ -30,9 +30,10 @@ use crate::error::Result;
 use crate::memory::Buffer;
 use crate::poly::sparse::{Polynomial, Ring};
 use divisors::Divisors;
+use insert_rows::insert_rows;
 use matrix::Matrix;
 use pairs::{Pairs, minimal_pairs};
-use preprocess::Draft;
+use preprocess::MatrixBuilder;
 use reducers::Reducers;
 use store::Store;
 
@@ -125,8 +126,7 @@ impl Engine {
             let Some(degree) = lowest.filter(|&degree| degree <= limit) else { return Ok(()) };
             let mut matrix = self.matrix(degree, control.counter(Stage::GroebnerBasis))?;
             let pivots = elimination::new_pivots(&self.store, &mut matrix, control)?;
-            let new =
-                harvest::store_pivots(&mut self.store, matrix.into_columns(), pivots, control)?;
+            let new = insert_rows(&mut self.store, matrix.into_columns(), pivots, control)?;
             if of_pairs != Some(degree) {
                 self.essential.extend_from_slice(&new)?;
             }
@@ -142,20 +142,21 @@ impl Engine {
     /// The matrix of the pairs of the lowest degree, or if they are above `degree`, of the
     /// generators of that degree.
     fn matrix(&mut self, degree: usize, counter: &WorkCounter<'_>) -> Result<Matrix> {
-        let mut draft = Draft::new(&self.store)?;
+        let mut builder = MatrixBuilder::new(&self.store)?;
         let mut basis = Divisors::new(&self.store, &self.basis);
-        draft.entries_left = self.entries_left;
+        builder.entries_left = self.entries_left;
         if self.pairs.lowest_degree() == Some(degree) {
-            draft.add_pairs(&self.pairs.take_lowest(&self.store, &mut basis, counter)?, counter)?;
+            builder
+                .add_pairs(&self.pairs.take_lowest(&self.store, &mut basis, counter)?, counter)?;
         } else {
             for generator in self.waiting.iter().filter(|generator| generator.0 == degree) {
-                draft.add_element(generator.1, counter)?;
+                builder.add_element(generator.1, counter)?;
             }
             self.waiting.retain(|generator| generator.0 != degree);
         }
-        draft.add_reducers(&mut basis, counter)?;
-        self.entries_left = draft.entries_left;
-        Ok(draft.into_matrix(counter)?)
+        builder.add_reducers(&mut basis, counter)?;
+        self.entries_left = builder.entries_left;
+        Ok(builder.into_matrix(counter)?)
     }
 
     /// Takes in new elements, whose leads descend so that none is a multiple of an earlier one.

@@ -23,7 +23,7 @@ struct Span {
 }
 
 /// A matrix in the making. Its columns are numbered as they are met.
-pub(crate) struct Draft<'a> {
+pub(crate) struct MatrixBuilder<'a> {
     store: &'a Store,
     /// The entries that further rows may have, if there is a limit.
     pub(crate) entries_left: Option<usize>,
@@ -38,7 +38,7 @@ pub(crate) struct Draft<'a> {
     monomial: Buffer<Chunk>,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> MatrixBuilder<'a> {
     pub(crate) fn new(store: &'a Store) -> Fallible<Self> {
         Ok(Self {
             store,

@@ -2,10 +2,10 @@
 
 use super::divisors::Divisors;
 use super::layout::Space;
-use super::preprocess::Draft;
+use super::preprocess::MatrixBuilder;
 use super::reducers::Reducers;
+use super::row_reducer::{RowReducer, lane_entries};
 use super::store::Store;
-use super::sweep::{Sweep, lane_entries};
 use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::field::sparse::LANES;
@@ -86,23 +86,24 @@ fn reduce_elements(
 ) -> Result<Buffer<Polynomial>> {
     let stage = Stage::GroebnerBasis;
     let counter = control.counter(stage);
-    let mut draft = Draft::new(&store)?;
+    let mut builder = MatrixBuilder::new(&store)?;
     // From the largest lead down, no element is needed again once its own remainder is known.
-    let add = if reduce_leads { Draft::add_element } else { Draft::add_basis_element };
-    elements.iter().rev().try_for_each(|&element| add(&mut draft, element, counter))?;
-    draft.add_reducers(&mut Divisors::new(&store, basis), counter)?;
-    let matrix = draft.into_matrix(counter)?;
-    let mut sweep = Sweep::new(&store, &matrix, control.counter(stage))?;
+    let add =
+        if reduce_leads { MatrixBuilder::add_element } else { MatrixBuilder::add_basis_element };
+    elements.iter().rev().try_for_each(|&element| add(&mut builder, element, counter))?;
+    builder.add_reducers(&mut Divisors::new(&store, basis), counter)?;
+    let matrix = builder.into_matrix(counter)?;
+    let mut row_reducer = RowReducer::new(&store, &matrix, control.counter(stage))?;
     let mut reduced = Buffer::with_capacity(elements.len())?;
     for rows in matrix.rows.chunks(LANES) {
         control.report(stage, reduced.len(), elements.len())?;
         if reduce_leads {
-            sweep.load(&store, rows)
+            row_reducer.load(&store, rows)
         } else {
-            sweep.load_tails(&store, rows)
+            row_reducer.load_tails(&store, rows)
         }
-        sweep.reduce(&store, |_, _| Ok(()), control.counter(stage))?;
-        let remainders = sweep.drain(control.counter(stage))?;
+        row_reducer.reduce(&store, |_, _| Ok(()), control.counter(stage))?;
+        let remainders = row_reducer.drain(control.counter(stage))?;
         for (lane, row) in rows.iter().enumerate() {
             control.counter(stage).add(remainders.len().saturating_mul(store.layout.work()))?;
             let lead = (!reduce_leads).then_some((row.lead, 1));

@@ -11,11 +11,11 @@ use super::echelon::Echelon;
 use super::layout::Space;
 use super::matrix::Row;
 use super::pairs::{Pair, minimal_pairs};
-use super::preprocess::Draft;
+use super::preprocess::MatrixBuilder;
 use super::reduce::load_basis;
 use super::reducers::Reducers;
+use super::row_reducer::{RowReducer, lane_entries};
 use super::store::Store;
-use super::sweep::{Sweep, lane_entries};
 use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::field::sparse::{LANES, RowBlock};
@@ -72,31 +72,31 @@ impl Level {
         let (store, layout) = (&self.store, &self.store.layout);
         let mut monomial = layout.one()?;
         let counter = control.counter(Stage::Syzygies);
-        let mut draft = Draft::new(store)?;
+        let mut builder = MatrixBuilder::new(store)?;
         for &(_, pair) in pairs {
-            let column = draft.lcm_column(pair)?;
-            draft.add_row(pair[1], column, counter)?;
+            let column = builder.lcm_column(pair)?;
+            builder.add_row(pair[1], column, counter)?;
         }
-        draft.add_reducers(&mut Divisors::new(store, &self.reducers), counter)?;
-        let matrix = draft.into_matrix(counter)?;
+        builder.add_reducers(&mut Divisors::new(store, &self.reducers), counter)?;
+        let matrix = builder.into_matrix(counter)?;
         let mut term_of = |next: &mut Store, row: Row| {
             monomial.copy_from_slice(matrix.columns.monomial(row.lead));
             layout.set_component(&mut monomial, self.component_of[row.element as usize]);
             next.monomials.intern(&monomial)
         };
         let field = layout.field();
-        let mut sweep = Sweep::new(store, &matrix, control.counter(Stage::Syzygies))?;
+        let mut row_reducer = RowReducer::new(store, &matrix, control.counter(Stage::Syzygies))?;
         let mut terms = Buffer::new();
         for (done, rows) in matrix.rows.chunks(LANES).enumerate() {
             control.report(Stage::Syzygies, done * LANES, matrix.rows.len())?;
             let mut quotients = Buffer::new();
-            sweep.load(store, rows);
+            row_reducer.load(store, rows);
             let counter = control.counter(Stage::Syzygies);
             let used =
                 |reducer, factors: &_| Ok(quotients.push((term_of(next, reducer)?, *factors))?);
-            sweep.reduce(store, used, counter)?;
+            row_reducer.reduce(store, used, counter)?;
             // The remainders are zero; this only resets the sums.
-            sweep.drain(counter)?;
+            row_reducer.drain(counter)?;
             let get = |number| next.monomials.get(number);
             quotients.sort_unstable_by(|a, b| layout.compare(get(a.0), get(b.0)));
             for (lane, &row) in rows.iter().enumerate() {

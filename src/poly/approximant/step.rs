@@ -4,7 +4,7 @@
 //! combination of the old pivot rows that clears these powers. That is one matrix product.
 
 use crate::control::{Interruptible, WorkCounter};
-use crate::field::{Field, Grid};
+use crate::field::{Field, MatrixView};
 use crate::linalg::Matrix;
 use crate::memory::{Buffer, Fallible};
 use core::ops::Range;
@@ -136,7 +136,7 @@ impl Step {
         }
         field.negate(inverse.entries_mut());
         let mut weights = Matrix::zero(count, powers)?;
-        weights.add_product(field, window.grid(), inverse.grid(), powers, counter)?;
+        weights.add_product(field, window.view(), inverse.view(), powers, counter)?;
         Ok(Self { pivots, degree, weights, scratch: Buffer::new() })
     }
 
@@ -180,6 +180,12 @@ impl Step {
         }
         let shape = [rows.height(), self.pivots.len(), width];
         let out = (&mut rows.entries_mut()[columns.start..], stride);
-        field.add_product_with(out, self.weights.grid(), Grid::rows(old, width), shape, counter)
+        field.add_product_with(
+            out,
+            self.weights.view(),
+            MatrixView::rows(old, width),
+            shape,
+            counter,
+        )
     }
 }

@@ -5,7 +5,7 @@
 
 use super::step::Step;
 use crate::control::{Interruptible, WorkCounter};
-use crate::field::{Field, Grid};
+use crate::field::{Field, MatrixView};
 use crate::linalg::Matrix;
 use crate::poly::interpolation::vandermonde;
 use crate::poly::pascal;
@@ -133,8 +133,10 @@ impl Transition {
             let (len, powers) = (self.len.min(columns), pascal(field, self.len, origin)?);
             let mut moved = Matrix::zero_with(rows.height(), len * active, counter)?;
             for (i, row) in self.rows.rows().enumerate() {
-                let (left, right) =
-                    (Grid::columns(powers.entries(), self.len), Grid::rows(row, active));
+                let (left, right) = (
+                    MatrixView::columns(powers.entries(), self.len),
+                    MatrixView::rows(row, active),
+                );
                 field.add_product_with(
                     (moved.row_mut(i), active),
                     left,
@@ -191,8 +193,8 @@ impl Transition {
                 }
                 core::mem::swap(&mut multiples, &mut next);
             }
-            let left = Grid { start: e * active, ..self.rows.grid() };
-            rows.add_product(field, left, multiples.grid(), active, counter)?;
+            let left = MatrixView { start: e * active, ..self.rows.view() };
+            rows.add_product(field, left, multiples.view(), active, counter)?;
         }
         Ok(())
     }
@@ -213,9 +215,9 @@ impl Transition {
         // Evaluates `len` rows of `width` coefficients, to the place `at` in each row of `out`.
         let evaluate =
             |out: &mut Matrix, at: usize, coefficients: &[u64], [len, width]: [usize; 2]| {
-                let (stride, right) = (out.width(), Grid::rows(coefficients, width));
+                let (stride, right) = (out.width(), MatrixView::rows(coefficients, width));
                 let out = (&mut out.entries_mut()[at..], stride);
-                field.add_product(out, evaluation.grid(), right, [points, len, width]);
+                field.add_product(out, evaluation.view(), right, [points, len, width]);
             };
         let mut own = Matrix::zero_with(points, height * active, counter)?;
         for (i, row) in self.rows.rows().enumerate() {
@@ -243,7 +245,7 @@ impl Transition {
             }
             for x in 0..points {
                 let (left, right) =
-                    (Grid::rows(own.row(x), active), Grid::rows(factors.row(x), width));
+                    (MatrixView::rows(own.row(x), active), MatrixView::rows(factors.row(x), width));
                 let out = products.row_mut(x);
                 out.fill(0);
                 field.add_product_with(
@@ -256,11 +258,11 @@ impl Transition {
             }
             for i in 0..height {
                 let (right, shape) =
-                    (Grid { start: i * width, ..products.grid() }, [points, points, width]);
+                    (MatrixView { start: i * width, ..products.view() }, [points, points, width]);
                 coefficients.fill(0);
                 field.add_product_with(
                     (coefficients, width),
-                    interpolation.grid(),
+                    interpolation.view(),
                     right,
                     shape,
                     counter,

@@ -155,7 +155,7 @@ impl<'a> Table<'a> {
         Ok(None)
     }
 
-    /// Settles the columns, and reads the rows.
+    /// Chooses the columns, and reads the rows.
     fn read(
         &self,
         mut rows: Rows<'a>,

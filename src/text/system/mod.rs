@@ -83,12 +83,20 @@ pub fn read_polynomials_with(
     names: &[impl AsRef<str>],
     control: &mut Control<'_>,
 ) -> Result<Buffer<Polynomial>> {
+    read_in_ring(bytes, ring, &plain_names(names)?, control)
+}
+
+fn read_in_ring(
+    bytes: &[u8],
+    ring: Ring,
+    names: &[Text],
+    control: &mut Control<'_>,
+) -> Result<Buffer<Polynomial>> {
     let (needed, given) = (ring.variables(), names.len());
     if needed != given {
         return Err(error!(InvalidInput, "the ring has {needed} variables, but {given} are named"));
     }
-    let names = plain_names(names)?;
-    with_source(bytes, control, |source, _| modular(source, source.text, ring, &names))
+    with_source(bytes, control, |source, _| modular(source, source.text, ring, names))
 }
 
 /// Reads exactly one polynomial. `names` has the name of each variable of the ring.
@@ -121,7 +129,7 @@ fn modular(
     source: Source<'_>,
     text: &str,
     ring: Ring,
-    names: &[impl AsRef<str>],
+    names: &[Text],
 ) -> Result<Buffer<Polynomial>> {
     polynomials(source, text, *ring.field(), names, |_, terms, _| {
         let mut polynomial = Polynomial::with_capacity(ring, terms.len())?;
@@ -147,10 +155,10 @@ fn polynomials<D: Domain, P>(
     source: Source<'_>,
     text: &str,
     domain: D,
-    names: &[impl AsRef<str>],
+    names: &[Text],
     build: impl Fn(&str, Terms<D::Value>, &WorkCounter<'_>) -> Result<P>,
 ) -> Result<Buffer<P>> {
-    let names = Names::declared(names.iter().map(AsRef::as_ref))?;
+    let names = Names::declared(names.iter().map(Text::as_str))?;
     if let Some((name, _)) = names.iter().zip(names.iter().skip(1)).find(|(a, b)| a == b) {
         return Err(error!(InvalidInput, "two variables have the name {}", Quoted(name)));
     }

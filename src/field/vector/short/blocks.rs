@@ -4,7 +4,7 @@
 use super::tiles::{ROWS, Tiles};
 use super::{Constants, Short};
 use crate::field::arithmetic::Arithmetic;
-use crate::field::grid::{BlockFactor, SHORT_COLUMNS, ShortBlock};
+use crate::field::matrix_view::{BlockFactor, SHORT_COLUMNS, ShortBlock};
 use crate::field::vector::register::{Register, RegisterJob};
 use crate::memory::{Buffer, Fallible};
 
@@ -63,13 +63,13 @@ impl RegisterJob for RingProducts<'_> {
             for column in (0..SHORT_COLUMNS).step_by(lanes) {
                 let centred = short.centre(short.load(&block[column..]));
                 short.store(
-                    centred.shift_down(R::splat(16)).join_quarters(centred),
+                    centred.shift_down(R::splat(16)).join_u16(centred),
                     &mut swapped[column..],
                 );
             }
             let (mut sums, mut room) = ([[R::splat(0); 2]; MOST_VECTORS], short.batch);
             for (pair, &[low, high]) in swapped.as_chunks().0.iter().enumerate() {
-                let weight = R::splat_half(u32::from(low) | u32::from(high) << 16);
+                let weight = R::splat_u32(u32::from(low) | u32::from(high) << 16);
                 for (vector, sums) in sums.iter_mut().enumerate().take(SHORT_COLUMNS / lanes) {
                     for (odd, sum) in sums.iter_mut().enumerate() {
                         let start = SHORT_COLUMNS + vector * lanes + odd - 1 - 2 * pair;

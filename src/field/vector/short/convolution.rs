@@ -101,7 +101,7 @@ impl<R: Register> Packed<R> {
                         let weight = weights.sub(i * lanes + j).cast::<u32>().read_unaligned();
                         (R::load(values.cast()), weight)
                     };
-                    tile[k] = tile[k].add_pairs(value, R::splat_half(weight));
+                    tile[k] = tile[k].add_pairs(value, R::splat_u32(weight));
                 });
                 (values, weights) = (values.wrapping_add(2), weights.wrapping_add(2));
             }
@@ -115,8 +115,8 @@ impl<R: Register> Packed<R> {
         short.store(short.finish(tile[0], tile[1]), &mut residues);
         short.store(short.finish(tile[2], tile[3]), &mut residues[lanes..]);
         for (out, residues) in out.chunks_mut(R::WORDS).zip(residues.chunks_exact(R::WORDS)) {
-            // SAFETY: the chunk has a quarter for each word.
-            let residues = unsafe { R::load_quarters(residues.as_ptr()) };
+            // SAFETY: the chunk has a 16-bit lane for each word.
+            let residues = unsafe { R::load_u16(residues.as_ptr()) };
             short.add(residues, R::read_part(out)).write_part(out);
         }
     }

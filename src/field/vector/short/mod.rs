@@ -1,6 +1,6 @@
 //! Residues in 16-bit lanes, for primes below 2^15.
 //!
-//! One instruction multiplies two pairs of signed quarters and adds them to a 32-bit sum. With the
+//! One instruction multiplies two pairs of signed 16-bit lanes and adds them to a 32-bit sum. With the
 //! factors centred on zero, such a sum takes several of these steps before it must be folded.
 
 mod blocks;
@@ -15,7 +15,7 @@ use super::Unit;
 use super::register::{Register, RegisterJob};
 use crate::control::{Interruptible, WorkCounter};
 use crate::field::arithmetic::{Arithmetic, Job};
-use crate::field::grid::{BlockFactor, Pivoting, ShortBlock};
+use crate::field::matrix_view::{BlockFactor, Pivoting, ShortBlock};
 use crate::memory::Fallible;
 
 /// Below this, twice a residue fits 16 bits.
@@ -115,7 +115,7 @@ impl<J: Job> RegisterJob for With<'_, J> {
 struct Short<R> {
     prime: R,
     half: R,
-    /// The carry in the high quarter of each half.
+    /// The carry in the high 16-bit lane of each 32-bit lane.
     carry: R,
     batch: usize,
     reciprocal: R,
@@ -125,52 +125,49 @@ impl<R: Register> Short<R> {
     #[inline(always)]
     fn new(constants: &Constants) -> Self {
         Self {
-            prime: R::splat_quarter(constants.prime),
-            half: R::splat_quarter(constants.prime / 2),
-            carry: R::splat_half((i32::from(constants.carry) << 16) as u32),
+            prime: R::splat_u16(constants.prime),
+            half: R::splat_u16(constants.prime / 2),
+            carry: R::splat_u32((i32::from(constants.carry) << 16) as u32),
             batch: constants.batch as usize,
-            reciprocal: R::splat_half(constants.reciprocal),
+            reciprocal: R::splat_u32(constants.reciprocal),
         }
     }
 
     /// From `0..2p` to `0..p`.
     #[inline(always)]
-    fn correct(self, quarters: R) -> R {
-        quarters.min_quarters(quarters.sub_quarters(self.prime))
+    fn correct(self, lanes: R) -> R {
+        lanes.min_u16(lanes.sub_u16(self.prime))
     }
 
-    /// The congruent quarters that are at most p / 2 in size.
+    /// The congruent 16-bit lanes that are at most p / 2 in size.
     #[inline(always)]
     fn centre(self, residues: R) -> R {
-        self.correct(residues.add_quarters(self.half)).sub_quarters(self.half)
+        self.correct(residues.add_u16(self.half)).sub_u16(self.half)
     }
 
     /// Congruent sums with room for another batch.
     #[inline(always)]
     fn fold(self, sums: R) -> R {
-        sums.and(R::splat_half(0xffff)).add_pairs(sums, self.carry)
+        sums.and(R::splat_u32(0xffff)).add_pairs(sums, self.carry)
     }
 
-    /// The residues of two vectors of sums, in the even and in the odd quarters. A sum must be
+    /// The residues of two vectors of sums, in the even and in the odd 16-bit lanes. A sum must be
     /// below 2^20 p in size, so that its quotient is off by less than 0.7.
     #[inline(always)]
     fn finish(self, even: R, odd: R) -> R {
         let quotients = even
-            .round_product_halves(self.reciprocal)
-            .join_quarters(odd.round_product_halves(self.reciprocal));
-        let rest = even.join_quarters(odd).sub_quarters(quotients.mul_quarters(self.prime));
-        rest.min_quarters(rest.add_quarters(self.prime))
+            .round_product_u32(self.reciprocal)
+            .join_u16(odd.round_product_u32(self.reciprocal));
+        let rest = even.join_u16(odd).sub_u16(quotients.mul_u16(self.prime));
+        rest.min_u16(rest.add_u16(self.prime))
     }
 
     /// The centred pairs of two rows: those of the even columns, and those of the odd ones.
     #[inline(always)]
     fn pack_pair(self, upper: &[u16], lower: &[u16]) -> [R; 2] {
         let (upper, lower) = (self.centre(self.load(upper)), self.centre(self.load(lower)));
-        let quarter = R::splat(16);
-        [
-            upper.join_quarters(lower),
-            upper.shift_down(quarter).join_quarters(lower.shift_down(quarter)),
-        ]
+        let lane_bits = R::splat(16);
+        [upper.join_u16(lower), upper.shift_down(lane_bits).join_u16(lower.shift_down(lane_bits))]
     }
 
     /// Writes centred residues, and then zeros up to a multiple of `R::WORDS`.
@@ -182,7 +179,7 @@ impl<R: Register> Short<R> {
         let mut k = 0;
         while k < residues.len() {
             // SAFETY: that is the caller's promise.
-            unsafe { self.centre(R::read_part(&residues[k..])).store_quarters(to.add(k)) };
+            unsafe { self.centre(R::read_part(&residues[k..])).store_u16(to.add(k)) };
             k += R::WORDS;
         }
     }
@@ -191,7 +188,7 @@ impl<R: Register> Short<R> {
 impl<R: Register> Arithmetic for Short<R> {
     type Word = u16;
     type Value = R;
-    /// The centred residues in the even quarters and in the odd ones, each between zeros.
+    /// The centred residues in the even 16-bit lanes and in the odd ones, each between zeros.
     type Weight = [R; 2];
     const LANES: usize = 4 * R::WORDS;
 
@@ -202,7 +199,7 @@ impl<R: Register> Arithmetic for Short<R> {
 
     #[inline(always)]
     fn words(self, space: &mut [u64]) -> &mut [u16] {
-        // SAFETY: both are plain integers, and a word is aligned for its four quarters.
+        // SAFETY: both are plain integers, and a word is aligned for its four 16-bit lanes.
         unsafe { core::slice::from_raw_parts_mut(space.as_mut_ptr().cast(), 4 * space.len()) }
     }
 
@@ -211,8 +208,8 @@ impl<R: Register> Arithmetic for Short<R> {
         let mut k = 0;
         while k < residues.len() {
             let words = words[k..][..R::WORDS].as_mut_ptr();
-            // SAFETY: that slice has a quarter for each word.
-            unsafe { R::read_part(&residues[k..]).store_quarters(words) };
+            // SAFETY: that slice has a 16-bit lane for each word.
+            unsafe { R::read_part(&residues[k..]).store_u16(words) };
             k += R::WORDS;
         }
     }
@@ -221,8 +218,8 @@ impl<R: Register> Arithmetic for Short<R> {
     fn export(self, words: &[u16], residues: &mut [u64]) {
         let mut k = 0;
         while k < residues.len() {
-            // SAFETY: the slice has a quarter for each word.
-            let value = unsafe { R::load_quarters(words[k..][..R::WORDS].as_ptr()) };
+            // SAFETY: the slice has a 16-bit lane for each word.
+            let value = unsafe { R::load_u16(words[k..][..R::WORDS].as_ptr()) };
             value.write_part(&mut residues[k..]);
             k += R::WORDS;
         }
@@ -242,23 +239,23 @@ impl<R: Register> Arithmetic for Short<R> {
 
     #[inline(always)]
     fn splat(self, residue: u64) -> R {
-        R::splat_quarter(residue as u16)
+        R::splat_u16(residue as u16)
     }
 
     #[inline(always)]
     fn add(self, a: R, b: R) -> R {
-        self.correct(a.add_quarters(b))
+        self.correct(a.add_u16(b))
     }
 
     #[inline(always)]
     fn neg(self, a: R) -> R {
-        self.correct(self.prime.sub_quarters(a))
+        self.correct(self.prime.sub_u16(a))
     }
 
     #[inline(always)]
     fn weight(self, value: R) -> [R; 2] {
         let centred = self.centre(value);
-        [centred.and(R::splat_half(0xffff)), centred.and(R::splat_half(0xffff << 16))]
+        [centred.and(R::splat_u32(0xffff)), centred.and(R::splat_u32(0xffff << 16))]
     }
 
     #[inline(always)]

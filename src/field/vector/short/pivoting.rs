@@ -4,7 +4,7 @@ use super::tiles::{ROWS, Tiles};
 use super::{Constants, Short};
 use crate::control::{Interruptible, WorkCounter};
 use crate::field::arithmetic::Arithmetic;
-use crate::field::grid::{Pivoting, SHORT_COLUMNS};
+use crate::field::matrix_view::{Pivoting, SHORT_COLUMNS};
 use crate::field::vector::register::{Register, RegisterJob};
 use crate::memory::Buffer;
 

@@ -5,7 +5,7 @@
 
 use super::tiles::{ROWS, Tiles};
 use super::{Constants, Short};
-use crate::field::grid::Product;
+use crate::field::matrix_view::Product;
 use crate::field::vector::register::{Register, RegisterJob};
 use core::mem::MaybeUninit;
 
@@ -117,7 +117,7 @@ impl<R: Register> Block<R> {
                 for j in 0..VECTORS {
                     let [a, b] = load_two::<R>(upper, j, &masks);
                     let [c, d] = load_two::<R>(lower, j, &masks);
-                    let packed = a.join_low(b).join_quarters(c.join_low(d));
+                    let packed = a.join_low(b).join_u16(c.join_low(d));
                     self.tiles.values.add(pair * VECTORS + j).write(short.centre(packed));
                 }
             }
@@ -145,18 +145,18 @@ impl<R: Register> Block<R> {
         offset: usize,
         masks: &[R::Mask; 4],
     ) {
-        let (out, quarter) = (self.out.wrapping_add(offset), R::splat(0xffff));
+        let (out, lane_mask) = (self.out.wrapping_add(offset), R::splat(0xffff));
         // SAFETY: that is the caller's promise.
         unsafe {
             for (j, sum) in sums.iter_mut().enumerate() {
                 let [a, b] = load_two::<R>(out, j, masks);
-                *sum = sum.add_halves(a.join_low(b));
+                *sum = sum.add_u32(a.join_low(b));
             }
             let residues = self.tiles.short.finish(sums[0], sums[VECTORS - 1]);
             for k in 0..2 * VECTORS {
-                // The quarters of a word are those of vectors 0, 2, 1 and 3.
+                // The 16-bit lanes of a word are those of vectors 0, 2, 1 and 3.
                 let moved = residues.shift_down(R::splat([0, 32, 16, 48][k]));
-                moved.and(quarter).store_masked(out.wrapping_add(k * R::WORDS), masks[k]);
+                moved.and(lane_mask).store_masked(out.wrapping_add(k * R::WORDS), masks[k]);
             }
         }
     }

@@ -37,7 +37,7 @@ impl<R: Register> Tiles<R> {
                     let (weight, value) = unsafe {
                         (rows[i].add(pair).read_unaligned(), *self.values.add(pair * VECTORS + j))
                     };
-                    tile[k] = tile[k].add_pairs(value, R::splat_half(weight));
+                    tile[k] = tile[k].add_pairs(value, R::splat_u32(weight));
                 });
                 pair += 1;
             }

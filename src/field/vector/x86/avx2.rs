@@ -35,9 +35,9 @@ impl Register for Avx2 {
                 }
             }
         };
-        unsafe fn load_quarters(from: *const u16) -> Self =
+        unsafe fn load_u16(from: *const u16) -> Self =
             Self(_mm256_cvtepu16_epi64(_mm_loadl_epi64(from.cast())));
-        unsafe fn store_quarters(self, to: *mut u16) -> () = {
+        unsafe fn store_u16(self, to: *mut u16) -> () = {
             let pairs = _mm256_shuffle_epi8(self.0, _mm256_set1_epi32(0x0908_0100));
             let (low, high) = (_mm256_castsi256_si128(pairs), _mm256_extracti128_si256::<1>(pairs));
             _mm_storel_epi64(to.cast(), _mm_unpacklo_epi32(low, high))
@@ -56,27 +56,27 @@ impl Register for Avx2 {
             Self(_mm256_castpd_si256(_mm256_fmadd_pd(exact, _mm256_castsi256_pd(doubles.0), rounder)))
         };
 
-        fn splat_half(half: u32) -> Self = Self(_mm256_set1_epi32(half as i32));
+        fn splat_u32(half: u32) -> Self = Self(_mm256_set1_epi32(half as i32));
         fn join_low(self, other: Self) -> Self =
             Self(_mm256_blend_epi32::<0xaa>(self.0, _mm256_slli_epi64::<32>(other.0)));
         fn join_high(self, other: Self) -> Self =
             Self(_mm256_blend_epi32::<0xaa>(self.high().0, other.0));
-        fn add_halves(self, other: Self) -> Self = Self(_mm256_add_epi32(self.0, other.0));
-        fn sub_halves(self, other: Self) -> Self = Self(_mm256_sub_epi32(self.0, other.0));
-        fn mul_halves(self, other: Self) -> Self = Self(_mm256_mullo_epi32(self.0, other.0));
-        fn min_halves(self, other: Self) -> Self = Self(_mm256_min_epu32(self.0, other.0));
-        fn round_product_halves(self, floats: Self) -> Self = {
+        fn add_u32(self, other: Self) -> Self = Self(_mm256_add_epi32(self.0, other.0));
+        fn sub_u32(self, other: Self) -> Self = Self(_mm256_sub_epi32(self.0, other.0));
+        fn mul_u32(self, other: Self) -> Self = Self(_mm256_mullo_epi32(self.0, other.0));
+        fn min_u32(self, other: Self) -> Self = Self(_mm256_min_epu32(self.0, other.0));
+        fn round_product_u32(self, floats: Self) -> Self = {
             let (near, rounder) = (_mm256_cvtepi32_ps(self.0), _mm256_set1_ps(FLOAT_ROUNDER));
             Self(_mm256_castps_si256(_mm256_fmadd_ps(near, _mm256_castsi256_ps(floats.0), rounder)))
         };
 
-        fn splat_quarter(quarter: u16) -> Self = Self(_mm256_set1_epi16(quarter as i16));
-        fn join_quarters(self, other: Self) -> Self =
+        fn splat_u16(value: u16) -> Self = Self(_mm256_set1_epi16(value as i16));
+        fn join_u16(self, other: Self) -> Self =
             Self(_mm256_blend_epi16::<0xaa>(self.0, _mm256_slli_epi32::<16>(other.0)));
-        fn add_quarters(self, other: Self) -> Self = Self(_mm256_add_epi16(self.0, other.0));
-        fn sub_quarters(self, other: Self) -> Self = Self(_mm256_sub_epi16(self.0, other.0));
-        fn mul_quarters(self, other: Self) -> Self = Self(_mm256_mullo_epi16(self.0, other.0));
-        fn min_quarters(self, other: Self) -> Self = Self(_mm256_min_epu16(self.0, other.0));
+        fn add_u16(self, other: Self) -> Self = Self(_mm256_add_epi16(self.0, other.0));
+        fn sub_u16(self, other: Self) -> Self = Self(_mm256_sub_epi16(self.0, other.0));
+        fn mul_u16(self, other: Self) -> Self = Self(_mm256_mullo_epi16(self.0, other.0));
+        fn min_u16(self, other: Self) -> Self = Self(_mm256_min_epu16(self.0, other.0));
         fn mul_pairs(self, other: Self) -> Self = Self(_mm256_madd_epi16(self.0, other.0));
     }
 }
@@ -85,7 +85,7 @@ impl Vector for Avx2 {
     operations! {
         fn from_words(words: &[u64; 4]) -> Self = Self(transmute::<[u64; 4], __m256i>(*words));
         fn to_words(self) -> [u64; 4] = transmute::<__m256i, [u64; 4]>(self.0);
-        fn from_halves(halves: &[u32; 8]) -> Self = Self(transmute::<[u32; 8], __m256i>(*halves));
-        fn to_halves(self) -> [u32; 8] = transmute::<__m256i, [u32; 8]>(self.0);
+        fn from_u32(lanes: &[u32; 8]) -> Self = Self(transmute::<[u32; 8], __m256i>(*lanes));
+        fn to_u32(self) -> [u32; 8] = transmute::<__m256i, [u32; 8]>(self.0);
     }
 }

@@ -19,9 +19,9 @@ impl Register for Avx512 {
             Self(_mm512_maskz_loadu_epi64(mask, from.cast()));
         unsafe fn store_masked(self, to: *mut u64, mask: __mmask8) -> () =
             _mm512_mask_storeu_epi64(to.cast(), mask, self.0);
-        unsafe fn load_quarters(from: *const u16) -> Self =
+        unsafe fn load_u16(from: *const u16) -> Self =
             Self(_mm512_cvtepu16_epi64(_mm_loadu_si128(from.cast())));
-        unsafe fn store_quarters(self, to: *mut u16) -> () =
+        unsafe fn store_u16(self, to: *mut u16) -> () =
             _mm_storeu_si128(to.cast(), _mm512_cvtepi64_epi16(self.0));
 
         fn splat(word: u64) -> Self = Self(_mm512_set1_epi64(word as i64));
@@ -43,29 +43,29 @@ impl Register for Avx512 {
             Some(Self(_mm512_castpd_si512(floor)))
         };
 
-        fn splat_half(half: u32) -> Self = Self(_mm512_set1_epi32(half as i32));
+        fn splat_u32(half: u32) -> Self = Self(_mm512_set1_epi32(half as i32));
         fn join_low(self, other: Self) -> Self =
             Self(_mm512_mask_shuffle_epi32::<0xa0>(self.0, 0xaaaa, other.0));
         fn join_high(self, other: Self) -> Self =
             Self(_mm512_mask_shuffle_epi32::<0xf5>(other.0, 0x5555, self.0));
-        fn add_halves(self, other: Self) -> Self = Self(_mm512_add_epi32(self.0, other.0));
-        fn sub_halves(self, other: Self) -> Self = Self(_mm512_sub_epi32(self.0, other.0));
-        fn mul_halves(self, other: Self) -> Self = Self(_mm512_mullo_epi32(self.0, other.0));
-        fn min_halves(self, other: Self) -> Self = Self(_mm512_min_epu32(self.0, other.0));
-        fn round_product_halves(self, floats: Self) -> Self = {
+        fn add_u32(self, other: Self) -> Self = Self(_mm512_add_epi32(self.0, other.0));
+        fn sub_u32(self, other: Self) -> Self = Self(_mm512_sub_epi32(self.0, other.0));
+        fn mul_u32(self, other: Self) -> Self = Self(_mm512_mullo_epi32(self.0, other.0));
+        fn min_u32(self, other: Self) -> Self = Self(_mm512_min_epu32(self.0, other.0));
+        fn round_product_u32(self, floats: Self) -> Self = {
             let (near, rounder) = (_mm512_cvtepi32_ps(self.0), _mm512_set1_ps(FLOAT_ROUNDER));
             Self(_mm512_castps_si512(_mm512_fmadd_ps(near, _mm512_castsi512_ps(floats.0), rounder)))
         };
 
-        fn splat_quarter(quarter: u16) -> Self = Self(_mm512_set1_epi16(quarter as i16));
-        fn join_quarters(self, other: Self) -> Self = {
+        fn splat_u16(value: u16) -> Self = Self(_mm512_set1_epi16(value as i16));
+        fn join_u16(self, other: Self) -> Self = {
             let low_bytes = _mm512_set4_epi32(0x0d0c << 16, 0x0908 << 16, 0x0504 << 16, 0x0100 << 16);
             Self(_mm512_mask_shuffle_epi8(self.0, 0xcccc_cccc_cccc_cccc, other.0, low_bytes))
         };
-        fn add_quarters(self, other: Self) -> Self = Self(_mm512_add_epi16(self.0, other.0));
-        fn sub_quarters(self, other: Self) -> Self = Self(_mm512_sub_epi16(self.0, other.0));
-        fn mul_quarters(self, other: Self) -> Self = Self(_mm512_mullo_epi16(self.0, other.0));
-        fn min_quarters(self, other: Self) -> Self = Self(_mm512_min_epu16(self.0, other.0));
+        fn add_u16(self, other: Self) -> Self = Self(_mm512_add_epi16(self.0, other.0));
+        fn sub_u16(self, other: Self) -> Self = Self(_mm512_sub_epi16(self.0, other.0));
+        fn mul_u16(self, other: Self) -> Self = Self(_mm512_mullo_epi16(self.0, other.0));
+        fn min_u16(self, other: Self) -> Self = Self(_mm512_min_epu16(self.0, other.0));
         fn mul_pairs(self, other: Self) -> Self = Self(_mm512_madd_epi16(self.0, other.0));
         // No sum overflows. The compiler would split the wrapping form into two instructions.
         fn add_pairs(self, a: Self, b: Self) -> Self = Self(_mm512_dpwssds_epi32(self.0, a.0, b.0));

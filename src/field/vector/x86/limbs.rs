@@ -4,7 +4,7 @@
 //! into three limbs of 21 bits. The six products go into three sums that cannot overflow.
 
 use crate::field::Field;
-use crate::field::grid::Product;
+use crate::field::matrix_view::Product;
 use crate::field::scalar::{from_montgomery, to_montgomery};
 use crate::field::vector::register::{Kernel, Vector, WORDS};
 
@@ -76,8 +76,8 @@ impl ByLimbs<'_, '_> {
                 let low = unsafe { V::load_masked(values, V::mask(count)) };
                 for (sums, weight) in tile.iter_mut().zip(weights) {
                     for (k, sum) in sums.iter_mut().enumerate() {
-                        *sum = sum.add(low.mul(V::splat_half(weight[0][k])));
-                        *sum = sum.add(low.high().mul(V::splat_half(weight[1][k])));
+                        *sum = sum.add(low.mul(V::splat_u32(weight[0][k])));
+                        *sum = sum.add(low.high().mul(V::splat_u32(weight[1][k])));
                     }
                 }
                 values = values.wrapping_offset(right.down);

@@ -10,7 +10,7 @@ use super::narrow;
 use super::register::{Kernel, RegisterJob};
 use super::sums::WordJob;
 use crate::field::Field;
-use crate::field::grid::Product;
+use crate::field::matrix_view::Product;
 use core::arch::x86_64::{__cpuid, __cpuid_count, _xgetbv};
 
 pub(in crate::field) use wide::Constants as WideConstants;

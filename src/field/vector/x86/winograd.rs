@@ -6,7 +6,7 @@
 
 use super::avx512::Avx512;
 use crate::field::Field;
-use crate::field::grid::Product;
+use crate::field::matrix_view::Product;
 use crate::field::vector::narrow::{Constants, Narrow};
 use crate::field::vector::register::Register;
 use crate::field::vector::sums::Sums;

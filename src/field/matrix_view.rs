@@ -6,14 +6,14 @@ use core::ops::Range;
 ///
 /// Rows may overlap, which makes a polynomial product a matrix product.
 #[derive(Clone, Copy)]
-pub(crate) struct Grid<'a> {
+pub(crate) struct MatrixView<'a> {
     pub data: &'a [u64],
     pub start: usize,
     pub down: isize,
     pub across: usize,
 }
 
-impl<'a> Grid<'a> {
+impl<'a> MatrixView<'a> {
     /// Rows that begin `stride` apart.
     #[inline]
     pub fn rows(data: &'a [u64], stride: usize) -> Self {
@@ -31,11 +31,16 @@ impl<'a> Grid<'a> {
         self.start.wrapping_add_signed(i as isize * self.down) + j * self.across
     }
 
+    /// Whether so many rows and columns, at least one of each, lie within the slice.
     #[inline]
     pub(super) fn holds(&self, rows: usize, columns: usize) -> bool {
-        [0, rows - 1].iter().all(|&i| {
-            self.index(i, 0) < self.data.len() && self.index(i, columns - 1) < self.data.len()
-        })
+        // Nothing may wrap around: kernels read without checks on the strength of this.
+        let last_entry = || {
+            let drop = self.down.checked_mul(isize::try_from(rows.checked_sub(1)?).ok()?)?;
+            let last_row = self.start.max(self.start.checked_add_signed(drop)?);
+            last_row.checked_add(self.across.checked_mul(columns.checked_sub(1)?)?)
+        };
+        last_entry().is_some_and(|index| index < self.data.len())
     }
 }
 
@@ -44,8 +49,8 @@ impl<'a> Grid<'a> {
 pub(super) struct Product<'a> {
     pub out: &'a mut [u64],
     pub stride: usize,
-    pub left: Grid<'a>,
-    pub right: Grid<'a>,
+    pub left: MatrixView<'a>,
+    pub right: MatrixView<'a>,
     pub rows: usize,
     pub terms: usize,
     pub width: usize,

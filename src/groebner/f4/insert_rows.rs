@@ -14,7 +14,7 @@ use crate::groebner::pass_over;
 use crate::memory::Buffer;
 
 /// Adds the pivots to the store, and gives their numbers in the same order.
-pub(crate) fn store_pivots(
+pub(crate) fn insert_rows(
     store: &mut Store,
     columns: Columns,
     pivots: Buffer<Pivot>,

@@ -19,13 +19,13 @@ pub(crate) fn row_work(entries: usize) -> usize {
 }
 
 /// A block of dense rows over the columns of a matrix.
-pub(crate) struct Sweep<'a> {
+pub(crate) struct RowReducer<'a> {
     matrix: &'a Matrix,
     pub(crate) block: RowBlock,
     remainders: Buffer<(u32, Lanes)>,
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> RowReducer<'a> {
     pub(crate) fn new(
         store: &Store,
         matrix: &'a Matrix,
