@@ -5,9 +5,9 @@
 //! `closed2-plain/7` or `patch3-clutter/12`; by default it is that of the tests. Times are processor
 //! time of one thread, from edge points to the result.
 
+#[path = "../src/bin/planarmap/pictures/canny.rs"]
+mod canny;
 mod common;
-#[path = "../src/bin/planarmap/fit/edges.rs"]
-mod edges;
 #[path = "../tests/contour/rendered/mod.rs"]
 mod rendered;
 #[allow(dead_code)]
@@ -49,8 +49,8 @@ fn own_edges(scene: &Rendered) -> Samples {
     let mut samples = Samples::new();
     let picture = image::load_from_memory(&scene.read("image.png")).unwrap();
     let size = [picture.width(), picture.height()];
-    let pixels = edges::Pixels { size, channels: 3, bytes: picture.into_rgb8().into_raw() };
-    samples.add_piece(edges::find(pixels)).unwrap();
+    let pixels = canny::Image { size, channels: 3, bytes: picture.into_rgb8().into_raw() };
+    samples.add_piece(canny::detect_edges(pixels)).unwrap();
     samples
 }
 

@@ -35,8 +35,8 @@ impl Failure {
         Self::new(Status::InvalidInput, message)
     }
 
-    /// This failure, said of a file or an option.
-    pub fn about(self, subject: impl Display) -> Self {
+    /// This failure, after the name of the file or option that it concerns.
+    pub fn context(self, subject: impl Display) -> Self {
         Self { message: format!("{subject}: {}", self.message), ..self }
     }
 
@@ -45,16 +45,13 @@ impl Failure {
         Self { message: format!("{} ({hint})", self.message), ..self }
     }
 
-    /// This failure of `branch`, with the flag that lifts it if it is the refusal of base points.
-    pub fn hint_at_general(self) -> Self {
-        match self.message.contains("(a base point)") {
-            true => Self { message: format!("{}: try branch --general", self.message), ..self },
-            false => self,
-        }
+    /// This failure, followed by a command that would avoid it.
+    pub fn suggest(self, command: &str) -> Self {
+        Self { message: format!("{}: try {command}", self.message), ..self }
     }
 
     /// This failure, with the primes that prove it.
-    pub fn proven_at(self, primes: &[u64]) -> Self {
+    pub fn with_primes(self, primes: &[u64]) -> Self {
         Self { primes: primes.to_vec(), ..self }
     }
 

@@ -1,0 +1,13 @@
+//! Pictures: decoding them, finding their edges or a mask's outlines, and drawing.
+
+pub mod canny;
+mod canvas;
+mod decode;
+pub mod drawing;
+mod mask;
+pub mod overlay;
+pub mod raster;
+pub mod svg;
+
+pub use decode::{Picture, is_picture};
+pub use mask::Mask;
