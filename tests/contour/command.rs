@@ -1,23 +1,9 @@
 //! `fit`, `plot` and `reconstruct --real`.
 
+use crate::program::{self, assert_fails, scratch};
 use crate::scene::distance;
 use crate::{case, parse_map};
 use std::fs;
-use std::process::Command;
-
-/// The exit code, standard output and standard error.
-pub fn planarmap(arguments: &[&str]) -> (i32, String, String) {
-    let output = Command::new(env!("CARGO_BIN_EXE_planarmap")).args(arguments).output().unwrap();
-    let [out, errors] =
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    (output.status.code().unwrap(), out, errors)
-}
-
-pub fn scratch(name: &str, content: &str) -> String {
-    let path = format!("{}/contour-{name}", env!("CARGO_TARGET_TMPDIR"));
-    fs::write(&path, content).unwrap();
-    path
-}
 
 #[test]
 fn fit_prints_maps_with_the_true_cusps() {
@@ -25,7 +11,7 @@ fn fit_prints_maps_with_the_true_cusps() {
         let [points, truth] =
             ["csv", "map"].map(|end| case(&format!("contours/d{degree}-seed101.{end}")));
         let how = if tracks { ["--start", &truth] } else { ["--degree", degree] };
-        let (code, out, errors) = planarmap(&["fit", how[0], how[1], &points]);
+        let (code, out, errors) = program::run(&["fit", how[0], how[1], &points], "");
         assert!(code == 0 && out.contains("estimated noise 0."), "{out}{errors}");
         let found = parse_map(out.split("\n\n").next().unwrap()).cusps().unwrap();
         let mut cusps = parse_map(&fs::read_to_string(truth).unwrap()).cusps().unwrap();
@@ -42,7 +28,8 @@ fn the_mask_follows_the_rows_when_pieces_interleave() {
     let mut rows: Vec<&str> = text.lines().collect();
     rows.insert(2, "77,-300,-200");
     let points = scratch("interleaved.csv", &rows.join("\n"));
-    let (code, out, _) = planarmap(&["fit", "--degree", "2", "--sigma", "0.5", "--json", &points]);
+    let (code, out, _) =
+        program::run(&["fit", "--degree", "2", "--sigma", "0.5", "--json", &points], "");
     assert!(code == 0 && out.contains("\"inliers\": [true, false, true, true"), "{out}");
     assert!(out.contains("\"sigma\": 0.5,") && out.contains("\"underdetermined\": false"), "{out}");
 }
@@ -61,27 +48,28 @@ fn failures_have_their_exit_codes() {
         (&["reconstruct", "--real", "--prime", "7", &map], 2, "--prime"),
     ];
     for (arguments, expected, words) in cases {
-        let (code, out, errors) = planarmap(arguments);
-        assert!(
-            code == expected && out.is_empty() && errors.contains(words),
-            "{arguments:?}: {errors}"
-        );
+        assert_fails(program::run(arguments, ""), expected, words);
     }
 }
 
 #[test]
 fn the_papers_figure_is_drawn_from_its_sextic() {
-    let (code, maps, _) = planarmap(&["reconstruct", "--real", &case("spellings/plain.curve")]);
+    let (code, maps, _) =
+        program::run(&["reconstruct", "--real", &case("spellings/plain.curve")], "");
     assert!(code == 0 && maps.contains("# mu = -31.3740493"), "{maps}");
     // No text of the user's may reach the picture.
     let (maps, picture) =
         (scratch("<evil>.map", &format!("# <evil>\n{maps}")), scratch("paper.png", ""));
-    let (_, svg, _) = planarmap(&["plot", &maps]);
+    let (_, svg, _) = program::run(&["plot", &maps], "");
     assert!(svg.starts_with("<svg") && svg.ends_with("</svg>\n") && !svg.contains("evil"));
     assert!(["0", "2", "4"].iter().all(|count| svg.contains(&format!(">{count} real preimages<"))));
 
     assert_eq!(
-        planarmap(&["plot", &maps, "--window", "-1,-1,1,1", "--size", "200", "-o", &picture]).0,
+        program::run(
+            &["plot", &maps, "--window", "-1,-1,1,1", "--size", "200", "-o", &picture],
+            ""
+        )
+        .0,
         0
     );
     let mut reader =

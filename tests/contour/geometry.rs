@@ -148,11 +148,16 @@ fn the_deltoid_has_its_three_cusps() {
 #[test]
 fn bad_maps_and_windows_are_refused() {
     let refusal = |text: &str| parse_map(text).cusps().unwrap_err();
-    assert!(refusal("s^2 \n t^2 \n s^2+t^2").message().contains("linearly dependent"));
-    assert!(refusal("s^2 \n t^2 \n s*t").message().contains("image is a curve"));
-    assert!(
-        RealMap::from_coefficients(2, &[f64::NAN; 18]).unwrap_err().message().contains("finite")
-    );
+    for (error, cause) in [
+        (refusal("s^2 \n t^2 \n s^2+t^2"), "linearly dependent"),
+        (refusal("s^2 \n t^2 \n s*t"), "image is a curve"),
+        (RealMap::from_coefficients(2, &[f64::NAN; 18]).unwrap_err(), "finite"),
+    ] {
+        assert!(
+            error.status() == Status::InvalidInput && error.message().contains(cause),
+            "{error:?}"
+        );
+    }
     assert!(
         RealMap::from_coefficients(2, &[1.0; 17]).is_err()
             && RealMap::from_coefficients(1, &[1.0; 9]).is_err()

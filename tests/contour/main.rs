@@ -8,6 +8,9 @@ mod geometry;
 mod judgement;
 #[cfg(feature = "cli")]
 mod opaque;
+#[cfg(feature = "cli")]
+#[path = "../support/program.rs"]
+mod program;
 mod refusals;
 #[cfg(feature = "cli")]
 mod rendered;

@@ -1,6 +1,6 @@
 //! Opaque surfaces in rendered pictures, through the library and the command line.
 
-use crate::command::{planarmap, scratch};
+use crate::program::{self, assert_fails, scratch};
 use crate::rendered::Rendered;
 use crate::scene::distance;
 use crate::{case, one_piece, parse_map, run};
@@ -188,7 +188,7 @@ fn a_picture_gives_a_map_and_an_overlay_through_a_lens() {
         &overlay,
     ];
     let [bent, straight] = [6, command.len()].map(|count| {
-        let (code, out, errors) = planarmap(&command[..count]);
+        let (code, out, errors) = program::run(&command[..count], "");
         assert!(code == 0 && errors.is_empty(), "{errors}");
         scene("closed2-lens").errors(&first_map(&out)).visible
     });
@@ -220,7 +220,8 @@ fn a_large_colour_jpeg_gives_the_same_patch() {
     large.save(&path).unwrap();
     let start = moved(&scene("patch3-plain").map("start.map"), 3.0, 1.0);
     let start = scratch("large.map", &planarmap::text::print::map(start.forms()).to_string());
-    let (code, out, errors) = planarmap(&["fit", "--opaque", "triangle", "--start", &start, &path]);
+    let (code, out, errors) =
+        program::run(&["fit", "--opaque", "triangle", "--start", &start, &path], "");
     assert_eq!(code, 0, "{errors}");
     let errors = scene("patch3-plain").errors(&moved(&first_map(&out), 1.0 / 3.0, -1.0 / 3.0));
     assert!(errors.is_recovered(), "{errors:?}");
@@ -242,10 +243,10 @@ fn unusable_pictures_and_overlays_are_refused() {
         (&[&scratch("own.png", "x,y\n1,2\n"), "--opaque", "cube"], 2, "plane or triangle"),
     ];
     for (arguments, expected, words) in cases {
-        let (code, out, errors) = planarmap(&[&["fit", "--degree", "2"], arguments].concat());
-        assert!(
-            code == expected && out.is_empty() && errors.contains(words),
-            "{arguments:?}: {errors}"
+        assert_fails(
+            program::run(&[&["fit", "--degree", "2"], arguments].concat(), ""),
+            expected,
+            words,
         );
     }
     let small = scratch("small.png", "");
@@ -254,7 +255,6 @@ fn unusable_pictures_and_overlays_are_refused() {
         ("--camera", case("opaque/lens.yml"), "calibrated for 640"),
         ("--overlay", small.clone(), "overwrite"),
     ] {
-        let (code, _, errors) = planarmap(&["fit", "--degree", "2", &small, option, &value]);
-        assert!(code == 2 && errors.contains(words), "{errors}");
+        assert_fails(program::run(&["fit", "--degree", "2", &small, option, &value], ""), 2, words);
     }
 }

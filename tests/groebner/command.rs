@@ -1,22 +1,9 @@
 //! `planarmap groebner` and `planarmap stages`.
 
-use std::io::Write;
-use std::process::{Command, Stdio};
+use crate::program::{Outcome, assert_fails, run, run_line};
 
-/// The exit code, standard output and standard error.
-fn run(arguments: &[&str], input: &str) -> (i32, String, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_planarmap"));
-    command.args(arguments).arg("-").stdin(Stdio::piped()).stdout(Stdio::piped());
-    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
-    // A usage error ends the program before it reads.
-    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
-    let output = child.wait_with_output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
-}
-
-fn groebner(options: &[&str], polynomials: &str) -> (i32, String, String) {
-    run(&[&["groebner"], options].concat(), &format!("a,b\n7\n{polynomials}\n"))
+fn groebner(options: &[&str], polynomials: &str) -> Outcome {
+    run(&[&["groebner"], options, &["-"]].concat(), format!("a,b\n7\n{polynomials}\n"))
 }
 
 #[test]
@@ -47,7 +34,7 @@ fn each_operation_prints_a_polynomial_a_line() {
 #[test]
 fn over_the_rationals_each_operation_is_lifted_or_says_that_it_is_modular() {
     let rational = |options: &[&str], polynomials: &str| {
-        run(&[&["groebner"], options].concat(), &format!("a,b\n0\n{polynomials}\n"))
+        run(&[&["groebner"], options, &["-"]].concat(), format!("a,b\n0\n{polynomials}\n"))
     };
     let verified = "# verified modulo random primes, with an error probability below 2^-65\n";
     for (options, system, expected) in [
@@ -69,8 +56,7 @@ fn over_the_rationals_each_operation_is_lifted_or_says_that_it_is_modular() {
     let (_, text, _) = rational(&["--hilbert"], "a^2, b^2");
     assert!(text.contains("modulo the random prime") && text.contains("dimension 0, degree 4"));
     for (option, cause) in [("--syzygies", "only modulo a prime"), ("--radical", "dimension 1")] {
-        let (code, _, message) = rational(&[option], "a*b-1");
-        assert!(code == 2 && message.contains(cause), "{message}");
+        assert_fails(rational(&[option], "a*b-1"), 2, cause);
     }
 }
 
@@ -86,25 +72,25 @@ fn invariants_are_comments_or_members() {
 
 #[test]
 fn failures_have_their_exit_codes() {
-    let large = run(&["groebner", "--memory-limit", "1"], &crate::case("groebner/cyclic8.ms"));
-    for ((code, output, message), expected, cause) in [
+    let large = run_line("groebner --memory-limit 1 -", crate::case("groebner/cyclic8.ms"));
+    for (outcome, expected, cause) in [
         (groebner(&["--quotient", "c"], "a"), 2, "--quotient"),
         (groebner(&["--radical", "--minimal"], "a"), 2, "cannot be used with"),
         (groebner(&["--betti"], "a-1"), 2, "homogeneous"),
         (groebner(&[], "a^40000*b-1, a*b^40000-2"), 3, "exponent overflow"),
         (large, 3, "memory"),
-        (run(&["stages", "--prime", "7"], "y^2*z^2-x^4-y^4"), 1, "neither a node nor a cusp"),
+        (run_line("stages --prime 7 -", "y^2*z^2-x^4-y^4"), 1, "neither a node nor a cusp"),
     ] {
-        assert!(code == expected && output.is_empty() && message.contains(cause), "{message}");
+        assert_fails(outcome, expected, cause);
     }
 }
 
 #[test]
 fn stages_print_their_ideals_and_tables() {
-    let (code, text, _) = run(&["stages", "--prime", "7"], "y^2*z-x^2*z-x^3");
+    let (code, text, _) = run_line("stages --prime 7 -", "y^2*z-x^2*z-x^3");
     assert!(code == 0 && text.contains("# adjoints: 2 forms in x,y,z\ny\nx\n# normalization: 3 "));
     let curve = crate::case("prime/d3-p101.curve");
-    let (_, text, _) = run(&["stages", "--prime", "101", "--stage", "surface", "--betti"], &curve);
+    let (_, text, _) = run_line("stages --prime 101 --stage surface --betti -", curve);
     assert!(text.contains("# total: 1 27 105 189 189 105 27 1\n"));
     assert_eq!(text.lines().filter(|line| !line.starts_with('#')).count(), 27);
 }

@@ -7,6 +7,9 @@ mod command;
 mod edges;
 mod methods;
 mod paper;
+#[cfg(feature = "cli")]
+#[path = "../support/program.rs"]
+mod program;
 mod singular;
 mod sparse;
 

@@ -1,19 +1,19 @@
 //! `planarmap reconstruct --prime` and `planarmap branch --prime`.
 
-use crate::program::run;
+use crate::program::{assert_fails, run_line};
 use crate::{case, curve, map};
 
 #[test]
 fn a_printed_map_is_the_planted_one_and_branches_back() {
     let (equation, planted) =
         (case("prime/d3-p32003.curve"), map(case("prime/d3-p32003.map"), 32_003));
-    let (code, found, _) = run("reconstruct --prime 32003 -", &equation);
+    let (code, found, _) = run_line("reconstruct --prime 32003 -", &equation);
     assert_eq!((code, map(&found, 32_003).is_right_equivalent(&planted)), (0, Ok(true)));
     assert!(found.contains("84 nodes and 42 cusps") && found.contains("below 2^-70"));
-    assert_eq!(run("reconstruct --prime 32003 -", &equation).1, found);
-    assert_ne!(run("reconstruct --prime 32003 --seed 1 -", &equation).1, found);
+    assert_eq!(run_line("reconstruct --prime 32003 -", &equation).1, found);
+    assert_ne!(run_line("reconstruct --prime 32003 --seed 1 -", &equation).1, found);
 
-    let (code, printed, _) = run("branch --prime 32003 -", found);
+    let (code, printed, _) = run_line("branch --prime 32003 -", found);
     let [back, given] = [printed.as_bytes(), &equation].map(|text| curve(text, 32_003));
     assert!(code == 0 && printed.contains("# the map is generic"));
     assert!(back.equation().ratio(back.field(), given.equation()).is_some());
@@ -24,14 +24,14 @@ fn a_sextic_has_its_pencil_with_none_one_or_three_maps() {
     let mut counts = Vec::new();
     for prime in (101..200).filter(|&n| planarmap::field::is_prime(n)) {
         let (code, found, _) =
-            run(&format!("reconstruct --prime {prime} -"), case("spellings/plain.curve"));
+            run_line(&format!("reconstruct --prime {prime} -"), case("spellings/plain.curve"));
         if code == 0 {
             assert!(found.contains("# P = mu^3"));
             counts.push(
                 found.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).count(),
             );
             assert_eq!(
-                run(&format!("branch --prime {prime} -"), &found).0 == 0,
+                run_line(&format!("branch --prime {prime} -"), &found).0 == 0,
                 counts.last() != Some(&0)
             );
         }
@@ -60,13 +60,9 @@ fn each_kind_of_failure_has_its_exit_code_and_cause() {
         ("branch --prime 101 -", "s*t\nt*u\ns*u", 2, "common zero"),
         ("branch --prime 101 -", "s\nt\nu", 2, "no branching curve"),
     ] {
-        let (found, output, errors) = run(arguments, input);
-        assert!(
-            found == code && output.is_empty() && errors.contains(words),
-            "{arguments}: {errors}"
-        );
+        assert_fails(run_line(arguments, input), code, words);
     }
-    let json = run("reconstruct --json --prime 32003 -", smooth).1;
+    let json = run_line("reconstruct --json --prime 32003 -", smooth).1;
     assert!(json.starts_with(r#"{"status": "no-map", "reason": "singularity-counts""#));
 }
 
@@ -74,7 +70,7 @@ fn each_kind_of_failure_has_its_exit_code_and_cause() {
 fn a_verdict_is_about_generic_maps_only() {
     for (arguments, name) in [("", "squares"), ("--json ", "squares"), ("", "klein-quintic")] {
         let curve = case(&format!("awkward/verdict-{name}.curve"));
-        let (code, output, errors) = run(&format!("reconstruct {arguments}-"), curve);
+        let (code, output, errors) = run_line(&format!("reconstruct {arguments}-"), curve);
         let said = if arguments.is_empty() { errors } else { output };
         assert!(code == 1 && said.contains("no generic map: "), "{said}");
         assert!(said.contains("one that is not generic may exist"), "{said}");
@@ -83,10 +79,10 @@ fn a_verdict_is_about_generic_maps_only() {
 
 #[test]
 fn small_fields_decide_genericity_as_they_decide_reconstruction() {
-    let (_, generic, _) = run("branch --prime 29 -", case("awkward/undecided-p29.map"));
+    let (_, generic, _) = run_line("branch --prime 29 -", case("awkward/undecided-p29.map"));
     assert!(generic.contains("# the map is generic"), "{generic}");
-    let (_, special, _) = run("branch --prime 7 -", case("awkward/undecided-p7.map"));
+    let (_, special, _) = run_line("branch --prime 7 -", case("awkward/undecided-p7.map"));
     assert!(special.contains("# the map is not generic"), "{special}");
-    let (code, _, errors) = run("reconstruct --prime 7 -", special);
+    let (code, _, errors) = run_line("reconstruct --prime 7 -", special);
     assert!(code == 1 && errors.contains("repeated factor"), "{errors}");
 }

@@ -128,7 +128,7 @@ fn maps_that_are_not_generic_have_their_known_branching_curves() {
             assert_eq!(found, Ok(crate::curve(expected, prime)));
         }
         let error = map("s*t\nt*u\ns*u", prime).branching_curve(control).unwrap_err();
-        assert!(error.message().contains("common zero"));
+        assert!(error.status() == Status::InvalidInput && error.message().contains("common zero"));
     }
     assert_eq!(map("s^3\nt^3\nu^3", 32_003).is_generic(control), Ok(false));
 }

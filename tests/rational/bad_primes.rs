@@ -77,6 +77,7 @@ fn bad_primes_do_not_hide_an_obstruction() {
     let (twisted, modulus) = (curve(case("no-rational-map/d3_nonsplit_2_7.curve")), product(3));
     let stretched = Form::from_fn(18, |e| &twisted.equation()[e] * modulus.pow(e[0])).unwrap();
     let error = reconstruct(&Curve::new(stretched).unwrap(), SEED).unwrap_err();
+    assert_eq!(error.status(), Status::NoRationalMap);
     assert!(error.message().ends_with("the primes 2 and 7"), "{error}");
 }
 

@@ -100,7 +100,8 @@ fn special_maps_have_a_curve_unless_they_have_a_base_point() {
     assert!(map("s^2+t*u, t^2+s*u, u^2+s*t").is_generic(control).unwrap());
 
     let cremona = map("s*t, t*u, s*u");
-    assert!(cremona.branching_curve(control).unwrap_err().message().contains("base point"));
+    let error = cremona.branching_curve(control).unwrap_err();
+    assert!(error.status() == Status::InvalidInput && error.message().contains("base point"));
     assert!(!cremona.is_generic(control).unwrap());
     assert!(!cremona.verify(&curve("x^2*y^2*z^2"), control).unwrap());
 }
@@ -114,6 +115,7 @@ fn the_limits_are_named() {
     assert_eq!(reconstruct(&at_limit, 0).unwrap_err().status(), Status::NoMap);
 
     let error = map("2^3640*s^3, t^3, u^3").branching_curve(&mut Control::default()).unwrap_err();
+    assert_eq!(error.status(), Status::LimitExceeded);
     assert!(error.message().contains("3641 bits, above the limit of 3640"), "{error}");
 }
 

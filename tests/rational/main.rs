@@ -4,6 +4,8 @@ mod bad_primes;
 mod cases;
 mod command;
 mod families;
+#[path = "../support/program.rs"]
+mod program;
 mod properties;
 
 use planarmap::rational::{self, Curve, PlanarMap, Reconstruction};

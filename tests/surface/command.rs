@@ -1,5 +1,6 @@
 //! `planarmap surface` and `planarmap query`.
 
+use crate::program;
 use crate::studio::Shoot;
 use crate::studio::shapes::Kind;
 use crate::studio::solid::Solid;
@@ -8,17 +9,13 @@ use image::{GrayImage, Luma, LumaA};
 use std::f64::consts::{PI, TAU};
 use std::fs;
 use std::path::PathBuf;
-use std::process::Command;
 
 /// A folder of its own for each test.
 struct Folder(PathBuf);
 
 impl Folder {
     fn new(name: &str) -> Self {
-        let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("surface").join(name);
-        let _ = fs::remove_dir_all(&path);
-        fs::create_dir_all(&path).unwrap();
-        Self(path)
+        Self(program::empty_folder(name))
     }
 
     /// With the masks of the pear, and its calibration.
@@ -34,26 +31,16 @@ impl Folder {
         fs::write(self.0.join(name), text).unwrap();
     }
 
-    /// The exit code, the output and the messages.
-    fn run(&self, line: &str) -> (i32, String, String) {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_planarmap"));
-        let output = command.args(line.split(' ')).current_dir(&self.0).output().unwrap();
-        let [out, errors] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        (output.status.code().unwrap(), out, errors)
-    }
-
     #[track_caller]
     fn answer(&self, line: &str) -> String {
-        let (code, out, errors) = self.run(line);
+        let (code, out, errors) = program::run_in(&self.0, line);
         assert_eq!((code, errors.as_str()), (0, ""), "{out}");
         out
     }
 
     #[track_caller]
     fn assert_fails(&self, line: &str, expected: i32, words: &str) {
-        let (code, out, errors) = self.run(line);
-        assert!(code == expected && out.is_empty() && errors.contains(words), "{code}: {errors}");
+        program::assert_fails(program::run_in(&self.0, line), expected, words);
     }
 
     fn mask(&self, name: &str) -> GrayImage {

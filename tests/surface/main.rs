@@ -6,6 +6,9 @@ mod command;
 mod files;
 mod fitting;
 mod geometry;
+#[cfg(feature = "cli")]
+#[path = "../support/program.rs"]
+mod program;
 mod refusals;
 mod studio;
 

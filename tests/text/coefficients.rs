@@ -1,8 +1,9 @@
 //! Coefficients, exponents and moduli at their edges.
 
 use crate::{S, S_EXPANDED, check_all, curve, field, is, options, refused};
+use planarmap::Status::{InvalidInput, InvalidModulus, LimitExceeded, Syntax};
 use planarmap::text::{Rationals, Reals, print, read_curve};
-use planarmap::{Error, Field, Form, Status};
+use planarmap::{Error, Field, Form};
 
 fn modular(text: &str, prime: u64) -> Result<Form, Error> {
     read_curve(text.as_bytes(), field(prime), &options()).map(|read| read.value)
@@ -33,14 +34,22 @@ fn residues() {
     let huge = S.replacen("27", "590351150590926780366875", 1);
     assert_eq!(modular(&huge, 32003).unwrap(), modular(S, 32003).unwrap());
     let cases = [
-        (format!("{S}+x^6/32003"), "division by zero: the denominator is 0 modulo 32003"),
-        (format!("{S}+32003*x^6/32003"), "division by zero"),
-        (format!("32003*({S})"), "the zero polynomial modulo 32003"),
-        (with_first_term("27.5*x^6"), "line 1, column 1: a decimal coefficient"),
-        (with_first_term("27e0*x^6"), "decimal"),
-        (format!("R = GF(101)[x,y,z]\n{S}"), "modulo `101`, but the prime given is 32003"),
+        (
+            format!("{S}+x^6/32003"),
+            InvalidInput,
+            "division by zero: the denominator is 0 modulo 32003",
+        ),
+        (format!("{S}+32003*x^6/32003"), InvalidInput, "division by zero"),
+        (format!("32003*({S})"), InvalidInput, "the zero polynomial modulo 32003"),
+        (with_first_term("27.5*x^6"), Syntax, "line 1, column 1: a decimal coefficient"),
+        (with_first_term("27e0*x^6"), Syntax, "decimal"),
+        (
+            format!("R = GF(101)[x,y,z]\n{S}"),
+            InvalidInput,
+            "modulo `101`, but the prime given is 32003",
+        ),
     ];
-    check_all(cases, |(text, words)| refused(modular(text, 32003), words).map(drop));
+    check_all(cases, |(text, status, words)| refused(modular(text, 32003), *status, words));
 }
 
 #[test]
@@ -65,26 +74,26 @@ fn a_text_may_state_its_own_prime() {
 #[test]
 fn exponents_never_wrap() {
     let cases = [
-        ("262", "degree 262"),
-        ("65542", "limit on the degree"),
-        ("4294967302", "limit on the degree"),
-        ("18446744073709551622", "limit on the degree"),
+        ("262", InvalidInput, "degree 262"),
+        ("65542", LimitExceeded, "limit on the degree"),
+        ("4294967302", LimitExceeded, "limit on the degree"),
+        ("18446744073709551622", LimitExceeded, "limit on the degree"),
     ];
-    for (exponent, words) in cases {
+    for (exponent, status, words) in cases {
         for term in [format!("27*x^{exponent}"), format!("27*(x)^{exponent}")] {
             let text = with_first_term(&term);
-            refused(curve(&text), words).unwrap();
-            refused(modular(&text, 32003), words).unwrap();
-            refused(real(&text), words).unwrap();
+            refused(curve(&text), status, words).unwrap();
+            refused(modular(&text, 32003), status, words).unwrap();
+            refused(real(&text), status, words).unwrap();
         }
-        refused(curve(format!("x{exponent}+y6+z6+x3y3")), words).unwrap();
+        refused(curve(format!("x{exponent}+y6+z6+x3y3")), status, words).unwrap();
     }
-    refused(modular("2^18446744073709551622*x+y", 101), "limit").unwrap();
+    refused(modular("2^18446744073709551622*x+y", 101), LimitExceeded, "limit").unwrap();
 }
 
 #[test]
 fn moduli_near_a_word() {
-    assert_eq!(refused(Field::new(3215031751), "composite"), Ok(Status::InvalidModulus));
+    refused(Field::new(3215031751), InvalidModulus, "composite").unwrap();
     let number = 590351150590926780366875123456789u128;
     for prime in [5, 2147483659, 4294967291, 9223372036854775783] {
         let form = modular(&format!("{number}*x-y+z/2"), prime).unwrap();
@@ -117,7 +126,7 @@ fn floats_round_once_and_scale_when_they_must() {
     let quotient = real(&format!("1{zeros}/4{zeros}*x+y")).unwrap();
     assert!((quotient[0] - 0.25).abs() < 1e-15 && quotient[1] == 1.0);
     assert_eq!(real("x+y+0.1*x^2+0.2*x^2-0.3*x^2").unwrap(), [1.0, 1.0, 0.0]);
-    refused(real("(10^30+27)*x-10^30*x+y"), "cancel").unwrap();
-    refused(real("1e400*x+1e-400*y"), "differ too much").unwrap();
-    refused(real("x/(0.1+0.2-0.3)"), "division by zero").unwrap();
+    refused(real("(10^30+27)*x-10^30*x+y"), Syntax, "cancel").unwrap();
+    refused(real("1e400*x+1e-400*y"), Syntax, "differ too much").unwrap();
+    refused(real("x/(0.1+0.2-0.3)"), InvalidInput, "division by zero").unwrap();
 }

@@ -1,43 +1,13 @@
 //! The command line's input, output and exit codes.
 
+use crate::program::{assert_fails, empty_folder, run, run_script, run_with_closed_output};
 use crate::{S, S_EXPANDED, field, options};
 use planarmap::text::{read_curve, read_map};
 use planarmap::{Control, Curve, Field, PlanarMap, Status, reconstruct};
 use std::fs;
-use std::io::Write;
-use std::path::PathBuf;
-use std::process::{Command, Stdio};
 
-const PROGRAM: &str = env!("CARGO_BIN_EXE_planarmap");
 const MAP: &str = "(s^2+t*u : t^2+s*u : u^2+s*t)";
 const BRANCH: [&str; 4] = ["branch", "--prime", "32003", "-"];
-
-/// The exit code, standard output and standard error.
-fn finish(command: &mut Command, input: &str, reads_output: bool) -> (i32, String, String) {
-    let mut child = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child.stdout.take_if(|_| !reads_output);
-    // A command that refuses its arguments does not wait for its input.
-    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
-    let output = child.wait_with_output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
-}
-
-pub fn run(arguments: &[&str], input: &str) -> (i32, String, String) {
-    finish(Command::new(PROGRAM).args(arguments), input, true)
-}
-
-fn empty_folder(name: &str) -> PathBuf {
-    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(format!("text-{name}"));
-    let _ = fs::remove_dir_all(&folder);
-    fs::create_dir_all(&folder).unwrap();
-    folder
-}
 
 #[test]
 fn output_reads_back_and_tells_the_variables() {
@@ -68,11 +38,7 @@ fn refusals_have_their_exit_codes() {
         ("32003", env!("CARGO_MANIFEST_DIR"), "", 2, "cannot read"),
     ];
     for (prime, path, input, expected, words) in cases {
-        let (code, output, message) = run(&["reconstruct", "--prime", prime, path], input);
-        assert!(
-            code == expected && output.is_empty() && message.contains(words),
-            "{code} {message}"
-        );
+        assert_fails(run(&["reconstruct", "--prime", prime, path], input), expected, words);
     }
 }
 
@@ -96,8 +62,7 @@ fn the_users_text_stays_text_in_json() {
 
 #[test]
 fn a_closed_pipe_is_an_error() {
-    let (code, _, message) = finish(Command::new(PROGRAM).args(BRANCH), MAP, false);
-    assert!(code == 2 && message.contains("standard output: cannot write"), "{message}");
+    assert_fails(run_with_closed_output(&BRANCH, MAP), 2, "standard output: cannot write");
 }
 
 #[cfg(target_os = "linux")]
@@ -113,10 +78,8 @@ fn a_failed_write_leaves_the_old_file_whole() {
         ("exec \"$@\" -o out.curve", "s,t", "three polynomials"),
         ("exec \"$@\" > /dev/full", MAP, "standard output: cannot write"),
     ] {
-        let mut shell = Command::new("sh");
-        shell.current_dir(&folder).args(["-c", script, "sh", PROGRAM]).args(BRANCH);
-        let (code, _, message) = finish(&mut shell, input, true);
-        assert!(code == 2 && message.contains(words), "{script}: {message}");
+        let script = format!("set -- \"$PLANARMAP\" {}; {script}", BRANCH.join(" "));
+        assert_fails(run_script(&folder, &script, input), 2, words);
         assert_eq!(fs::read_to_string(&path).unwrap(), "old");
         assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
     }
@@ -140,7 +103,7 @@ fn replacing_a_file_keeps_its_links_and_permissions() {
 #[test]
 fn tiny_primes_give_a_verified_map_or_a_cause() {
     for prime in [2, 3] {
-        assert_eq!(crate::refused(Field::new(prime), "too small"), Ok(Status::InvalidModulus));
+        crate::refused(Field::new(prime), Status::InvalidModulus, "too small").unwrap();
     }
     // A branching curve comes with the leading coefficient 1.
     let monic = format!("({S})/27");

@@ -1,6 +1,7 @@
 //! Whatever the layout of a file of points, it reads as its clean copy does, or is refused.
 
 use crate::{case, check_all, options, pick, refused};
+use planarmap::Status::{InvalidInput, Syntax};
 use planarmap::control::Random;
 use planarmap::text::{Points, read_points, read_points_with};
 use planarmap::{Control, Result};
@@ -87,31 +88,35 @@ fn layouts_of_other_tools() {
 #[test]
 fn doubts_are_refused() {
     let cases = [
-        ("Zeile Spalte\n1 2", "line 1, column 1: this header"),
-        ("First value,Second value\n1,2", "this header"),
-        ("# lat lon\n1 2", "this header"),
-        (",V1\n1,2.5\n2,3.5", "this header"),
-        ("# i,j\n1,2", "this header"),
-        ("Points as (row, col)\n1,2", "this header"),
-        ("# x y\n1 2\n# y x\n4 3", "line 3, column 1: this comment names other columns"),
-        ("index,axis-0,axis-1,axis-2\n0,1,2,3", "three axes"),
-        ("piece,x1,y1,x2,y2\n0,1,2,3,4", "several x and y"),
-        ("0,1\n40,50\n41,50", "may be a point or number the columns"),
-        ("yx = [[1, 2], [3, 4]]", "which number is x"),
-        ("[[1, 2],\n ...,\n [3, 4]]", "left out"),
-        ("[[1, 2],\n [3, 4],", "never closed"),
-        ("[[1, 2], 3, [4, 5]]", "unexpected `3"),
-        ("a = [[1, 2]]\nnormals = [[0, 1]]", "line 2, column 1: unexpected"),
-        ("[[1, 2, 3, 4, 5, 6, 7], [1, 2, 3, 4, 5, 6, 7]]", "a row of its own"),
-        (r#"{"shapes": [{"points": [[1, 2], [3"#, "cut off"),
-        (r#"{"shapes": [{"points": [[1, 2, 3, 4]]}]}"#, "two coordinates"),
-        (r#"{"segmentation": [[1, 2, 3]]}"#, "has no y"),
-        (r#"{"segmentation": {"counts": [1, 2], "size": [3, 3]}}"#, "run lengths"),
-        (r#"[{"image_id": 1, "segmentation": [[1, 2]]}, {"image_id": 2}]"#, "another image"),
-        (r#"{"x": [1, 3], "y": [2]}"#, "does not match"),
-        (r#"{"columns": ["y", "x"], "data": [[2, 1]]}"#, "do not name x and y"),
+        ("Zeile Spalte\n1 2", Syntax, "line 1, column 1: this header"),
+        ("First value,Second value\n1,2", Syntax, "this header"),
+        ("# lat lon\n1 2", Syntax, "this header"),
+        (",V1\n1,2.5\n2,3.5", Syntax, "this header"),
+        ("# i,j\n1,2", Syntax, "this header"),
+        ("Points as (row, col)\n1,2", Syntax, "this header"),
+        ("# x y\n1 2\n# y x\n4 3", Syntax, "line 3, column 1: this comment names other columns"),
+        ("index,axis-0,axis-1,axis-2\n0,1,2,3", Syntax, "three axes"),
+        ("piece,x1,y1,x2,y2\n0,1,2,3,4", Syntax, "several x and y"),
+        ("0,1\n40,50\n41,50", Syntax, "may be a point or number the columns"),
+        ("yx = [[1, 2], [3, 4]]", Syntax, "which number is x"),
+        ("[[1, 2],\n ...,\n [3, 4]]", Syntax, "left out"),
+        ("[[1, 2],\n [3, 4],", Syntax, "never closed"),
+        ("[[1, 2], 3, [4, 5]]", Syntax, "unexpected `3"),
+        ("a = [[1, 2]]\nnormals = [[0, 1]]", Syntax, "line 2, column 1: unexpected"),
+        ("[[1, 2, 3, 4, 5, 6, 7], [1, 2, 3, 4, 5, 6, 7]]", Syntax, "a row of its own"),
+        (r#"{"shapes": [{"points": [[1, 2], [3"#, Syntax, "cut off"),
+        (r#"{"shapes": [{"points": [[1, 2, 3, 4]]}]}"#, Syntax, "two coordinates"),
+        (r#"{"segmentation": [[1, 2, 3]]}"#, Syntax, "has no y"),
+        (r#"{"segmentation": {"counts": [1, 2], "size": [3, 3]}}"#, Syntax, "run lengths"),
+        (
+            r#"[{"image_id": 1, "segmentation": [[1, 2]]}, {"image_id": 2}]"#,
+            Syntax,
+            "another image",
+        ),
+        (r#"{"x": [1, 3], "y": [2]}"#, Syntax, "does not match"),
+        (r#"{"columns": ["y", "x"], "data": [[2, 1]]}"#, Syntax, "do not name x and y"),
     ];
-    check_all(cases, |(text, words)| refused(read_points(text.as_bytes()), words).map(drop));
+    check_all(cases, |(text, status, words)| refused(read_points(text.as_bytes()), *status, words));
 }
 
 #[test]
@@ -131,15 +136,15 @@ fn a_list_of_columns_settles_them() {
         crate::is(shown(with_columns(text, columns)), expected)
     });
     let wrong = [
-        ("x,y", "do not fit"),
-        ("x=a,y=d", "do not fit"),
-        ("x=1,y=1", "do not fit"),
-        ("x,y,z", "must be"),
-        ("x,y,nx", "must be"),
-        ("", "must be"),
+        ("x,y", InvalidInput, "do not fit"),
+        ("x=a,y=d", InvalidInput, "do not fit"),
+        ("x=1,y=1", InvalidInput, "do not fit"),
+        ("x,y,z", InvalidInput, "must be"),
+        ("x,y,nx", InvalidInput, "must be"),
+        ("", InvalidInput, "must be"),
     ];
-    check_all(wrong, |(columns, words)| {
-        refused(with_columns("a,b,c\n1,2,3", columns), words).map(drop)
+    check_all(wrong, |(columns, status, words)| {
+        refused(with_columns("a,b,c\n1,2,3", columns), *status, words)
     });
 }
 
@@ -337,7 +342,11 @@ fn a_random_layout_reads_as_the_clean_file_or_is_refused() {
         let text = text.replace('\n', pick(random, &["\n", "\n", "\r\n", "\r"]));
         match shown(read_points(text.as_bytes())) {
             Err(error) => {
-                assert!(is_table && error.message().starts_with("line "), "{seed}: {error}\n{text}")
+                let is_bad_input = matches!(error.status(), Syntax | InvalidInput);
+                assert!(
+                    is_table && is_bad_input && error.message().starts_with("line "),
+                    "{seed}: {error}\n{text}"
+                )
             }
             found => {
                 assert_eq!(found, clean, "{seed}:\n{text}");

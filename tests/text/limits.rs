@@ -7,7 +7,7 @@ use planarmap::text::limits::*;
 use planarmap::text::{Reals, read_curve, read_maps, read_points, read_system};
 
 fn past_limit<T: std::fmt::Debug>(result: planarmap::Result<T>, words: &str) -> Result<(), String> {
-    refused(result, words).map(|status| assert_eq!(status, Status::LimitExceeded))
+    refused(result, Status::LimitExceeded, words)
 }
 
 fn nested(depth: usize) -> String {

@@ -9,7 +9,12 @@ mod command;
 mod layouts;
 mod limits;
 mod maps;
+#[cfg(feature = "cli")]
+mod options;
 mod points;
+#[cfg(feature = "cli")]
+#[path = "../support/program.rs"]
+mod program;
 mod programs;
 mod properties;
 mod refusals;
@@ -64,10 +69,14 @@ fn is(result: Result<String, Error>, expected: &str) -> Result<(), String> {
     }
 }
 
-/// Whether the result is a refusal whose message has these words.
-fn refused<T: std::fmt::Debug>(result: Result<T, Error>, words: &str) -> Result<Status, String> {
+/// Whether the result is a refusal with this status, whose message names the cause.
+fn refused<T: std::fmt::Debug>(
+    result: Result<T, Error>,
+    status: Status,
+    cause: &str,
+) -> Result<(), String> {
     match result {
-        Err(error) if error.message().contains(words) => Ok(error.status()),
+        Err(error) if error.status() == status && error.message().contains(cause) => Ok(()),
         other => Err(format!("gave {:.400}", format!("{other:?}"))),
     }
 }

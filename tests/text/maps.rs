@@ -2,6 +2,7 @@
 
 use crate::{check_all, is, options, refused};
 use planarmap::Error;
+use planarmap::Status::{InvalidInput, Syntax};
 use planarmap::text::{Rationals, print, read_map, read_maps};
 
 /// Each map as `a,b,c`, with ` | ` between them.
@@ -96,26 +97,28 @@ fn values() {
 #[test]
 fn refusals() {
     let cases = [
-        ("s\nt", "the count is 2"),
-        ("s,t,u,s", "the count is 4"),
-        ("s\nt\n\nu\ns\nt\nu", "the count is 2"),
-        ("[[s,t],[u,s],[t,u]]", "the count is 2"),
-        ("s,,t,u", "line 1, column 3: nothing stands before"),
-        ("(s : t : u", "bracket missing"),
+        ("s\nt", Syntax, "the count is 2"),
+        ("s,t,u,s", Syntax, "the count is 4"),
+        ("s\nt\n\nu\ns\nt\nu", Syntax, "the count is 2"),
+        ("[[s,t],[u,s],[t,u]]", Syntax, "the count is 2"),
+        ("s,,t,u", Syntax, "line 1, column 3: nothing stands before"),
+        ("(s : t : u", Syntax, "bracket missing"),
         (
             "s^2\nt^2\nu^3",
+            InvalidInput,
             "line 3, column 1: the forms of the map are not homogeneous of one degree",
         ),
-        ("0,0,0", "zero polynomial"),
-        ("s/u, t/u, 1", "divides by a variable"),
-        ("s+t = u, t, u", "not an equation"),
-        ("1,5*s\n2*t\n3*u", "decimals with a point"),
-        ("s\n-t\nu\n-s\nt\n-u", "unclear"),
-        ("s\n+t\nu", "unclear"),
-        ("2*(s : t : u)", "unexpected `:`"),
+        ("0,0,0", InvalidInput, "zero polynomial"),
+        ("s/u, t/u, 1", Syntax, "divides by a variable"),
+        ("s+t = u, t, u", Syntax, "not an equation"),
+        ("1,5*s\n2*t\n3*u", Syntax, "decimals with a point"),
+        ("s\n-t\nu\n-s\nt\n-u", Syntax, "unclear"),
+        ("s\n+t\nu", Syntax, "unclear"),
+        ("2*(s : t : u)", Syntax, "unexpected `:`"),
     ];
-    check_all(cases, |(text, words)| refused(maps(text), words).map(drop));
-    refused(read_map(b"s,t,u\n\nu,t,s", Rationals, &options()), "holds 2 maps").unwrap();
+    check_all(cases, |(text, status, words)| refused(maps(text), *status, words));
+    refused(read_map(b"s,t,u\n\nu,t,s", Rationals, &options()), InvalidInput, "holds 2 maps")
+        .unwrap();
 }
 
 #[test]

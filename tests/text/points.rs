@@ -1,6 +1,7 @@
 //! Tables of points as spreadsheets and scripts write them.
 
 use crate::{check_all, refused, utf16};
+use planarmap::Status::Syntax;
 use planarmap::text::read_points;
 
 const POSITIONS: [[f64; 2]; 3] = [[1.5, -2.0], [1234.5, 0.25], [3.0, 4.0]];
@@ -101,39 +102,39 @@ fn pieces_and_normals() {
 #[test]
 fn refusals() {
     let cases = [
-        ("", "no points"),
-        ("x,y\n\n", "no points"),
-        ("1\n2\n3", "two or more numbers"),
-        ("x^2+y^2-z^2", "neither a header"),
-        ("x,y\n1,2\n3,abc", "line 3, column 3: y is `abc`, which is not a number"),
-        ("x,y\n1,2\n3", "line 3, column 2: y is missing"),
-        ("x,y\n1,2\n,4", "line 3, column 1: x is missing"),
-        ("x,y\n1,NaN", "not a finite number"),
-        ("x,y\n1e999,2", "not a finite number"),
-        ("x,y\n#N/A,#N/A\n1,2", "`#N/A`, which is not a number"),
-        ("x;y\n01.05.2024;2", "not a number"),
-        ("x,y\n(1.5),(2.5)", "not a number"),
-        ("x,y\n1,2\nTotal,2", "line 3"),
-        ("1.5,abc\n3,4\n5,6", "line 1, column 1: this row is neither"),
-        ("1.5,\n3,4\n5,6", "line 1, column 1: this row is neither"),
-        ("1.5\n3,4\n5,6", "line 1, column 1: this row is neither"),
-        ("1,2\n3,4,5", "the table has 2 columns, but this row has 3"),
-        ("piece x y\n0 1 2\n3 4", "the table has 3 columns, but this row has 2"),
-        ("x,y\n1,5,2,5", "decimal commas"),
-        ("1,5,2,5\n3,5,4,5", "decimal commas"),
-        ("x;y\n1,5;2.5", "decimal comma, but `2.5` has a decimal point"),
-        ("x;y\n1.234;2,5", "thousands"),
-        ("x,y\n\"1,234\",567", "thousands"),
-        ("x,y,x\n1,2,3", "twice"),
-        ("x,y,nx\n1,2,3", "only one of"),
-        ("piece,x,y\n,1,2", "piece is missing"),
-        ("lat,lon\n1,2", "does not name the columns x and y"),
-        ("y,z\n1,2", "does not name"),
-        ("1.5,2.5,3.5\n4.5,5.5,6.5", "unclear which column is the piece"),
-        ("0,1.5,2.5\n1,4.5,5.5\n2,1.5,1.5", "unclear which column is the piece"),
-        ("1,2,3,4,5,6", "needs a header"),
+        ("", Syntax, "no points"),
+        ("x,y\n\n", Syntax, "no points"),
+        ("1\n2\n3", Syntax, "two or more numbers"),
+        ("x^2+y^2-z^2", Syntax, "neither a header"),
+        ("x,y\n1,2\n3,abc", Syntax, "line 3, column 3: y is `abc`, which is not a number"),
+        ("x,y\n1,2\n3", Syntax, "line 3, column 2: y is missing"),
+        ("x,y\n1,2\n,4", Syntax, "line 3, column 1: x is missing"),
+        ("x,y\n1,NaN", Syntax, "not a finite number"),
+        ("x,y\n1e999,2", Syntax, "not a finite number"),
+        ("x,y\n#N/A,#N/A\n1,2", Syntax, "`#N/A`, which is not a number"),
+        ("x;y\n01.05.2024;2", Syntax, "not a number"),
+        ("x,y\n(1.5),(2.5)", Syntax, "not a number"),
+        ("x,y\n1,2\nTotal,2", Syntax, "line 3"),
+        ("1.5,abc\n3,4\n5,6", Syntax, "line 1, column 1: this row is neither"),
+        ("1.5,\n3,4\n5,6", Syntax, "line 1, column 1: this row is neither"),
+        ("1.5\n3,4\n5,6", Syntax, "line 1, column 1: this row is neither"),
+        ("1,2\n3,4,5", Syntax, "the table has 2 columns, but this row has 3"),
+        ("piece x y\n0 1 2\n3 4", Syntax, "the table has 3 columns, but this row has 2"),
+        ("x,y\n1,5,2,5", Syntax, "decimal commas"),
+        ("1,5,2,5\n3,5,4,5", Syntax, "decimal commas"),
+        ("x;y\n1,5;2.5", Syntax, "decimal comma, but `2.5` has a decimal point"),
+        ("x;y\n1.234;2,5", Syntax, "thousands"),
+        ("x,y\n\"1,234\",567", Syntax, "thousands"),
+        ("x,y,x\n1,2,3", Syntax, "twice"),
+        ("x,y,nx\n1,2,3", Syntax, "only one of"),
+        ("piece,x,y\n,1,2", Syntax, "piece is missing"),
+        ("lat,lon\n1,2", Syntax, "does not name the columns x and y"),
+        ("y,z\n1,2", Syntax, "does not name"),
+        ("1.5,2.5,3.5\n4.5,5.5,6.5", Syntax, "unclear which column is the piece"),
+        ("0,1.5,2.5\n1,4.5,5.5\n2,1.5,1.5", Syntax, "unclear which column is the piece"),
+        ("1,2,3,4,5,6", Syntax, "needs a header"),
     ];
-    check_all(cases, |(text, words)| refused(read_points(text.as_bytes()), words).map(drop));
+    check_all(cases, |(text, status, words)| refused(read_points(text.as_bytes()), *status, words));
 }
 
 #[test]
@@ -141,5 +142,5 @@ fn a_column_marks_hidden_points() {
     let points = read_points(b"x,y,Hidden\n1,2,0\n3,4,TRUE\n5,6,1.0\n7,8,False\n").unwrap();
     assert_eq!(points.hidden.unwrap()[..], [false, true, true, false]);
     assert_eq!(read_points(b"x,y\n1,2\n").unwrap().hidden, None);
-    assert!(read_points(b"x,y,hidden\n1,2,2\n").unwrap_err().message().contains("hidden is `2`"));
+    refused(read_points(b"x,y,hidden\n1,2,2\n"), Syntax, "hidden is `2`").unwrap();
 }

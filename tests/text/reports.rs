@@ -1,7 +1,8 @@
 //! Each file in tests/cases/reports stands for a kind of input that was once misread or refused.
 
-use crate::command::run;
+use crate::program::run;
 use crate::{case, check_all, curve, is, refused};
+use planarmap::Status::Syntax;
 use planarmap::text::read_points;
 
 fn path(number: &str) -> String {
@@ -110,7 +111,7 @@ fn a_left_side_is_no_name_and_a_divisor_no_comment() {
         "x^2 // alpha + y",
         "x^2 -- alpha + y",
     ];
-    check_all(doubts, |text| refused(curve(text), "may be a comment").map(drop));
+    check_all(doubts, |text| refused(curve(text), Syntax, "may be a comment"));
     let (_, text, _) = run(&["branch", "-"], "s^2, t^2, u^2 # + s*t");
     assert!(text.starts_with("# note: line 1: took `# + s*t` for a comment\n"), "{text}");
 }

@@ -1,6 +1,6 @@
 //! `--format`: scripts read back, run in their programs, and there confirm the result.
 
-use crate::command::run;
+use crate::program::run;
 use crate::programs::Program;
 use crate::{case, check_all};
 

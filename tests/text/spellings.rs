@@ -1,6 +1,7 @@
 //! Curves as programs and people write them.
 
 use crate::{S, S_EXPANDED, check_all, curve, field, is, options, refused, utf16};
+use planarmap::Status::InvalidInput;
 use planarmap::text::{Rationals, Reals, print, read_curve};
 
 /// The paper's sextic, in the order of the monomials.
@@ -288,14 +289,14 @@ fn an_option_sets_the_order() {
     ];
     check_all(cases, |(text, order, expected)| is(with_variables(text, Some(order)), expected));
     let wrong = [
-        ("a,b,c", "`x` is not among"),
-        ("x,y", "`z` is not among"),
-        ("x,y,x", "different names"),
-        ("x,y,z,w", "two or three"),
-        ("", "two or three"),
-        ("x,2,z", "names"),
+        ("a,b,c", InvalidInput, "`x` is not among"),
+        ("x,y", InvalidInput, "`z` is not among"),
+        ("x,y,x", InvalidInput, "different names"),
+        ("x,y,z,w", InvalidInput, "two or three"),
+        ("", InvalidInput, "two or three"),
+        ("x,2,z", InvalidInput, "names"),
     ];
-    check_all(wrong, |(order, words)| {
-        refused(with_variables("x+y+z", Some(order)), words).map(drop)
+    check_all(wrong, |(order, status, words)| {
+        refused(with_variables("x+y+z", Some(order)), *status, words)
     });
 }

@@ -2,6 +2,7 @@
 
 use crate::{check_all, field, is, refused};
 use planarmap::Error;
+use planarmap::Status::{InvalidInput, InvalidModulus, LimitExceeded, Syntax};
 use planarmap::poly::sparse::{Order, Ring};
 use planarmap::text::{print, read_polynomial, read_polynomials, read_system};
 
@@ -34,27 +35,27 @@ fn layouts() {
 #[test]
 fn refusals() {
     let cases = [
-        ("", "line of variables"),
-        ("101\nx,y\nx", "line of variables"),
-        ("x^2+y\n", "line of variables"),
-        ("x,y,x\n101\nx", "line 1, column 5: the variable `x` is listed twice"),
-        ("x,y\n2*x+y", "line 2, column 1: a line with the prime"),
-        ("x,y\n0\nx", "characteristic 0"),
-        ("x,y\n3215031751\nx", "composite"),
-        ("x,y\n18446744073709551629\nx", "too large"),
-        ("x,y\n101\n", "no polynomial"),
-        ("x,y\n101\nx+z", "line 3, column 3: `z` is not a declared variable"),
-        ("x,y\n101\nxy", "not a declared variable"),
-        ("x,y\n101\nx,\ny\nx*y", "line 5, column 1: a comma or an operator is missing"),
-        ("x,y\n101\nx\n-y\nx*y", "unclear"),
-        ("x,y\n101\nx,,y", "nothing stands"),
-        ("x,y\n101\nx:y", "unexpected `:`"),
-        ("x,y\n101\nx^65536", "limit on the degree"),
-        ("x,y\n101\nx^65535*x^7", "limit on the degree"),
-        ("x,y\n101\nx/101", "division by zero"),
-        ("x,y\n101\n0.5*x", "decimal"),
+        ("", Syntax, "line of variables"),
+        ("101\nx,y\nx", Syntax, "line of variables"),
+        ("x^2+y\n", Syntax, "line of variables"),
+        ("x,y,x\n101\nx", Syntax, "line 1, column 5: the variable `x` is listed twice"),
+        ("x,y\n2*x+y", Syntax, "line 2, column 1: a line with the prime"),
+        ("x,y\n0\nx", InvalidModulus, "characteristic 0"),
+        ("x,y\n3215031751\nx", InvalidModulus, "composite"),
+        ("x,y\n18446744073709551629\nx", InvalidModulus, "too large"),
+        ("x,y\n101\n", Syntax, "no polynomial"),
+        ("x,y\n101\nx+z", Syntax, "line 3, column 3: `z` is not a declared variable"),
+        ("x,y\n101\nxy", Syntax, "not a declared variable"),
+        ("x,y\n101\nx,\ny\nx*y", Syntax, "line 5, column 1: a comma or an operator is missing"),
+        ("x,y\n101\nx\n-y\nx*y", Syntax, "unclear"),
+        ("x,y\n101\nx,,y", Syntax, "nothing stands"),
+        ("x,y\n101\nx:y", Syntax, "unexpected `:`"),
+        ("x,y\n101\nx^65536", LimitExceeded, "limit on the degree"),
+        ("x,y\n101\nx^65535*x^7", LimitExceeded, "limit on the degree"),
+        ("x,y\n101\nx/101", InvalidInput, "division by zero"),
+        ("x,y\n101\n0.5*x", Syntax, "decimal"),
     ];
-    check_all(cases, |(text, words)| refused(system(text), words).map(drop));
+    check_all(cases, |(text, status, words)| refused(system(text), *status, words));
 }
 
 #[test]
@@ -65,7 +66,8 @@ fn polynomials_in_a_given_ring() {
     assert_eq!(print::sparse(&polynomial, &[""; 0]).to_string(), "x0^2+2*x0*x1^2+x1^4");
     assert_eq!(read_polynomials(b"ideal(a, b, 1)", ring, &names).unwrap().len(), 3);
     assert!(read_polynomials(b"", ring, &names).unwrap().is_empty());
-    refused(read_polynomial(b"a, b", ring, &names), "holds 2 polynomials").unwrap();
-    refused(read_polynomial(b"a", ring, &["a"]), "has 2 variables").unwrap();
-    refused(read_polynomial(b"a", ring, &["a", "a"]), "two variables have the name").unwrap();
+    refused(read_polynomial(b"a, b", ring, &names), Syntax, "holds 2 polynomials").unwrap();
+    refused(read_polynomial(b"a", ring, &["a"]), InvalidInput, "has 2 variables").unwrap();
+    refused(read_polynomial(b"a", ring, &["a", "a"]), InvalidInput, "two variables have the name")
+        .unwrap();
 }
