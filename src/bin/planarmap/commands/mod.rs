@@ -1,9 +1,13 @@
 //! The commands. Each has its `Arguments`, and a `run` that makes an [`Answer`] of them.
+//!
+//! Two files are no commands: `exact_field` serves `reconstruct` and `branch`, and `mesh_options`
+//! serves `surface` and `query`.
 
 mod branch;
 mod exact_field;
 mod fit;
 mod groebner;
+mod mesh_options;
 mod plot;
 mod query;
 mod reconstruct;

@@ -1,8 +1,8 @@
 //! `planarmap query`: what can be asked of a surface.
 
+use super::mesh_options::MeshOptions;
 use crate::failure::Failure;
 use crate::input;
-use crate::options::MeshOptions;
 use crate::output::Answer;
 use planarmap::camera::Camera;
 use planarmap::surface::{Domain, Surface};

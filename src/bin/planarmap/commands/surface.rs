@@ -1,8 +1,9 @@
 //! `planarmap surface`: from outlines or masks in several views to a surface.
 
+use super::mesh_options::MeshOptions;
 use crate::failure::Failure;
 use crate::input::{self, cameras, views};
-use crate::options::{MeshOptions, Options, scope};
+use crate::options::{Options, scope};
 use crate::output::{self, Answer, List, ListKind};
 use planarmap::contour::views::{SurfaceFit, SurfaceOptions, Weights, fit_surface};
 use planarmap::surface::{Domain, Surface};

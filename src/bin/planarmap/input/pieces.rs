@@ -4,10 +4,14 @@ use planarmap::text::Points;
 
 /// The rows of each piece in the order of the file. A table that names no pieces is one.
 pub fn rows_by_piece(points: &Points) -> Vec<Vec<usize>> {
-    let piece = |row: usize| points.pieces.as_ref().map_or(0, |pieces| pieces[row]);
-    let mut rows: Vec<usize> = (0..points.positions.len()).collect();
-    rows.sort_unstable_by_key(|&row| (piece(row), row));
-    rows.chunk_by(|&a, &b| piece(a) == piece(b)).map(<[usize]>::to_vec).collect()
+    let mut pieces: Vec<Vec<usize>> = Vec::new();
+    for row in 0..points.positions.len() {
+        let piece = points.pieces.as_ref().map_or(0, |pieces| pieces[row] as usize);
+        pieces.resize(pieces.len().max(piece + 1), Vec::new());
+        pieces[piece].push(row);
+    }
+    pieces.retain(|rows| !rows.is_empty());
+    pieces
 }
 
 pub fn is_hidden(points: &Points, row: usize) -> bool {

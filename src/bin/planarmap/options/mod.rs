@@ -1,9 +1,6 @@
 //! The options that commands share. [`scope`] says which of them each command uses.
 
-mod mesh;
 pub mod scope;
-
-pub use mesh::MeshOptions;
 
 use crate::failure::Failure;
 use planarmap::text::ReadOptions;

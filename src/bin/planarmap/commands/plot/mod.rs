@@ -11,7 +11,6 @@ use crate::pictures::{raster, svg};
 use planarmap::Control;
 use planarmap::contour::{RealMap, Window};
 use serde_json::{Value, json};
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -125,7 +124,7 @@ impl Panel {
     }
 
     fn to_json(&self) -> Value {
-        let counts: Vec<_> = self.regions.keys().collect();
+        let counts = self.regions.counts();
         json!({"preimage_counts": counts, "cusps": self.cusps, "nodes": self.nodes})
     }
 }
@@ -217,9 +216,11 @@ fn contour_lines(lines: Vec<Vec<Point>>) -> Shape {
 }
 
 fn compose(panels: &[Panel], samples: &[Point], view: &Viewport) -> Drawing {
-    let counts: BTreeSet<usize> =
-        panels.iter().flat_map(|panel| panel.regions.keys().copied()).collect();
-    let colour = |count: usize| REGIONS[counts.range(..count).count() % REGIONS.len()];
+    let all: Vec<_> = panels.iter().flat_map(|panel| panel.regions.counts()).collect();
+    let most = all.iter().copied().max().unwrap_or(0);
+    let counts: Vec<_> = (0..=most).filter(|count| all.contains(count)).collect();
+    let colour =
+        |count: usize| REGIONS[counts.partition_point(|&other| other < count) % REGIONS.len()];
     let place = |points: &[Point]| -> Vec<Point> {
         points
             .iter()
@@ -230,8 +231,8 @@ fn compose(panels: &[Panel], samples: &[Point], view: &Viewport) -> Drawing {
     let mut drawing = Drawing::default();
     let mut left = MARGIN;
     for panel in panels {
-        let areas = panel.regions.iter().map(|(&count, polygons)| Shape::Area {
-            polygons: polygons.clone(),
+        let areas = panel.regions.counts().into_iter().map(|count| Shape::Area {
+            polygons: panel.regions.polygons(count).to_vec(),
             colour: colour(count),
         });
         let markers = [

@@ -3,10 +3,26 @@
 
 use crate::pictures::drawing::Point;
 use planarmap::Result;
-use std::collections::BTreeMap;
 
-/// Polygons by their number of real preimages.
-pub type Regions = BTreeMap<usize, Vec<Vec<Point>>>;
+/// Polygons by their number of real preimages, which is the index.
+#[derive(Default)]
+pub struct Regions(Vec<Vec<Vec<Point>>>);
+
+impl Regions {
+    fn add(&mut self, count: usize, polygon: Vec<Point>) {
+        self.0.resize(self.0.len().max(count + 1), Vec::new());
+        self.0[count].push(polygon);
+    }
+
+    /// The numbers of preimages that occur, from the least.
+    pub fn counts(&self) -> Vec<usize> {
+        (0..self.0.len()).filter(|&count| !self.0[count].is_empty()).collect()
+    }
+
+    pub fn polygons(&self, count: usize) -> &[Vec<Point>] {
+        &self.0[count]
+    }
+}
 
 /// Where a row of pixels meets a branch: a part of the contour that only rises or only falls.
 type Crossing = (f64, usize);
@@ -40,7 +56,7 @@ pub fn find(
     rows.iter_mut().for_each(|row| row.sort_by(|a, b| a.0.total_cmp(&b.0)));
     let same_branches =
         |a: &Vec<Crossing>, b: &Vec<Crossing>| a.iter().map(|c| c.1).eq(b.iter().map(|c| c.1));
-    let (mut regions, mut top) = (Regions::new(), 0.0);
+    let (mut regions, mut top) = (Regions::default(), 0.0);
     for band in rows.chunk_by(same_branches) {
         for k in 1..band[0].len() {
             let spans = band
@@ -63,10 +79,7 @@ pub fn find(
             // A flat stretch of the contour can pass near the middle: believe two that agree.
             let at = |fraction: f64| count([left + fraction * (right - left), y]);
             let (first, second) = (at(0.3)?, at(0.7)?);
-            regions
-                .entry(if first == second { first } else { at(0.5)? })
-                .or_default()
-                .push(polygon);
+            regions.add(if first == second { first } else { at(0.5)? }, polygon);
         }
         top += band.len() as f64;
     }
