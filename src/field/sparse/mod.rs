@@ -190,7 +190,7 @@ impl<const FOLD: bool> Kernel for Narrow<'_, FOLD> {
         // The low half of this modulus is zero, so only the high halves are corrected.
         let fold = V::splat(prime << 32);
         for (&column, &coefficient) in columns.iter().zip(coefficients) {
-            let coefficient = V::splat_half(coefficient);
+            let coefficient = V::splat_u32(coefficient);
             let vectors = sums[column as usize].0.as_chunks_mut::<WORDS>().0;
             for (sum, factor) in vectors.iter_mut().zip(factors.as_chunks().0) {
                 let total = V::from_words(sum).add(V::from_words(factor).mul(coefficient));

@@ -143,7 +143,7 @@ impl Extension {
                 let (low, high) = rows.split_at_mut(j + 1);
                 let width = low[j].width();
                 let (out, shape) = ((low[j].entries_mut(), width), [degree, degree, width]);
-                self.field.add_product(out, by_shift.grid(), high[0].grid(), shape);
+                self.field.add_product(out, by_shift.view(), high[0].view(), shape);
                 counter.add(degree * degree * width)?;
             }
         }

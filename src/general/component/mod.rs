@@ -207,7 +207,7 @@ impl Layout {
                         (&mut out[start + shift..], MatrixView::rows(&row[*start..], len));
                     self.field().add_product(
                         (out, len),
-                        factor.grid(),
+                        factor.view(),
                         jet,
                         [degree, degree, len - shift],
                     );

@@ -89,14 +89,15 @@ pub fn read_polynomials_with(
 fn read_in_ring(
     bytes: &[u8],
     ring: Ring,
-    names: &[Text],
+    names: &[&str],
     control: &mut Control<'_>,
 ) -> Result<Buffer<Polynomial>> {
     let (needed, given) = (ring.variables(), names.len());
     if needed != given {
         return Err(error!(InvalidInput, "the ring has {needed} variables, but {given} are named"));
     }
-    with_source(bytes, control, |source, _| modular(source, source.text, ring, names))
+    let names = Buffer::collect(names.iter().map(Text::as_str))?;
+    with_source(bytes, control, |source, _| modular(source, source.text, ring, &names))
 }
 
 /// Reads exactly one polynomial. `names` has the name of each variable of the ring.
@@ -129,7 +130,7 @@ fn modular(
     source: Source<'_>,
     text: &str,
     ring: Ring,
-    names: &[Text],
+    names: &[&str],
 ) -> Result<Buffer<Polynomial>> {
     polynomials(source, text, *ring.field(), names, |_, terms, _| {
         let mut polynomial = Polynomial::with_capacity(ring, terms.len())?;
@@ -155,10 +156,10 @@ fn polynomials<D: Domain, P>(
     source: Source<'_>,
     text: &str,
     domain: D,
-    names: &[Text],
+    names: &[&str],
     build: impl Fn(&str, Terms<D::Value>, &WorkCounter<'_>) -> Result<P>,
 ) -> Result<Buffer<P>> {
-    let names = Names::declared(names.iter().map(Text::as_str))?;
+    let names = Names::declared(names.iter().copied())?;
     if let Some((name, _)) = names.iter().zip(names.iter().skip(1)).find(|(a, b)| a == b) {
         return Err(error!(InvalidInput, "two variables have the name {}", Quoted(name)));
     }

@@ -62,6 +62,7 @@ pub fn read_rational_ideal(
     control: &mut Control<'_>,
 ) -> Result<Ideal> {
     let names = plain_names(names)?;
+    let names = Buffer::collect(names.iter().map(Text::as_str))?;
     with_source(bytes, control, |source, _| ideal(source, source.text, order, &names))
 }
 
@@ -80,7 +81,7 @@ impl RationalSystem {
     }
 }
 
-fn ideal(source: Source<'_>, text: &str, order: Order, names: &[impl AsRef<str>]) -> Result<Ideal> {
+fn ideal(source: Source<'_>, text: &str, order: Order, names: &[&str]) -> Result<Ideal> {
     // The terms can be sorted only once the order is known to fit the variables.
     Ideal::zero(names.len(), order)?;
     let generators = polynomials(source, text, Rationals, names, |start, mut terms, counter| {
