@@ -30,7 +30,8 @@ pub(crate) struct Sample {
 }
 
 impl Sample {
-    /// The sample without the distortion of a lens, which has no ray for pixels far outside its picture.
+    /// The sample without the distortion of a lens, which has no ray for pixels far outside its
+    /// picture.
     pub fn undistorted(&self, camera: &Camera) -> Option<Self> {
         let position = camera.undistort(self.position)?;
         let step = Vec2::from(self.normal).unit().perpendicular() * TANGENT_STEP;
@@ -64,24 +65,27 @@ impl Samples {
     ) -> Result<()> {
         let before = self.len();
         let added = points.into_iter().try_for_each(|(position, normal)| {
-            let (position, normal) = (position.map(T::into), normal.map(U::into));
-            for (name, [x, y]) in [("position", position), ("normal", normal)] {
-                if !(x.abs() <= MAX_COORDINATE && y.abs() <= MAX_COORDINATE) {
-                    return Err(error!(
-                        InvalidInput,
-                        "the {name} of sample {} (counted from 0) is ({x:e}, {y:e}): \
-                         coordinates must be finite and at most {MAX_COORDINATE:e}",
-                        self.len()
-                    ));
-                }
-            }
-            Ok(self.points.push(Sample { position, normal, piece: self.pieces })?)
+            self.push(position.map(T::into), normal.map(U::into))
         });
         match added {
             Ok(()) => self.pieces += 1,
             Err(_) => self.points.truncate(before),
         }
         added
+    }
+
+    fn push(&mut self, position: [f64; 2], normal: [f64; 2]) -> Result<()> {
+        for (name, [x, y]) in [("position", position), ("normal", normal)] {
+            if !(x.abs() <= MAX_COORDINATE && y.abs() <= MAX_COORDINATE) {
+                return Err(error!(
+                    InvalidInput,
+                    "the {name} of sample {} (counted from 0) is ({x:e}, {y:e}): \
+                     coordinates must be finite and at most {MAX_COORDINATE:e}",
+                    self.len()
+                ));
+            }
+        }
+        Ok(self.points.push(Sample { position, normal, piece: self.pieces })?)
     }
 
     /// The number of points in all pieces.

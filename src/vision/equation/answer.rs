@@ -13,7 +13,7 @@ pub(super) const LARGEST_ERROR: f64 = 1e-2;
 
 /// Source coordinates are kept while the volume of their axes, as unit vectors, is at least this.
 /// Rounding a quadratic map in them then costs at most four digits.
-const LEAST_VOLUME: f64 = 1e-2;
+const MIN_VOLUME: f64 = 1e-2;
 /// And while the axes differ in length by at most this factor, as those of pixels do.
 const LARGEST_STRETCH: f64 = 1e6;
 
@@ -73,7 +73,7 @@ impl RealReconstruction {
     }
 }
 
-/// The least share of a form that lies outside the span of the other two, and 0 if one has left
+/// The least fraction of a form that lies outside the span of the other two, and 0 if one has left
 /// the range of `f64`.
 fn independence(map: &[Form<f64>; 3]) -> Fallible<f64> {
     let largest = |k: usize| map[k].coefficients().iter().fold(0.0, |m: f64, c| m.max(c.abs()));
@@ -85,17 +85,17 @@ fn independence(map: &[Form<f64>; 3]) -> Fallible<f64> {
     let without = |form: &Form<f64>, other: &Form<f64>| {
         forms::sum(form, -inner(form, other) / (inner(other, other) + TINY), other)
     };
-    let shares = triple(|k| {
+    let fractions = triple(|k| {
         let [form, first, second] = [0, 1, 2].map(|i| &scaled[(k + i) % 3]);
         let rest = without(&without(form, first)?, &without(second, first)?)?;
         Fallible::Ok(forms::norm(&rest) / forms::norm(form))
     })?;
-    Ok(shares.into_iter().fold(1.0, f64::min))
+    Ok(fractions.into_iter().fold(1.0, f64::min))
 }
 
 /// Whether a map may stay in source coordinates that are `axes` times well-conditioned ones.
-pub(super) fn is_mild(axes: &Mat3) -> bool {
+pub(super) fn is_well_conditioned(axes: &Mat3) -> bool {
     let lengths = axes.0.map(|row| row.norm());
     let is_even = lengths.iter().all(|a| lengths.iter().all(|b| *a <= LARGEST_STRETCH * b));
-    is_even && Mat3(axes.0.map(|row| row.unit())).determinant().abs() >= LEAST_VOLUME
+    is_even && Mat3(axes.0.map(|row| row.unit())).determinant().abs() >= MIN_VOLUME
 }

@@ -8,9 +8,9 @@ mod answer;
 #[cfg(feature = "rational")]
 mod exact;
 mod points;
-mod polish;
-mod probes;
 mod quadratic;
+mod refine;
+mod residuals;
 mod search;
 mod sensitivity;
 mod veronese;
@@ -25,7 +25,7 @@ use crate::poly::Form;
 ///
 /// Floating point cannot prove that there is none: when no map matches the curve to the precision
 /// of its coefficients, the status is [`NoFit`](crate::Status::NoFit). When their digits do not
-/// settle the maps or their number, it is [`Ambiguous`](crate::Status::Ambiguous).
+/// determine the maps or their number, it is [`Ambiguous`](crate::Status::Ambiguous).
 pub fn reconstruct_real(
     curve: &Form<f64>,
     control: &mut Control<'_>,

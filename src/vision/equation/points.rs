@@ -13,13 +13,13 @@ use crate::vision::numeric::{
 const RIDGE: f64 = 1e-6;
 /// The random lines that each round cuts the curve with. The early rounds only find coordinates.
 const LINES: [usize; 4] = [12, 12, 12, 40];
-/// The share of the points that is kept. Near the singular points a tangent has few digits.
-const SHARPEST: f64 = 0.6;
-/// Turns of spreading the lines evenly, in each round.
-const WHITENING_TURNS: usize = 12;
+/// The fraction of the points that is kept. Near the singular points a tangent has few digits.
+const KEPT_FRACTION: f64 = 0.6;
+/// Iterations towards the isotropic position of the lines, in each round.
+const ISOTROPIC_ITERATIONS: usize = 12;
 /// Newton's steps that take an eigenvalue's digits to those of the equation.
 const NEWTON_STEPS: usize = 3;
-/// After those, a point of the curve has a value below this share of its terms.
+/// After those, a point of the curve has a value below this fraction of its terms.
 const ON_CURVE: f64 = 1e-13;
 
 /// A curve with its variables scaled to like sizes.
@@ -91,32 +91,40 @@ pub(super) fn random_line(random: &mut Random) -> [ComplexPoint; 2] {
 /// Appends the real and the imaginary part of a complex condition on real unknowns.
 pub(super) fn push_complex(
     matrix: &mut Dense,
-    row: impl Iterator<Item = Complex> + Clone,
+    mut row: impl Iterator<Item = Complex>,
 ) -> Fallible<()> {
-    matrix.push(row.clone().map(|entry| entry.re))?;
-    matrix.push(row.map(|entry| entry.im))
+    fn push(matrix: &mut Dense, row: &mut dyn Iterator<Item = Complex>) -> Fallible<()> {
+        let first = matrix.height();
+        matrix.add_row()?;
+        matrix.add_row()?;
+        for (j, entry) in (0..matrix.width()).zip(row) {
+            (matrix[first][j], matrix[first + 1][j]) = (entry.re, entry.im);
+        }
+        Ok(())
+    }
+    push(matrix, &mut row)
 }
 
-/// A unit point of the curve with its unit tangent line.
+/// A contact element: a unit point of the curve with its unit tangent line.
 #[derive(Clone, Copy)]
-pub(super) struct Contact {
+pub(super) struct ContactElement {
     pub point: ComplexPoint,
     pub line: ComplexPoint,
 }
 
 /// Contacts in coordinates where the lines are spread evenly.
 pub(super) struct Tangents {
-    pub contacts: Buffer<Contact>,
+    pub contacts: Buffer<ContactElement>,
     /// Takes points in these coordinates to points of the equation.
     pub to_curve: Mat3,
     /// The median size of the gradient relative to the terms. A repeated factor makes it vanish.
-    pub sharpness: f64,
+    pub relative_gradient: f64,
 }
 
 impl Tangents {
     pub fn new(equation: &Equation, control: &mut Control<'_>) -> Result<Self> {
         let mut tangents =
-            Self { contacts: Buffer::new(), to_curve: Mat3::IDENTITY, sharpness: 0.0 };
+            Self { contacts: Buffer::new(), to_curve: Mat3::IDENTITY, relative_gradient: 0.0 };
         for (round, lines) in LINES.into_iter().enumerate() {
             control.report(Stage::SingularPoints, round, LINES.len())?;
             let mut found = Buffer::new();
@@ -129,17 +137,17 @@ impl Tangents {
                         .filter_map(|&zero| contact(equation, zero)),
                 )?;
             }
-            sort_by(&mut found, |contact: &(f64, Contact)| -contact.0)?;
-            tangents.sharpness = found.get(found.len() / 2).map_or(0.0, |found| found.0);
-            found.truncate((SHARPEST * found.len() as f64) as usize);
+            sort_by(&mut found, |contact: &(f64, ContactElement)| -contact.0)?;
+            tangents.relative_gradient = found.get(found.len() / 2).map_or(0.0, |found| found.0);
+            found.truncate((KEPT_FRACTION * found.len() as f64) as usize);
             let transform = isotropic_transform(
                 found.iter().map(|found| found.1.line.parts()),
-                WHITENING_TURNS,
+                ISOTROPIC_ITERATIONS,
             );
             let transform = transform.scaled(1.0 / libm::cbrt(transform.determinant()));
             tangents.to_curve = transform.transpose();
             let back = tangents.to_curve.inverse();
-            tangents.contacts = Buffer::collect(found.iter().map(|(_, contact)| Contact {
+            tangents.contacts = Buffer::collect(found.iter().map(|(_, contact)| ContactElement {
                 point: contact.point.transformed(&back).unit(),
                 line: contact.line.transformed(&transform).unit(),
             }))?;
@@ -150,7 +158,7 @@ impl Tangents {
     /// The curve of the given degree through the lines, whose own tangents are the points.
     pub fn dual_curve(&self, degree: usize) -> Fallible<Form<f64>> {
         let mut conditions = Dense::new(monomial_count(degree));
-        for Contact { point, line } in &self.contacts {
+        for ContactElement { point, line } in &self.contacts {
             let turn = line.conj().cross(*point).unit();
             let gradients = forms::basis_gradients(degree, line.0)?;
             for direction in [*line, turn] {
@@ -165,7 +173,7 @@ impl Tangents {
 }
 
 /// Polishes an approximate point. The number grows with the precision of the tangent.
-fn contact(equation: &Equation, mut point: ComplexPoint) -> Option<(f64, Contact)> {
+fn contact(equation: &Equation, mut point: ComplexPoint) -> Option<(f64, ContactElement)> {
     for _ in 0..NEWTON_STEPS {
         let Value { value, gradient, .. } = equation.at(point);
         point =
@@ -173,5 +181,5 @@ fn contact(equation: &Equation, mut point: ComplexPoint) -> Option<(f64, Contact
     }
     let Value { value, gradient, size } = equation.at(point);
     (value.abs() < ON_CURVE * size)
-        .then_some((gradient.norm() / size, Contact { point, line: gradient.unit() }))
+        .then_some((gradient.norm() / size, ContactElement { point, line: gradient.unit() }))
 }

@@ -1,9 +1,9 @@
 //! From one quadratic map to all that share its contour, written as the paper writes them.
 //!
-//! The pencil is solved where it is well conditioned, and carried over: substituting a matrix
+//! The pencil is solved where it is well conditioned, and then transformed: substituting a matrix
 //! multiplies a Hessian by the square of its determinant.
 
-use super::answer::{RealPencil, is_mild};
+use super::answer::{RealPencil, is_well_conditioned};
 use crate::memory::{Buffer, Fallible};
 use crate::poly::Form;
 use crate::vision::numeric::forms::{self, Substitution};
@@ -20,15 +20,15 @@ const SIGNIFICANT: f64 = 1e-11;
 
 type Maps = Buffer<[Form<f64>; 3]>;
 
-/// All real maps with the contour of `target`·`model`, and their pencil if `f64` holds it.
+/// All real maps with the contour of `target`·`map`, and their pencil if `f64` holds it.
 pub(super) fn maps(
-    model: &MapEvaluator,
+    map: &MapEvaluator,
     target: &Mat3,
     residual: f64,
 ) -> Fallible<(Maps, Option<RealPencil>)> {
-    let local = local_pencil(dual_cubic(model.forms())?)?;
-    let pencil = carried_over(&local, target, residual)?;
-    let maps = match pencil.as_ref().filter(|_| is_mild(&target.cofactors())) {
+    let local = local_pencil(dual_cubic(map.forms())?)?;
+    let pencil = transformed_pencil(&local, target, residual)?;
+    let maps = match pencil.as_ref().filter(|_| is_well_conditioned(&target.cofactors())) {
         Some(pencil) => gradients(pencil)?,
         None => {
             Buffer::try_collect(gradients(&local)?.iter().map(|map| forms::transform(target, map)))?
@@ -53,13 +53,17 @@ fn local_pencil(cubic: Form<f64>) -> Fallible<RealPencil> {
         let member = forms::sum(&own_hessian, mu, &cubic)?;
         Fallible::Ok(in_pencil(&hessian(&member)?, &own_hessian, &cubic)[0])
     };
-    let (probe, q) = (forms::norm(&own_hessian) / forms::norm(&cubic), value(0.0)?);
-    let p = (value(probe)? - q) / probe - probe * probe;
+    let (step, q) = (forms::norm(&own_hessian) / forms::norm(&cubic), value(0.0)?);
+    let p = (value(step)? - q) / step - step * step;
     Ok(RealPencil { cubic, hessian: own_hessian, polynomial: [q, p, 0.0, 1.0], mu })
 }
 
 /// The pencil in the coordinates that `target` leads to, with a first coefficient of 1.
-fn carried_over(local: &RealPencil, target: &Mat3, residual: f64) -> Fallible<Option<RealPencil>> {
+fn transformed_pencil(
+    local: &RealPencil,
+    target: &Mat3,
+    residual: f64,
+) -> Fallible<Option<RealPencil>> {
     let substitution = Substitution::new(3, &target.transpose())?;
     let mut cubic = substitution.apply(&local.cubic)?;
     let sizes = Substitution::new(3, &Mat3::from_fn(|i, j| target.0[j][i].abs()))?
@@ -79,9 +83,9 @@ fn carried_over(local: &RealPencil, target: &Mat3, residual: f64) -> Fallible<Op
         mu: Buffer::collect(local.mu.iter().map(|mu| mu * growth))?,
     };
     let forms = pencil.cubic.coefficients().iter().chain(pencil.hessian.coefficients());
-    let is_held = (growth * growth * growth).is_normal()
+    let is_representable = (growth * growth * growth).is_normal()
         && forms.chain(&pencil.polynomial).all(|c| c.is_finite());
-    Ok(is_held.then_some(pencil))
+    Ok(is_representable.then_some(pencil))
 }
 
 /// The factors of `hessian` and `cubic` in a combination of the two.

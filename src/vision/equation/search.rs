@@ -1,8 +1,8 @@
-//! The route in floating point: a rough map from the dual curve, polished against the equation.
+//! The route in floating point: a rough map from the dual curve, refined against the equation.
 
 use super::answer::{LARGEST_ERROR, RealReconstruction};
 use super::points::{Equation, Tangents};
-use super::polish::{Misfit, polish};
+use super::refine::{Misfit, refine};
 use super::sensitivity::Sensitivity;
 use super::{quadratic, veronese};
 use crate::control::{Control, Stage};
@@ -19,11 +19,11 @@ const ATTEMPTS: usize = 8;
 const ATTEMPTS_TO_TRUST: usize = 3;
 /// A sextic with a relative gradient below this has a repeated factor but for rounding. Degenerate
 /// quadratic maps come as near as one likes to a triple conic, so they would match it.
-const LEAST_SHARPNESS: f64 = 1e-7;
+const MIN_RELATIVE_GRADIENT: f64 = 1e-7;
 
 /// A map whose target `to_curve` takes to that of the equation.
 struct Candidate {
-    model: MapEvaluator,
+    map: MapEvaluator,
     to_curve: Mat3,
     misfit: Misfit,
 }
@@ -36,7 +36,7 @@ pub(super) fn reconstruct(
     control: &mut Control<'_>,
 ) -> Result<RealReconstruction> {
     let equation = Equation::new(curve)?;
-    let Some(Candidate { model, to_curve, misfit }) = best_candidate(&equation, degree, control)?
+    let Some(Candidate { map, to_curve, misfit }) = best_candidate(&equation, degree, control)?
     else {
         return Err(error!(
             NoFit,
@@ -44,12 +44,12 @@ pub(super) fn reconstruct(
              it is no branching curve, or its coefficients have too few correct digits"
         ));
     };
-    let sensitivity = Sensitivity::new(&equation, &model, &to_curve, control)?;
+    let sensitivity = Sensitivity::new(&equation, &map, &to_curve, control)?;
     let error = sensitivity.error();
     let open_question = if error.is_nan() || error > LARGEST_ERROR {
         Some("the map")
     } else {
-        (degree == 2 && !sensitivity.settles_the_count()?).then_some("the number of real maps")
+        (degree == 2 && !sensitivity.is_count_stable()?).then_some("the number of real maps")
     };
     if let Some(question) = open_question {
         return Err(error!(
@@ -60,8 +60,8 @@ pub(super) fn reconstruct(
     }
     let target = *to_given * equation.unscaling * to_curve;
     let (maps, pencil) = match degree {
-        2 => quadratic::maps(&model, &target, misfit.residual)?,
-        _ => (Buffer::collect([forms::transform(&target, model.forms())?])?, None),
+        2 => quadratic::maps(&map, &target, misfit.residual)?,
+        _ => (Buffer::collect([forms::transform(&target, map.forms())?])?, None),
     };
     RealReconstruction::new(maps, pencil, misfit.residual, error)
 }
@@ -92,7 +92,7 @@ fn attempt(
     control: &mut Control<'_>,
 ) -> Result<Option<Candidate>> {
     let tangents = Tangents::new(equation, control)?;
-    if degree == 2 && tangents.sharpness < LEAST_SHARPNESS {
+    if degree == 2 && tangents.relative_gradient < MIN_RELATIVE_GRADIENT {
         return Ok(None);
     }
     let dual = tangents.dual_curve(3 * (degree - 1) * (degree - 1))?;
@@ -105,6 +105,6 @@ fn attempt(
     };
     let Some(rough) = rough else { return Ok(None) };
     let to_curve = tangents.to_curve;
-    let polished = polish(equation, rough.balanced()?, &to_curve, control)?;
-    Ok(polished.map(|(model, misfit)| Candidate { model, to_curve, misfit }))
+    let refined = refine(equation, rough.balanced()?, &to_curve, control)?;
+    Ok(refined.map(|(map, misfit)| Candidate { map, to_curve, misfit }))
 }

@@ -4,7 +4,7 @@
 //! ramification curve by the cubic monomials of the source, so it lies on a Veronese surface.
 //! The symmetries of that surface single out the monomials, and with them the source points.
 
-use super::points::{Contact, Tangents, push_complex};
+use super::points::{ContactElement, Tangents, push_complex};
 use crate::control::{Control, Random, Stage};
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
@@ -32,18 +32,19 @@ const SYZYGIES: usize = 105;
 /// The dimension of the projective group of the plane.
 const SYMMETRIES: usize = 8;
 
-/// Turns of spreading the lifts evenly, and of spreading the sources. Both settle within a few.
-const LIFT_TURNS: usize = 8;
-const SOURCE_TURNS: usize = 10;
+/// Iterations towards the isotropic position of the lifts, and of the sources. Both converge within
+/// a few.
+const LIFT_ITERATIONS: usize = 8;
+const SOURCE_ITERATIONS: usize = 10;
 /// Keeps a covariance of unit vectors definite under rounding.
 const RIDGE: f64 = 1e-12;
-/// Random symmetries to choose from. Only those with real rates serve.
+/// Random symmetries to choose from. Only those with real eigenvalues serve.
 const TRIALS: usize = 40;
-/// A rate with a larger imaginary part, against the size of the matrix, is not real.
+/// An eigenvalue with a larger imaginary part, against the size of the matrix, is not real.
 const IMAGINARY: f64 = 1e-6;
-/// The share of the sources that is left out. All three coordinates carry the factor s², so small
-/// ones have few correct digits.
-const SMALLEST: f64 = 0.3;
+/// The fraction of the sources that is left out. All three coordinates carry the factor s², so
+/// small ones have few correct digits.
+const OMITTED_FRACTION: f64 = 0.3;
 
 type Lift = [Complex; N];
 
@@ -96,7 +97,7 @@ fn singular_points(
 }
 
 /// The values at each line of the nonics through the singular points, spread evenly.
-fn lift(singular: &[ComplexPoint], contacts: &[Contact]) -> Fallible<Option<Buffer<Lift>>> {
+fn lift(singular: &[ComplexPoint], contacts: &[ContactElement]) -> Fallible<Option<Buffer<Lift>>> {
     let mut conditions = Dense::new(monomial_count(9));
     for point in singular {
         push_complex(&mut conditions, basis_values(9, point.unit().0)?.iter().copied())?;
@@ -110,7 +111,7 @@ fn lift(singular: &[ComplexPoint], contacts: &[Contact]) -> Fallible<Option<Buff
     let size = |parts: &Dense, i: usize| {
         dot(&parts[i & !1], &parts[i & !1]) + dot(&parts[i | 1], &parts[i | 1]) + TINY
     };
-    for _ in 0..LIFT_TURNS {
+    for _ in 0..LIFT_ITERATIONS {
         let mut covariance = Dense::zero(N, N)?;
         (0..parts.height()).for_each(|i| covariance.add_square(1.0 / size(&parts, i), &parts[i]));
         let Some(factor) = Cholesky::new(&covariance, RIDGE)? else { return Ok(None) };
@@ -189,21 +190,25 @@ fn leading_monomials(symmetries: &Dense, random: &mut Random) -> Fallible<Option
         if (0..N).any(|k| schur.eigenvalue(k).im.abs() > IMAGINARY * size) {
             continue;
         }
-        let mut rates: [f64; N] = core::array::from_fn(|k| schur.eigenvalue(k).re);
-        sort_by(&mut rates, |rate| -rate)?;
+        let mut eigenvalues: [f64; N] = core::array::from_fn(|k| schur.eigenvalue(k).re);
+        sort_by(&mut eigenvalues, |eigenvalue| -eigenvalue)?;
         let gap =
-            rates.windows(2).map(|pair| pair[0] - pair[1]).fold(f64::INFINITY, f64::min) / size;
+            eigenvalues.windows(2).map(|pair| pair[0] - pair[1]).fold(f64::INFINITY, f64::min)
+                / size;
         if best.as_ref().is_some_and(|best| best.0 >= gap) {
             continue;
         }
-        let (a, c) = (rates[0] / 3.0, rates[N - 1] / 3.0);
+        let (a, c) = (eigenvalues[0] / 3.0, eigenvalues[N - 1] / 3.0);
         let mut forms = Dense::new(N);
         for [i, j, k] in monomials(3).take(3).map(|e| e.map(|power| power as f64)) {
             let expected = i * a - j * (a + c) + k * c;
-            let rate = argmin(rates.iter().map(|&rate| ((rate - expected).abs(), rate)))
-                .map_or(expected, |found| found.1);
-            let shifted =
-                Dense::from_fn(N, N, |i, j| matrix[j * N + i] - if i == j { rate } else { 0.0 })?;
+            let eigenvalue = argmin(
+                eigenvalues.iter().map(|&eigenvalue| ((eigenvalue - expected).abs(), eigenvalue)),
+            )
+            .map_or(expected, |found| found.1);
+            let shifted = Dense::from_fn(N, N, |i, j| {
+                matrix[j * N + i] - if i == j { eigenvalue } else { 0.0 }
+            })?;
             forms.push(shifted.kernel(1)?[0].iter().copied())?;
         }
         best = Some((gap, forms));
@@ -212,13 +217,13 @@ fn leading_monomials(symmetries: &Dense, random: &mut Random) -> Fallible<Option
 }
 
 /// The map that takes each source to its point, and folds there along its line.
-fn interpolate(sources: &[ComplexPoint], contacts: &[Contact]) -> Fallible<MapEvaluator> {
-    let floor = quantile(sources.iter().map(|source| source.norm()), SMALLEST)?;
+fn interpolate(sources: &[ComplexPoint], contacts: &[ContactElement]) -> Fallible<MapEvaluator> {
+    let floor = quantile(sources.iter().map(|source| source.norm()), OMITTED_FRACTION)?;
     let kept = sources.iter().zip(contacts).filter(|(source, _)| source.norm() >= floor);
     let transform =
-        isotropic_transform(kept.clone().map(|(source, _)| source.parts()), SOURCE_TURNS);
+        isotropic_transform(kept.clone().map(|(source, _)| source.parts()), SOURCE_ITERATIONS);
     let mut conditions = Dense::new(3 * N);
-    for (source, Contact { point, line }) in kept {
+    for (source, ContactElement { point, line }) in kept {
         let source = source.transformed(&transform).unit();
         let (values, gradients) = (basis_values(3, source.0)?, basis_gradients(3, source.0)?);
         let across = line.conj().cross(*point).unit();

@@ -16,41 +16,41 @@ use crate::vision::real_map::tracing::singularities;
 
 /// The least size that a form is divided by, which keeps squares of the quotient finite.
 const SMALLEST_FORM: f64 = 1e-150;
-/// Turns of orthogonalising the target and balancing the source, each of which disturbs the other.
-const TURNS: usize = 4;
-/// A form with a smaller share outside the span of the others lies in it but for rounding.
+/// Rounds of orthogonalising the target and balancing the source, each of which disturbs the other.
+const ROUNDS: usize = 4;
+/// A form with a smaller fraction outside the span of the others lies in it but for rounding.
 const DEPENDENT: f64 = 1e-14;
 /// For forms of length 1, a Jacobian with only smaller coefficients is zero but for rounding.
 const FLAT: f64 = 1e-13;
-/// In the target of a well-conditioned model, a point farther out is at infinity but for rounding.
+/// In the target of a well-conditioned map, a point farther out is at infinity but for rounding.
 const FARTHEST: f64 = 1e9;
-/// The finest tolerance, as a share of the window. The sag of shorter arcs is rounding error.
+/// The finest tolerance, as a fraction of the window. The sag of shorter arcs is rounding error.
 const FINEST: f64 = 1e-8;
 /// A ray to infinity is followed for this many times the way across the window.
 const RAY_LENGTH: f64 = 1e3;
 /// A path whose ends are closer than this angle is closed.
 const CLOSED: f64 = 1e-7;
-/// An overview weighs this many points of the contour, and more for each cusp or node, so that
-/// those do not decide it alone.
+/// An overview is chosen from this many points of the contour, and more for each cusp or node, so
+/// that those do not decide it alone.
 const OVERVIEW_POINTS: usize = 40;
-const POINTS_PER_MARK: usize = 4;
+const POINTS_PER_SINGULARITY: usize = 4;
 /// It reaches this many times the median distance of those points: branches that run to infinity
 /// are cut, but a contour that stays near is shown whole.
 const OVERVIEW_REACH: f64 = 4.0;
-/// Its margin, as a share of its size.
+/// Its margin, as a fraction of its size.
 const OVERVIEW_MARGIN: f64 = 0.1;
 
 type Pixels = Buffer<[f64; 2]>;
 
-/// A well-conditioned model of a map, with the affine change from its target to pixels.
+/// A map in well-conditioned coordinates, with the affine change from its target to pixels.
 pub(crate) struct ConditionedMap {
-    pub model: MapEvaluator,
+    pub evaluator: MapEvaluator,
     to_pixels: Mat3,
-    survey: Option<Survey>,
+    cached: Option<CachedContour>,
 }
 
 /// What a prepared map keeps of its contour.
-struct Survey {
+struct CachedContour {
     /// The ramification curve where it crosses the tracing grid.
     coarse: Buffer<Path>,
     cusps: Pixels,
@@ -60,24 +60,23 @@ struct Survey {
 }
 
 impl ConditionedMap {
-    pub fn new(map: &[Form<f64>; 3]) -> Result<Self> {
+    pub fn new(given: &[Form<f64>; 3]) -> Result<Self> {
         let size = |form: &Form<f64>| {
             form.coefficients().iter().fold(SMALLEST_FORM, |m: f64, c| m.max(c.abs()))
         };
-        let sizes = map.each_ref().map(size);
+        let sizes = given.each_ref().map(size);
         let mut to_pixels = Mat3::diagonal(sizes);
-        let mut model = MapEvaluator::new(triple(|k| map[k].map(|c| c / sizes[k]))?)?.balanced()?;
-        for _ in 0..TURNS {
+        let mut map = MapEvaluator::new(triple(|k| given[k].map(|c| c / sizes[k]))?)?.balanced()?;
+        for _ in 0..ROUNDS {
             // Gram–Schmidt from the denominator on keeps the line at infinity where it is.
-            let (mut rest, mut back) = (triple(|k| model.forms()[k].try_clone())?, Mat3::ZERO);
+            let (mut rest, mut back) = (triple(|k| map.forms()[k].try_clone())?, Mat3::ZERO);
             for k in (0..3).rev() {
                 for j in k + 1..3 {
                     back.0[k][j] = inner(&rest[k], &rest[j]);
                     rest[k] = forms::sum(&rest[k], -back.0[k][j], &rest[j])?;
                 }
                 back.0[k][k] = sqrt(inner(&rest[k], &rest[k]));
-                if back.0[k][k].is_nan()
-                    || back.0[k][k] <= DEPENDENT * forms::norm(&model.forms()[k])
+                if back.0[k][k].is_nan() || back.0[k][k] <= DEPENDENT * forms::norm(&map.forms()[k])
                 {
                     return Err(error!(
                         InvalidInput,
@@ -86,61 +85,68 @@ impl ConditionedMap {
                 }
                 rest[k] = rest[k].map(|c| c / back.0[k][k])?;
             }
-            (model, to_pixels) =
-                (model.transformed(&back.inverse())?.balanced()?, to_pixels * back);
+            (map, to_pixels) = (map.transformed(&back.inverse())?.balanced()?, to_pixels * back);
         }
-        let model = model.askew()?;
-        if forms::jacobian_determinant(model.forms())?.coefficients().iter().all(|c| c.abs() < FLAT)
-        {
+        let map = map.in_general_position()?;
+        if forms::jacobian_determinant(map.forms())?.coefficients().iter().all(|c| c.abs() < FLAT) {
             return Err(error!(InvalidInput, "the map is degenerate: its image is a curve"));
         }
-        Ok(Self { model, to_pixels: to_pixels.scaled(1.0 / to_pixels.0[2][2]), survey: None })
+        Ok(Self {
+            evaluator: map,
+            to_pixels: to_pixels.scaled(1.0 / to_pixels.0[2][2]),
+            cached: None,
+        })
     }
 
-    /// This atlas with all that its queries have in common worked out.
+    /// The same map, with the work cached that its queries have in common.
     pub fn prepared(self, counter: &WorkCounter<'_>) -> Interruptible<Self> {
-        Ok(Self { survey: Some(self.survey(counter)?), ..self })
+        Ok(Self { cached: Some(self.trace_contour(counter)?), ..self })
     }
 
     fn coarse(&self, counter: &WorkCounter<'_>) -> Interruptible<Buffer<Path>> {
-        on_grid(&self.model, singularities::CELLS, counter)
+        on_grid(&self.evaluator, singularities::CELLS, counter)
     }
 
-    fn survey(&self, counter: &WorkCounter<'_>) -> Interruptible<Survey> {
+    fn trace_contour(&self, counter: &WorkCounter<'_>) -> Interruptible<CachedContour> {
         let coarse = self.coarse(counter)?;
-        let paths = singularities::paths(&self.model, &coarse, counter)?;
-        let mut marks = singularities::cusps(&self.model, &paths, counter)?;
+        let paths = singularities::paths(&self.evaluator, &coarse, counter)?;
+        let mut landmarks = singularities::cusps(&self.evaluator, &paths, counter)?;
         let (cusps, nodes) =
-            (self.pixels(&marks)?, singularities::nodes(&self.model, &paths, counter)?);
-        marks.extend_from_slice(&nodes)?;
-        let count = OVERVIEW_POINTS + POINTS_PER_MARK * marks.len();
+            (self.pixels(&landmarks)?, singularities::nodes(&self.evaluator, &paths, counter)?);
+        landmarks.extend_from_slice(&nodes)?;
+        let count = OVERVIEW_POINTS + POINTS_PER_SINGULARITY * landmarks.len();
         let all = Buffer::collect(paths.iter().flatten())?;
-        marks.extend(spread(all.len(), count).map(|i| *all[i]))?;
-        Ok(Survey { coarse, cusps, nodes: self.pixels(&nodes)?, landmarks: self.pixels(&marks)? })
+        landmarks.extend(spread(all.len(), count).map(|i| *all[i]))?;
+        Ok(CachedContour {
+            coarse,
+            cusps,
+            nodes: self.pixels(&nodes)?,
+            landmarks: self.pixels(&landmarks)?,
+        })
     }
 
     pub fn cusps(&self, counter: &WorkCounter<'_>) -> Interruptible<Pixels> {
-        if let Some(survey) = &self.survey {
-            return Ok(survey.cusps.try_clone()?);
+        if let Some(cached) = &self.cached {
+            return Ok(cached.cusps.try_clone()?);
         }
-        let paths = singularities::paths(&self.model, &self.coarse(counter)?, counter)?;
-        Ok(self.pixels(&singularities::cusps(&self.model, &paths, counter)?)?)
+        let paths = singularities::paths(&self.evaluator, &self.coarse(counter)?, counter)?;
+        Ok(self.pixels(&singularities::cusps(&self.evaluator, &paths, counter)?)?)
     }
 
     pub fn nodes(&self, counter: &WorkCounter<'_>) -> Interruptible<Pixels> {
-        if let Some(survey) = &self.survey {
-            return Ok(survey.nodes.try_clone()?);
+        if let Some(cached) = &self.cached {
+            return Ok(cached.nodes.try_clone()?);
         }
-        let paths = singularities::paths(&self.model, &self.coarse(counter)?, counter)?;
-        Ok(self.pixels(&singularities::nodes(&self.model, &paths, counter)?)?)
+        let paths = singularities::paths(&self.evaluator, &self.coarse(counter)?, counter)?;
+        Ok(self.pixels(&singularities::nodes(&self.evaluator, &paths, counter)?)?)
     }
 
     fn pixel(&self, image: Vec2) -> Vec2 {
         self.to_pixels.apply(image.homogeneous()).affine()
     }
 
-    /// A pixel in the target of the model, as a unit vector.
-    pub fn enter(&self, pixel: Vec2) -> Vec3 {
+    /// A pixel in the target of the map, as a unit vector.
+    pub fn to_target(&self, pixel: Vec2) -> Vec3 {
         let [[a, b, c], [_, d, e], _] = self.to_pixels.0.map(|row| row.0);
         let y = (pixel[1] - e) / d;
         let x = (pixel[0] - c - b * y) / a;
@@ -171,10 +177,10 @@ impl ConditionedMap {
         let tolerance = tolerance.max(FINEST * size);
         let too_long = |a: &Fold, b: &Fold| {
             let (from, to) = (self.pixel(a.image), self.pixel(b.image));
-            let stray = magnification * sag(a, b);
+            let deviation = magnification * sag(a, b);
             spans_wide_angle(a, b)
                 || if stays_finite(a, b) {
-                    stray > tolerance && window.clip(from, to, 2.0 * stray).is_some()
+                    deviation > tolerance && window.clip(from, to, 2.0 * deviation).is_some()
                 } else {
                     // The arc runs out to infinity along two rays, which may cross the window.
                     let far = RAY_LENGTH * (size + (from - window.min().into()).norm())
@@ -184,9 +190,9 @@ impl ConditionedMap {
                     })
                 }
         };
-        let paths = match &self.survey {
-            Some(survey) => subdivide(&self.model, &survey.coarse, &too_long, counter)?,
-            None => subdivide(&self.model, &self.coarse(counter)?, &too_long, counter)?,
+        let paths = match &self.cached {
+            Some(cached) => subdivide(&self.evaluator, &cached.coarse, &too_long, counter)?,
+            None => subdivide(&self.evaluator, &self.coarse(counter)?, &too_long, counter)?,
         };
         if paths.iter().map(|path| path.len()).sum::<usize>() >= MAX_POINTS {
             return Err(error!(
@@ -207,9 +213,9 @@ impl ConditionedMap {
                 let is_drawable = stays_finite(&pair[0], &pair[1]) && (to - from).is_finite();
                 let inside = window.clip(from, to, 0.0).filter(|_| is_drawable);
                 if let Some((enter, leave)) = inside {
-                    let at = |share: f64| {
+                    let at = |fraction: f64| {
                         [0, 1].map(|a| {
-                            from.lerp(to, share)[a].clamp(window.min()[a], window.max()[a])
+                            from.lerp(to, fraction)[a].clamp(window.min()[a], window.max()[a])
                         })
                     };
                     match polylines.last_mut().filter(|_| continues) {
@@ -219,7 +225,7 @@ impl ConditionedMap {
                 }
                 continues = inside.is_some_and(|(_, leave)| leave == 1.0);
             }
-            // A component begins and ends anywhere: mend that cut.
+            // A component begins and ends anywhere: join its last polyline to its first.
             if continues && path[0].source.cross(path[path.len() - 1].source).norm() < CLOSED {
                 let head = if polylines.len() > first + 1 {
                     polylines.remove(first)
@@ -236,9 +242,9 @@ impl ConditionedMap {
     }
 
     pub fn overview(&self, counter: &WorkCounter<'_>) -> Result<Window> {
-        let points = match &self.survey {
-            Some(survey) => survey.landmarks.try_clone()?,
-            None => self.survey(counter)?.landmarks,
+        let points = match &self.cached {
+            Some(cached) => cached.landmarks.try_clone()?,
+            None => self.trace_contour(counter)?.landmarks,
         };
         let middle = |axis: usize| median(points.iter().map(|point| point[axis]));
         let centre = if points.is_empty() {

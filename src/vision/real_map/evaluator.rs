@@ -28,22 +28,22 @@ const BALANCED: f64 = 0.9995;
 const MAX_BALANCING_STEPS: usize = 60;
 
 /// Keeps a balancing step finite when the map ignores a variable.
-const LEAST_EIGENVALUE: f64 = 1e-12;
+const MIN_EIGENVALUE: f64 = 1e-12;
 
 /// The pairs of variables of the six second derivatives.
 pub(crate) const PAIRS: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
 
 /// The second derivatives of all forms.
-pub(crate) type Second = [f64; FORMS * PAIRS.len()];
+pub(crate) type SecondDerivatives = [f64; FORMS * PAIRS.len()];
 
-/// A rotation in general position, which keeps symmetric curves off the tracing grid.
-const ASKEW: [f64; 3] = [0.482_913_7, -0.613_372_9, 0.624_951_3];
+/// The axis of a rotation in general position, which keeps symmetric curves off the tracing grid.
+const GENERIC_AXIS: [f64; 3] = [0.482_913_7, -0.613_372_9, 0.624_951_3];
 
 pub(crate) struct MapEvaluator {
     forms: [Form<f64>; 3],
     /// For each monomial of degree d - 2, its coefficient in each second derivative of each form.
-    second: Buffer<Second>,
-    /// Takes the source coordinates of this model to those that it began with.
+    second: Buffer<SecondDerivatives>,
+    /// Takes the source coordinates of this map to those that it began with.
     source: Mat3,
 }
 
@@ -51,7 +51,7 @@ pub(crate) struct MapEvaluator {
 pub(crate) struct Jet {
     pub value: Vec3,
     pub jacobian: Mat3,
-    second: Second,
+    second: SecondDerivatives,
 }
 
 impl Jet {
@@ -69,7 +69,7 @@ fn symmetric([a, b, c, d, e, f]: [f64; 6]) -> Mat3 {
 
 /// The monomial whose derivative by a pair of variables is a multiple of `lower`, and that factor.
 #[inline]
-pub(crate) fn raised(mut lower: [usize; 3], (a, b): (usize, usize)) -> ([usize; 3], f64) {
+pub(crate) fn raise_exponents(mut lower: [usize; 3], (a, b): (usize, usize)) -> ([usize; 3], f64) {
     lower[a] += 1;
     let first = lower[a];
     lower[b] += 1;
@@ -94,10 +94,11 @@ impl MapEvaluator {
 
     fn with_source(forms: [Form<f64>; 3], source: Mat3) -> Fallible<Self> {
         let lower_degree = forms[0].degree() - 2;
-        let mut second = Buffer::<Second>::filled(monomial_count(lower_degree), [0.0; _])?;
+        let mut second =
+            Buffer::<SecondDerivatives>::filled(monomial_count(lower_degree), [0.0; _])?;
         for (row, lower) in second.iter_mut().zip(monomials(lower_degree)) {
             for (i, pair) in PAIRS.into_iter().enumerate() {
-                let (exponents, factor) = raised(lower, pair);
+                let (exponents, factor) = raise_exponents(lower, pair);
                 for (k, form) in forms.iter().enumerate() {
                     row[PAIRS.len() * k + i] = form[exponents] * factor;
                 }
@@ -128,7 +129,7 @@ impl MapEvaluator {
         &self.source
     }
 
-    pub fn second_derivatives(&self) -> &[Second] {
+    pub fn second_derivatives(&self) -> &[SecondDerivatives] {
         &self.second
     }
 
@@ -157,7 +158,7 @@ impl MapEvaluator {
     }
 
     #[inline(always)]
-    fn second_at(&self, monomials: &[f64]) -> Second {
+    fn second_at(&self, monomials: &[f64]) -> SecondDerivatives {
         let mut sum = [0.0; _];
         for (&value, row) in monomials.iter().zip(&self.second[..monomials.len()]) {
             axpy(&mut sum, value, row);
@@ -166,7 +167,7 @@ impl MapEvaluator {
     }
 
     #[inline(never)]
-    fn second_of_high_degree(&self, point: Vec3) -> Second {
+    fn second_of_high_degree(&self, point: Vec3) -> SecondDerivatives {
         let mut values = [0.0; monomial_count(MAX_DEGREE - 2)];
         monomial_values(self.degree() - 2, point.0, &mut values);
         self.second_at(&values[..self.second.len()])
@@ -200,8 +201,8 @@ impl MapEvaluator {
     }
 
     /// The same map in source coordinates that no symmetry singles out.
-    pub fn askew(&self) -> Fallible<Self> {
-        let axis = Vec3::from(ASKEW).unit();
+    pub fn in_general_position(&self) -> Fallible<Self> {
+        let axis = Vec3::from(GENERIC_AXIS).unit();
         let [second, third] = axis.tangents();
         let turned = [second * 0.8 + third * 0.6, third * 0.8 - second * 0.6];
         self.substituted(&Mat3([axis, turned[0], turned[1]]))
@@ -221,17 +222,17 @@ impl MapEvaluator {
             }
         }
         let uneven = gram.scaled(3.0 / gram.trace()).determinant() < BALANCED;
-        Ok(uneven.then(|| gram.power(-0.5 / self.degree() as f64, LEAST_EIGENVALUE)))
+        Ok(uneven.then(|| gram.power(-0.5 / self.degree() as f64, MIN_EIGENVALUE)))
     }
 
     /// The same map of length 1 in well-conditioned source coordinates.
     pub fn balanced(&self) -> Fallible<Self> {
-        let mut model = self.substituted(&Mat3::IDENTITY)?;
+        let mut map = self.substituted(&Mat3::IDENTITY)?;
         for _ in 0..MAX_BALANCING_STEPS {
-            let Some(step) = model.balancing_step()? else { break };
-            model = model.substituted(&step)?;
+            let Some(step) = map.balancing_step()? else { break };
+            map = map.substituted(&step)?;
         }
-        Ok(model)
+        Ok(map)
     }
 
     /// An orthonormal basis of the changes of coordinates that only move the source.
@@ -274,14 +275,14 @@ mod tests {
     fn a_jet_holds_the_value_and_two_derivatives() {
         let random = &mut Random::new(1);
         for degree in 2..=MAX_DEGREE {
-            let (model, point) = (MapEvaluator::random(degree, random), Vec3::random_unit(random));
+            let (map, point) = (MapEvaluator::random(degree, random), Vec3::random_unit(random));
             let near = |step: &[f64]| point + Vec3::from(from_fn(|i| step[i]));
-            let jet = model.jet(point);
-            for (k, form) in model.forms().iter().enumerate() {
+            let jet = map.jet(point);
+            for (k, form) in map.forms().iter().enumerate() {
                 assert!((jet.value[k] - forms::evaluate(form, point.0)).abs() < 1e-13);
                 assert_gradient(&jet.jacobian.0[k].0, |step| forms::evaluate(form, near(step).0));
                 for (a, row) in jet.hessian(k).0.iter().enumerate() {
-                    assert_gradient(&row.0, |step| model.jet(near(step)).jacobian.0[k][a]);
+                    assert_gradient(&row.0, |step| map.jet(near(step)).jacobian.0[k][a]);
                 }
             }
         }
@@ -290,12 +291,11 @@ mod tests {
     #[test]
     fn the_gauge_spans_what_a_substitution_changes() {
         let random = &mut Random::new(2);
-        let model = MapEvaluator::random(3, random);
+        let map = MapEvaluator::random(3, random);
         let nudge = Mat3::IDENTITY + Mat3::from_fn(|_, _| 1e-6 * gaussian(random));
-        let moved = model.substituted(&nudge).unwrap();
-        let change =
-            Vec::from_iter(moved.coordinates().zip(model.coordinates()).map(|(a, b)| a - b));
-        let within: f64 = model.gauge().unwrap().rows().map(|row| square(dot(row, &change))).sum();
+        let moved = map.substituted(&nudge).unwrap();
+        let change = Vec::from_iter(moved.coordinates().zip(map.coordinates()).map(|(a, b)| a - b));
+        let within: f64 = map.gauge().unwrap().rows().map(|row| square(dot(row, &change))).sum();
         assert!((within / dot(&change, &change) - 1.0).abs() < 1e-8);
     }
 }

@@ -13,13 +13,9 @@ pub(crate) struct MapJacobian {
 }
 
 impl MapJacobian {
-    pub fn new(model: &MapEvaluator) -> Fallible<Self> {
-        let degree = model.degree();
-        Ok(Self {
-            degree,
-            weights: forms::weights(degree)?,
-            row: Buffer::filled(model.size(), 0.0)?,
-        })
+    pub fn new(map: &MapEvaluator) -> Fallible<Self> {
+        let degree = map.degree();
+        Ok(Self { degree, weights: forms::weights(degree)?, row: Buffer::filled(map.size(), 0.0)? })
     }
 
     /// The derivative of `line`·F(`source`).

@@ -70,37 +70,37 @@ impl RealMap {
         })?)
     }
 
-    pub(crate) fn from_model(model: &MapEvaluator, target: &Mat3) -> Result<Self> {
-        Self::new(forms::transform(target, model.forms())?)
+    pub(crate) fn from_evaluator(map: &MapEvaluator, target: &Mat3) -> Result<Self> {
+        Self::new(forms::transform(target, map.forms())?)
     }
 
     /// The map followed by a change of target coordinates, in well-conditioned source coordinates.
-    pub(crate) fn model_in(&self, target: &Mat3) -> Fallible<MapEvaluator> {
+    pub(crate) fn evaluator_in(&self, target: &Mat3) -> Fallible<MapEvaluator> {
         let largest = self
             .forms
             .iter()
             .flat_map(Form::coefficients)
             .fold(f64::MIN_POSITIVE, |m, c| m.max(c.abs()));
         let scaled = triple(|k| self.forms[k].map(|c| c / largest))?;
-        MapEvaluator::new(forms::transform(target, &scaled)?)?.balanced()?.askew()
+        MapEvaluator::new(forms::transform(target, &scaled)?)?.balanced()?.in_general_position()
     }
 
-    /// Asks something of the atlas, with progress.
+    /// Runs a query on the conditioned map, and reports its progress.
     fn query<T>(
         &self,
         control: &mut Control<'_>,
-        ask: impl FnOnce(&ConditionedMap, &WorkCounter<'_>) -> Result<T>,
+        run: impl FnOnce(&ConditionedMap, &WorkCounter<'_>) -> Result<T>,
     ) -> Result<T> {
         control.report(Stage::Tracing, 0, 0)?;
         let fresh;
-        let atlas = match &self.prepared {
-            Some(atlas) => atlas,
+        let conditioned = match &self.prepared {
+            Some(conditioned) => conditioned,
             None => {
                 fresh = ConditionedMap::new(&self.forms)?;
                 &fresh
             }
         };
-        Ok(ask(atlas, control.counter(Stage::Tracing))?)
+        run(conditioned, control.counter(Stage::Tracing))
     }
 
     /// Does now the work that the queries of this map have in common, and keeps it. That takes about
@@ -113,8 +113,8 @@ impl RealMap {
     pub fn prepare_with(&mut self, control: &mut Control<'_>) -> Result<()> {
         control.report(Stage::Tracing, 0, 0)?;
         if self.prepared.is_none() {
-            let atlas = ConditionedMap::new(&self.forms)?;
-            self.prepared = Some(atlas.prepared(control.counter(Stage::Tracing))?);
+            let conditioned = ConditionedMap::new(&self.forms)?;
+            self.prepared = Some(conditioned.prepared(control.counter(Stage::Tracing))?);
         }
         Ok(())
     }
@@ -161,7 +161,9 @@ impl RealMap {
                 "the tolerance must be positive and finite, not {tolerance}"
             ));
         }
-        self.query(control, |atlas, counter| atlas.polylines(window, tolerance, counter))
+        self.query(control, |conditioned, counter| {
+            conditioned.polylines(window, tolerance, counter)
+        })
     }
 
     /// A window that shows the main part of the contour, with most of its cusps and nodes.
@@ -181,7 +183,7 @@ impl RealMap {
 
     /// As [`Self::cusps`], with progress and cancellation.
     pub fn cusps_with(&self, control: &mut Control<'_>) -> Result<Buffer<[f64; 2]>> {
-        self.query(control, |atlas, counter| Ok(atlas.cusps(counter)?))
+        self.query(control, |conditioned, counter| Ok(conditioned.cusps(counter)?))
     }
 
     /// The nodes where two real branches of the contour cross, in pixels.
@@ -191,7 +193,7 @@ impl RealMap {
 
     /// As [`Self::nodes`], with progress and cancellation.
     pub fn nodes_with(&self, control: &mut Control<'_>) -> Result<Buffer<[f64; 2]>> {
-        self.query(control, |atlas, counter| Ok(atlas.nodes(counter)?))
+        self.query(control, |conditioned, counter| Ok(conditioned.nodes(counter)?))
     }
 
     /// The real source points of a pixel, as unit vectors. On the contour itself, where two of
@@ -213,10 +215,11 @@ impl RealMap {
                 "the pixel ({}, {}) is not finite", pixel[0], pixel[1]
             ));
         }
-        self.query(control, |atlas, counter| {
-            let found = preimages::real(&atlas.model, atlas.enter(point), counter)?;
+        self.query(control, |conditioned, counter| {
+            let found =
+                preimages::real(&conditioned.evaluator, conditioned.to_target(point), counter)?;
             Ok(Buffer::collect(found.iter().map(|&point| {
-                let source = atlas.model.source().apply(point).unit();
+                let source = conditioned.evaluator.source().apply(point).unit();
                 source.facing(UPWARDS.into()).0
             }))?)
         })

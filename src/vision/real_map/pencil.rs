@@ -8,7 +8,7 @@ use crate::poly::form::{Form, calculus, triple};
 use crate::vision::numeric::forms::{self, inner, sum};
 use crate::vision::numeric::{Complex, TINY, sort_by, sqrt, zeros};
 
-/// A root whose imaginary part is a smaller share of it is real: a simple one is far more exact.
+/// A root whose imaginary part is a smaller fraction of it is real: a simple one is far more exact.
 const IMAGINARY: f64 = 1e-9;
 
 pub(crate) fn hessian(cubic: &Form<f64>) -> Fallible<Form<f64>> {

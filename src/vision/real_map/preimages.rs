@@ -24,14 +24,14 @@ const BASE_POINT: f64 = 1e-9;
 
 /// `target` is a unit vector.
 pub(crate) fn real(
-    model: &MapEvaluator,
+    map: &MapEvaluator,
     target: Vec3,
     counter: &WorkCounter<'_>,
 ) -> Result<Buffer<Vec3>> {
-    let (degree, lines) = (model.degree(), target.tangents());
+    let (degree, lines) = (map.degree(), target.tangents());
     let system = [
-        forms::combination(model.forms(), lines[0].0)?,
-        forms::combination(model.forms(), lines[1].0)?,
+        forms::combination(map.forms(), lines[0].0)?,
+        forms::combination(map.forms(), lines[1].0)?,
     ];
     let random = &mut Random::new(0);
     for tolerance in TOLERANCES {
@@ -48,7 +48,7 @@ pub(crate) fn real(
         for [re, _] in
             all.iter().map(|zero| zero.unit().parts()).filter(|[_, im]| im.norm() < NEARLY_REAL)
         {
-            let new = polish(model, lines, re.unit());
+            let new = polish(map, lines, re.unit());
             found.extend(
                 new.filter(|new| found.iter().all(|old| old.cross(*new).norm() > SAME_POINT)),
             )?;
@@ -62,9 +62,9 @@ pub(crate) fn real(
 }
 
 /// Newton's method. It fails near a pair of complex zeros, and where all three forms vanish.
-fn polish(model: &MapEvaluator, lines: [Vec3; 2], mut point: Vec3) -> Option<Vec3> {
+fn polish(map: &MapEvaluator, lines: [Vec3; 2], mut point: Vec3) -> Option<Vec3> {
     for _ in 0..NEWTON_STEPS {
-        let jet = model.jet(point);
+        let jet = map.jet(point);
         let residual = Vec3::from([lines[0].dot(jet.value), lines[1].dot(jet.value), 0.0]);
         if residual.norm() < ROUNDING {
             return (jet.value.norm() > BASE_POINT).then_some(point);

@@ -1,6 +1,6 @@
 //! A map evaluated at several points at once, one in each lane.
 
-use super::evaluator::{FORMS, MAX_DEGREE, MapEvaluator, PAIRS, Second};
+use super::evaluator::{FORMS, MAX_DEGREE, MapEvaluator, PAIRS, SecondDerivatives};
 use crate::memory::{Buffer, Fallible};
 use crate::poly::form::monomial_count;
 use crate::vision::numeric::Vec3;
@@ -18,7 +18,7 @@ pub(crate) struct SimdEvaluator<V> {
 }
 
 /// The value and derivatives of a map at the point of each lane.
-pub(crate) struct WideJet<V> {
+pub(crate) struct SimdJet<V> {
     pub value: Triple<V>,
     pub jacobian: Matrix<V>,
     pub hessians: [Matrix<V>; FORMS],
@@ -26,13 +26,13 @@ pub(crate) struct WideJet<V> {
 
 impl<V: Lanes> SimdEvaluator<V> {
     #[inline(always)]
-    pub fn new(model: &MapEvaluator) -> Fallible<Self> {
-        Self::from_table(model.degree(), model.second_derivatives())
+    pub fn new(map: &MapEvaluator) -> Fallible<Self> {
+        Self::from_table(map.degree(), map.second_derivatives())
     }
 
     /// From what [`MapEvaluator::second_derivatives`] gives.
     #[inline(always)]
-    pub fn from_table(degree: usize, table: &[Second]) -> Fallible<Self> {
+    pub fn from_table(degree: usize, table: &[SecondDerivatives]) -> Fallible<Self> {
         let mut second = Buffer::filled(table.len(), [[V::splat(0.0); PAIRS.len()]; FORMS])?;
         let wide = second.as_flattened_mut().as_flattened_mut();
         for (lanes, &coefficient) in wide.iter_mut().zip(table.as_flattened()) {
@@ -43,14 +43,14 @@ impl<V: Lanes> SimdEvaluator<V> {
     }
 
     #[inline(always)]
-    pub fn jet(&self, point: Triple<V>) -> WideJet<V> {
-        let mut room;
+    pub fn jet(&self, point: Triple<V>) -> SimdJet<V> {
+        let mut storage;
         let values = if self.degree == 3 {
             &point.0[..]
         } else {
-            room = [V::splat(0.0); monomial_count(MAX_DEGREE - 2)];
-            monomial_values(self.degree - 2, point, &mut room);
-            &room[..]
+            storage = [V::splat(0.0); monomial_count(MAX_DEGREE - 2)];
+            monomial_values(self.degree - 2, point, &mut storage);
+            &storage[..]
         };
         let mut hessians = [Matrix([Triple::splat(Vec3::ZERO); 3]); FORMS];
         let (mut jacobian, shrunk) = (hessians[0], point * self.euler[1]);
@@ -65,16 +65,16 @@ impl<V: Lanes> SimdEvaluator<V> {
             hessians[form] = Matrix([Triple([a, b, c]), Triple([b, d, e]), Triple([c, e, f])]);
             jacobian.0[form] = hessians[form].apply(shrunk);
         }
-        WideJet { value: jacobian.apply(point) * self.euler[0], jacobian, hessians }
+        SimdJet { value: jacobian.apply(point) * self.euler[0], jacobian, hessians }
     }
 }
 
-impl<V: Lanes> WideJet<V> {
-    /// How the rows of the Jacobian change as the point moves by `way`.
+impl<V: Lanes> SimdJet<V> {
+    /// How the rows of the Jacobian change as the point moves by `direction`.
     #[inline(always)]
-    pub fn bending(&self, way: Triple<V>) -> Matrix<V> {
+    pub fn jacobian_derivative(&self, direction: Triple<V>) -> Matrix<V> {
         let [first, second, third] = &self.hessians;
-        Matrix([first.apply(way), second.apply(way), third.apply(way)])
+        Matrix([first.apply(direction), second.apply(direction), third.apply(direction)])
     }
 }
 

@@ -37,7 +37,8 @@ impl Window {
         (0..2).all(|a| (self.min[a]..=self.max[a]).contains(&point[a]))
     }
 
-    /// The shares of the way from `a` to `b` between which it lies within `margin` of the window.
+    /// The fractions of the way from `a` to `b` between which it lies within `margin` of the
+    /// window.
     pub(crate) fn clip(&self, a: Vec2, b: Vec2, margin: f64) -> Option<(f64, f64)> {
         let (mut enter, mut leave) = (0.0f64, 1.0f64);
         for axis in 0..2 {

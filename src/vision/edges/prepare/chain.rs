@@ -1,7 +1,7 @@
 //! Puts points in their order along the contour: straight on at crossings, back at cusps.
 
-use super::smooth::Arc;
-use super::{Chain, Target};
+use super::parabola::Parabola;
+use super::{Chain, OrientedPoint};
 use crate::memory::{Buffer, Fallible};
 use crate::vision::numeric::{TINY, Vec2, argmin, median, sort_by, spread, sqrt, square};
 
@@ -25,51 +25,54 @@ const SPARE_STEPS: f64 = 2.0;
 
 // Costs of following unordered points are in spacings: a step of usual length costs about 1.
 
-/// A seed is chosen among so many neighbours. It pays for 1 − cosine of its bend and for unequal
-/// steps, and above the limit it is no piece of a curve.
+/// A seed is chosen among so many neighbours. Then come the weights of 1 − cosine of its bend and
+/// of unequal steps, and the cost above which it is no piece of a curve.
 const SEED_NEIGHBOURS: usize = 7;
 const SEED_BEND: f64 = 40.0;
 const SEED_IMBALANCE: f64 = 2.0;
 const SEED_LIMIT: f64 = 12.0;
 
-/// The error of a given normal in radians, and the most that one doubtful sign may cost.
+/// The error of a given normal in radians, and the most that one unreliable cue may cost.
 const NORMAL_ERROR: f64 = 0.2;
-const MOST_DOUBT: f64 = 4.0;
+const MAX_CUE_COST: f64 = 4.0;
 
-/// The next point is predicted from so many, within so many jitters and this angle.
+/// The next point is predicted from so many before it. Its tolerance across the curve is this
+/// multiple of the jitter, plus what this angle adds.
 const RECENT: usize = 6;
 const WIDTH_JITTERS: f64 = 2.5;
 const WIDTH_ANGLE: f64 = 0.04;
 
-/// Its step is predicted to within this multiple of the unevenness, and this share of a step.
-const STRIDE_UNEVENNESS: f64 = 1.5;
-const STRIDE_SHARE: f64 = 0.05;
+/// Its step is predicted to within this multiple of the unevenness, and this fraction of a step.
+const STEP_UNEVENNESS: f64 = 1.5;
+const STEP_FRACTION: f64 = 0.05;
 
-/// It pays for each spacing, and must lie ahead by this cosine, within so many widths and spacings.
+/// The cost of each spacing to the next point. That point must lie ahead by this cosine, and within
+/// so many tolerances and spacings.
 const STEP_COST: f64 = 1.5;
 const AHEAD: f64 = 0.6;
-const MOST_WIDTHS: f64 = 3.0;
-const MOST_STEPS: f64 = 6.0;
+const MAX_WIDTHS: f64 = 3.0;
+const MAX_STEPS: f64 = 6.0;
 
-/// A joint across a gap pays for each spacing, and for 1 − cosine at each end.
+/// For a joint across a gap, the weights of its length in spacings and of 1 − cosine at each end.
 const GAP_STEP: f64 = 0.6;
 const GAP_BEND: f64 = 20.0;
 
-/// A joint around a cusp pays once, for each spacing, and for ends that are not side by side.
+/// For a joint around a cusp, a fixed cost, and the weights of its length in spacings and of ends
+/// that are not side by side.
 const CUSP_COST: f64 = 1.0;
 const CUSP_STEP: f64 = 0.7;
 const CUSP_MISMATCH: f64 = 3.0;
 
-/// Ends that are merely close pay this much more than their distance. No joint passes the limit.
-const BLIND_COST: f64 = 4.0;
+/// Ends that are merely close cost this much more than their distance. No joint passes the limit.
+const PROXIMITY_COST: f64 = 4.0;
 const JOINT_LIMIT: f64 = 6.5;
 
-fn distance(points: &[Target], i: usize, j: usize) -> f64 {
+fn distance(points: &[OrientedPoint], i: usize, j: usize) -> f64 {
     (points[i].position - points[j].position).norm()
 }
 
 /// The nearest other points with their distances, nearest first. Spare places hold `i` itself.
-fn neighbours(points: &[Target], i: usize) -> [(f64, usize); NEIGHBOURS] {
+fn neighbours(points: &[OrientedPoint], i: usize) -> [(f64, usize); NEIGHBOURS] {
     let mut nearest = [(f64::INFINITY, i); NEIGHBOURS];
     for (j, point) in points.iter().enumerate() {
         let squared = (point.position - points[i].position).norm_squared();
@@ -85,11 +88,11 @@ fn neighbours(points: &[Target], i: usize) -> [(f64, usize); NEIGHBOURS] {
 /// The chains that the given order suggests, or `None` if that order does not follow a curve.
 /// Points that jump away and back are skipped, and a lasting jump starts a new chain.
 pub(super) fn in_given_order(
-    points: &[Target],
+    points: &[OrientedPoint],
     piece: impl Fn(usize) -> usize,
 ) -> Fallible<Option<Buffer<Chain>>> {
     let follows = |i: &usize| {
-        let squared = |other: &Target| (other.position - points[*i].position).norm_squared();
+        let squared = |other: &OrientedPoint| (other.position - points[*i].position).norm_squared();
         let next = squared(&points[i + 1]);
         // The point itself is among the nearer ones.
         let nearer = points.iter().filter(|other| squared(other) < next).count();
@@ -119,14 +122,14 @@ pub(super) fn in_given_order(
             chains.push(chain)?;
         }
     }
-    // Pieces too short to chain, or an order that only seemed to hold, are better forgotten.
+    // Pieces too short to chain, or an order that only seemed to hold, are of no use.
     let chained: usize = chains.iter().map(|chain: &Chain| chain.len()).sum();
     Ok((2 * chained > points.len()).then_some(chains))
 }
 
 /// Follows curves through unordered points.
-struct Follower<'a> {
-    points: &'a [Target],
+struct CurveFollower<'a> {
+    points: &'a [OrientedPoint],
     near: Buffer<[(f64, usize); NEIGHBOURS]>,
     used: Buffer<bool>,
     spacing: f64,
@@ -143,11 +146,11 @@ struct Seed {
     points: [usize; 3],
 }
 
-pub(super) fn by_continuation(points: &[Target]) -> Fallible<Buffer<Chain>> {
+pub(super) fn by_continuation(points: &[OrientedPoint]) -> Fallible<Buffer<Chain>> {
     let near = Buffer::collect((0..points.len()).map(|i| neighbours(points, i)))?;
     let spacing = median(near.iter().map(|near| near[1].0))?;
     let used = Buffer::filled(points.len(), false)?;
-    let mut follower = Follower { points, near, used, spacing, jitter: 0.0, unevenness: 0.0 };
+    let mut follower = CurveFollower { points, near, used, spacing, jitter: 0.0, unevenness: 0.0 };
     let mut seeds = Buffer::collect((0..points.len()).filter_map(|i| follower.seed(i)))?;
     sort_by(&mut seeds, |seed| seed.cost)?;
     let triples = seeds.iter().map(|seed| seed.points.map(|i| points[i].position));
@@ -178,14 +181,14 @@ pub(super) fn by_continuation(points: &[Target]) -> Fallible<Buffer<Chain>> {
     Ok(chains)
 }
 
-impl Follower<'_> {
+impl CurveFollower<'_> {
     fn free_neighbours(&self, i: usize) -> impl Iterator<Item = (f64, usize)> + Clone {
         self.near[i].into_iter().filter(move |&(_, j)| j != i && !self.used[j])
     }
 
     /// How badly a direction suits the normal given at a point. It is capped, as normals err.
-    fn against_normal(&self, i: usize, direction: Vec2) -> f64 {
-        square(self.points[i].normal.dot(direction) / NORMAL_ERROR).min(MOST_DOUBT)
+    fn normal_cost(&self, i: usize, direction: Vec2) -> f64 {
+        square(self.points[i].normal.dot(direction) / NORMAL_ERROR).min(MAX_CUE_COST)
     }
 
     fn seed(&self, i: usize) -> Option<Seed> {
@@ -199,7 +202,7 @@ impl Follower<'_> {
             (SEED_BEND * (1.0 - cosine) + lengths, [a, i, b])
         }))?;
         let direction = (self.points[points[2]].position - self.points[points[0]].position).unit();
-        Some(Seed { cost: cost + self.against_normal(i, direction), points })
+        Some(Seed { cost: cost + self.normal_cost(i, direction), points })
     }
 
     /// The free point that best continues a chain, if any does so well enough.
@@ -209,22 +212,26 @@ impl Follower<'_> {
         let end = self.points[last].position;
         let mut positions = [end; RECENT];
         positions.iter_mut().zip(recent).for_each(|(slot, &i)| *slot = self.points[i].position);
-        let arc = Arc::through(&positions[..recent.len()], end)?;
-        let (ahead, usual) =
-            (arc.tangent(end), distance(self.points, recent[0], last) / (recent.len() - 1) as f64);
+        let parabola = Parabola::through(&positions[..recent.len()], end)?;
+        let (ahead, usual) = (
+            parabola.tangent(end),
+            distance(self.points, recent[0], last) / (recent.len() - 1) as f64,
+        );
         let costs = self.free_neighbours(last).filter_map(|(length, j)| {
             let point = self.points[j].position;
             let forward = (point - end).dot(ahead);
             let steps = length / self.spacing;
             let width = WIDTH_JITTERS * self.jitter * steps.max(1.0) + WIDTH_ANGLE * length;
-            let aside = square(arc.distance(point) / width);
-            let stride = square(
-                (forward - usual) / (STRIDE_UNEVENNESS * self.unevenness + STRIDE_SHARE * usual),
+            let lateral = square(parabola.distance(point) / width);
+            let longitudinal = square(
+                (forward - usual) / (STEP_UNEVENNESS * self.unevenness + STEP_FRACTION * usual),
             )
-            .min(MOST_DOUBT);
-            let cost =
-                aside + stride + STEP_COST * steps + self.against_normal(j, arc.tangent(point));
-            (forward > AHEAD * length && aside < square(MOST_WIDTHS) && steps < MOST_STEPS)
+            .min(MAX_CUE_COST);
+            let cost = lateral
+                + longitudinal
+                + STEP_COST * steps
+                + self.normal_cost(j, parabola.tangent(point));
+            (forward > AHEAD * length && lateral < square(MAX_WIDTHS) && steps < MAX_STEPS)
                 .then_some((cost, j))
         });
         Some(argmin(costs)?.1)
@@ -244,18 +251,18 @@ fn joint_cost(a: End, b: End, spacing: f64) -> Option<f64> {
     let (steps, across) = (gap.norm() / spacing, gap.unit());
     let straight =
         GAP_STEP * steps + GAP_BEND * (2.0 - a.outward.dot(across) + b.outward.dot(across));
-    let aside = (a.outward + b.outward).unit().cross(gap).abs() / spacing;
+    let lateral = (a.outward + b.outward).unit().cross(gap).abs() / spacing;
     let cusp = CUSP_COST
         + CUSP_STEP * steps
-        + CUSP_MISMATCH * aside
+        + CUSP_MISMATCH * lateral
         + CUSP_MISMATCH * (1.0 - a.outward.dot(b.outward));
-    let cost = straight.min(cusp).min(BLIND_COST + steps);
+    let cost = straight.min(cusp).min(PROXIMITY_COST + steps);
     (cost < JOINT_LIMIT).then_some(cost)
 }
 
 /// Joins chains whose ends suit each other, the best pairs first.
 pub(super) fn join(
-    points: &[Target],
+    points: &[OrientedPoint],
     mut chains: Buffer<Chain>,
     spacing: f64,
 ) -> Fallible<Buffer<Chain>> {

@@ -1,87 +1,63 @@
 //! Replaces dense points by the centres of small groups, which are evenly spaced and less noisy.
 
-use super::Target;
+use super::OrientedPoint;
 use crate::memory::{Buffer, Fallible};
+use crate::vision::edges::grid::Grid;
 use crate::vision::numeric::{Vec2, median, sort_by};
 
 /// Chaining is quadratic in the number of centres, and a contour needs far fewer.
 const MAX_CENTRES: usize = 2000;
 
-/// Groups below this share of the size of a typical point's group are outliers.
-const LEAST_SIZE: f64 = 0.2;
+/// Groups below this fraction of the size of a typical point's group are outliers.
+const MIN_SIZE: f64 = 0.2;
+/// The grid reaches this far from the origin, which takes in all but outliers. A cell has a side of
+/// so many radii, which keeps the cells few.
+const GRID_EXTENT: f64 = 1.5;
+const CELL_RADII: f64 = 4.0;
 
 pub(super) struct Clusters {
-    pub centres: Buffer<Target>,
+    pub centres: Buffer<OrientedPoint>,
     /// The number of points around each centre.
     pub sizes: Buffer<usize>,
-    /// The centre of each point, or `usize::MAX` for a stray one.
+    /// The centre of each point, or `usize::MAX` for an outlier.
     pub membership: Buffer<usize>,
 }
 
-/// Points in square cells, hashed into lists.
-struct Grid {
-    radius: f64,
-    cells_per_unit: f64,
-    heads: Buffer<usize>,
-    entries: Buffer<(Vec2, usize)>,
-}
-
-impl Grid {
-    const SIDE: i64 = 64;
+/// Leader clustering: each point that is not within `radius` of a seed becomes one. Gives the number
+/// of seeds, and the nearest seed to each point.
+fn nearest_seeds(points: &[OrientedPoint], radius: f64) -> Fallible<(usize, Buffer<usize>)> {
+    /// Makes coordinates positive, so that a cast rounds them down.
     const OFFSET: f64 = (1u64 << 30) as f64;
-
-    fn new(radius: f64) -> Fallible<Self> {
-        let heads = Buffer::filled((Self::SIDE * Self::SIDE) as usize, usize::MAX)?;
-        Ok(Self { radius, cells_per_unit: 0.5 / radius, heads, entries: Buffer::new() })
-    }
-
-    fn cell_of(&self, point: Vec2) -> [i64; 2] {
-        // Moved to where the numbers are positive, so that the cast rounds down.
-        let line = |x: f64| (x * self.cells_per_unit + Self::OFFSET) as i64;
-        [line(point[0]), line(point[1])]
-    }
-
-    fn slot([x, y]: [i64; 2]) -> usize {
-        (x.rem_euclid(Self::SIDE) * Self::SIDE + y.rem_euclid(Self::SIDE)) as usize
-    }
-
-    fn insert(&mut self, point: Vec2) -> Fallible<()> {
-        let slot = Self::slot(self.cell_of(point));
-        self.entries.push((point, self.heads[slot]))?;
-        self.heads[slot] = self.entries.len() - 1;
-        Ok(())
-    }
-
-    /// The nearest point within the radius, which is half a cell.
-    fn nearest(&self, point: Vec2) -> Option<usize> {
-        let [x, y] = self.cell_of(point - Vec2::from([self.radius; 2]));
-        let (mut least, mut nearest) = (self.radius * self.radius, None);
-        for (dx, dy) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-            let mut i = self.heads[Self::slot([x.wrapping_add(dx), y.wrapping_add(dy)])];
-            while let Some(&(other, next)) = self.entries.get(i) {
-                if (other - point).norm_squared() < least {
-                    (least, nearest) = ((other - point).norm_squared(), Some(i));
-                }
-                i = next;
-            }
+    let positions = Buffer::collect(points.iter().map(|point| point.position))?;
+    let corners = [-GRID_EXTENT, GRID_EXTENT].map(|x| Vec2::from([x; 2]));
+    let grid = Grid::with_cells(&positions, corners, CELL_RADII * radius)?;
+    // Whole pixels are often equally near to two seeds. They go to the one whose square of side
+    // 2·`radius` comes first, and within one square to the later.
+    let tie_break = |seed: Vec2| seed.0.map(|x| (x * (0.5 / radius) + OFFSET) as i64);
+    let mut least = Buffer::filled(points.len(), (radius * radius, [i64::MAX; 2]))?;
+    let (mut seeds, mut membership) = (0, Buffer::filled(points.len(), usize::MAX)?);
+    for (i, &position) in positions.iter().enumerate() {
+        if membership[i] != usize::MAX {
+            continue;
         }
-        nearest
+        let square = tie_break(position);
+        grid.around(position, radius, |offset, j| {
+            let key = (offset.norm_squared(), square);
+            if key.0 < radius * radius && key <= least[j] {
+                (least[j], membership[j]) = (key, seeds);
+            }
+        });
+        seeds += 1;
     }
+    Ok((seeds, membership))
 }
 
 impl Clusters {
     /// Groups around points that are at least `radius` apart.
-    pub fn new(points: &[Target], radius: f64) -> Fallible<Self> {
-        let mut seeds = Grid::new(radius)?;
-        for point in points {
-            if seeds.nearest(point.position).is_none() {
-                seeds.insert(point.position)?;
-            }
-        }
-        let mut membership =
-            Buffer::collect(points.iter().map(|point| seeds.nearest(point.position).unwrap_or(0)))?;
-        let empty = Target { position: Vec2::ZERO, normal: Vec2::ZERO };
-        let mut sums = Buffer::filled(seeds.entries.len(), (empty, 0usize))?;
+    pub fn new(points: &[OrientedPoint], radius: f64) -> Fallible<Self> {
+        let (seeds, mut membership) = nearest_seeds(points, radius)?;
+        let empty = OrientedPoint { position: Vec2::ZERO, normal: Vec2::ZERO };
+        let mut sums = Buffer::filled(seeds, (empty, 0usize))?;
         for (point, &seed) in points.iter().zip(&membership) {
             let (sum, size) = &mut sums[seed];
             sum.position = sum.position + point.position;
@@ -90,21 +66,22 @@ impl Clusters {
         }
         let typical = median(membership.iter().map(|&seed| sums[seed].1 as f64))?;
         let mut kept =
-            Buffer::collect((0..sums.len()).filter(|&i| sums[i].1 as f64 > LEAST_SIZE * typical))?;
+            Buffer::collect((0..sums.len()).filter(|&i| sums[i].1 as f64 > MIN_SIZE * typical))?;
         sort_by(&mut kept, |&i| -(sums[i].1 as f64))?;
         kept.truncate(MAX_CENTRES);
         let mut renamed = Buffer::filled(sums.len(), usize::MAX)?;
         kept.iter().enumerate().for_each(|(new, &old)| renamed[old] = new);
         membership.iter_mut().for_each(|seed| *seed = renamed[*seed]);
-        let centres = Buffer::collect(kept.iter().map(|&i| sums[i]).map(|(sum, size)| Target {
-            position: sum.position * (1.0 / size as f64),
-            normal: sum.normal.unit(),
-        }))?;
+        let centres =
+            Buffer::collect(kept.iter().map(|&i| sums[i]).map(|(sum, size)| OrientedPoint {
+                position: sum.position * (1.0 / size as f64),
+                normal: sum.normal.unit(),
+            }))?;
         Ok(Self { centres, sizes: Buffer::collect(kept.iter().map(|&i| sums[i].1))?, membership })
     }
 
     /// Every point on its own.
-    pub fn singletons(points: &[Target]) -> Fallible<Self> {
+    pub fn singletons(points: &[OrientedPoint]) -> Fallible<Self> {
         Ok(Self {
             centres: Buffer::from_slice(points)?,
             sizes: Buffer::filled(points.len(), 1)?,

@@ -2,8 +2,8 @@
 //!
 //! Forms are well conditioned where the volume that they span in Bombieri's norm is least, among
 //! all changes of determinant 1. The descent takes turns at stretching one variable by a power of
-//! two and at shearing the others along one. Floating point chooses each move, and integers make it,
-//! so what one rounding hides comes to light after the next move.
+//! two and at shearing the others along one. Floating point chooses each move, and integers make
+//! it, so digits that one rounding loses are still there for the next move.
 
 use super::rounding::{rounded, scaled};
 use crate::control::{Control, Stage};
@@ -22,7 +22,7 @@ const HALVINGS: i32 = 6;
 /// Keeps a shear determined where two derivatives are parallel but for rounding.
 const RIDGE: f64 = 1e-9;
 /// A move must lower the squared volume by this many bits.
-const LEAST_GAIN: f64 = 0.1;
+const MIN_GAIN: f64 = 0.1;
 /// The descent ends once the change of variables has entries of this many bits, far beyond the range
 /// of `f64`. A degenerate curve has no least volume.
 const LONGEST_CHANGE: usize = 1 << 12;
@@ -36,37 +36,37 @@ pub(super) enum Moves {
 }
 
 /// Forms in new variables, all up to one factor.
-pub(super) struct Frame {
+pub(super) struct BalancedForms {
     /// The forms, and then the three old variables as linear forms.
     forms: Buffer<Form<IBig>>,
     is_sheared: bool,
 }
 
-impl Frame {
+impl BalancedForms {
     /// For independent forms of one degree.
-    pub fn balanced(forms: &[Form<IBig>], moves: Moves, control: &mut Control<'_>) -> Result<Self> {
+    pub fn new(forms: &[Form<IBig>], moves: Moves, control: &mut Control<'_>) -> Result<Self> {
         cover(forms.iter().flat_map(Form::coefficients))?;
         let mut forms = Buffer::try_collect(forms.iter().map(Form::try_clone))?;
         forms.extend(triple(|v| Form::from_fn(1, |e| IBig::from(e[v])))?)?;
-        let mut frame = Self { forms, is_sheared: false };
+        let mut balanced = Self { forms, is_sheared: false };
         // The moves take turns: a stretch of each variable, then a shear along each.
         let turns = if moves == Moves::All { 6 } else { 3 };
-        let (mut idle, mut basis) = (0, frame.orthogonal(control)?);
+        let (mut idle, mut basis) = (0, balanced.orthogonal(control)?);
         for turn in (0..turns).cycle() {
-            if idle == turns || largest_bits(frame.old_variables()) > LONGEST_CHANGE {
+            if idle == turns || largest_bits(balanced.old_variables()) > LONGEST_CHANGE {
                 break;
             }
             idle += 1;
             if turn < 3 {
                 let Some(exponent) = best_stretch(&basis, turn) else { continue };
-                frame.stretch(turn, exponent)?;
+                balanced.stretch(turn, exponent)?;
             } else {
                 let Some(factors) = best_shear(&basis, turn - 3)? else { continue };
-                frame.shear(factors, turn - 3)?;
+                balanced.shear(factors, turn - 3)?;
             }
-            (idle, basis) = (0, frame.orthogonal(control)?);
+            (idle, basis) = (0, balanced.orthogonal(control)?);
         }
-        Ok(frame)
+        Ok(balanced)
     }
 
     pub fn forms(&self) -> &[Form<IBig>] {
@@ -156,7 +156,7 @@ fn best_stretch(basis: &[Form<IBig>], variable: usize) -> Option<i32> {
     let start = volume(0);
     // The volume is convex in the exponent.
     [1, -1].into_iter().find_map(|mut exponent: i32| {
-        let mut least = Some(volume(exponent)).filter(|&first| first < start - LEAST_GAIN)?;
+        let mut least = Some(volume(exponent)).filter(|&first| first < start - MIN_GAIN)?;
         while exponent.abs() < LONGEST_STRETCH && volume(2 * exponent) < least {
             exponent *= 2;
             least = volume(exponent);
@@ -199,5 +199,5 @@ fn best_shear(basis: &[Form<IBig>], j: usize) -> Fallible<Option<[i32; 2]>> {
         }
         Fallible::Ok((growth, factors))
     }))?;
-    Ok(argmin(trials.into_iter()).filter(|best| best.0 < -LEAST_GAIN).map(|best| best.1))
+    Ok(argmin(trials.into_iter()).filter(|best| best.0 < -MIN_GAIN).map(|best| best.1))
 }

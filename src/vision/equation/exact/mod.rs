@@ -6,14 +6,14 @@ mod rounding;
 
 pub(super) use rounding::integers;
 
-use super::answer::{RealPencil, RealReconstruction, is_mild};
+use super::answer::{RealPencil, RealReconstruction, is_well_conditioned};
 use super::search;
 use crate::control::Control;
 use crate::error::{Result, Status};
 use crate::memory::{Buffer, Fallible};
 use crate::poly::form::{Form, triple};
 use crate::rational::{self, Curve, IBig, Pencil, RealRoots, Unreduced};
-use balance::{Frame, Moves};
+use balance::{BalancedForms, Moves};
 use rounding::{quotient, rounded};
 
 /// An answer with a smaller estimated error is not worth a second search.
@@ -28,8 +28,8 @@ pub(super) fn reconstruct(
     match rational::solve_unreduced(&curve, control)? {
         Some(Unreduced::Pencil(pencil)) => from_pencil(&pencil, control),
         Some(Unreduced::Map(map)) => {
-            let frame = Frame::balanced(map.forms(), Moves::All, control)?;
-            RealReconstruction::new(Buffer::collect([rounded_map(&frame)?])?, None, 0.0, 0.0)
+            let balanced = BalancedForms::new(map.forms(), Moves::All, control)?;
+            RealReconstruction::new(Buffer::collect([rounded_map(&balanced)?])?, None, 0.0, 0.0)
         }
         None => by_search(curve.equation(), degree, control),
     }
@@ -42,24 +42,24 @@ fn by_search(
     degree: usize,
     control: &mut Control<'_>,
 ) -> Result<RealReconstruction> {
-    let search = |frame: &Frame, control: &mut Control<'_>| {
-        let equation = rounded(&frame.forms()[0], &frame.forms()[0])?;
-        search::reconstruct(&equation, &frame.axes()?, degree, control)
+    let search = |balanced: &BalancedForms, control: &mut Control<'_>| {
+        let equation = rounded(&balanced.forms()[0], &balanced.forms()[0])?;
+        search::reconstruct(&equation, &balanced.axes()?, degree, control)
     };
     let is_final = |outcome: &Result<_>| match outcome {
         Ok(RealReconstruction { error, .. }) => *error < GOOD_ERROR,
         Err(error) => !matches!(error.status(), Status::NoFit | Status::Ambiguous),
     };
     let curve = core::slice::from_ref(curve);
-    let scaled = search(&Frame::balanced(curve, Moves::Stretches, control)?, control);
+    let scaled = search(&BalancedForms::new(curve, Moves::Stretches, control)?, control);
     if is_final(&scaled) {
         return scaled;
     }
-    let frame = Frame::balanced(curve, Moves::All, control)?;
-    if !frame.is_sheared() {
+    let balanced = BalancedForms::new(curve, Moves::All, control)?;
+    if !balanced.is_sheared() {
         return scaled;
     }
-    match (scaled, search(&frame, control)) {
+    match (scaled, search(&balanced, control)) {
         (_, centred) if is_final(&centred) => centred,
         (Ok(scaled), Ok(centred)) if centred.error < scaled.error => Ok(centred),
         (Err(_), Ok(centred)) => Ok(centred),
@@ -67,8 +67,8 @@ fn by_search(
     }
 }
 
-fn rounded_map(frame: &Frame) -> Fallible<[Form<f64>; 3]> {
-    triple(|k| rounded(&frame.forms()[k], &frame.forms()[2]))
+fn rounded_map(balanced: &BalancedForms) -> Fallible<[Form<f64>; 3]> {
+    triple(|k| rounded(&balanced.forms()[k], &balanced.forms()[2]))
 }
 
 fn from_pencil(pencil: &Pencil, control: &mut Control<'_>) -> Result<RealReconstruction> {
@@ -79,11 +79,11 @@ fn from_pencil(pencil: &Pencil, control: &mut Control<'_>) -> Result<RealReconst
     let mut maps = Buffer::new();
     for numerator in &roots.numerators {
         let gradient = pencil.scaled_gradient(numerator, &roots.denominator)?;
-        let frame = Frame::balanced(&gradient, Moves::All, control)?;
+        let balanced = BalancedForms::new(&gradient, Moves::All, control)?;
         let divisor = first.pow(3) * &roots.denominator;
-        maps.push(match real.is_some() && is_mild(&frame.axes()?) {
+        maps.push(match real.is_some() && is_well_conditioned(&balanced.axes()?) {
             true => triple(|k| gradient[k].map(|c| quotient(c, &divisor)))?,
-            false => rounded_map(&frame)?,
+            false => rounded_map(&balanced)?,
         })?;
     }
     RealReconstruction::new(maps, real, 0.0, 0.0)
@@ -95,10 +95,10 @@ fn rounded_pencil(
     roots: &RealRoots,
     first: &IBig,
 ) -> Fallible<Option<RealPencil>> {
-    let mut is_held = true;
+    let mut is_representable = true;
     let mut over = |n: &IBig, divisor: &IBig| {
         let value = quotient(n, divisor);
-        is_held &= n.is_zero() || value.is_normal();
+        is_representable &= n.is_zero() || value.is_normal();
         value
     };
     let (cube, root_divisor) = (first.pow(3), first.pow(2) * &roots.denominator);
@@ -108,5 +108,5 @@ fn rounded_pencil(
         polynomial: [0, 1, 2, 3].map(|k| over(&pencil.polynomial()[k], &first.pow(6 - 2 * k))),
         mu: Buffer::collect(roots.numerators.iter().map(|root| over(root, &root_divisor)))?,
     };
-    Ok(is_held.then_some(real))
+    Ok(is_representable.then_some(real))
 }

@@ -3,24 +3,26 @@
 use crate::vision::numeric::{Mat3, TINY, Vec2, Vec3, sqrt};
 use crate::vision::real_map::evaluator::{Jet, MapEvaluator};
 
-/// Newton's method needs about three steps from a tracing grid; more mean that it is lost.
+/// Newton's method needs about three steps from a tracing grid; more mean that it diverges.
 const NEWTON_STEPS: usize = 10;
 
 /// The longest such step in radians, so that it does not leap to another branch.
-pub(crate) const NEWTON_STRIDE: f64 = 0.1;
+pub(crate) const MAX_NEWTON_STEP: f64 = 0.1;
 
 /// How near the curve is near enough. Across the contour, the image is off by the square of this.
 const ON_CURVE: f64 = 1e-8;
 
-/// The most steps of a slide, its longest step in radians, and the factor after a failed one.
+/// The most steps of [`Fold::slide`], its longest step in radians, and the factor that shortens a
+/// step after it has failed.
 const SLIDE_STEPS: usize = 14;
-pub(crate) const SLIDE_STRIDE: f64 = 0.05;
-const SLIDE_SETBACK: f64 = 0.3;
+pub(crate) const MAX_SLIDE_STEP: f64 = 0.05;
+const SLIDE_BACKTRACKING: f64 = 0.3;
 
-/// A secant flatter than this share of the squared speed would overshoot.
-pub(crate) const FLATTEST_SECANT: f64 = 0.2;
+/// A secant estimate of the second derivative below this fraction of the squared speed would
+/// overshoot.
+pub(crate) const MIN_SECANT: f64 = 0.2;
 
-/// A slide ends before a step that gains less than this share of the squared distance, or than
+/// A slide ends before a step that gains less than this fraction of the squared distance, or than
 /// rounding does.
 const SLIDE_GAIN: f64 = 1e-4;
 const ROUNDING: f64 = 1e-26;
@@ -62,17 +64,17 @@ impl Determinant {
 
 impl Fold {
     /// The point that Newton's method reaches from `start`.
-    pub fn near(model: &MapEvaluator, start: Vec3) -> Option<Self> {
+    pub fn near(map: &MapEvaluator, start: Vec3) -> Option<Self> {
         let mut source = start.unit();
         for _ in 0..NEWTON_STEPS {
-            let jet = model.jet(source);
+            let jet = map.jet(source);
             let Determinant { value, gradient, .. } = Determinant::new(&jet, source);
             let inverse_slope = 1.0 / sqrt(gradient.norm_squared() + TINY);
             let (offset, across) = (value * inverse_slope, gradient * inverse_slope);
             if offset.abs() < ON_CURVE {
                 return Self::new(source, source.cross(across), jet.value, &jet.jacobian);
             }
-            source = (source - across * offset.clamp(-NEWTON_STRIDE, NEWTON_STRIDE)).unit();
+            source = (source - across * offset.clamp(-MAX_NEWTON_STEP, MAX_NEWTON_STEP)).unit();
         }
         None
     }
@@ -90,18 +92,18 @@ impl Fold {
     }
 
     /// The point between this one and a near one whose source has the same sign.
-    pub fn between(&self, model: &MapEvaluator, other: &Self, share: f64) -> Option<Self> {
-        Some(Self::near(model, self.source.lerp(other.source, share))?.heading(self.tangent))
+    pub fn between(&self, map: &MapEvaluator, other: &Self, fraction: f64) -> Option<Self> {
+        Some(Self::near(map, self.source.lerp(other.source, fraction))?.oriented(self.tangent))
     }
 
     /// The point that lies `step` radians further on.
-    pub fn advanced(&self, model: &MapEvaluator, step: f64) -> Option<Self> {
-        Some(Self::near(model, self.source + self.tangent * step)?.heading(self.tangent))
+    pub fn advanced(&self, map: &MapEvaluator, step: f64) -> Option<Self> {
+        Some(Self::near(map, self.source + self.tangent * step)?.oriented(self.tangent))
     }
 
     /// This point with its tangent on the side of `direction`.
     #[inline]
-    pub fn heading(self, direction: Vec3) -> Self {
+    pub fn oriented(self, direction: Vec3) -> Self {
         if self.tangent.dot(direction) >= 0.0 {
             return self;
         }
@@ -114,24 +116,24 @@ impl Fold {
     }
 
     /// Slides along the curve to where the image is locally nearest to `target`.
-    pub fn slide(mut self, model: &MapEvaluator, target: Vec2) -> Self {
-        let (mut reach, mut last) = (SLIDE_STRIDE, None);
+    pub fn slide(mut self, map: &MapEvaluator, target: Vec2) -> Self {
+        let (mut max_step, mut last) = (MAX_SLIDE_STEP, None);
         for _ in 0..SLIDE_STEPS {
             let (speed, distance) =
                 (self.velocity.norm_squared() + TINY, self.distance_squared(target));
-            let pull = (target - self.image).dot(self.velocity);
-            // The secant knows the curvature, which matters far from the curve and at cusps.
-            let secant = last.map(|(step, before): (f64, f64)| (before - pull) / step);
-            let stiffness =
-                secant.filter(|&secant| secant > FLATTEST_SECANT * speed).unwrap_or(speed);
-            let step = (pull / stiffness).clamp(-reach, reach);
-            if step * pull < SLIDE_GAIN * distance + ROUNDING {
+            let descent = (target - self.image).dot(self.velocity);
+            // Unlike Gauss–Newton, the secant includes the curvature, which matters far from the
+            // curve and at cusps.
+            let secant = last.map(|(step, before): (f64, f64)| (before - descent) / step);
+            let second_derivative =
+                secant.filter(|&secant| secant > MIN_SECANT * speed).unwrap_or(speed);
+            let step = (descent / second_derivative).clamp(-max_step, max_step);
+            if step * descent < SLIDE_GAIN * distance + ROUNDING {
                 break;
             }
-            match self.advanced(model, step).filter(|next| next.distance_squared(target) < distance)
-            {
-                Some(next) => (self, last) = (next, Some((step, pull))),
-                None => reach = SLIDE_SETBACK * step.abs(),
+            match self.advanced(map, step).filter(|next| next.distance_squared(target) < distance) {
+                Some(next) => (self, last) = (next, Some((step, descent))),
+                None => max_step = SLIDE_BACKTRACKING * step.abs(),
             }
         }
         self
@@ -148,15 +150,15 @@ mod tests {
     fn the_determinant_and_the_image_move_as_claimed() {
         let random = &mut Random::new(1);
         for degree in 2..6 {
-            let model = MapEvaluator::random(degree, random);
+            let map = MapEvaluator::random(degree, random);
             let starts = core::iter::repeat_with(|| Vec3::random_unit(random));
-            let fold = starts.into_iter().find_map(|start| Fold::near(&model, start)).unwrap();
-            let at = |point: Vec3| Determinant::new(&model.jet(point), point);
+            let fold = starts.into_iter().find_map(|start| Fold::near(&map, start)).unwrap();
+            let at = |point: Vec3| Determinant::new(&map.jet(point), point);
             assert_gradient(&at(fold.source).gradient.0, |step| {
                 at((fold.source + [step[0], step[1], step[2]].into()).unit()).value
             });
             for axis in 0..2 {
-                let image = |step: &[f64]| fold.advanced(&model, step[0]).unwrap().image[axis];
+                let image = |step: &[f64]| fold.advanced(&map, step[0]).unwrap().image[axis];
                 assert_gradient(&[fold.velocity[axis]], image);
             }
             assert!(fold.normal.dot(fold.velocity.unit()).abs() < 1e-6);

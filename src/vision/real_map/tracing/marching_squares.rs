@@ -2,7 +2,7 @@
 //! projective plane.
 
 use crate::control::{Interruptible, WorkCounter};
-use crate::memory::{Buffer, Fallible};
+use crate::memory::{Buffer, Fallible, HashTable, hash};
 use crate::poly::Form;
 use crate::vision::numeric::Vec3;
 use crate::vision::numeric::lanes::{self, Kernel, Lanes, MOST_LANES, set_bits};
@@ -11,7 +11,7 @@ use crate::vision::numeric::lanes::{self, Kernel, Lanes, MOST_LANES, set_bits};
 const WORD: usize = u64::BITS as usize;
 
 /// The points of a typical component on a coarse grid.
-const FIRST_ROOM: usize = 128;
+const INITIAL_CAPACITY: usize = 128;
 
 /// Where the curve crosses an edge of the grid. Crossings 2i and 2i + 1 share a cell.
 #[derive(Clone, Copy)]
@@ -137,7 +137,7 @@ impl Face<'_> {
 
     fn cross_cell(&mut self, [i, j]: [usize; 2], values: [f64; 4]) -> Fallible<()> {
         let corners = [(i - 1, j), (i, j), (i, j + 1), (i - 1, j + 1)];
-        // With four crossings, the corners of the sign that loses the centre are cut off.
+        // With four crossings, the two corners whose sign is not that of the centre are cut off.
         let first = usize::from((values.iter().sum::<f64>() > 0.0) != (values[0] > 0.0));
         for (a, b) in (first..first + 4).map(|k| (k % 4, (k + 1) % 4)) {
             if (values[a] > 0.0) != (values[b] > 0.0) {
@@ -164,19 +164,16 @@ fn edge(a: [usize; 3], b: [usize; 3], cells: usize) -> u64 {
 
 /// For each crossing, the one on the same edge in the next cell. They meet in a hash table.
 fn twins(crossings: &[Crossing]) -> Fallible<Buffer<Option<usize>>> {
-    /// Spreads the bits of an edge over the high half of a word.
-    const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
-    let slots = (2 * crossings.len()).next_power_of_two();
-    let mut table = Buffer::filled(slots, usize::MAX)?;
+    let mut table = HashTable::with_capacity(crossings.len())?;
     let mut twins = Buffer::filled(crossings.len(), None)?;
-    for (i, Crossing { edge, .. }) in crossings.iter().enumerate() {
-        let mut slot = ((edge ^ edge >> 32).wrapping_mul(MIXER) >> 32) as usize & (slots - 1);
-        while crossings.get(table[slot]).is_some_and(|other| other.edge != *edge) {
-            slot = (slot + 1) & (slots - 1);
-        }
-        let other = core::mem::replace(&mut table[slot], i);
-        if other != usize::MAX {
-            (twins[i], twins[other]) = (Some(other), Some(i));
+    for (i, &Crossing { edge, .. }) in crossings.iter().enumerate() {
+        let hash = hash([edge]);
+        match table.find_mut(hash, |&other: &usize| crossings[other].edge == edge) {
+            Some(last) => {
+                let other = core::mem::replace(last, i);
+                (twins[i], twins[other]) = (Some(other), Some(i));
+            }
+            None => table.insert(hash, i)?,
         }
     }
     Ok(twins)
@@ -194,7 +191,7 @@ fn link(crossings: &[Crossing]) -> Fallible<Buffer<Buffer<Vec3>>> {
             continue;
         }
         let (mut entry, mut point) = (Some(start), crossings[start].point);
-        let mut points = Buffer::with_capacity(FIRST_ROOM)?;
+        let mut points = Buffer::with_capacity(INITIAL_CAPACITY)?;
         points.push(point)?;
         while let Some(i) = entry {
             visited[i / 2] = true;

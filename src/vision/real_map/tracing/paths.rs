@@ -17,9 +17,9 @@ const MAX_ADDED: usize = 1 << 14;
 /// Halving stops once all paths together have this many points.
 pub(crate) const MAX_POINTS: usize = 1 << 18;
 
-/// A middle lies within this share of the squared length of its arc from both ends. A true one has
-/// a quarter, and more than this is no progress.
-const MIDDLE_REACH: f64 = 0.8;
+/// A midpoint's squared distance from each end is below this fraction of the arc's squared length.
+/// A true midpoint has a quarter, and one beyond this limit makes no progress.
+const MAX_MIDPOINT_DISTANCE: f64 = 0.8;
 /// An arc with a smaller squared length is all rounding error.
 const SHORTEST: f64 = 1e-15;
 /// The squared cosine of 0.08 rad. Over a wider angle, the sag is no longer that of a parabola.
@@ -28,7 +28,7 @@ const WIDE_ANGLE: f64 = 0.9936;
 /// The work of finding a point of the curve, for each coefficient of the map.
 pub(crate) const FOLD_WORK: usize = 16;
 
-/// So many points are found between two beats.
+/// So many points are found between two additions to the work counter.
 const BATCH: usize = 256;
 
 /// A path along the ramification curve. A whole component ends where it began, or opposite.
@@ -39,25 +39,25 @@ pub(crate) type TooLong<'a> = &'a dyn Fn(&Fold, &Fold) -> bool;
 
 /// The components of the curve, found on a grid of `cells` squares a side.
 pub(crate) fn trace(
-    model: &MapEvaluator,
+    map: &MapEvaluator,
     cells: usize,
     too_long: TooLong<'_>,
 ) -> Fallible<Buffer<Path>> {
-    unobserved(|counter| subdivide(model, &on_grid(model, cells, counter)?, too_long, counter))
+    unobserved(|counter| subdivide(map, &on_grid(map, cells, counter)?, too_long, counter))
 }
 
 /// The points where each component crosses such a grid.
 pub(crate) fn on_grid(
-    model: &MapEvaluator,
+    map: &MapEvaluator,
     cells: usize,
     counter: &WorkCounter<'_>,
 ) -> Interruptible<Buffer<Path>> {
     let mut paths = Buffer::new();
-    for points in &components(&forms::jacobian_determinant(model.forms())?, cells, counter)? {
+    for points in &components(&forms::jacobian_determinant(map.forms())?, cells, counter)? {
         let mut path = Path::with_capacity(points.len())?;
         for batch in points.chunks(BATCH) {
-            counter.add(batch.len() * FOLD_WORK * model.size())?;
-            path.extend(folds_near(model, batch)?.iter().flatten().copied())?;
+            counter.add(batch.len() * FOLD_WORK * map.size())?;
+            path.extend(folds_near(map, batch)?.iter().flatten().copied())?;
         }
         paths.push(path)?;
     }
@@ -66,22 +66,22 @@ pub(crate) fn on_grid(
 
 /// The same paths with arcs halved until none is too long, and with tangents that point ahead.
 pub(crate) fn subdivide(
-    model: &MapEvaluator,
+    map: &MapEvaluator,
     coarse: &[Path],
     too_long: TooLong<'_>,
     counter: &WorkCounter<'_>,
 ) -> Interruptible<Buffer<Path>> {
-    let (mut paths, mut pending, mut room) = (Buffer::new(), Buffer::new(), MAX_POINTS);
+    let (mut paths, mut pending, mut remaining) = (Buffer::new(), Buffer::new(), MAX_POINTS);
     for folds in coarse {
         let mut path = Path::with_capacity(2 * folds.len())?;
         for fold in folds {
-            let limit = room.min(path.len() + MAX_ADDED);
+            let limit = remaining.min(path.len() + MAX_ADDED);
             loop {
-                counter.add(FOLD_WORK * model.size())?;
+                counter.add(FOLD_WORK * map.size())?;
                 let next = pending.last().unwrap_or(fold);
                 let halve = pending.len() < MAX_HALVINGS && path.len() < limit;
                 let from = path.last().filter(|from| halve && too_long(from, next));
-                if let Some(middle) = from.and_then(|from| midpoint(model, from, next)) {
+                if let Some(middle) = from.and_then(|from| midpoint(map, from, next)) {
                     pending.push(middle)?;
                     continue;
                 }
@@ -92,24 +92,24 @@ pub(crate) fn subdivide(
             }
         }
         orient(&mut path);
-        room = room.saturating_sub(path.len());
+        remaining = remaining.saturating_sub(path.len());
         paths.push(path)?;
     }
     Ok(paths)
 }
 
 /// The middle of an arc, unless Newton's method leaves it, as it can where two branches nearly meet.
-fn midpoint(model: &MapEvaluator, a: &Fold, b: &Fold) -> Option<Fold> {
-    let limit = MIDDLE_REACH * (a.source - b.source).norm_squared();
+fn midpoint(map: &MapEvaluator, a: &Fold, b: &Fold) -> Option<Fold> {
+    let limit = MAX_MIDPOINT_DISTANCE * (a.source - b.source).norm_squared();
     let inside = |m: &Fold| [a, b].iter().all(|end| (m.source - end.source).norm_squared() < limit);
-    Fold::near(model, a.source + b.source).filter(|middle| limit > SHORTEST && inside(middle))
+    Fold::near(map, a.source + b.source).filter(|middle| limit > SHORTEST && inside(middle))
 }
 
 /// Turns each tangent the way that the path runs.
 fn orient(path: &mut [Fold]) {
     for i in 0..path.len() {
         let (before, after) = (i.saturating_sub(1), (i + 1).min(path.len() - 1));
-        path[i] = path[i].heading(path[after].source - path[before].source);
+        path[i] = path[i].oriented(path[after].source - path[before].source);
     }
 }
 

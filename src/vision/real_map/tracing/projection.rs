@@ -1,54 +1,56 @@
 //! Newton's method for many points of the ramification curve at once, one in each lane.
 //!
 //! Each step moves a point across the curve onto it and, if it has a target, along the curve until
-//! its image is nearest to that. The few that do not settle are left to the careful steps of [`Fold`].
+//! its image is nearest to that. The few that do not converge are left to the safeguarded steps of
+//! [`Fold`].
 
-use super::fold::{FLATTEST_SECANT, Fold, NEWTON_STRIDE, SLIDE_STRIDE};
+use super::fold::{Fold, MAX_NEWTON_STEP, MAX_SLIDE_STEP, MIN_SECANT};
 use crate::memory::{Buffer, Fallible};
 use crate::vision::numeric::lanes::{self, Kernel, Lanes, Triple};
 use crate::vision::numeric::{TINY, Vec2, Vec3};
 use crate::vision::real_map::evaluator::MapEvaluator;
 use crate::vision::real_map::simd::SimdEvaluator;
 
-/// Nearly all points settle in two or three steps, and one slow point holds up its neighbours.
+/// Nearly all points converge in two or three steps, and one slow point holds up its neighbours.
 const STEPS: usize = 7;
 
-/// Over a shorter step, the change of the pull is not that along the curve.
-const LEAST_STEP: f64 = 1e-9;
+/// Over a shorter step, the secant does not measure the second derivative along the curve.
+const MIN_STEP: f64 = 1e-9;
 
-/// The square of how near the curve is near enough. Across the contour, the image is off by about this.
+/// The square of how near the curve is near enough. Across the contour, the image is off by about
+/// this.
 const ON_CURVE: f64 = 1e-12;
 
 /// As [`Fold::near`] for each start.
-pub(crate) fn folds_near(model: &MapEvaluator, starts: &[Vec3]) -> Fallible<Buffer<Option<Fold>>> {
-    lanes::run(Settle { model, starts, targets: None, precision: ON_CURVE })
+pub(crate) fn folds_near(map: &MapEvaluator, starts: &[Vec3]) -> Fallible<Buffer<Option<Fold>>> {
+    lanes::run(Projection { map, starts, targets: None, precision: ON_CURVE })
 }
 
-/// The same followed by [`Fold::slide`], with a target for each start. The last step is taken to first
-/// order only, which leaves the images off by about `precision`.
-pub(crate) fn folds_towards(
-    model: &MapEvaluator,
+/// The same followed by [`Fold::slide`], with a target for each start. The last step is taken to
+/// first order only, which leaves the images off by about `precision`.
+pub(crate) fn foot_points(
+    map: &MapEvaluator,
     starts: &[Vec3],
     targets: &[Vec2],
     precision: f64,
 ) -> Fallible<Buffer<Option<Fold>>> {
-    lanes::run(Settle { model, starts, targets: Some(targets), precision })
+    lanes::run(Projection { map, starts, targets: Some(targets), precision })
 }
 
-struct Settle<'a> {
-    model: &'a MapEvaluator,
+struct Projection<'a> {
+    map: &'a MapEvaluator,
     starts: &'a [Vec3],
     targets: Option<&'a [Vec2]>,
-    /// A point has settled when the square of its next move is below this.
+    /// A point has converged when the square of its next move is below this.
     precision: f64,
 }
 
-impl Kernel for Settle<'_> {
+impl Kernel for Projection<'_> {
     type Output = Fallible<Buffer<Option<Fold>>>;
 
     #[inline(always)]
     fn run<S: Lanes, D: Lanes>(self) -> Self::Output {
-        let model = SimdEvaluator::<D>::new(self.model)?;
+        let map = SimdEvaluator::<D>::new(self.map)?;
         let mut folds = Buffer::filled(self.starts.len(), None)?;
         for (i, group) in folds.chunks_mut(D::COUNT).enumerate() {
             let (mut starts, mut targets) = (Triple::splat(Vec3::ZERO), [D::splat(0.0); 2]);
@@ -59,12 +61,12 @@ impl Kernel for Settle<'_> {
                 targets[0].set(lane, target[0]);
                 targets[1].set(lane, target[1]);
             }
-            let (nearby, settled) = self.settle(&model, starts, targets);
+            let (nearby, converged) = self.project_to_fold(&map, starts, targets);
             let normals = nearby.normals();
             for (lane, fold) in group.iter_mut().enumerate() {
                 *fold = Some(nearby.fold(normals, lane));
-                if settled >> lane & 1 == 0 {
-                    *fold = self.carefully(i * D::COUNT + lane);
+                if converged >> lane & 1 == 0 {
+                    *fold = self.scalar_fallback(i * D::COUNT + lane);
                 }
             }
         }
@@ -72,38 +74,39 @@ impl Kernel for Settle<'_> {
     }
 }
 
-impl Settle<'_> {
+impl Projection<'_> {
     #[inline(never)]
-    fn carefully(&self, which: usize) -> Option<Fold> {
-        let fold = Fold::near(self.model, self.starts[which])?;
-        Some(self.targets.map_or(fold, |targets| fold.slide(self.model, targets[which])))
+    fn scalar_fallback(&self, which: usize) -> Option<Fold> {
+        let fold = Fold::near(self.map, self.starts[which])?;
+        Some(self.targets.map_or(fold, |targets| fold.slide(self.map, targets[which])))
     }
 
-    /// The last points, with a bit for each lane that has settled.
+    /// The last points, with a bit for each lane that has converged.
     #[inline(always)]
-    fn settle<D: Lanes>(
+    fn project_to_fold<D: Lanes>(
         &self,
-        model: &SimdEvaluator<D>,
+        map: &SimdEvaluator<D>,
         starts: Triple<D>,
         targets: [D; 2],
-    ) -> (Nearby<D>, u32) {
+    ) -> (NearFold<D>, u32) {
         let (zero, all) = (D::splat(0.0), (1 << D::COUNT) - 1);
-        let (mut points, mut step, mut pull, mut steps) = (starts.unit(), zero, zero, 0);
+        let (mut points, mut step, mut descent, mut steps) = (starts.unit(), zero, zero, 0);
         loop {
-            let mut here = Nearby::new(model, points);
+            let mut here = NearFold::new(map, points);
             let [by_x, by_y] = here.velocity;
             let (speed, mut squared_move) =
                 (by_x.mul_add(by_x, by_y * by_y), here.offset * here.offset);
             if self.targets.is_some() {
-                let (drift, before) = (here.drift(), pull);
+                let (drift, before) = (here.drift(), descent);
                 let gap =
                     [targets[0] - here.image[0] - drift[0], targets[1] - here.image[1] - drift[1]];
-                pull = gap[0].mul_add(by_x, gap[1] * by_y);
+                descent = gap[0].mul_add(by_x, gap[1] * by_y);
                 // There is no secant before a step, or after one that is all rounding.
                 let secant =
-                    D::splat(LEAST_STEP).if_below(step.max(-step), (before - pull) / step, zero);
-                let stiffness = (speed * D::splat(FLATTEST_SECANT)).if_below(secant, secant, speed);
-                step = (pull / (stiffness + D::splat(TINY))).clamped(SLIDE_STRIDE);
+                    D::splat(MIN_STEP).if_below(step.max(-step), (before - descent) / step, zero);
+                let second_derivative =
+                    (speed * D::splat(MIN_SECANT)).if_below(secant, secant, speed);
+                step = (descent / (second_derivative + D::splat(TINY))).clamped(MAX_SLIDE_STEP);
                 here.image = [
                     by_x.mul_add(step, here.image[0] + drift[0]),
                     by_y.mul_add(step, here.image[1] + drift[1]),
@@ -112,20 +115,20 @@ impl Settle<'_> {
                 squared_move =
                     drift[0].mul_add(drift[0], drift[1].mul_add(drift[1], along + squared_move));
             }
-            let back = -here.offset.clamped(NEWTON_STRIDE);
+            let back = -here.offset.clamped(MAX_NEWTON_STEP);
             points = here.source.plus(back, here.across).plus(step, here.tangent).unit();
             let is_finite = speed.lanes_below(D::splat(f64::INFINITY));
-            let settled = squared_move.lanes_below(D::splat(self.precision)) & is_finite;
+            let converged = squared_move.lanes_below(D::splat(self.precision)) & is_finite;
             steps += 1;
-            if settled == all || steps == STEPS {
-                return (Nearby { source: points, ..here }, settled);
+            if converged == all || steps == STEPS {
+                return (NearFold { source: points, ..here }, converged);
             }
         }
     }
 }
 
 /// What a [`Fold`] holds, for points that are only near the curve.
-struct Nearby<D> {
+struct NearFold<D> {
     source: Triple<D>,
     /// How far the source lies from the curve, in the unit direction `across`.
     offset: D,
@@ -138,10 +141,10 @@ struct Nearby<D> {
     velocity: [D; 2],
 }
 
-impl<D: Lanes> Nearby<D> {
+impl<D: Lanes> NearFold<D> {
     #[inline(always)]
-    fn new(model: &SimdEvaluator<D>, source: Triple<D>) -> Self {
-        let jet = model.jet(source);
+    fn new(map: &SimdEvaluator<D>, source: Triple<D>) -> Self {
+        let jet = map.jet(source);
         let ([a, b, c], one) = (jet.jacobian.0, D::splat(1.0));
         let cofactors = [b.cross(c), c.cross(a), a.cross(b)];
         let mut full = jet.hessians[0].apply(cofactors[0]);
@@ -196,8 +199,8 @@ mod tests {
     fn finds_the_points_that_targets_were_planted_beside() {
         let random = &mut Random::new(1);
         for degree in 2..6 {
-            let model = MapEvaluator::random(degree, random);
-            let folds = (0..200).filter_map(|_| Fold::near(&model, Vec3::random_unit(random)));
+            let map = MapEvaluator::random(degree, random);
+            let folds = (0..200).filter_map(|_| Fold::near(&map, Vec3::random_unit(random)));
             let plain = |fold: &Fold| fold.image.norm() < 2.0 && fold.velocity.norm() > 0.5;
             let folds = Vec::from_iter(folds.filter(plain));
             assert!(folds.len() > 10);
@@ -205,10 +208,10 @@ mod tests {
                 folds.iter().map(|fold| fold.source + Vec3::random_unit(random) * 1e-3),
             );
             let targets = Vec::from_iter(folds.iter().map(|fold| fold.image + fold.normal * 1e-4));
-            let near = folds_near(&model, &starts).unwrap();
-            let feet = folds_towards(&model, &starts, &targets, 1e-9).unwrap();
+            let near = folds_near(&map, &starts).unwrap();
+            let feet = foot_points(&map, &starts, &targets, 1e-9).unwrap();
             for (i, planted) in folds.iter().enumerate() {
-                let (wide, single) = (near[i].unwrap(), Fold::near(&model, starts[i]).unwrap());
+                let (wide, single) = (near[i].unwrap(), Fold::near(&map, starts[i]).unwrap());
                 assert!((wide.velocity - single.velocity).norm() < 1e-3 * single.velocity.norm());
                 assert!((wide.source - single.source).norm() < 1e-7);
                 let foot = feet[i].unwrap();

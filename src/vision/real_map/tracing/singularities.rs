@@ -29,7 +29,7 @@ const CHORD_WORK: usize = 8;
 
 /// The components, in steps short enough that chords cross where arcs do.
 pub(crate) fn paths(
-    model: &MapEvaluator,
+    map: &MapEvaluator,
     coarse: &[Path],
     counter: &WorkCounter<'_>,
 ) -> Interruptible<Buffer<Path>> {
@@ -37,7 +37,7 @@ pub(crate) fn paths(
         let moved = (a.value.unit() - b.value.unit()).norm_squared();
         moved > square(LONGEST_MOVE) || line(a).cross(line(b)).norm_squared() > square(LARGEST_TURN)
     };
-    subdivide(model, coarse, &too_long, counter)
+    subdivide(map, coarse, &too_long, counter)
 }
 
 /// The unit tangent line of the contour.
@@ -46,31 +46,31 @@ fn line(fold: &Fold) -> Vec3 {
 }
 
 /// The velocity of the image on the unit sphere, which is finite at infinity too.
-fn motion(model: &MapEvaluator, fold: &Fold) -> Vec3 {
+fn velocity_on_sphere(map: &MapEvaluator, fold: &Fold) -> Vec3 {
     let (direction, change) =
-        (fold.value.unit(), model.jet(fold.source).jacobian.apply(fold.tangent));
+        (fold.value.unit(), map.jet(fold.source).jacobian.apply(fold.tangent));
     (change - direction * change.dot(direction)) * (1.0 / fold.value.norm())
 }
 
 /// The points where the image turns back.
 pub(crate) fn cusps(
-    model: &MapEvaluator,
+    map: &MapEvaluator,
     paths: &[Path],
     counter: &WorkCounter<'_>,
 ) -> Interruptible<Buffer<Fold>> {
     let mut cusps = Buffer::new();
     for pair in paths.iter().flat_map(|path| path.windows(2)) {
         let (a, b) = (&pair[0], &pair[1]);
-        counter.add(FOLD_WORK * model.size())?;
-        let ahead = motion(model, a);
-        let turned = |fold: &Fold| motion(model, fold).dot(ahead) < 0.0;
+        counter.add(FOLD_WORK * map.size())?;
+        let ahead = velocity_on_sphere(map, a);
+        let turned = |fold: &Fold| velocity_on_sphere(map, fold).dot(ahead) < 0.0;
         if a.tangent.dot(b.tangent) > 0.0 && turned(b) {
             let (mut low, mut high, mut cusp) = (0.0, 1.0, *a);
-            counter.add(BISECTIONS * FOLD_WORK * model.size())?;
+            counter.add(BISECTIONS * FOLD_WORK * map.size())?;
             for _ in 0..BISECTIONS {
-                let share = 0.5 * (low + high);
-                cusp = a.between(model, b, share).unwrap_or(cusp);
-                *(if turned(&cusp) { &mut high } else { &mut low }) = share;
+                let fraction = 0.5 * (low + high);
+                cusp = a.between(map, b, fraction).unwrap_or(cusp);
+                *(if turned(&cusp) { &mut high } else { &mut low }) = fraction;
             }
             cusps.push(cusp)?;
         }
@@ -100,14 +100,14 @@ impl<'a> Chord<'a> {
         self.images[0][0].abs() + self.length
     }
 
-    fn at(&self, model: &MapEvaluator, share: f64) -> Option<Fold> {
-        self.ends[0].between(model, &self.ends[1], share)
+    fn at(&self, map: &MapEvaluator, fraction: f64) -> Option<Fold> {
+        self.ends[0].between(map, &self.ends[1], fraction)
     }
 }
 
 /// The points where two branches cross, each on one of its branches.
 pub(crate) fn nodes(
-    model: &MapEvaluator,
+    map: &MapEvaluator,
     paths: &[Path],
     counter: &WorkCounter<'_>,
 ) -> Interruptible<Buffer<Fold>> {
@@ -125,15 +125,16 @@ pub(crate) fn nodes(
             if a.cross(c).norm_squared() > square(first.length + second.length) {
                 continue;
             }
-            let share = |line: Vec3, from: Vec3, to: Vec3| {
+            let fraction = |line: Vec3, from: Vec3, to: Vec3| {
                 Some(line.dot(from) / line.dot(from - to)).filter(|s| (0.0..=1.0).contains(s))
             };
-            let (Some(s), Some(t)) = (share(c.cross(d), a, b), share(a.cross(b), c, d)) else {
+            let (Some(s), Some(t)) = (fraction(c.cross(d), a, b), fraction(a.cross(b), c, d))
+            else {
                 continue;
             };
-            counter.add(NEWTON_STEPS * FOLD_WORK * model.size() + CHORD_WORK * found.len())?;
-            let starts = first.at(model, s).zip(second.at(model, t));
-            let Some(node) = starts.and_then(|(p, q)| polish(model, [p, q])) else { continue };
+            counter.add(NEWTON_STEPS * FOLD_WORK * map.size() + CHORD_WORK * found.len())?;
+            let starts = first.at(map, s).zip(second.at(map, t));
+            let Some(node) = starts.and_then(|(p, q)| polish(map, [p, q])) else { continue };
             if !found.iter().any(|old| node.iter().all(|p| old.iter().any(|q| coincide(p, q)))) {
                 found.push(node)?;
             }
@@ -148,18 +149,19 @@ fn coincide(a: &Fold, b: &Fold) -> bool {
 
 /// Newton's method for two distinct points with one image. Chords also cross beside a cusp,
 /// but there the two points run together.
-fn polish(model: &MapEvaluator, [mut a, mut b]: [Fold; 2]) -> Option<[Fold; 2]> {
+fn polish(map: &MapEvaluator, [mut a, mut b]: [Fold; 2]) -> Option<[Fold; 2]> {
     for _ in 0..NEWTON_STEPS {
         let (from, to) = (a.value.unit(), b.value.unit());
         let side = from.dot(to).signum();
-        let columns = Mat3([motion(model, &a), motion(model, &b) * -side, from]);
+        let columns =
+            Mat3([velocity_on_sphere(map, &a), velocity_on_sphere(map, &b) * -side, from]);
         let [s, t, _] = columns.inverse().combine(to * side - from).0;
         if coincide(&a, &b) || !(s.is_finite() && t.is_finite()) {
             return None;
         }
         (a, b) = (
-            a.advanced(model, s.clamp(-LONGEST_STEP, LONGEST_STEP))?,
-            b.advanced(model, t.clamp(-LONGEST_STEP, LONGEST_STEP))?,
+            a.advanced(map, s.clamp(-LONGEST_STEP, LONGEST_STEP))?,
+            b.advanced(map, t.clamp(-LONGEST_STEP, LONGEST_STEP))?,
         );
         if s.abs().max(t.abs()) < LAST_STEP {
             return Some([a, b]);
