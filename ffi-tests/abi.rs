@@ -2,7 +2,7 @@
 //! A line that is released must stay. `FFI_PIN=1` adds the lines of new items.
 
 use crate::header::Header;
-use crate::toolchain::{build_and_run, generated, header, library, read, root, run};
+use crate::toolchain::{archive, build_and_run, generated, header, read, root, run};
 use std::collections::BTreeSet;
 use std::process::Command;
 
@@ -58,7 +58,7 @@ fn every_item_is_pinned_and_none_has_changed() {
 
 #[test]
 fn the_library_defines_the_functions_of_the_header() {
-    let symbols = run(Command::new("readelf").arg("-sW").arg(&library().archive)).unwrap();
+    let symbols = run(Command::new("readelf").arg("-sW").arg(archive())).unwrap();
     let defined = symbols.lines().filter(|line| line.contains("GLOBAL") && !line.contains(" UND "));
     let names = defined.filter_map(|line| line.split(' ').next_back());
     let exported: BTreeSet<_> = names.filter(|name| name.starts_with("pm_")).collect();

@@ -4,7 +4,7 @@
 //! | Variable | Effect |
 //! |---|---|
 //! | `FFI_ONLY` | Keeps the programs whose name holds this word |
-//! | `FFI_LIBRARY` | Links this archive, with the committed header, instead of building one |
+//! | `FFI_LIBRARY` | Links this archive instead of the one that archive.rs makes |
 //! | `FFI_FLAGS` | More flags for the compiler, such as `-fsanitize=address` |
 //! | `FFI_RUNNER` | A command that runs each program, such as `valgrind` |
 //! | `FFI_PIN` | Adds what is new in the header to abi.txt |
@@ -15,7 +15,7 @@ mod header;
 mod nulls;
 mod toolchain;
 
-use toolchain::{build_and_run, files, library, read};
+use toolchain::{build_and_run, cargo, files, read, run, target_folder};
 
 fn programs_pass(extension: &str) {
     let only = std::env::var("FFI_ONLY").unwrap_or_default();
@@ -42,8 +42,11 @@ fn cpp_programs_pass() {
 
 #[test]
 fn the_committed_header_is_the_generated_one() {
+    let generated = target_folder().join("debug/planarmap.h");
+    let mut check = cargo(&["check", "--lib", "--no-default-features", "--features", "header"]);
+    run(check.env("PLANARMAP_HEADER", &generated)).unwrap_or_else(|failure| panic!("{failure}"));
     assert!(
-        read(library().include.join("planarmap.h")) == read("include/planarmap.h"),
+        read(generated) == read("include/planarmap.h"),
         "run: PLANARMAP_HEADER=include/planarmap.h cargo check --features header"
     );
 }

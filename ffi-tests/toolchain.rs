@@ -59,38 +59,35 @@ fn run_judged(command: &mut Command, acceptable: fn(&str) -> bool) -> Result<Str
     }
 }
 
-pub struct Library {
-    pub archive: PathBuf,
-    /// The folder of its planarmap.h.
-    pub include: PathBuf,
+/// The folder of the tests' own build.
+pub fn target_folder() -> &'static Path {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap()
 }
 
-/// The static library, built once with a freshly generated header.
-pub fn library() -> &'static Library {
-    static LIBRARY: OnceLock<Result<Library, String>> = OnceLock::new();
-    let built = LIBRARY.get_or_init(|| {
+/// Cargo, where it finds what the tests' own build has compiled.
+pub fn cargo(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO"));
+    command.args(arguments).arg("--target-dir").arg(target_folder());
+    command
+}
+
+/// The static library. A whole `cargo test` has built it already, but `--test ffi` has not.
+pub fn archive() -> &'static Path {
+    static ARCHIVE: OnceLock<Result<PathBuf, String>> = OnceLock::new();
+    let built = ARCHIVE.get_or_init(|| {
         if let Some(archive) = std::env::var_os("FFI_LIBRARY") {
-            return Ok(Library { archive: archive.into(), include: "include".into() });
+            return Ok(archive.into());
         }
-        // The folder of the tests' own build has the dependencies already.
-        let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
-        let include = cache.join("debug/include");
-        run(Command::new(env!("CARGO"))
-            .args(["rustc", "--lib", "--crate-type", "staticlib", "--no-default-features"])
-            .args(["--features", "hosted,rational,header", "--target-dir"])
-            .arg(cache)
-            // The Rust tests run the debug assertions, which are slow to compile a second time.
-            .args(["--", "-Cdebug-assertions=off", "-Coverflow-checks=on"])
-            .env("PLANARMAP_HEADER", include.join("planarmap.h")))?;
-        Ok(Library { archive: cache.join("debug/libplanarmap.a"), include })
+        run(&mut cargo(&["build", "--example", "ffi-archive"]))?;
+        Ok(target_folder().join("debug/examples/libffi_archive.a"))
     });
     built.as_ref().unwrap_or_else(|failure| panic!("{failure}"))
 }
 
-/// The declarations in the library's header.
+/// The declarations in the committed header.
 pub fn header() -> &'static Header {
     static HEADER: OnceLock<Header> = OnceLock::new();
-    HEADER.get_or_init(|| Header::parse(&read(library().include.join("planarmap.h"))))
+    HEADER.get_or_init(|| Header::parse(&read("include/planarmap.h")))
 }
 
 /// Saves a program that a test has written.
@@ -108,11 +105,7 @@ fn compiler(source: &Path) -> Command {
     let mut command =
         build.opt_level(0).debug(true).cargo_metadata(false).get_compiler().to_command();
     command.args(["-Wall", "-Wextra", "-pedantic", "-Werror"]);
-    command
-        .arg("-I")
-        .arg(&library().include)
-        .args(["-Iinclude", "-Iffi-tests"])
-        .args(words("FFI_FLAGS"));
+    command.args(["-Iinclude", "-Iffi-tests"]).args(words("FFI_FLAGS"));
     command
 }
 
@@ -184,7 +177,7 @@ pub fn build_and_run(source: &Path, flags: &[&str]) -> Result<String, String> {
         if !source.starts_with("c-examples") {
             build.args(instruments()?);
         }
-        run(build.arg(&library().archive).args(["-Wl,--gc-sections", "-pthread", "-ldl", "-lm"]))?;
+        run(build.arg(archive()).args(["-Wl,--gc-sections", "-pthread", "-ldl", "-lm"]))?;
         let facts = program.with_extension("facts");
         let line: Vec<_> =
             words("FFI_RUNNER").into_iter().map(PathBuf::from).chain([program]).collect();

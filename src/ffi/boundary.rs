@@ -31,7 +31,7 @@ fn catch_panic(body: impl FnOnce() -> Result<()>) -> Result<()> {
         static FAULT: core::cell::Cell<Option<Error>> = const { core::cell::Cell::new(None) };
     }
     // The C library has Rust's runtime to itself, so it can keep a panic from being printed.
-    if reserve::IS_OURS {
+    if reserve::is_ours() {
         static SILENCED: spin::Once = spin::Once::new();
         #[expect(clippy::disallowed_methods, reason = "a box of no size allocates nothing")]
         SILENCED.call_once(|| {

@@ -15,7 +15,7 @@ pub struct Buffer<T> {
 
 impl<T> Buffer<T> {
     /// Making an item may allocate, as for a big integer, so each one is followed by a check.
-    const CHECKS_EACH: bool = reserve::IS_OURS && core::mem::needs_drop::<T>();
+    const CHECKS_EACH: bool = reserve::MAY_BE_OURS && core::mem::needs_drop::<T>();
 
     /// An empty buffer, which holds no memory.
     pub const fn new() -> Self {
@@ -61,7 +61,7 @@ impl<T> Buffer<T> {
         let items = &mut self.items;
         let sizes = Sizes { item: size_of::<T>(), len: items.len(), capacity: items.capacity() };
         let room = sizes.charge_growth(additional, &mut self.charge)?;
-        sizes.settle(items.try_reserve_exact(room).is_ok(), &mut self.charge)
+        sizes.commit(items.try_reserve_exact(room).is_ok(), &mut self.charge)
     }
 
     /// Appends an item.
@@ -148,7 +148,7 @@ impl Sizes {
 
     /// Takes the charge back if the allocator refused.
     #[inline(never)]
-    fn settle(&self, has_grown: bool, charge: &mut Charge) -> Fallible<()> {
+    fn commit(&self, has_grown: bool, charge: &mut Charge) -> Fallible<()> {
         if has_grown {
             return reserve::check();
         }

@@ -24,7 +24,7 @@ impl Charge {
     #[cfg(feature = "std")]
     pub(crate) fn set(&mut self, bytes: usize) -> Fallible<()> {
         // The library's own allocator keeps the ledger itself, big integers included.
-        if reserve::IS_OURS {
+        if reserve::is_ours() {
             return reserve::check();
         }
         let bytes = isize::try_from(bytes).map_err(|_| super::OutOfMemory)?;
@@ -46,10 +46,10 @@ impl Drop for Charge {
         // A copy wherever a buffer is dropped would cost more than the call.
         #[inline(never)]
         fn release(bytes: isize) {
-            ledger::undo(bytes);
+            if !reserve::is_ours() {
+                ledger::undo(bytes);
+            }
         }
-        if !reserve::IS_OURS {
-            release(self.bytes);
-        }
+        release(self.bytes);
     }
 }

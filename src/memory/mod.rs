@@ -4,12 +4,8 @@
 mod buffer;
 mod charge;
 mod hash_table;
-#[cfg(any(
-    test,
-    all(feature = "freestanding", not(feature = "std")),
-    all(feature = "hosted", not(feature = "cli"))
-))]
-#[cfg_attr(feature = "hosted", allow(dead_code))] // A reserve needs only part of it.
+#[cfg(any(test, feature = "std", feature = "freestanding"))]
+#[cfg_attr(feature = "std", allow(dead_code))] // A reserve needs only part of it.
 pub(crate) mod heap;
 #[cfg(feature = "std")]
 mod ledger;
@@ -21,6 +17,9 @@ pub(crate) use charge::Charge;
 pub(crate) use hash_table::{HashTable, hash};
 #[cfg(feature = "std")]
 pub use ledger::{with_limit, with_peak};
+#[cfg(feature = "std")]
+#[doc(hidden)]
+pub use reserve::hosted::GuardedAllocator;
 pub use text::Text;
 
 use crate::error::{Error, error};

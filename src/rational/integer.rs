@@ -24,7 +24,7 @@ pub(super) fn product_work(bits: usize) -> usize {
 /// Guards the next steps of arithmetic on numbers like these: see [`reserve::cover`].
 #[inline]
 pub(crate) fn cover<'a>(numbers: impl IntoIterator<Item = &'a IBig>) -> Fallible<()> {
-    if reserve::IS_OURS { reserve::cover(largest_bits(numbers)) } else { Ok(()) }
+    if reserve::MAY_BE_OURS { reserve::cover(largest_bits(numbers)) } else { Ok(()) }
 }
 
 /// Changes a number that is kept, with the check that must follow that.

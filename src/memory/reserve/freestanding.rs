@@ -12,7 +12,7 @@ use core::ptr::null_mut;
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use spin::Mutex;
 
-pub const IS_OURS: bool = true;
+pub const MAY_BE_OURS: bool = true;
 
 struct State {
     heap: Heap,

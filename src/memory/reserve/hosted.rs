@@ -9,9 +9,27 @@ use crate::memory::{Fallible, OutOfMemory, ledger};
 use core::alloc::{GlobalAlloc, Layout};
 use core::cell::{Cell, RefCell};
 use core::ptr::null_mut;
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::alloc::System;
 
-pub const IS_OURS: bool = true;
+/// The command has an allocator of its own.
+const IS_BUILT_IN: bool = cfg!(all(feature = "hosted", not(feature = "cli")));
+
+#[cfg(all(feature = "hosted", not(feature = "cli")))]
+#[global_allocator]
+static ALLOCATOR: GuardedAllocator = GuardedAllocator;
+
+/// A debug build can be given the allocator when it is linked, so that the tests in Rust and in C
+/// share one build. Where this is false, every check of the reserve is compiled away.
+pub const MAY_BE_OURS: bool = IS_BUILT_IN || cfg!(debug_assertions);
+
+static IS_ANNOUNCED: AtomicBool = AtomicBool::new(false);
+
+/// Whether [`GuardedAllocator`] is the global allocator.
+#[inline]
+pub fn is_ours() -> bool {
+    IS_BUILT_IN || MAY_BE_OURS && IS_ANNOUNCED.load(Relaxed)
+}
 
 /// No block of the reserve outlives its call: a handle is given out only after a check.
 struct Reserve {
@@ -71,12 +89,15 @@ pub fn leave() {
 
 #[inline]
 pub fn is_tapped() -> bool {
-    RESERVE.with(|reserve| reserve.is_tapped.get())
+    is_ours() && RESERVE.with(|reserve| reserve.is_tapped.get())
 }
 
 /// The reserve must not have been tapped.
 #[inline]
 pub fn set_aside(bytes: usize) -> Fallible<()> {
+    if !is_ours() {
+        return Ok(());
+    }
     RESERVE.with(|reserve| {
         if bytes <= reserve.size.get() || reserve.calls.get() == 0 {
             return Ok(());
@@ -119,13 +140,18 @@ unsafe fn give_back(block: *mut u8, layout: Layout) {
     unsafe { System.dealloc(block, layout) }
 }
 
-struct Guarded;
+/// The allocator of the C library. It is public only for ffi-tests/archive.rs, and may change.
+pub struct GuardedAllocator;
 
-#[global_allocator]
-static ALLOCATOR: Guarded = Guarded;
+impl GuardedAllocator {
+    /// Tells a debug build, before its first call, that this is the global allocator.
+    pub extern "C" fn announce() {
+        IS_ANNOUNCED.store(true, Relaxed);
+    }
+}
 
 // SAFETY: each block comes from the system or from the reserve, and goes back to the same.
-unsafe impl GlobalAlloc for Guarded {
+unsafe impl GlobalAlloc for GuardedAllocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: promised by the caller.
         let block = within_limit(0, layout.size(), || unsafe { System.alloc(layout) });

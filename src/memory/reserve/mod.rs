@@ -9,20 +9,17 @@
 
 #[cfg(all(feature = "freestanding", not(feature = "std")))]
 pub(crate) mod freestanding;
-#[cfg(all(feature = "hosted", not(feature = "cli")))]
-mod hosted;
+#[cfg(feature = "std")]
+pub(super) mod hosted;
 
 #[cfg(all(feature = "freestanding", not(feature = "std")))]
 use freestanding as allocator;
-#[cfg(all(feature = "hosted", not(feature = "cli")))]
+#[cfg(feature = "std")]
 use hosted as allocator;
 
-#[cfg(not(any(
-    all(feature = "freestanding", not(feature = "std")),
-    all(feature = "hosted", not(feature = "cli"))
-)))]
+#[cfg(not(any(feature = "freestanding", feature = "std")))]
 mod allocator {
-    pub const IS_OURS: bool = false;
+    pub const MAY_BE_OURS: bool = false;
     pub fn enter() {}
     pub fn leave() {}
     #[inline]
@@ -37,7 +34,9 @@ mod allocator {
 
 use super::{Fallible, OutOfMemory};
 use crate::error::Result;
-pub(crate) use allocator::IS_OURS;
+pub(crate) use allocator::MAY_BE_OURS;
+#[cfg(feature = "std")]
+pub(crate) use hosted::is_ours;
 
 /// The reserve holds this many of the longest numbers. Between two checks, the code may make a few
 /// dozen, or one that is twenty times as long, with the scratch space of their arithmetic.
