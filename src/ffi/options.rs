@@ -4,7 +4,7 @@ use super::boundary::guard;
 use super::pointer::{Growing, read_growing, size_through, write_growing};
 use super::status::pm_status;
 use crate::control::{Control, Progress, Stage};
-use crate::error::{Result, error};
+use crate::error::{Error, Result, error};
 use crate::memory::reserve;
 use core::ffi::c_void;
 use core::ops::ControlFlow;
@@ -126,7 +126,13 @@ pub(super) unsafe fn with_options<T>(
     };
     // SAFETY: promised by the caller.
     unsafe { run_with_options(options, &mut keep_value) }?;
-    value.ok_or_else(|| error!(Internal, "a fault in planarmap: a call did not run"))
+    value.ok_or_else(did_not_run)
+}
+
+#[cold]
+#[inline(never)]
+fn did_not_run() -> Error {
+    error!(Internal, "a fault in planarmap: a call did not run")
 }
 
 /// Not generic, so that all C functions share one copy.

@@ -7,6 +7,8 @@ use alloc::boxed::Box;
 use core::ffi::{CStr, c_char};
 use core::mem::MaybeUninit;
 
+#[cold]
+#[inline(never)]
 fn null(name: &str) -> Error {
     error!(NullPointer, "the argument `{name}` is NULL")
 }
@@ -33,11 +35,17 @@ pub(super) fn handle<T>(value: T) -> Result<Box<T>> {
 }
 
 fn check_array<T>(data: *const T, len: usize, name: &str) -> Result<()> {
-    if data.is_null() {
+    check_address(data.addr(), Layout::new::<T>(), len, name)
+}
+
+/// Not generic, so that arrays of all types share one copy.
+#[inline(never)]
+fn check_address(address: usize, item: Layout, len: usize, name: &str) -> Result<()> {
+    if address == 0 {
         Err(null(name))
-    } else if len > isize::MAX as usize / size_of::<T>() {
+    } else if len > isize::MAX as usize / item.size() {
         Err(error!(InvalidInput, "wrong length: no array `{name}` can have {len} elements"))
-    } else if !data.is_aligned() {
+    } else if !address.is_multiple_of(item.align()) {
         Err(error!(InvalidInput, "the array `{name}` is not aligned for its type"))
     } else {
         Ok(())
