@@ -89,7 +89,7 @@ pub fn read_polynomials_with(
 fn read_in_ring(
     bytes: &[u8],
     ring: Ring,
-    names: &[&str],
+    names: &[Text],
     control: &mut Control<'_>,
 ) -> Result<Buffer<Polynomial>> {
     let (needed, given) = (ring.variables(), names.len());
