@@ -13,6 +13,7 @@ mod refine;
 mod sphere;
 mod summary;
 
+pub use crate::vision::edges::mask::Mask;
 pub use input::View;
 pub use options::{SurfaceOptions, Weights};
 pub use summary::{SurfaceFit, Warnings};

@@ -3,9 +3,11 @@
 mod cholesky;
 mod columns;
 mod complex;
+mod covariance;
 mod dense;
 #[cfg(test)]
 pub(crate) mod differences;
+pub(crate) mod eigenvalue_fit;
 pub(crate) mod forms;
 mod gram;
 mod jet;
@@ -23,6 +25,7 @@ pub(crate) mod zeros;
 pub(crate) use cholesky::Cholesky;
 pub(crate) use columns::Columns;
 pub(crate) use complex::{Complex, ComplexPoint};
+pub(crate) use covariance::Covariance;
 pub(crate) use dense::Dense;
 pub(crate) use gram::Gram;
 pub(crate) use jet::Jet2;

@@ -5,7 +5,7 @@ use crate::input::{self, pieces};
 use crate::options::Options;
 use crate::pictures::{self, Mask, Picture};
 use planarmap::Control;
-use planarmap::contour::views::View;
+use planarmap::contour::views::{self, View};
 use planarmap::text::{self, Calibration, Points};
 use std::path::Path;
 
@@ -27,7 +27,9 @@ pub fn read(
             let inverted = "the frame is bright, so the dark part is taken for the object";
             input::record(path, mask.is_inverted.then_some(inverted).as_slice());
             own_frame = Some(mask.frame);
-            mask.outlines.into_iter().try_for_each(|outline| view.add_marked_outline(outline))?;
+            let [width, height] = mask.frame;
+            let pixels = views::Mask::new(&mask.pixels, width, height, width as usize)?;
+            view = View::from_mask(calibration.camera, pixels, control)?;
         } else {
             let points = text::read_points_with(&bytes, &options.read_options(), control)?;
             input::record(path, &points.notes);

@@ -2,6 +2,7 @@
 //! of that. Edgels and the opaque estimator measure every length in those.
 
 use crate::memory::{Buffer, Fallible};
+use crate::vision::edges::chain_code::{is_run, run_length};
 use crate::vision::edges::normalization::Normalization;
 use crate::vision::edges::samples::Sample;
 use crate::vision::numeric::{Vec2, median, quantile, spread, sqrt};
@@ -32,16 +33,11 @@ pub fn positions(samples: &[Sample]) -> Fallible<Buffer<Vec2>> {
         true => Vec2::from(pair[1].position) - pair[0].position.into(),
         false => Vec2::ZERO,
     };
-    let count = |step: Vec2| step[0].abs().max(step[1].abs());
-    let is_coded = |step: Vec2| {
-        count(step) == f64::from(count(step) as u32)
-            && step.0.iter().all(|x| *x == 0.0 || x.abs() == count(step))
-    };
     let mut points = Buffer::collect(samples.iter().map(|sample| Vec2::from(sample.position)))?;
     let steps = samples.windows(2).map(step);
-    if steps.clone().all(is_coded) && steps.map(count).sum::<f64>() < MAX_FILLED {
+    if steps.clone().all(is_run) && steps.map(run_length).sum::<f64>() < MAX_FILLED {
         for pair in samples.windows(2) {
-            let (from, count) = (Vec2::from(pair[0].position), count(step(pair)));
+            let (from, count) = (Vec2::from(pair[0].position), run_length(step(pair)));
             points.extend((1..count as usize).map(|i| from + step(pair) * (i as f64 / count)))?;
         }
     }

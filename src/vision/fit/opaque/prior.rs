@@ -122,13 +122,6 @@ impl CovarianceFactor {
     pub fn scaled(&self, factor: f64) -> Fallible<Self> {
         Dense::from_fn(self.0.height(), self.0.width(), |i, j| factor * self.0[i][j]).map(Self)
     }
-
-    /// For the covariance that is the inverse of the factored matrix.
-    pub fn from_precision(factor: &Cholesky, size: usize) -> Fallible<Self> {
-        let mut columns = Dense::from_fn(size, size, |i, j| f64::from(i == j))?;
-        (0..size).for_each(|i| factor.forward(&mut columns[i]));
-        columns.transpose().map(Self)
-    }
 }
 
 pub struct Prior {

@@ -7,11 +7,10 @@
 
 use crate::control::Random;
 use crate::error::Result;
-use crate::memory::{Buffer, Fallible};
-use crate::vision::numeric::least_squares::{
-    Damping, NormalEquations, Problem, Step, Stopping, minimise,
-};
-use crate::vision::numeric::{Quadratic, Vec2, Vector, cubic_root, gaussian, square};
+use crate::memory::Buffer;
+use crate::vision::numeric::eigenvalue_fit::{Eigenvalue, EigenvalueFit, Unknowns};
+use crate::vision::numeric::least_squares::{Damping, NormalEquations, Stopping};
+use crate::vision::numeric::{Quadratic, Vec2, cubic_root, gaussian, square};
 use crate::vision::real_map::evaluator::MapEvaluator;
 use core::array::from_fn;
 use core::f64::consts::PI;
@@ -89,13 +88,19 @@ impl DualCubic {
 
     /// A bounded map with about this contour. Noise can leave a cubic that has none exactly.
     pub fn map(&self, random: &mut Random) -> Result<MapEvaluator> {
-        let targets = from_fn(|i| {
-            let direction = Direction::at(PI * i as f64 / NORMALS as f64);
-            (direction.normal, from_fn(|which| cubic_root(self.forms(&direction.values), which)))
+        let targets: [_; 3 * NORMALS] = from_fn(|i| {
+            let (direction, rank) = (Direction::at(PI * (i / 3) as f64 / NORMALS as f64), i % 3);
+            let value = cubic_root(self.forms(&direction.values), rank);
+            Eigenvalue {
+                normal: [direction.normal[0], direction.normal[1], 0.0].into(),
+                rank,
+                value,
+            }
         });
-        let mut problem = Eigenvalues { targets };
-        let start = problem.evaluate(from_fn(|_| FIRST_ENTRIES * gaussian(random)))?;
-        let entries = minimise(&mut problem, start, &DAMPING, &STOPPING)?.entries;
+        let start =
+            Buffer::collect((0..2 * IDENTITY.len()).map(|_| FIRST_ENTRIES * gaussian(random)))?;
+        let mut fit = EigenvalueFit { targets: &targets, unknowns: Unknowns::Planar };
+        let entries = fit.run(start, &DAMPING, &STOPPING)?.entries;
         let coordinates = Buffer::collect(entries.into_iter().chain(IDENTITY))?;
         Ok(MapEvaluator::from_coordinates(2, &coordinates)?)
     }
@@ -104,85 +109,18 @@ impl DualCubic {
 /// The weighted coordinates of pᵀp.
 const IDENTITY: [f64; 6] = Quadratic::UNIT_FORM.0;
 
-/// The weighted coordinates of the forms of A and B.
-type Entries = [f64; 2 * IDENTITY.len()];
-
-/// Fits the eigenvalues of n₀A + n₁B to the roots at each normal.
-struct Eigenvalues {
-    targets: [(Vec2, [f64; 3]); NORMALS],
-}
-
-struct Pencil {
-    entries: Entries,
-    cost: f64,
-    equations: NormalEquations,
-}
-
-impl Eigenvalues {
-    fn evaluate(&self, entries: Entries) -> Fallible<Pencil> {
-        let mut pencil =
-            Pencil { entries, cost: 0.0, equations: NormalEquations::zero(entries.len())? };
-        for (normal, roots) in &self.targets {
-            let form = Vector(from_fn(|k| {
-                normal[0] * entries[k] + normal[1] * entries[IDENTITY.len() + k]
-            }));
-            for (which, target) in roots.iter().enumerate() {
-                let (value, squares) = Quadratic::eigenvalue(form, which);
-                let row: Entries =
-                    from_fn(|k| normal[k / IDENTITY.len()] * squares[k % IDENTITY.len()]);
-                pencil.equations.add(1.0, &row, target - value);
-                pencil.cost += square(target - value);
-            }
-        }
-        Ok(pencil)
-    }
-}
-
-impl Problem for Eigenvalues {
-    type Point = Pencil;
-    type Linear = NormalEquations;
-
-    fn cost(&self, pencil: &Pencil) -> f64 {
-        pencil.cost
-    }
-
-    fn linearise(&mut self, pencil: &Pencil) -> Result<NormalEquations> {
-        Ok(pencil.equations.try_clone()?)
-    }
-
-    fn solve(&mut self, equations: &NormalEquations, damping: f64) -> Result<Option<Step>> {
-        Ok(equations.step(damping)?)
-    }
-
-    fn advance(
-        &mut self,
-        from: &Pencil,
-        _: &NormalEquations,
-        step: &Step,
-    ) -> Result<Option<Pencil>> {
-        Ok(Some(self.evaluate(from_fn(|k| from.entries[k] + step.change[k]))?))
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::vision::numeric::differences::assert_gradient;
 
     #[test]
-    fn monomials_turn_and_eigenvalues_move_as_claimed() {
+    fn monomials_turn_as_claimed() {
         for k in 0..UNKNOWNS {
             assert_gradient(&[Direction::at(0.7).slopes[k]], |step| {
                 Direction::at(0.7 + step[0]).values[k]
             });
         }
-        let random = &mut Random::new(1);
-        let problem =
-            Eigenvalues { targets: from_fn(|_| (Vec2::random_unit(random), [1.0, -1.0, 0.2])) };
-        let entries: Entries = from_fn(|_| gaussian(random));
-        assert_gradient(&problem.evaluate(entries).unwrap().equations.right, |step| {
-            -0.5 * problem.evaluate(from_fn(|k| entries[k] + step[k])).unwrap().cost
-        });
     }
 
     #[test]

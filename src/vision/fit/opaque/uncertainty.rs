@@ -5,7 +5,7 @@ use super::matching::Match;
 use super::prior::{CovarianceFactor, Prior, lattice};
 use super::validate::score::Candidate;
 use crate::memory::{Buffer, Fallible};
-use crate::vision::numeric::{Cholesky, Dense, Vec2, axpy, dot, mean, sqrt, square};
+use crate::vision::numeric::{Covariance, Dense, Vec2, axpy, dot, mean, sqrt, square};
 use crate::vision::real_map::evaluator::{GAUGE, MapEvaluator, VARIABLES};
 use crate::vision::real_map::jacobian::MapJacobian;
 
@@ -61,8 +61,8 @@ fn posterior(
         matrix
             .add_square(weight * gap_weight / variance, jacobian.of_sample(sample, sample.normal));
     }
-    Cholesky::new(&matrix, 0.0)?
-        .map(|factor| CovarianceFactor::from_precision(&factor, map.size()))
+    Covariance::new(&matrix, 0.0)?
+        .map(|covariance| Ok(CovarianceFactor(covariance.responses()?.transpose()?)))
         .transpose()
 }
 

@@ -11,7 +11,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::vision::edges::prepare::PreparedSamples;
-use crate::vision::numeric::{Cholesky, dot, normalize, scale, sqrt, square};
+use crate::vision::numeric::{Covariance, normalize, scale, sqrt, square};
 use crate::vision::real_map::evaluator::{GAUGE, MapEvaluator};
 
 /// Errors that neighbours share do not average out beyond about this many samples.
@@ -62,29 +62,23 @@ impl<'a> Uncertainty<'a> {
         self.data.working.len() as f64
     }
 
-    /// The normal matrix, with the changes of the source coordinates fixed.
-    fn factor(&self, matched: &MatchedMap) -> Fallible<Option<Cholesky>> {
+    /// With the changes of the source coordinates fixed.
+    fn covariance(&self, matched: &MatchedMap) -> Fallible<Option<Covariance>> {
         let mut matrix = normal_equations(matched, &self.data.working, self.pass.scale)?.matrix;
         matched
             .map
             .gauge()?
             .rows()
             .for_each(|direction| matrix.add_square(self.gauge_weight(), direction));
-        Cholesky::new(&matrix, 0.0)
+        Covariance::new(&matrix, 0.0)
     }
 
     /// The expected error of the coefficients relative to their length, apart from changes of the
     /// source coordinates: the noise times the root of the trace of the inverse normal matrix.
     pub fn predicted_error(&self, matched: &MatchedMap) -> Fallible<f64> {
-        let Some(factor) = self.factor(matched)? else { return Ok(f64::INFINITY) };
-        let mut column = Buffer::filled(matched.map.size(), 0.0)?;
-        let mut trace = -(GAUGE as f64) / self.gauge_weight();
-        for i in 0..column.len() {
-            column.fill(0.0);
-            column[i] = 1.0;
-            factor.forward(&mut column);
-            trace += dot(&column, &column);
-        }
+        let Some(covariance) = self.covariance(matched)? else { return Ok(f64::INFINITY) };
+        let of_gauge = GAUGE as f64 / self.gauge_weight();
+        let trace = covariance.variances()?.iter().fold(-of_gauge, |sum, variance| sum + variance);
         Ok(sqrt(self.variance * trace.max(0.0)))
     }
 
@@ -98,9 +92,9 @@ impl<'a> Uncertainty<'a> {
             let mut direction =
                 Buffer::collect((0..map.size()).map(|i| side * libm::cos(square(i as f64))))?;
             for _ in 0..PROFILE_STEPS {
-                let Some(factor) = self.factor(&here)? else { break };
+                let Some(covariance) = self.covariance(&here)? else { break };
                 for _ in 0..ROUNDS {
-                    factor.solve(&mut direction);
+                    covariance.apply(&mut direction);
                     normalize(&mut direction);
                 }
                 let mut step = direction.try_clone()?;

@@ -5,6 +5,7 @@ use super::view::{OutlinePoint, View};
 use crate::control::{Control, Stage};
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Fallible};
+use crate::vision::edges::chain_code::{is_run, run_length};
 use crate::vision::numeric::{Segment, Vec2, bounding_box, median, robust_deviation, spread, sqrt};
 
 /// Where the frame cuts the object, tracers put the points within this many pixels of the centre of
@@ -71,8 +72,7 @@ pub(super) fn is_on_frame(pixel: Vec2, frame: [u32; 2]) -> bool {
 /// Whether each step runs along a row, a column or a diagonal of whole pixels.
 fn follows_pixels(points: &[OutlinePoint]) -> bool {
     sides(points).all(|[from, to]| {
-        let [x, y] = (to.position - from.position).0.map(f64::abs);
-        from.position.0.iter().all(|&c| c == libm::round(c)) && (x == y || x == 0.0 || y == 0.0)
+        from.position.0.iter().all(|&c| c == libm::round(c)) && is_run(to.position - from.position)
     })
 }
 
@@ -88,8 +88,7 @@ impl Polygon {
         }
         let (is_traced, length) = (follows_pixels(&points), side_lengths(&points).sum::<f64>());
         let mut polygon = if is_traced && length <= MAX_FILLED {
-            // A chain code may give only the ends of each straight run.
-            Self::subdivided(&points, &|step| step[0].abs().max(step[1].abs()), false)?
+            Self::subdivided(&points, &run_length, false)?
         } else if points.len() < POLYGON_POINTS {
             Self::subdivided(&points, &|step| step.norm() / length * POLYGON_SAMPLES, false)?
         } else {

@@ -1,8 +1,10 @@
 //! One picture of an object, as a caller gives it.
 
+use crate::control::{Control, Stage};
 use crate::error::{Result, error};
 use crate::memory::Buffer;
 use crate::vision::camera::Camera;
+use crate::vision::edges::mask::Mask;
 use crate::vision::numeric::Vec2;
 
 /// No picture is this large, and the squares of such coordinates keep their digits.
@@ -50,6 +52,17 @@ impl View {
         }
         self.frame = Some([width, height]);
         Ok(())
+    }
+
+    /// A view with the frame and the outlines of a mask, which it does not keep.
+    pub fn from_mask(camera: Camera, mask: Mask<'_>, control: &mut Control<'_>) -> Result<Self> {
+        control.report(Stage::Tracing, 0, 0)?;
+        let traced = mask.trace(control.work())?;
+        let mut view = Self { frame: Some(mask.size()), ..Self::new(camera) };
+        for border in traced.object.iter().filter(|border| !border.is_hole) {
+            view.add_marked_outline(border.pixels.iter().map(|&at| (at, traced.is_hidden(at))))?;
+        }
+        Ok(view)
     }
 
     /// Adds a closed outline, as `cv::findContours` gives one: `[x, y]` in order, in either sense,

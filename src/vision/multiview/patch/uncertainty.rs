@@ -5,7 +5,9 @@ use super::validate::Candidate;
 use crate::error::Result;
 use crate::memory::{Buffer, Fallible};
 use crate::vision::multiview::refine::Refiner;
-use crate::vision::numeric::{Cholesky, Dense, Mat3, TINY, Vec3, argmin, axpy, dot, sqrt, square};
+use crate::vision::numeric::{
+    Covariance, Dense, Mat3, TINY, Vec3, argmin, axpy, dot, sqrt, square,
+};
 use crate::vision::surface::SurfacePoint;
 
 /// Steps of the grid on which errors are measured, and of the finer one that they are measured to.
@@ -34,7 +36,9 @@ impl Candidate {
         };
         let (matrix, samples) = (&equations.matrix, self.sample_surface(refiner, SAMPLE_STEPS)?);
         let trace: f64 = (0..matrix.width()).map(|i| matrix[i][i]).sum();
-        let Some(factor) = Cholesky::new(matrix, RIDGE * trace)? else { return Ok(f64::INFINITY) };
+        let Some(covariance) = Covariance::new(matrix, RIDGE * trace)? else {
+            return Ok(f64::INFINITY);
+        };
         let (area_weights, moves_cameras) = (area_fractions(&samples)?, refiner.refines_cameras);
         let (table, mut displacements) =
             (refiner.table(self.family, SAMPLE_STEPS)?, Dense::new(matrix.width()));
@@ -46,7 +50,7 @@ impl Candidate {
             row.iter_mut().enumerate().for_each(|(i, x)| {
                 *x = gradient[i / values.len()] * f64::from(values[i % values.len()])
             });
-            factor.forward(row);
+            covariance.propagate(row);
         }
         let mut displacements = displacements.transpose()?;
         if moves_cameras {
