@@ -12,10 +12,10 @@ use crate::vision::real_map::evaluator::MapEvaluator;
 /// The start is mostly close and the weakest direction may be very weak, so damping begins at
 /// nothing. It takes three rises to reach the size of the matrix.
 const DAMPING: Damping =
-    Damping { first: 1e-16, fall: 1e-5, rise: 1e5, least: 1e-16, heavy: 1.0, most: 1e-2 };
+    Damping { initial: 1e-16, decrease: 1e-5, increase: 1e5, min: 1e-16, heavy: 1.0, max: 1e-2 };
 /// Each good step doubles the digits. Residuals of a few 10⁻¹⁷ are those of exact coefficients.
 const STOPPING: Stopping =
-    Stopping { steps: 16, least_promise: 1e-3, least_gain: 1e-3, rounding: 3e-18 };
+    Stopping { steps: 16, min_predicted_decrease: 1e-3, min_decrease: 1e-3, rounding: 3e-18 };
 
 /// A misfit is this quantile over the samples. The rest lie near singular points.
 const QUANTILE: f64 = 0.9;
@@ -99,8 +99,12 @@ impl Problem for Refinement<'_, '_> {
         let solution = &damped.pivoted_qr_solve(size, size)?[0];
         let before: f64 = system.rows().map(|row| square(row[size])).sum();
         let after: f64 = system.rows().map(|row| square(dot(row, solution))).sum();
-        let promise = cost * (1.0 - sqrt(after / (before + TINY)));
-        Ok(Some(Step { change: Buffer::from_slice(&solution[..size])?, promise, damping }))
+        let predicted_decrease = cost * (1.0 - sqrt(after / (before + TINY)));
+        Ok(Some(Step {
+            change: Buffer::from_slice(&solution[..size])?,
+            predicted_decrease,
+            damping,
+        }))
     }
 
     fn advance(&mut self, point: &Iterate, _: &Linear, step: &Step) -> Result<Option<Iterate>> {

@@ -31,7 +31,7 @@ impl<V: Lanes> Columns<V> {
     }
 
     #[inline(always)]
-    pub fn set_shortfall(&mut self, row: usize, residual: V) {
+    pub fn set_residual(&mut self, row: usize, residual: V) {
         self.entries[self.unknowns * self.height + row] = residual;
     }
 
@@ -48,7 +48,7 @@ impl<V: Lanes> Columns<V> {
                 for (row, sums) in (i..=self.unknowns).zip(self.products(i, j)) {
                     let is_last = row == self.unknowns;
                     let target =
-                        if is_last { &mut *equations.right } else { &mut equations.matrix[row] };
+                        if is_last { &mut *equations.rhs } else { &mut equations.matrix[row] };
                     match target[j..].first_chunk_mut() {
                         Some(whole) => *whole = sums,
                         None => {

@@ -131,7 +131,7 @@ mod tests {
                 let moved = entries.iter().zip(step).map(|(entry, step)| entry + step);
                 fit.evaluate(Buffer::collect(moved).unwrap()).unwrap()
             };
-            assert_gradient(&at(&[0.0; 18]).equations.right, |step| -0.5 * at(step).cost);
+            assert_gradient(&at(&[0.0; 18]).equations.rhs, |step| -0.5 * at(step).cost);
         }
     }
 }

@@ -39,7 +39,7 @@ pub trait Problem {
 pub struct Step {
     pub change: Buffer<f64>,
     /// What the cost would fall by if the residuals were linear.
-    pub promise: f64,
+    pub predicted_decrease: f64,
     /// The damping that it was solved with.
     pub damping: f64,
 }
@@ -47,17 +47,17 @@ pub struct Step {
 /// How the damping moves, in the units of the normal matrix.
 #[derive(Clone, Copy, Debug)]
 pub struct Damping {
-    pub first: f64,
+    pub initial: f64,
     /// The factor after a step that lowers the cost.
-    pub fall: f64,
+    pub decrease: f64,
     /// The factor after any other.
-    pub rise: f64,
+    pub increase: f64,
     /// It never falls below this, which holds directions that the residuals do not see.
-    pub least: f64,
+    pub min: f64,
     /// Above this, a small predicted decrease may be the damping's fault.
     pub heavy: f64,
     /// A failed step with more than this ends the search.
-    pub most: f64,
+    pub max: f64,
 }
 
 /// When the solver stops.
@@ -66,9 +66,9 @@ pub struct Stopping {
     /// The most steps to try, accepted or not.
     pub steps: usize,
     /// It stops before a step whose predicted decrease is less than this fraction of the cost.
-    pub least_promise: f64,
+    pub min_predicted_decrease: f64,
     /// It stops after a step that lowers the cost by less than this fraction.
-    pub least_gain: f64,
+    pub min_decrease: f64,
     /// A predicted decrease so small that rounding errors could cause it.
     pub rounding: f64,
 }
@@ -80,7 +80,7 @@ pub fn minimise<P: Problem>(
     schedule: &Damping,
     stopping: &Stopping,
 ) -> Result<P::Point> {
-    let (mut current, mut damping, mut cached) = (start, schedule.first, None);
+    let (mut current, mut damping, mut cached) = (start, schedule.initial, None);
     for _ in 0..stopping.steps {
         let linear = match cached.take() {
             Some(linear) => linear,
@@ -88,8 +88,8 @@ pub fn minimise<P: Problem>(
         };
         if let Some(step) = problem.solve(&linear, damping)? {
             let cost = problem.cost(&current);
-            let threshold = stopping.least_promise * cost + stopping.rounding;
-            if step.promise
+            let threshold = stopping.min_predicted_decrease * cost + stopping.rounding;
+            if step.predicted_decrease
                 < if damping > schedule.heavy {
                     HEAVY_DAMPING_FACTOR * threshold
                 } else {
@@ -100,17 +100,17 @@ pub fn minimise<P: Problem>(
             }
             let trial = problem.advance(&current, &linear, &step)?;
             if let Some(better) = trial.filter(|trial| problem.cost(trial) < cost) {
-                (current, damping) = (better, (schedule.fall * damping).max(schedule.least));
-                if cost - problem.cost(&current) < stopping.least_gain * cost {
+                (current, damping) = (better, (schedule.decrease * damping).max(schedule.min));
+                if cost - problem.cost(&current) < stopping.min_decrease * cost {
                     break;
                 }
                 continue;
             }
-            if step.promise < threshold || damping > schedule.most {
+            if step.predicted_decrease < threshold || damping > schedule.max {
                 break;
             }
         }
-        (damping, cached) = (schedule.rise * damping, Some(linear));
+        (damping, cached) = (schedule.increase * damping, Some(linear));
     }
     Ok(current)
 }
@@ -119,16 +119,16 @@ pub fn minimise<P: Problem>(
 pub struct NormalEquations {
     /// Only the lower triangle means anything.
     pub matrix: Dense,
-    pub right: Buffer<f64>,
+    pub rhs: Buffer<f64>,
 }
 
 impl NormalEquations {
     pub fn zero(unknowns: usize) -> Fallible<Self> {
-        Ok(Self { matrix: Dense::zero(unknowns, unknowns)?, right: Buffer::filled(unknowns, 0.0)? })
+        Ok(Self { matrix: Dense::zero(unknowns, unknowns)?, rhs: Buffer::filled(unknowns, 0.0)? })
     }
 
     pub fn try_clone(&self) -> Fallible<Self> {
-        Ok(Self { matrix: self.matrix.try_clone()?, right: self.right.try_clone()? })
+        Ok(Self { matrix: self.matrix.try_clone()?, rhs: self.rhs.try_clone()? })
     }
 
     /// From the products of weighted equations with themselves. Each is a row that begins with the
@@ -136,7 +136,7 @@ impl NormalEquations {
     pub fn from_products(products: &Dense, unknowns: usize, last: usize) -> Fallible<Self> {
         let mut matrix = Dense::zero(unknowns, unknowns)?;
         (0..unknowns).for_each(|i| matrix[i][..=i].copy_from_slice(&products[i][..=i]));
-        Ok(Self { matrix, right: Buffer::from_slice(&products[last][..unknowns])? })
+        Ok(Self { matrix, rhs: Buffer::from_slice(&products[last][..unknowns])? })
     }
 
     /// Adds the equation `row`·δ = `residual`, where the residual is the observed value minus the
@@ -144,7 +144,7 @@ impl NormalEquations {
     #[inline]
     pub fn add(&mut self, weight: f64, row: &[f64], residual: f64) {
         self.matrix.add_square(weight, row);
-        axpy(&mut self.right, weight * residual, row);
+        axpy(&mut self.rhs, weight * residual, row);
     }
 
     /// Adds the equations of another set for the same unknowns.
@@ -152,7 +152,7 @@ impl NormalEquations {
         for (i, row) in other.matrix.rows().enumerate() {
             axpy(&mut self.matrix[i][..=i], 1.0, row);
         }
-        axpy(&mut self.right, 1.0, &other.right);
+        axpy(&mut self.rhs, 1.0, &other.rhs);
     }
 
     /// The step with the same damping on every unknown.
@@ -169,11 +169,11 @@ impl NormalEquations {
         let Some(factor) = Cholesky::shifted(&self.matrix, &|i| damping * scale(i))? else {
             return Ok(None);
         };
-        let mut change = self.right.try_clone()?;
+        let mut change = self.rhs.try_clone()?;
         factor.solve(&mut change);
         let scaled_norm: f64 = change.iter().enumerate().map(|(i, x)| scale(i) * x * x).sum();
-        let promise = dot(&change, &self.right) + damping * scaled_norm;
-        Ok(Some(Step { change, promise, damping }))
+        let predicted_decrease = dot(&change, &self.rhs) + damping * scaled_norm;
+        Ok(Some(Step { change, predicted_decrease, damping }))
     }
 }
 
@@ -222,10 +222,20 @@ mod tests {
     }
 
     fn descend(wall: f64) -> [f64; 2] {
-        let damping =
-            Damping { first: 1e-3, fall: 0.3, rise: 4.0, least: 1e-12, heavy: 1.0, most: 1e9 };
-        let stopping =
-            Stopping { steps: 200, least_promise: 1e-9, least_gain: 0.0, rounding: 1e-28 };
+        let damping = Damping {
+            initial: 1e-3,
+            decrease: 0.3,
+            increase: 4.0,
+            min: 1e-12,
+            heavy: 1.0,
+            max: 1e9,
+        };
+        let stopping = Stopping {
+            steps: 200,
+            min_predicted_decrease: 1e-9,
+            min_decrease: 0.0,
+            rounding: 1e-28,
+        };
         minimise(&mut Valley { wall }, [-1.2, 1.0], &damping, &stopping).unwrap()
     }
 

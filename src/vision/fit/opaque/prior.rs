@@ -159,7 +159,7 @@ impl Prior {
         let (residual, mut equations) = (self.residual(map)?, NormalEquations::zero(map.size())?);
         for (i, row) in self.precision.rows().enumerate() {
             axpy(&mut equations.matrix[i], 1.0, row);
-            equations.right[i] = dot(row, &residual);
+            equations.rhs[i] = dot(row, &residual);
         }
         Ok(equations)
     }

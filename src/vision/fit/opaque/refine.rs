@@ -13,8 +13,14 @@ use crate::vision::real_map::evaluator::MapEvaluator;
 use crate::vision::real_map::jacobian::MapJacobian;
 
 /// In units of the diagonal of the normal matrix. The prior does most of the regularising.
-pub const DAMPING: Damping =
-    Damping { first: 1e-9, fall: 0.1, rise: 1e5, least: 1e-9, heavy: f64::INFINITY, most: 1e-5 };
+pub const DAMPING: Damping = Damping {
+    initial: 1e-9,
+    decrease: 0.1,
+    increase: 1e5,
+    min: 1e-9,
+    heavy: f64::INFINITY,
+    max: 1e-5,
+};
 
 /// A step whose predicted decrease is less than this, in squared standard deviations, is not worth
 /// its time.
@@ -151,8 +157,8 @@ pub fn refine(
         let start = problem.matched(map, &samples)?;
         let stopping = Stopping {
             steps: pass.steps,
-            least_promise: 0.0,
-            least_gain: 0.0,
+            min_predicted_decrease: 0.0,
+            min_decrease: 0.0,
             rounding: MIN_PREDICTED_DECREASE,
         };
         map = minimise(&mut problem, start, &DAMPING, &stopping)?.map;

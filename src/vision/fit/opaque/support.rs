@@ -29,9 +29,9 @@ const CONTACT: f64 = 0.03;
 const NORMALS: usize = 12;
 const FIRST_ENTRIES: f64 = 0.3;
 const DAMPING: Damping =
-    Damping { first: 1e-2, fall: 0.3, rise: 10.0, least: 1e-5, heavy: 1.0, most: 1e3 };
+    Damping { initial: 1e-2, decrease: 0.3, increase: 10.0, min: 1e-5, heavy: 1.0, max: 1e3 };
 const STOPPING: Stopping =
-    Stopping { steps: 15, least_promise: 0.01, least_gain: 0.0, rounding: 1e-6 };
+    Stopping { steps: 15, min_predicted_decrease: 0.01, min_decrease: 0.0, rounding: 1e-6 };
 
 /// A unit normal, with the monomials of [`POWERS`] and their derivatives by its angle.
 pub struct Direction {

@@ -22,8 +22,14 @@ const ALONG_NORMAL: f64 = 0.9;
 const MIN_SQUARED_OFFSET: f64 = 1e-18;
 
 /// For each sample. Its least value also holds the directions that only move the source.
-const DAMPING: Damping =
-    Damping { first: 1e-3, fall: 0.1, rise: 10.0, least: 1e-13, heavy: 2e-6, most: f64::INFINITY };
+const DAMPING: Damping = Damping {
+    initial: 1e-3,
+    decrease: 0.1,
+    increase: 10.0,
+    min: 1e-13,
+    heavy: 2e-6,
+    max: f64::INFINITY,
+};
 
 /// A good start needs less damping at first: this fraction of the typical residual.
 const DAMPING_PER_RESIDUAL: f64 = 0.1;
@@ -129,7 +135,7 @@ impl Problem for Refinement<'_, '_> {
         let map = from.map.stepped(&step.change, true)?;
         // The predicted decrease of a step is the sum of the squares of what it moves the contour
         // by.
-        let shift = sqrt(step.promise / self.targets.len() as f64);
+        let shift = sqrt(step.predicted_decrease / self.targets.len() as f64);
         from.moved(map, shift, self.targets, self.pass, self.control).map(Some)
     }
 }
@@ -173,15 +179,15 @@ fn descend(problem: &mut Refinement<'_, '_>, start: MatchedMap) -> Result<Matche
     let (pass, count) = (problem.pass, problem.targets.len() as f64);
     let first = DAMPING_PER_RESIDUAL * sqrt(start.cost / count);
     let damping = Damping {
-        first: first.clamp(DAMPING.rise * DAMPING.least, DAMPING.first) * count,
-        least: DAMPING.least * count,
+        initial: first.clamp(DAMPING.increase * DAMPING.min, DAMPING.initial) * count,
+        min: DAMPING.min * count,
         heavy: DAMPING.heavy * count,
         ..DAMPING
     };
     let stopping = Stopping {
         steps: pass.iterations,
-        least_promise: pass.tolerance,
-        least_gain: 0.0,
+        min_predicted_decrease: pass.tolerance,
+        min_decrease: 0.0,
         rounding: ROUNDING * count,
     };
     minimise(problem, start, &damping, &stopping)

@@ -36,7 +36,7 @@ const COARSE_CLIP: f64 = 5.0;
 const FREE_WEIGHT_RMS: f64 = 1.5;
 /// Relative to the mean of the normal matrix's diagonal.
 const DAMPING: Damping =
-    Damping { first: 1e-3, fall: 0.2, rise: 8.0, least: 1e-9, heavy: 1e-5, most: 0.3 };
+    Damping { initial: 1e-3, decrease: 0.2, increase: 8.0, min: 1e-9, heavy: 1e-5, max: 0.3 };
 
 /// The prior of a pass, with its stiffness.
 #[derive(Clone, Copy, Debug)]
@@ -188,8 +188,8 @@ pub(super) fn run_pass(
 ) -> Result<Option<Evaluation>> {
     let stopping = Stopping {
         steps: pass.steps,
-        least_promise: pass.tolerance,
-        least_gain: STALLED * pass.tolerance,
+        min_predicted_decrease: pass.tolerance,
+        min_decrease: STALLED * pass.tolerance,
         rounding: 0.0,
     };
     let objective = objective(refiner, family, start, pass)?;

@@ -143,8 +143,8 @@ impl Linearization {
     /// The right-hand side of all unknowns.
     #[cfg(test)]
     pub fn rhs(&self) -> alloc::vec::Vec<f64> {
-        let cameras = self.cameras.iter().flat_map(|camera| &camera.own.right);
-        self.surface.right.iter().chain(cameras).copied().collect()
+        let cameras = self.cameras.iter().flat_map(|camera| &camera.own.rhs);
+        self.surface.rhs.iter().chain(cameras).copied().collect()
     }
 
     /// The Schur complement: the surface's equations with the cameras eliminated. `None` if a
@@ -236,7 +236,7 @@ impl Problem for Refinement<'_, '_> {
         for (camera, part) in linear.cameras.iter().zip(&eliminated) {
             let change = camera.step(part, &step.change)?;
             step.change.extend_from_slice(&change)?;
-            step.promise += part.predicted_decrease;
+            step.predicted_decrease += part.predicted_decrease;
         }
         Ok(Some(step))
     }

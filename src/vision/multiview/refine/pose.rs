@@ -91,7 +91,7 @@ impl CameraBlock {
             own.matrix[i][..=i].copy_from_slice(&sum[unknowns + i][unknowns..=unknowns + i]);
             own.matrix[i][i] += pose_prior.weight(i);
             let residual = core::mem::take(&mut sum[unknowns + POSE_DOF][unknowns + i]);
-            own.right[i] = residual - pose_prior.weight(i) * pose_delta.0[i];
+            own.rhs[i] = residual - pose_prior.weight(i) * pose_delta.0[i];
             sum[unknowns + i].fill(0.0);
         }
         Ok(Self { coupling, own })
@@ -106,7 +106,7 @@ impl CameraBlock {
         let Some(factor) = Cholesky::new(&self.own.matrix, damping)? else { return Ok(None) };
         let mut columns = self.coupling.transpose()?;
         (0..columns.height()).for_each(|j| factor.forward(&mut columns[j]));
-        let (rows, mut rhs) = (columns.transpose()?, self.own.right.try_clone()?);
+        let (rows, mut rhs) = (columns.transpose()?, self.own.rhs.try_clone()?);
         factor.forward(&mut rhs);
         for (row, &residual) in rows.rows().zip(&rhs) {
             surface.add(-1.0, row, residual);
@@ -116,7 +116,7 @@ impl CameraBlock {
 
     /// The camera's step, once the surface's is known.
     pub fn step(&self, eliminated: &Eliminated, surface_step: &[f64]) -> Fallible<Buffer<f64>> {
-        let mut step = self.own.right.try_clone()?;
+        let mut step = self.own.rhs.try_clone()?;
         axpy(
             &mut step,
             -1.0,

@@ -118,7 +118,7 @@ impl Prior {
                 axis[c] = 1.0;
                 let coupling = term.weighted(axis);
                 for &(i, factor) in &term.combination {
-                    equations.right[c * count + i] -= factor * weighted[c];
+                    equations.rhs[c * count + i] -= factor * weighted[c];
                     let row = &mut equations.matrix[c * count + i];
                     for &(j, other) in &term.combination {
                         (0..=c).for_each(|k| row[k * count + j] += factor * other * coupling[k]);

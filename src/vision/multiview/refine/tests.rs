@@ -86,8 +86,11 @@ fn the_normal_equations_have_the_gradient_of_the_cost_on_every_domain() {
         let point = problem.evaluate(estimate, None).unwrap().unwrap();
         let linear = problem.linearise(&point).unwrap();
         assert_gradient_within(TOLERANCE, &linear.rhs(), |change| {
-            let step =
-                Step { change: Buffer::from_slice(change).unwrap(), promise: 0.0, damping: 0.0 };
+            let step = Step {
+                change: Buffer::from_slice(change).unwrap(),
+                predicted_decrease: 0.0,
+                damping: 0.0,
+            };
             -0.5 * problem.advance(&point, &linear, &step).unwrap().unwrap().cost
         });
     }

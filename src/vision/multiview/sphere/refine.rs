@@ -44,10 +44,10 @@ const SIDE_PENALTY: f64 = 2.0;
 const MIN_NOISE: f64 = 0.5;
 /// Relative to the Laplacian, so that high harmonics move last.
 const DAMPING: Damping =
-    Damping { first: 1e-3, fall: 0.25, rise: 8.0, least: 1e-5, heavy: 0.0, most: 10.0 };
+    Damping { initial: 1e-3, decrease: 0.25, increase: 8.0, min: 1e-5, heavy: 0.0, max: 10.0 };
 /// Twice the steps lower the error by 3% only. The ball has far to go, and its steps are cheap.
 const STOPPING: Stopping =
-    Stopping { steps: 10, least_promise: 0.02, least_gain: 0.002, rounding: 0.0 };
+    Stopping { steps: 10, min_predicted_decrease: 0.02, min_decrease: 0.002, rounding: 0.0 };
 const FIRST_STEPS: usize = 24;
 
 /// The fit at one degree.

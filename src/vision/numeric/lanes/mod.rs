@@ -19,7 +19,7 @@ pub use unit::run;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
 /// The most lanes that any processor has.
-pub const MOST_LANES: usize = 8;
+pub const MAX_LANES: usize = 8;
 
 /// A register of numbers.
 ///

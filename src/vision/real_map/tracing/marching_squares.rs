@@ -5,7 +5,7 @@ use crate::control::{Interruptible, WorkCounter};
 use crate::memory::{Buffer, Fallible, HashTable, hash};
 use crate::poly::Form;
 use crate::vision::numeric::Vec3;
-use crate::vision::numeric::lanes::{self, Kernel, Lanes, MOST_LANES, set_bits};
+use crate::vision::numeric::lanes::{self, Kernel, Lanes, MAX_LANES, set_bits};
 
 /// The signs of so many nodes share a word.
 const WORD: usize = u64::BITS as usize;
@@ -29,7 +29,7 @@ pub(crate) fn components(
     counter: &WorkCounter<'_>,
 ) -> Interruptible<Buffer<Buffer<Vec3>>> {
     let tick = |i: usize| (2 * i) as f64 / cells as f64 - 1.0;
-    let ticks = Buffer::collect((0..(cells + 1).next_multiple_of(MOST_LANES)).map(tick))?;
+    let ticks = Buffer::collect((0..(cells + 1).next_multiple_of(MAX_LANES)).map(tick))?;
     let mut crossings = Buffer::with_capacity(2 * cells * curve.degree())?;
     for axis in 0..3 {
         lanes::run(Face { curve, axis, cells, ticks: &ticks, crossings: &mut crossings })?;

@@ -23,9 +23,9 @@ const MAX_VIEWS: usize = 8;
 const START_SIZE: f64 = 0.4;
 
 const DAMPING: Damping =
-    Damping { first: 0.1, fall: 0.25, rise: 6.0, least: 1e-9, heavy: 1e-3, most: 1e3 };
+    Damping { initial: 0.1, decrease: 0.25, increase: 6.0, min: 1e-9, heavy: 1e-3, max: 1e3 };
 const STOPPING: Stopping =
-    Stopping { steps: 30, least_promise: 0.01, least_gain: 0.0, rounding: 1e-12 };
+    Stopping { steps: 30, min_predicted_decrease: 0.01, min_decrease: 0.0, rounding: 1e-12 };
 
 /// The supporting planes normal·x = value, with the object on their negative side.
 pub(crate) struct SupportPlanes(Buffer<Eigenvalue>);

@@ -35,11 +35,17 @@ const RIDGE: f64 = 1.5e-3;
 
 /// For each correspondence. The search is far from any minimum most of the time, so it starts
 /// damped. The least damping outweighs the rounding of single precision.
-const DAMPING: Damping =
-    Damping { first: 1e-3, fall: 0.4, rise: 8.0, least: 1e-6, heavy: f64::INFINITY, most: 1e3 };
+const DAMPING: Damping = Damping {
+    initial: 1e-3,
+    decrease: 0.4,
+    increase: 8.0,
+    min: 1e-6,
+    heavy: f64::INFINITY,
+    max: 1e3,
+};
 
 /// After a hop, less damped first steps of the sources mostly fail.
-const RELAXED_DAMPING: Damping = Damping { first: 0.04, ..DAMPING };
+const RELAXED_DAMPING: Damping = Damping { initial: 0.04, ..DAMPING };
 
 /// With a smaller gain, the basin is known. The relaxed cost often crawls before it falls.
 const MIN_GAIN: f64 = 0.03;
@@ -169,13 +175,13 @@ impl<V: Lanes> Problem for Lifted<'_, '_, V> {
         self.control.add_steps(Stage::Search, work.max(1))?;
         let mut equations = self.equations(linear, damping)?;
         let step = if self.cost == Cost::Relaxed {
-            axpy(&mut equations.right, -RIDGE, &linear.coordinates);
+            axpy(&mut equations.rhs, -RIDGE, &linear.coordinates);
             equations.step(RIDGE)?
         } else {
             equations.step(damping * self.count.max(1) as f64)?
         };
         // The sources gain too, which the reduced equations do not know: every step is tried.
-        Ok(step.map(|step| Step { promise: f64::INFINITY, damping, ..step }))
+        Ok(step.map(|step| Step { predicted_decrease: f64::INFINITY, damping, ..step }))
     }
 
     fn advance(
@@ -222,11 +228,11 @@ impl Kernel for Minimise<'_, '_> {
     fn run<S: Lanes, D: Lanes>(self) -> Result<f64> {
         let Self { map, correspondences, cost, steps, control } = self;
         let (mut problem, start) = Lifted::<S>::new(map, correspondences, cost, control)?;
-        let (damping, least_gain) = match cost {
+        let (damping, min_decrease) = match cost {
             Cost::Relaxed => (RELAXED_DAMPING, MIN_RELAXED_GAIN),
             Cost::Normalized(_) => (DAMPING, MIN_GAIN),
         };
-        let stopping = Stopping { steps, least_promise: 0.0, least_gain, rounding: 0.0 };
+        let stopping = Stopping { steps, min_predicted_decrease: 0.0, min_decrease, rounding: 0.0 };
         let mut end = least_squares::minimise(&mut problem, start, &damping, &stopping)?;
         normalize(&mut end.coordinates);
         *map = map.with_coordinates(&end.coordinates)?;

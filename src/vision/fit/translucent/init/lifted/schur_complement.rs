@@ -129,7 +129,7 @@ impl<V: Lanes> Group<'_, V> {
             let mut weights = Residuals([V::splat(0.0); RESIDUALS]);
             weights.0[which] = weight;
             let weights = first.apply(second.apply(weights));
-            out.set_shortfall(row, -weights.dot(&model.residuals));
+            out.set_residual(row, -weights.dot(&model.residuals));
             let gradient = model.pull_back(&weights);
             for form in 0..FORMS {
                 let on_form = gradient.on_form(self.frames, form);

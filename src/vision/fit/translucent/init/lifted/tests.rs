@@ -63,7 +63,7 @@ fn the_slopes_give_the_gradient_by_the_source() {
 #[test]
 fn with_the_source_held_the_right_side_is_the_gradient() {
     for (map, correspondence, cost) in cases() {
-        assert_gradient(&equations::<f64>(&map, &[correspondence], cost, FIXED).right, |step| {
+        assert_gradient(&equations::<f64>(&map, &[correspondence], cost, FIXED).rhs, |step| {
             let moved = map.stepped(step, false).unwrap();
             -0.5 * cost.loss().cost(linearised(&moved, correspondence, cost).sources.errors)
         });
@@ -83,7 +83,7 @@ fn eliminating_a_source_gives_the_schur_complement() {
                 &linear.slopes[k],
             )
         });
-        assert_gradient(&equations::<f64>(&map, &[correspondence], cost, DAMPING).right, |step| {
+        assert_gradient(&equations::<f64>(&map, &[correspondence], cost, DAMPING).rhs, |step| {
             -left.dot(
                 &linearised(&map.stepped(step, false).unwrap(), correspondence, cost)
                     .model
@@ -102,7 +102,7 @@ fn the_matrix_is_the_derivative_of_the_right_side() {
     let matrix = at(&map).matrix;
     for i in 0..map.size() {
         let row = Vec::from_iter((0..map.size()).map(|j| matrix[i.max(j)][i.min(j)]));
-        assert_gradient(&row, |step| -at(&map.stepped(step, false).unwrap()).right[i]);
+        assert_gradient(&row, |step| -at(&map.stepped(step, false).unwrap()).rhs[i]);
     }
 }
 
@@ -122,7 +122,7 @@ fn registers_give_the_equations_that_single_numbers_do() {
                 let tolerance =
                     1e-4 * (0..map.size()).map(|i| exact.matrix[i][i]).fold(0.0, f64::max);
                 for i in 0..map.size() {
-                    assert!((exact.right[i] - wide.right[i]).abs() < tolerance);
+                    assert!((exact.rhs[i] - wide.rhs[i]).abs() < tolerance);
                     assert!(
                         (0..=i).all(|j| (exact.matrix[i][j] - wide.matrix[i][j]).abs() < tolerance)
                     );
