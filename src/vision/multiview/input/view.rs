@@ -4,22 +4,29 @@ use crate::control::{Control, Stage};
 use crate::error::{Result, error};
 use crate::memory::Buffer;
 use crate::vision::camera::Camera;
-use crate::vision::edges::mask::Mask;
+use crate::vision::edges::mask::{Border, Mask};
 use crate::vision::numeric::Vec2;
 
 /// No picture is this large, and the squares of such coordinates keep their digits.
 const MAX_COORDINATE: f64 = 1e9;
 
+/// The work of keeping one point of a border.
+const POINT_WORK: usize = 32;
+
 /// A camera with the outline that it sees.
 #[derive(Debug)]
 pub struct View {
     pub(crate) camera: Camera,
-    pub(super) frame: Option<[u32; 2]>,
-    pub(super) outlines: Buffer<Buffer<OutlinePoint>>,
+    pub(crate) frame: Option<[u32; 2]>,
+    /// The caller's outlines, or the borders of a mask's parts.
+    pub(crate) outlines: Buffer<Buffer<OutlinePoint>>,
+    /// The borders of a mask's holes, and all those of its occluders.
+    pub(crate) holes: Buffer<Buffer<OutlinePoint>>,
+    pub(crate) occluders: Buffer<Buffer<OutlinePoint>>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct OutlinePoint {
+pub(crate) struct OutlinePoint {
     pub position: Vec2,
     pub hidden: bool,
 }
@@ -41,7 +48,13 @@ impl OutlinePoint {
 impl View {
     /// A view with no outline yet.
     pub fn new(camera: Camera) -> Self {
-        Self { camera, frame: None, outlines: Buffer::new() }
+        Self {
+            camera,
+            frame: None,
+            outlines: Buffer::new(),
+            holes: Buffer::new(),
+            occluders: Buffer::new(),
+        }
     }
 
     /// Gives the picture's width and height. Stretches along its frame are then no outline, and the
@@ -59,10 +72,29 @@ impl View {
         control.report(Stage::Tracing, 0, 0)?;
         let traced = mask.trace(control.work())?;
         let mut view = Self { frame: Some(mask.size()), ..Self::new(camera) };
-        for border in traced.object.iter().filter(|border| !border.is_hole) {
-            view.add_marked_outline(border.pixels.iter().map(|&at| (at, traced.is_hidden(at))))?;
+        let points = |border: &Border| {
+            Buffer::collect(border.pixels.iter().map(|&pixel| OutlinePoint {
+                position: pixel.map(f64::from).into(),
+                hidden: traced.is_hidden(pixel),
+            }))
+        };
+        for border in &traced.object {
+            control.work().add(POINT_WORK * border.pixels.len())?;
+            (if border.is_hole { &mut view.holes } else { &mut view.outlines })
+                .push(points(border)?)?;
         }
+        view.occluders = Buffer::try_collect(traced.occluders.iter().map(points))?;
         Ok(view)
+    }
+
+    /// The camera.
+    pub fn camera(&self) -> &Camera {
+        &self.camera
+    }
+
+    /// Whether grey in its mask was taken for an occluder.
+    pub fn has_occluder(&self) -> bool {
+        !self.occluders.is_empty()
     }
 
     /// Adds a closed outline, as `cv::findContours` gives one: `[x, y]` in order, in either sense,
