@@ -2,7 +2,7 @@
 
 use super::mesh_options::MeshOptions;
 use crate::failure::Failure;
-use crate::input::{self, cameras, views};
+use crate::input::{self, capture};
 use crate::options::{Options, scope};
 use crate::output::{self, Answer, List, ListKind};
 use planarmap::contour::views::{SurfaceFit, SurfaceOptions, Weights, fit_surface};
@@ -13,9 +13,8 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Outlines in CSV, or masks in PNG or JPEG; each has its camera beside it, ending in .camera
-    #[arg(required = true, value_name = "VIEW")]
-    views: Vec<PathBuf>,
+    #[command(flatten)]
+    capture: capture::Arguments,
     /// sphere for everyday objects; triangle or square for Bézier patches; plane for closed
     /// surfaces such as Steiner's
     #[arg(long, value_parser = domain, required_unless_present = "start")]
@@ -26,12 +25,6 @@ pub struct Arguments {
     /// The noise of each coordinate, in pixels; estimated if absent or 0
     #[arg(long, value_name = "PX", allow_negative_numbers = true)]
     sigma: Option<f64>,
-    /// The pictures' width and height: stretches on their frame are no outline
-    #[arg(long, value_name = "W,H", value_parser = frame)]
-    frame: Option<[u32; 2]>,
-    /// The cameras of all views: COLMAP's text model, or one file that has them in order
-    #[arg(long, value_name = "PATH")]
-    cameras: Option<PathBuf>,
     /// Correct cameras whose poses are up to about a degree off
     #[arg(long)]
     refine_cameras: bool,
@@ -52,13 +45,6 @@ fn domain(name: &str) -> Result<Domain, &'static str> {
     Domain::from_name(name).ok_or("it must be plane, triangle, square or sphere")
 }
 
-fn frame(text: &str) -> Result<[u32; 2], &'static str> {
-    let side = |digits: &str| digits.trim().parse().ok().filter(|&side| side > 0);
-    let sides =
-        text.split_once([',', 'x']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
-    sides.ok_or("it must be two whole numbers, such as 1024,768")
-}
-
 pub fn run(
     arguments: &Arguments,
     options: &Options,
@@ -68,16 +54,7 @@ pub fn run(
         input::parse(path, |bytes| text::read_surface(bytes, arguments.domain, control))
     };
     let start = arguments.start.as_ref().map(read_start).transpose()?;
-    let calibrations = cameras::of_views(&arguments.views, arguments.cameras.as_deref())?;
-    let (mut views, mut are_all_masks) = (Vec::new(), true);
-    for (path, camera) in arguments.views.iter().zip(&calibrations) {
-        let (view, is_mask) = views::read(path, camera, arguments.frame, options, control)?;
-        views.push(view);
-        are_all_masks &= is_mask;
-    }
-    if options.columns.is_some() && are_all_masks {
-        scope::note_no_effect("columns", "on masks");
-    }
+    let capture = arguments.capture.read(options, control)?;
     let domain = arguments.domain.or(start.as_ref().map(Surface::domain)).unwrap_or(Domain::Sphere);
     let has_weights =
         domain == Domain::Triangle || start.as_ref().is_some_and(Surface::is_rational_patch);
@@ -93,12 +70,12 @@ pub fn run(
         (_, true) => Weights::Polynomial,
         _ => Weights::Choose,
     };
-    let fit = fit_surface(&views, &settings, control)?;
+    let fit = fit_surface(&capture.views, &settings, control)?;
     arguments.mesh.write(&fit.surface, control)?;
     let printed = text::print_surface(&fit.surface)?.to_string();
     let lines: Vec<String> =
         printed.lines().filter(|line| !line.starts_with('#')).map(String::from).collect();
-    Ok(summary(&fit, arguments)
+    Ok(summary(&fit, &capture.paths, arguments)
         .member("surface", lines.clone())
         .comment(format_args!("domain: {}", domain.name()))
         .list(List::new("X", ListKind::Sequence, &["s", "t", "u"], lines)))
@@ -109,7 +86,7 @@ fn name(path: &std::path::Path) -> String {
     path.to_string_lossy().replace(char::is_control, "?")
 }
 
-fn summary(fit: &SurfaceFit, arguments: &Arguments) -> Answer {
+fn summary(fit: &SurfaceFit, paths: &[PathBuf], arguments: &Arguments) -> Answer {
     let SurfaceFit { rms, sigma, diameter, predicted_error, warnings, ref surface, .. } = *fit;
     let estimated = arguments.sigma.is_none_or(|sigma| sigma == 0.0);
     let (source, degree) = (if estimated { "estimated" } else { "given" }, surface.degree());
@@ -128,7 +105,7 @@ fn summary(fit: &SurfaceFit, arguments: &Arguments) -> Answer {
             "predicted error {error} of the diameter, which is about {diameter:.3e}"
         ));
     let mut each = Vec::new();
-    for ((path, &rms), camera) in arguments.views.iter().zip(&fit.view_rms).zip(&fit.cameras) {
+    for ((path, &rms), camera) in paths.iter().zip(&fit.view_rms).zip(&fit.cameras) {
         answer =
             answer.comment(format_args!("view {}, {}: RMS {rms:.2} px", each.len(), name(path)));
         if arguments.refine_cameras {

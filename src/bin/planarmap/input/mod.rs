@@ -1,6 +1,7 @@
 //! Reads a file, or standard input for `-`, and keeps the readers' notes for the answer.
 
 pub mod cameras;
+pub mod capture;
 pub mod pieces;
 pub mod views;
 
