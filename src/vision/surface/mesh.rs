@@ -28,6 +28,59 @@ impl Mesh {
     pub const DEFAULT_TRIANGLES: usize = 20_000;
     /// The most triangles that can be asked for.
     pub const MAX_TRIANGLES: usize = 1_000_000;
+
+    /// The volume that a closed mesh encloses. It is negative if the triangles face inwards.
+    pub fn volume(&self) -> f64 {
+        // The origin may be far, and would then cost digits.
+        let apex = self.vertices.first().map_or(Vec3::ZERO, |&point| point.into());
+        self.corners().map(|[a, b, c]| (b - a).cross(c - a).dot(a - apex)).sum::<f64>() / 6.0
+    }
+
+    /// The area of all triangles.
+    pub fn area(&self) -> f64 {
+        self.corners().map(|[a, b, c]| (b - a).cross(c - a).norm()).sum::<f64>() / 2.0
+    }
+
+    /// The numbers of connected parts and of handles of a closed, oriented mesh.
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub(crate) fn topology(&self) -> Fallible<(usize, usize)> {
+        let (_, parts) = label_parts(self.vertices.len(), &self.triangles)?;
+        // Euler's formula, with three edges to two triangles: V - F / 2 = 2 (parts - handles).
+        let twice = (2 * parts + self.triangles.len() / 2).saturating_sub(self.vertices.len());
+        Ok((parts, twice / 2))
+    }
+
+    fn corners(&self) -> impl Iterator<Item = [Vec3; 3]> {
+        self.triangles.iter().map(|corners| corners.map(|i| self.vertices[i as usize].into()))
+    }
+}
+
+/// The number of each vertex's connected part, and how many there are, by union and find.
+pub(super) fn label_parts(
+    vertices: usize,
+    triangles: &[[u32; 3]],
+) -> Fallible<(Buffer<u32>, usize)> {
+    // No vertex comes before its parent.
+    let mut parents = Buffer::collect(0..vertices as u32)?;
+    for corners in triangles {
+        let roots = corners.map(|mut vertex| {
+            while parents[vertex as usize] != vertex {
+                parents[vertex as usize] = parents[parents[vertex as usize] as usize];
+                vertex = parents[vertex as usize];
+            }
+            vertex
+        });
+        for root in roots {
+            parents[root as usize] = roots[0].min(roots[1]).min(roots[2]);
+        }
+    }
+    let (mut labels, mut count) = (parents, 0);
+    for vertex in 0..vertices {
+        let parent = labels[vertex] as usize;
+        labels[vertex] = if parent == vertex { count } else { labels[parent] };
+        count += u32::from(parent == vertex);
+    }
+    Ok((labels, count as usize))
 }
 
 impl Surface {
