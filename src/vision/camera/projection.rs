@@ -56,6 +56,14 @@ impl Projection {
         })
     }
 
+    /// The point of a pixel's ray that is nearest to the origin, and the ray's direction.
+    pub fn ray(&self, pixel: Vec2) -> (Vec3, Vec3) {
+        let [first, second] = self.ray_planes(pixel);
+        let along = first.head().cross(second.head()).unit();
+        let planes = Mat3([first.head(), second.head(), along]);
+        (planes.inverse().apply([-first[3], -second[3], 0.0].into()), along)
+    }
+
     pub fn scaled(&self, factor: f64) -> Self {
         Self { left: self.left.scaled(factor), shift: self.shift * factor }
     }

@@ -2,9 +2,11 @@
 //!
 //! The surface is moved until, in every view, each point of the outline lies on one of its folds or
 //! borders, and none of those leaves the outline. docs/surfaces.md gives the method and its limits.
+//! [`fit_surface`] gives a formula, and [`fit_mesh`] a mesh of an object of any shape.
 
-// `input` prepares the views, and `refine` matches and minimises for every domain. `patch` and
-// `sphere` are the estimators, each with the steps `init`, `refine`, `validate` and `uncertainty`.
+// `input` prepares the views. `free`, `patch` and `sphere` are the estimators, each with the steps
+// `init`, `refine`, `validate` and `uncertainty`. `refine` matches and minimises for the last two.
+mod free;
 mod input;
 mod options;
 mod patch;
@@ -14,6 +16,7 @@ mod sphere;
 mod summary;
 
 pub use crate::vision::edges::mask::Mask;
+pub use free::{MeshFit, MeshOptions, fit_mesh};
 pub use input::View;
 pub use options::{SurfaceOptions, Weights};
 pub use summary::{SurfaceFit, Warnings};

@@ -71,11 +71,8 @@ impl<'a> SurfaceOptions<'a> {
     pub(super) fn check(&self) -> Result<()> {
         self.degree.map_or(Ok(()), |degree| self.domain.check_degree(degree))?;
         let name = self.domain.name();
-        if let Some(sigma) = self.sigma.filter(|sigma| !(0.0..f64::INFINITY).contains(sigma)) {
-            Err(error!(InvalidInput, "sigma must be finite and not negative, but is {sigma}"))
-        } else if let Some(other) =
-            self.start.map(Surface::domain).filter(|&other| other != self.domain)
-        {
+        check_sigma(self.sigma)?;
+        if let Some(other) = self.start.map(Surface::domain).filter(|&other| other != self.domain) {
             Err(error!(
                 InvalidInput,
                 "the starting surface is on the {}, not the {name}",
@@ -118,5 +115,14 @@ impl<'a> SurfaceOptions<'a> {
         let of_degree =
             |&degree| kinds.iter().map(move |&kind| SurfaceFamily::new(self.domain, degree, kind));
         Buffer::collect(degrees.iter().flat_map(of_degree))
+    }
+}
+
+pub(super) fn check_sigma(sigma: Option<f64>) -> Result<()> {
+    match sigma.filter(|sigma| !(0.0..f64::INFINITY).contains(sigma)) {
+        Some(sigma) => {
+            Err(error!(InvalidInput, "sigma must be finite and not negative, but is {sigma}"))
+        }
+        None => Ok(()),
     }
 }

@@ -29,6 +29,14 @@ impl Mesh {
     /// The most triangles that can be asked for.
     pub const MAX_TRIANGLES: usize = 1_000_000;
 
+    pub(crate) fn check_triangles(triangles: usize) -> Result<()> {
+        if !(1..=Self::MAX_TRIANGLES).contains(&triangles) {
+            let most = Self::MAX_TRIANGLES;
+            return Err(error!(InvalidInput, "a mesh has 1 to {most} triangles, not {triangles}"));
+        }
+        Ok(())
+    }
+
     /// The volume that a closed mesh encloses. It is negative if the triangles face inwards.
     pub fn volume(&self) -> f64 {
         // The origin may be far, and would then cost digits.
@@ -42,7 +50,6 @@ impl Mesh {
     }
 
     /// The numbers of connected parts and of handles of a closed, oriented mesh.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub(crate) fn topology(&self) -> Fallible<(usize, usize)> {
         let (_, parts) = label_parts(self.vertices.len(), &self.triangles)?;
         // Euler's formula, with three edges to two triangles: V - F / 2 = 2 (parts - handles).
@@ -50,7 +57,7 @@ impl Mesh {
         Ok((parts, twice / 2))
     }
 
-    fn corners(&self) -> impl Iterator<Item = [Vec3; 3]> {
+    pub(crate) fn corners(&self) -> impl Iterator<Item = [Vec3; 3]> {
         self.triangles.iter().map(|corners| corners.map(|i| self.vertices[i as usize].into()))
     }
 }
@@ -86,10 +93,7 @@ pub(super) fn label_parts(
 impl Surface {
     /// A mesh of at least this many triangles. On the plane and the sphere it is closed.
     pub fn mesh(&self, triangles: usize, control: &mut Control<'_>) -> Result<Mesh> {
-        if !(1..=Mesh::MAX_TRIANGLES).contains(&triangles) {
-            let most = Mesh::MAX_TRIANGLES;
-            return Err(error!(InvalidInput, "a mesh has 1 to {most} triangles, not {triangles}"));
-        }
+        Mesh::check_triangles(triangles)?;
         // With fewer steps, the plane's seam would join a triangle to itself.
         let least = if self.domain() == Domain::Plane { 2 } else { 1 };
         let steps = Grid::steps_for(self.domain(), triangles).max(least);

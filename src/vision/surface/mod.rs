@@ -6,7 +6,6 @@ mod basis;
 mod contour;
 mod domain;
 mod grid;
-#[cfg_attr(not(test), allow(dead_code))]
 pub(crate) mod isosurface;
 mod mesh;
 mod occlusion;

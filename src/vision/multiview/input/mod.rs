@@ -1,6 +1,8 @@
 //! Checks and cleans the caller's views, and brings them into the units that every estimator uses.
 
+mod loops;
 mod outline;
+mod placement;
 mod region;
 mod scene;
 mod silhouette;
@@ -9,5 +11,8 @@ pub(super) mod visual_hull;
 
 pub use view::View;
 
-pub(super) use scene::{Noise, SIZE, Scene, UNIT};
+pub(super) use loops::Loops;
+pub(super) use outline::Polygon;
+pub(super) use placement::{Normalization, Placement, UNIT, in_view, pixels_per_length};
+pub(super) use scene::{Noise, SIZE, Scene};
 pub(super) use silhouette::{Silhouette, Target};

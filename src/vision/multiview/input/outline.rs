@@ -37,7 +37,7 @@ const UNDISTORTION_WORK: usize = 500;
 const NOISE_SPACING: f64 = 4.0;
 
 /// A closed polygon with the object on its left.
-pub(super) struct Polygon(pub Buffer<OutlinePoint>);
+pub(crate) struct Polygon(pub Buffer<OutlinePoint>);
 
 /// The outlines of a view that are used, without the lens's distortion.
 pub(super) struct Outline {
@@ -52,7 +52,7 @@ pub(super) struct Outline {
     pub is_occluded: bool,
 }
 
-fn sides(points: &[OutlinePoint]) -> impl Iterator<Item = [OutlinePoint; 2]> + Clone {
+pub(super) fn sides(points: &[OutlinePoint]) -> impl Iterator<Item = [OutlinePoint; 2]> + Clone {
     points.iter().zip(points.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
 }
 
@@ -60,13 +60,33 @@ fn side_lengths(points: &[OutlinePoint]) -> impl Iterator<Item = f64> + Clone {
     sides(points).map(|[from, to]| (to.position - from.position).norm())
 }
 
-fn signed_area(points: &[OutlinePoint]) -> f64 {
+pub(super) fn area(points: &[OutlinePoint]) -> f64 {
+    signed_area(points).abs()
+}
+
+pub(super) fn signed_area(points: &[OutlinePoint]) -> f64 {
     let origin = points.first().map_or(Vec2::ZERO, |point| point.position);
     0.5 * sides(points).map(|[a, b]| (a.position - origin).cross(b.position - origin)).sum::<f64>()
 }
 
+/// Whether a pixel lies on the left, top, right and bottom side of the frame.
+pub(super) fn frame_sides(pixel: Vec2, frame: [u32; 2]) -> [bool; 4] {
+    let [right, bottom] = [0, 1].map(|a| pixel[a] >= f64::from(frame[a]) - 1.0 - FRAME_MARGIN);
+    [pixel[0] <= FRAME_MARGIN, pixel[1] <= FRAME_MARGIN, right, bottom]
+}
+
 pub(super) fn is_on_frame(pixel: Vec2, frame: [u32; 2]) -> bool {
-    (0..2).any(|a| pixel[a] <= FRAME_MARGIN || pixel[a] >= f64::from(frame[a]) - 1.0 - FRAME_MARGIN)
+    frame_sides(pixel, frame).contains(&true)
+}
+
+/// The pixel without the lens's distortion.
+pub(super) fn undistorted(view: &View, pixel: Vec2, control: &mut Control<'_>) -> Result<Vec2> {
+    control.counter(Stage::Search).add(UNDISTORTION_WORK)?;
+    let [x, y] = pixel.0;
+    let undistorted = view.camera.undistort([x, y]).map(Vec2::from);
+    undistorted.ok_or_else(|| {
+        error!(InvalidInput, "its lens cannot be undone at the pixel ({x:.1}, {y:.1})")
+    })
 }
 
 /// Whether each step runs along a row, a column or a diagonal of whole pixels.
@@ -78,8 +98,17 @@ fn follows_pixels(points: &[OutlinePoint]) -> bool {
 
 impl Polygon {
     fn new(given: &[OutlinePoint], frame: Option<[u32; 2]>) -> Result<Self> {
+        Self::around(given, frame, false)
+    }
+
+    /// The border of a part of the object, or of a hole in it.
+    pub(super) fn around(
+        given: &[OutlinePoint],
+        frame: Option<[u32; 2]>,
+        is_hole: bool,
+    ) -> Result<Self> {
         let mut points = Buffer::from_slice(given)?;
-        if signed_area(&points) < 0.0 {
+        if (signed_area(&points) < 0.0) != is_hole {
             points.reverse();
         }
         points.dedup_by(|next, kept| next.position == kept.position);
@@ -169,18 +198,13 @@ impl Polygon {
 
 impl Outline {
     pub fn new(view: &View, control: &mut Control<'_>) -> Result<Self> {
-        let area = |points: &[OutlinePoint]| signed_area(points).abs();
-        let main = view.outlines.iter().max_by(|a, b| area(a).total_cmp(&area(b)));
-        let Some(main) = main.filter(|points| !points.is_empty()) else {
-            return Err(error!(InvalidInput, "it has no outline: the mask is empty"));
-        };
-        check_main(main, view.frame)?;
+        let main = main_outline(view)?;
         let mut polygons = Buffer::collect([Polygon::new(main, view.frame)?])?;
         let coarse = Buffer::collect(spread(main.len(), COARSE_POINTS).map(|i| main[i]))?;
         let inside = Region::new(&Buffer::collect(
             sides(&coarse).map(|side| side.map(|end| end.position)),
         )?)?;
-        for other in view.outlines.iter().filter(|&other| !core::ptr::eq(other, main)) {
+        for other in view.outlines.iter().filter(|&other| !core::ptr::eq(&**other, main)) {
             if area(other) >= MIN_PART * area(main)
                 && !other.iter().any(|p| inside.contains(p.position))
             {
@@ -192,15 +216,10 @@ impl Outline {
         }
         let (mut is_cut, mut is_occluded) = (false, false);
         for point in polygons.iter_mut().flat_map(|polygon| &mut polygon.0) {
-            control.counter(Stage::Search).add(UNDISTORTION_WORK)?;
             let on_frame = view.frame.is_some_and(|frame| is_on_frame(point.position, frame));
             (is_cut, is_occluded) =
                 (is_cut || on_frame, is_occluded || (point.hidden && !on_frame));
-            let [x, y] = point.position.0;
-            let undistorted = view.camera.undistort([x, y]).ok_or_else(|| {
-                error!(InvalidInput, "its lens cannot be undone at the pixel ({x:.1}, {y:.1})")
-            })?;
-            point.position = undistorted.into();
+            point.position = undistorted(view, point.position, control)?;
         }
         // Marching squares puts a binary mask's edge halfway between pixels.
         let is_traced =
@@ -216,21 +235,33 @@ impl Outline {
     pub fn points(&self) -> impl Iterator<Item = &OutlinePoint> + Clone {
         self.polygons.iter().flat_map(|polygon| &polygon.0)
     }
+}
 
-    /// The variance of the white (uncorrelated) part of the noise, in squared pixels.
-    pub fn white_variance(&self) -> Fallible<f64> {
-        let sizes = Buffer::collect(self.polygons.iter().flat_map(Polygon::third_differences))?;
-        let deviation = robust_deviation(&sizes)?;
-        Ok(deviation * deviation)
-    }
+/// The variance of the white (uncorrelated) part of the noise, in squared pixels.
+pub(super) fn white_variance(polygons: &[Polygon]) -> Fallible<f64> {
+    let sizes = Buffer::collect(polygons.iter().flat_map(Polygon::third_differences))?;
+    let deviation = robust_deviation(&sizes)?;
+    Ok(deviation * deviation)
+}
 
-    /// The centre of the bounding box, and the radius about it that holds the outline.
-    pub fn bounding_circle(&self) -> (Vec2, f64) {
-        let [low, high] = bounding_box(self.points().map(|point| point.position));
-        let centre = low.lerp(high, 0.5);
-        let squared = self.points().map(|point| (point.position - centre).norm_squared());
-        (centre, sqrt(squared.fold(0.0, f64::max)))
-    }
+/// The centre of the bounding box, and the radius about it that holds the outline.
+pub(super) fn bounding_circle<'a>(
+    points: impl Iterator<Item = &'a OutlinePoint> + Clone,
+) -> (Vec2, f64) {
+    let [low, high] = bounding_box(points.clone().map(|point| point.position));
+    let centre = low.lerp(high, 0.5);
+    let squared = points.map(|point| (point.position - centre).norm_squared());
+    (centre, sqrt(squared.fold(0.0, f64::max)))
+}
+
+/// The outline of the greatest area, if it is one.
+pub(super) fn main_outline(view: &View) -> Result<&[OutlinePoint]> {
+    let main = view.outlines.iter().max_by(|a, b| area(a).total_cmp(&area(b)));
+    let Some(main) = main.filter(|points| !points.is_empty()) else {
+        return Err(error!(InvalidInput, "it has no outline: the mask is empty"));
+    };
+    check_main(main, view.frame)?;
+    Ok(main)
 }
 
 fn check_main(points: &[OutlinePoint], frame: Option<[u32; 2]>) -> Result<()> {

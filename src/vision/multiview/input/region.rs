@@ -42,11 +42,8 @@ impl Region {
     /// Whether an odd number of sides lie to one side of the point.
     #[inline]
     pub fn contains(&self, point: Vec2) -> bool {
-        self.bands[self.band(point)].iter().fold(false, |inside, &[from, to]| {
-            let (starts_above, ends_above) = (from[1] <= point[1], to[1] <= point[1]);
-            let passes = ((to - from).cross(point - from) > 0.0) == starts_above;
-            inside ^ ((starts_above != ends_above) & passes)
-        })
+        let sides = self.bands[self.band(point)].iter();
+        sides.fold(false, |inside, &side| inside ^ crosses_row_beside(side, point))
     }
 
     /// For a point outside, the nearest side and the vector from there to the point.
@@ -57,4 +54,12 @@ impl Region {
             (side, self.sides.all()[side].offset(point).0)
         })
     }
+}
+
+/// Whether a side crosses the half of a point's row that decides what surrounds the point.
+#[inline]
+pub(super) fn crosses_row_beside([from, to]: [Vec2; 2], point: Vec2) -> bool {
+    let (starts_above, ends_above) = (from[1] <= point[1], to[1] <= point[1]);
+    let passes = ((to - from).cross(point - from) > 0.0) == starts_above;
+    (starts_above != ends_above) & passes
 }

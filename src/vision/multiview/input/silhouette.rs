@@ -1,6 +1,7 @@
 //! A view as the fit sees it: in the scene's own units, with a bounded number of points.
 
 use super::outline::{Outline, Polygon, is_on_frame};
+use super::placement::Normalization;
 use super::region::Region;
 use super::view::{OutlinePoint, View};
 use crate::memory::{Buffer, Fallible};
@@ -22,13 +23,6 @@ const FRAME_RATIO: f64 = 1.01;
 pub(crate) struct Target {
     pub position: Vec2,
     pub outward: Vec2,
-}
-
-/// The change from a picture's pixels to nominal ones.
-#[derive(Clone, Copy)]
-pub(super) struct Normalization {
-    pub centre: Vec2,
-    pub factor: f64,
 }
 
 pub(crate) struct Silhouette {
@@ -121,7 +115,7 @@ fn add_polygon(
     let step = normalization.factor * polygon.length() / polygon.0.len() as f64;
     let half_window = ((NORMAL_HALF_WINDOW / step) as usize).max(2);
     let nominal = |i: usize| OutlinePoint {
-        position: (polygon.0[i].position - normalization.centre) * normalization.factor,
+        position: normalization.apply(polygon.0[i].position),
         ..polygon.0[i]
     };
     let chosen = Buffer::collect(spread(polygon.0.len(), count))?;

@@ -1,12 +1,13 @@
 //! The visual hull: the space that every outline allows.
 
-use super::scene::{Scene, UNIT};
+use super::placement::UNIT;
+use super::scene::Scene;
 use super::silhouette::Silhouette;
 use crate::control::{Control, Stage};
 use crate::error::Result;
 use crate::memory::Buffer;
 use crate::vision::camera::Projection;
-use crate::vision::numeric::{Mat3, Vec2, Vec3, mean, sort_by, spread, uniform};
+use crate::vision::numeric::{Vec2, Vec3, mean, sort_by, spread, uniform};
 
 /// Random points that are tried. Enough hit even the thin hull of a patch in many views.
 const SAMPLES: usize = 3000;
@@ -22,14 +23,6 @@ const MAX_VIEWS: usize = 16;
 const RAYS: usize = 100;
 /// A point that moves a unit moves by less than this many nominal pixels in any view.
 const MAX_PIXELS_PER_UNIT: f64 = 2.0 * UNIT;
-
-/// The point of a pixel's ray that is nearest to the middle of the object, and the ray's direction.
-fn ray(camera: &Projection, pixel: Vec2) -> (Vec3, Vec3) {
-    let [first, second] = camera.ray_planes(pixel);
-    let along = first.head().cross(second.head()).unit();
-    let planes = Mat3([first.head(), second.head(), along]);
-    (planes.inverse().apply([-first[3], -second[3], 0.0].into()), along)
-}
 
 fn others(scene: &Scene, own: usize) -> impl Iterator<Item = usize> + Clone {
     spread(scene.views.len(), MAX_VIEWS).filter(move |&other| other != own)
@@ -53,7 +46,7 @@ pub(crate) fn missed_ray_fraction(
         control.report(Stage::Verification, own, scene.views.len())?;
         let misses = |target: usize| {
             let ((middle, along), mut distance) =
-                (ray(&cameras[own], view.targets[target].position), -HALF_DEPTH);
+                (cameras[own].ray(view.targets[target].position), -HALF_DEPTH);
             while distance < HALF_DEPTH {
                 let point = middle + along * distance;
                 let mut excesses = others(scene, own)
@@ -78,7 +71,7 @@ pub(crate) fn sample_points(scene: &Scene, control: &mut Control<'_>) -> Result<
         else {
             continue;
         };
-        let (middle, along) = ray(&view.projection, target.position);
+        let (middle, along) = view.projection.ray(target.position);
         let point = middle + along * uniform(random, -HALF_DEPTH, HALF_DEPTH);
         let views = others(scene, own).map(|other| &scene.views[other]);
         let outside = views

@@ -19,7 +19,7 @@ pub(super) use estimate::Estimate;
 pub(super) use family::SurfaceFamily;
 pub(super) use matching::{MatchOptions, Matches, rms};
 pub(super) use objective::{Evaluation, Linearization, Objective};
-pub(super) use pose::PosePrior;
+pub(super) use pose::{POSE_DOF, PoseDelta, PosePrior};
 pub(super) use prior::Prior;
 pub(super) use refiner::Refiner;
 pub(super) use warm_start::warm_starts;

@@ -11,7 +11,7 @@ pub(crate) const POSE_DOF: usize = 6;
 /// A correction of a pose: the camera sees the world rotated about the object's middle, and then
 /// translated.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct PoseDelta([f64; POSE_DOF]);
+pub(crate) struct PoseDelta(pub [f64; POSE_DOF]);
 
 /// A Gaussian prior on the corrections: the weights of a squared rotation in radians and of a
 /// squared translation in units.
@@ -22,7 +22,7 @@ pub(crate) struct PosePrior {
 }
 
 impl PosePrior {
-    fn weight(&self, index: usize) -> f64 {
+    pub fn weight(&self, index: usize) -> f64 {
         if index < 3 { self.rotation } else { self.translation }
     }
 

@@ -1,0 +1,139 @@
+//! The estimator for objects of any shape. The surface is the zero set of a cubic B-spline that bends
+//! little, touches the ray of each point of each outline, and stays within the visual hull. Handles,
+//! limbs and parts need no code of their own. docs/mesh-figures.md gives the method.
+
+// The steps: `init` draws the rays, `validate` tests them, `poses` corrects the cameras, `refine` fits
+// the `field`, `solid` makes the mesh, and `uncertainty` predicts its error.
+mod band;
+mod components;
+mod cone;
+mod distance_image;
+mod field;
+mod hull;
+mod init;
+mod matching;
+mod options;
+mod poses;
+mod refine;
+mod solid;
+mod solver;
+mod summary;
+mod uncertainty;
+mod validate;
+
+pub use options::MeshOptions;
+pub use summary::MeshFit;
+
+use super::input::{Loops, Placement, View, in_view};
+use super::summary::Warnings;
+use crate::control::{Control, Stage};
+use crate::error::{Result, error};
+use crate::memory::Buffer;
+use crate::vision::numeric::{Vec3, mean, sqrt, square};
+use core::borrow::Borrow;
+use init::Scene;
+use solid::Solid;
+
+/// In units: the RMS distance from the outlines from which a surface is a misfit.
+const MISFIT_RMS: f64 = 0.015;
+
+/// Fits a closed mesh, with any parts and handles, to the outlines of two or more views.
+///
+/// Fails with [`NoFit`](crate::Status::NoFit) if the views contradict each other, and with
+/// [`Ambiguous`](crate::Status::Ambiguous) if they cannot show the depth. Lesser doubts are
+/// [`Warnings`].
+pub fn fit_mesh(
+    views: &[impl Borrow<View>],
+    options: &MeshOptions,
+    control: &mut Control<'_>,
+) -> Result<MeshFit> {
+    fit_views(&Buffer::collect(views.iter().map(Borrow::borrow))?, options, control)
+}
+
+/// The body of [`fit_mesh`]. It is not generic, so it is compiled once.
+fn fit_views(views: &[&View], options: &MeshOptions, control: &mut Control<'_>) -> Result<MeshFit> {
+    options.check()?;
+    let (mut scene, contradicting_view) = consistent_scene(views, options, control)?;
+    let agreement = validate::check(&scene)?;
+    let field = refine::fit(&scene, &agreement, control)?;
+    let solid = Solid::new(&field, scene.ground);
+
+    let mut sums = Buffer::filled(views.len(), [0.0; 2])?;
+    for ray in &mut scene.rays {
+        if let Some(ground) = scene.ground {
+            ray.clip(ground);
+        }
+        matching::descend(&field, ray, control.work())?;
+        let (value, gradient) = solid.value_and_gradient(ray.point());
+        sums[ray.view][0] += square(value / gradient.norm().max(0.3 / field.cell));
+        sums[ray.view][1] += 1.0;
+    }
+    let view_rms = |view: usize| sqrt(sums[view][0] / sums[view][1].max(1.0));
+    let misfit = sqrt(mean(scene.trusted.iter().map(|&view| square(view_rms(view)))));
+    let mut mesh =
+        solid.mesh(&mut scene.trusted_rays().map(|ray| ray.point()), options.triangles, control)?;
+    let predicted_error = options
+        .predict_error
+        .then(|| uncertainty::predicted_error(&scene, &mesh, misfit, control))
+        .transpose()?;
+
+    let Placement { centre, radius, .. } = scene.placement;
+    let ((parts, handles), volume, area) = (mesh.topology()?, mesh.volume(), mesh.area());
+    for vertex in &mut mesh.vertices {
+        *vertex = (Vec3::from(*vertex) * radius + centre).0;
+    }
+    let view_rms =
+        Buffer::collect((0..views.len()).map(|view| scene.in_pixels(view, view_rms(view))))?;
+    let cameras = views.iter().zip(&scene.cones);
+    Ok(MeshFit {
+        mesh,
+        volume: volume * radius * radius * radius,
+        area: area * radius * radius,
+        parts,
+        handles,
+        cameras: Buffer::collect(
+            cameras.map(|(view, cone)| cone.pose.apply_in_world(&view.camera, centre, radius)),
+        )?,
+        rms: sqrt(mean(scene.trusted.iter().map(|&view| square(view_rms[view])))),
+        view_rms,
+        diameter: 2.0 * radius,
+        cell: field.cell * radius,
+        predicted_error,
+        contradicting_view,
+        unseen_side: validate::unseen_side(&scene).map(|side| side.0),
+        warnings: Warnings {
+            misfit: misfit > MISFIT_RMS.max(2.0 * scene.noise).max(0.5 * field.cell),
+            contradictory: contradicting_view.is_some(),
+            ..Warnings::default()
+        },
+    })
+}
+
+/// The scene of the views that agree, and the view that contradicts them most.
+fn consistent_scene(
+    views: &[&View],
+    options: &MeshOptions,
+    control: &mut Control<'_>,
+) -> Result<(Scene, Option<usize>)> {
+    if views.is_empty() {
+        return Err(error!(InvalidInput, "there are no views"));
+    }
+    let loops = Buffer::try_collect(views.iter().enumerate().map(|(i, view)| {
+        control.report(Stage::Search, i, views.len())?;
+        Loops::new(view, control).map_err(in_view(i))
+    }))?;
+    let mut scene_of = |trusted| -> Result<Scene> {
+        let mut scene = Scene::new(views, &loops, trusted, options, control)?;
+        if options.refine_cameras {
+            poses::refine(&mut scene, control)?;
+        }
+        Ok(scene)
+    };
+    let mut scene = scene_of(Buffer::collect(0..views.len())?)?;
+    let outliers = validate::contradicting_views(&scene)?;
+    if let Some(trusted) = validate::views_without(views.len(), &outliers)? {
+        drop(scene);
+        scene = scene_of(trusted)?;
+    }
+    Ok((scene, outliers.first().copied()))
+}
