@@ -6,6 +6,7 @@
 //! left out or assumed leaves a [`Note`].
 
 mod adapters;
+mod cameras;
 mod counting;
 mod decode;
 mod domain;
@@ -16,6 +17,7 @@ mod grouping;
 pub mod limits;
 mod lines;
 mod notes;
+mod numbers;
 mod options;
 mod outline;
 mod points;
@@ -26,6 +28,9 @@ mod source;
 mod system;
 mod variables;
 
+pub use cameras::{
+    Calibration, needs_frame, read_camera, read_cameras, read_cameras_for, read_colmap, read_poses,
+};
 #[cfg(feature = "rational")]
 pub use domain::Rationals;
 pub use domain::{Domain, Reals};

@@ -1,11 +1,11 @@
 //! A surface as text: its domain in a comment, then X, Y, Z and W on a line each.
 
-use super::numbers::{content_lines, decode_short, syntax};
 use crate::control::Control;
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Text};
 use crate::surface::{Domain, Surface};
 use crate::text::lines::lines;
+use crate::text::numbers::{content_lines, decode_short, syntax};
 use crate::text::real_terms::read_real_terms;
 use crate::vision::numeric::Vec4;
 use core::fmt::{self, Display, Formatter, Write};

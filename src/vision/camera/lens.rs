@@ -76,6 +76,12 @@ impl Lens {
         Ok(Some(Self { to_pixels: intrinsics, from_pixels: intrinsics.inverse(), model }))
     }
 
+    /// This lens followed by a change of the image's coordinates.
+    pub fn then(&self, change: &Mat3) -> Self {
+        let to_pixels = *change * self.to_pixels;
+        Self { to_pixels, from_pixels: to_pixels.inverse(), model: self.model }
+    }
+
     pub fn distort(&self, pixel: Vec2) -> Vec2 {
         let ray = self.from_pixels.apply(pixel.homogeneous()).affine();
         self.to_pixels.apply(self.model.distort(ray).homogeneous()).affine()

@@ -58,6 +58,17 @@ impl Pose {
     pub fn from_rotation_vector(rotation: [f64; 3], translation: [f64; 3]) -> Result<Self> {
         Self::new(Mat3::rotation(rotation.into()).0.map(|row| row.0), translation)
     }
+
+    /// The pose that undoes this one, for files that go from the camera to the world.
+    pub(crate) fn inverse(&self) -> Self {
+        let rotation = self.rotation.inverse();
+        Self { rotation, translation: -rotation.apply(self.translation) }
+    }
+
+    /// Whether the two rotations are the same but for rounding.
+    pub(crate) fn is_turned_as(&self, other: &Self) -> bool {
+        (0..3).all(|i| (self.rotation.0[i] - other.rotation.0[i]).norm() <= ORTHOGONAL)
+    }
 }
 
 fn check_entries<'a>(mut entries: impl Iterator<Item = &'a f64>) -> Result<()> {
@@ -128,6 +139,26 @@ impl Camera {
     /// The pixel of [`matrix`](Self::matrix) that the lens puts here, if there is one.
     pub fn undistort(&self, pixel: [f64; 2]) -> Option<[f64; 2]> {
         self.lens.as_ref().map_or(Some(pixel), |lens| Some(lens.undistort(pixel.into())?.0))
+    }
+
+    /// The camera of the same picture, scaled from one width and height to another. The picture's
+    /// edges stay its edges, as with `cv::resize`, so the pixel x goes to (x + ½)·scale − ½.
+    pub fn resized(&self, from: [u32; 2], to: [u32; 2]) -> Result<Self> {
+        if from.contains(&0) || to.contains(&0) {
+            return Err(error!(InvalidInput, "a picture's width and height must be positive"));
+        }
+        let [x, y] = [0, 1].map(|axis| f64::from(to[axis]) / f64::from(from[axis]));
+        let rows = [[x, 0.0, (x - 1.0) / 2.0], [0.0, y, (y - 1.0) / 2.0], [0.0, 0.0, 1.0]];
+        let change = Mat3(rows.map(Vec3::from));
+        let projection = self.projection.then(&change);
+        check_entries(projection.matrix().as_flattened().iter())?;
+        Ok(Self { projection, lens: self.lens.map(|lens| lens.then(&change)), ..*self })
+    }
+
+    /// This camera, which stands at the origin, moved to a pose.
+    pub(crate) fn at(&self, pose: &Pose) -> Result<Self> {
+        let moved = self.after(&pose.rotation, pose.translation);
+        Self::from_matrix(moved.matrix()).and(Ok(moved))
     }
 
     pub(crate) fn projection(&self) -> &Projection {

@@ -7,16 +7,16 @@ use crate::text::lines::lines;
 use crate::text::source::error_at;
 use core::fmt::Arguments;
 
-/// Far above any camera or surface, and read within a tenth of a second.
+/// Far above any surface, and read within a tenth of a second.
 const MAX_SHORT_BYTES: usize = 2 << 20;
 
-/// The text of a file that holds a few matrices or polynomials.
+/// The text of a file that holds a few polynomials.
 pub(super) fn decode_short<'a>(bytes: &'a [u8], store: &'a mut Text) -> Result<&'a str> {
     if bytes.len() > MAX_SHORT_BYTES {
         let limit = MAX_SHORT_BYTES >> 20;
         return Err(error!(
             LimitExceeded,
-            "the input passes the limit on a camera's or a surface's file, {limit} MiB"
+            "the input passes the limit on a surface's file, {limit} MiB"
         ));
     }
     decode(bytes, store)
@@ -31,6 +31,11 @@ pub(super) fn syntax(text: &str, part: &str, message: Arguments<'_>) -> Error {
 pub(super) fn content_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
     let contents = lines(text).map(|line| line.split('#').next().unwrap_or(line).trim());
     contents.filter(|line| !line.is_empty())
+}
+
+/// The same where a name may hold `#`, so that only whole lines are comments.
+pub(super) fn records(text: &str) -> impl Iterator<Item = &str> {
+    lines(text).map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'))
 }
 
 /// The finite number that `word` spells with a decimal point or comma, if it spells one.
