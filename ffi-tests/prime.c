@@ -47,11 +47,27 @@ static void finds_the_planted_map(uint64_t prime, size_t degree, const char *equ
     free(text);
 }
 
+static void traces_do_not_show_genericity(void) {
+    pm_curve *curve = read_curve(PRIME, "prime/d3-p32003.curve");
+    pm_reconstruction *found = NULL;
+    pm_map *map = NULL;
+    bool branches = false;
+    CHECK_OK(pm_curve_reconstruct_by_traces(curve, NULL, &found));
+    CHECK(pm_reconstruction_findings(found) == (PM_FOUND_WHOLE | PM_FOUND_UNIQUE));
+    CHECK_OK(pm_reconstruction_map(found, 0, &map));
+    CHECK_OK(pm_map_verify(map, curve, NULL, &branches));
+    CHECK(branches);
+    pm_map_free(map);
+    pm_reconstruction_free(found);
+    pm_curve_free(curve);
+}
+
 static void gives_its_verdict(const char *name, pm_reason reason, const char *words) {
     pm_curve *curve = read_curve(PRIME, name);
     pm_reconstruction *found = NULL;
     CHECK_FAILS(pm_curve_reconstruct(curve, NULL, &found), PM_NO_MAP, words);
     CHECK(pm_last_error_reason() == reason && found == NULL);
+    CHECK_FAILS(pm_curve_reconstruct_by_traces(curve, NULL, &found), PM_NO_MAP, words);
     pm_curve_free(curve);
 }
 
@@ -167,6 +183,7 @@ int main(void) {
     gives_its_verdict("no-map/degree-17.curve", PM_REASON_DEGREE, "17");
     gives_its_verdict("no-map/not-reduced.curve", PM_REASON_NOT_REDUCED, "reduced");
     gives_its_verdict("no-map/smooth-18.curve", PM_REASON_SINGULARITY_COUNTS, "42 cusps");
+    traces_do_not_show_genericity();
     keeps_the_monomial_order();
     refuses_bad_moduli();
     refuses_bad_polynomials();

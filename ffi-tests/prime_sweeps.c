@@ -20,6 +20,16 @@ static pm_status reconstruct(const pm_options *options, void *equation) {
     return status;
 }
 
+static pm_status trace(const pm_options *options, void *equation) {
+    pm_curve *curve = NULL;
+    pm_reconstruction *found = NULL;
+    pm_status status = pm_curve_parse(PRIME, equation, PM_NUL_TERMINATED, NULL, &curve);
+    if (status == PM_OK) status = pm_curve_reconstruct_by_traces(curve, options, &found);
+    pm_reconstruction_free(found);
+    pm_curve_free(curve);
+    return status;
+}
+
 static pm_status examine(const pm_options *options, void *forms) {
     pm_map *map = NULL;
     pm_curve *curve = NULL;
@@ -72,6 +82,7 @@ static void sweep(const char *name, sweep_work work, size_t most) {
 int main(void) {
     sweep("prime/d2-p32003.curve", reconstruct, SWEEP_ALL);
     sweep("prime/d3-p32003.curve", reconstruct, SWEEP_ALL);
+    sweep("prime/d3-p32003.curve", trace, SWEEP_ALL);
     sweep("no-map/smooth-6.curve", reconstruct, SWEEP_ALL);
     sweep("prime/d2-p32003.map", examine, SWEEP_ALL);
     sweep_allocations("constructors", construct, NULL, SWEEP_ALL);

@@ -58,6 +58,7 @@ static void keeps_each_error() {
 
 static void obeys_the_options() {
     const Curve curve = *Map::random(32003, 3, 1)->branch();
+    CHECK((curve.reconstruct_by_traces()->findings() & PM_FOUND_GENERIC) == 0);
     Options options;
     std::vector<pm_stage> stages;
     options.progress = [&](const Progress &progress) {

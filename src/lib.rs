@@ -55,6 +55,7 @@ pub mod veronese;
 
 pub mod ideals;
 mod reconstruct;
+mod traces;
 
 pub mod general;
 

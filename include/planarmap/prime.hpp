@@ -75,12 +75,16 @@ public:
     /// Finds the generic maps that branch along the curve. `PM_NO_MAP` proves that there is none.
     Result<Reconstruction> reconstruct(const Options &options = {}) const;
 
+    /// As `reconstruct`, but quicker for d >= 4. The map is verified, but is shown to be generic
+    /// only if the findings have `PM_FOUND_GENERIC`.
+    Result<Reconstruction> reconstruct_by_traces(const Options &options = {}) const;
+
     /// Also finds maps that are not generic, from their whole curve or its main factor.
     /// `PM_UNDECIDED` is no proof that there is none.
     Result<Reconstruction> reconstruct_general(const Options &options = {}) const;
 };
 
-/// A planar map over a prime field: three forms in s, t, u of one degree from 2 to 16.
+/// A planar map over a prime field: three forms in s, t, u of one degree from 2 to 20.
 class Map : public Handle<pm_map, pm_map_free> {
 public:
     using Handle::Handle;
@@ -205,6 +209,10 @@ public:
 
 inline Result<Reconstruction> Curve::reconstruct(const Options &options) const {
     return detail::create<Reconstruction>(pm_curve_reconstruct, *this, options);
+}
+
+inline Result<Reconstruction> Curve::reconstruct_by_traces(const Options &options) const {
+    return detail::create<Reconstruction>(pm_curve_reconstruct_by_traces, *this, options);
 }
 
 inline Result<Reconstruction> Curve::reconstruct_general(const Options &options) const {

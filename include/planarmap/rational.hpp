@@ -118,7 +118,7 @@ public:
     }
 };
 
-/// A planar map over the rationals: three forms in s, t, u of one degree from 2 to 16. It is kept
+/// A planar map over the rationals: three forms in s, t, u of one degree from 2 to 20. It is kept
 /// as the multiple whose coefficients are coprime integers, the first of them positive.
 class RationalMap : public Handle<pm_rational_map, pm_rational_map_free> {
 public:

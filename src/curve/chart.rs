@@ -59,8 +59,12 @@ impl Chart {
 
     /// F on a vertical line, a polynomial in y.
     pub fn fibre(&self, x: u64) -> Fallible<Poly> {
-        let powers = Buffer::collect(self.field.powers(x).take(self.degree() + 1))?;
-        Buffer::collect((0..=self.degree()).map(|j| self.field.dot(self.row(j), &powers)))
+        self.combine_columns(&Buffer::collect(self.field.powers(x).take(self.degree() + 1))?)
+    }
+
+    /// The polynomial in y that results when each power of x is replaced by its weight.
+    pub(super) fn combine_columns(&self, weights: &[u64]) -> Fallible<Poly> {
+        Buffer::collect((0..=self.degree()).map(|j| self.field.dot(self.row(j), weights)))
             .map(Poly::new)
     }
 }

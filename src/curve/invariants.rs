@@ -3,8 +3,8 @@
 use crate::error::{Result, error, no_map};
 use crate::poly::form::monomial_count;
 
-/// The largest degree d of a map's forms. Its branching curve has degree 720.
-pub const MAX_MAP_DEGREE: usize = 16;
+/// The largest degree d of a map's forms. Its branching curve has degree 1140.
+pub const MAX_MAP_DEGREE: usize = 20;
 
 /// The degree and singularities of the branching curve of a generic map.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use super::chart::Chart;
 use crate::control::{Control, Stage};
 use crate::error::Result;
-use crate::field::{Arithmetic, Job};
+use crate::field::{Arithmetic, Job, MOST_LANES};
 use crate::memory::Buffer;
 
 /// The discriminant, offset and slope on some lines, and the factor by which all three are too
@@ -19,8 +19,6 @@ pub(super) struct OnLines<'a, 'c> {
 
 /// Horner's rule takes three even and three odd coefficients at a time.
 const GROUP: usize = 6;
-/// The most lanes of any arithmetic.
-const MOST_LANES: usize = 32;
 
 impl Job for OnLines<'_, '_> {
     type Output = Result<[Columns; 2]>;
@@ -42,15 +40,13 @@ impl Job for OnLines<'_, '_> {
         let mut work = Buffer::filled(3 * (n + 2), zero)?;
         let (fibres, derivative) = work.split_at_mut(2 * (n + 2));
         let (plus, minus) = fibres.split_at_mut(n + 2);
-        let mut words = [A::Word::default(); MOST_LANES];
         for (batch, xs) in abscissae.chunks(A::LANES).enumerate() {
             let first = batch * A::LANES;
             match first % MOST_LANES {
                 0 => control.report(Stage::SingularPoints, 2 * first, 2 * count)?,
                 _ => control.counter(Stage::SingularPoints).add(4 * n * n * A::LANES)?,
             }
-            lanes.import(xs, &mut words);
-            evaluate(lanes, &padded, lanes.load(&words), [&mut plus[1..], &mut minus[1..]]);
+            evaluate(lanes, &padded, lanes.gather(xs), [&mut plus[1..], &mut minus[1..]]);
             for (fibre, columns) in [&mut *plus, &mut *minus].into_iter().zip(&mut found) {
                 let mut power = zero;
                 for k in 1..=n {
@@ -59,8 +55,7 @@ impl Job for OnLines<'_, '_> {
                 }
                 let values = euclid(lanes, fibre, derivative);
                 for (column, &value) in columns.iter_mut().zip(&values) {
-                    lanes.store(value, &mut words);
-                    lanes.export(&words, &mut column[first..][..xs.len()]);
+                    lanes.export(&lanes.to_words(value), &mut column[first..][..xs.len()]);
                 }
             }
         }
@@ -108,15 +103,7 @@ fn euclid<'a, A: Arithmetic>(
     let (mut growth, mut excess) = (lanes.splat(1), lanes.splat(1));
     for degree in (1..a.len() - 2).rev() {
         let (a_lead, b_lead) = (lanes.normalize(a[degree + 2]), lanes.normalize(b[degree + 1]));
-        let negated = lanes.neg(b_lead);
-        let by_negated = lanes.weight(negated);
-        let weights = [
-            lanes.weight(lanes.combine([by_negated], [negated])),
-            lanes.weight(lanes.combine([by_negated], [a_lead])),
-            lanes.weight(
-                lanes.combine([lanes.weight(a_lead), by_negated], [b[degree], a[degree + 1]]),
-            ),
-        ];
+        let weights = lanes.euclid_weights([a_lead, a[degree + 1]], [b_lead, b[degree]]);
         // From the top down, since the next step waits for the top.
         let (rest, shifted, lower) = (&mut a[1..][..degree], &b[..degree], &b[1..][..degree]);
         for k in (0..degree).rev() {

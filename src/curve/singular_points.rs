@@ -4,15 +4,19 @@
 //! locally y^2 = x^m, with m the order of the discriminant: 1 for a tangent, 2 for a node and 3
 //! for a cusp. The first subresultant proves that every line is like that, so the counts are
 //! certain whenever they are given.
+//!
+//! For the branching curve of a known map the discriminant alone is proof enough, as
+//! docs/mathematics.md shows: a singular point takes twice its delta invariant from the order.
 
 use super::chart::Chart;
-use super::subresultants::subresultants;
+use super::subresultants::Discriminant;
 use super::triple_points::has_triple_point;
 use super::{Curve, Invariants};
 use crate::control::{Control, Interruptible, Stage, WorkCounter};
 use crate::error::{Result, error, no_map};
 use crate::field::Field;
 use crate::poly::{Poly, Substitution};
+use core::ops::ControlFlow::{self, Break, Continue};
 
 const STAGE: Stage = Stage::SingularPoints;
 
@@ -36,6 +40,20 @@ impl SingularPoints {
     ///
     /// A repeated factor or a worse singularity is the verdict that there is no map.
     pub fn find(curve: &Curve, control: &mut Control<'_>) -> Result<Self> {
+        let points = Self::search(curve, false, control)?;
+        points.ok_or_else(|| error!(Internal, "the singular points were not looked for"))
+    }
+
+    /// As [`Self::find`], but `None` as soon as the discriminant shows that any map which branches
+    /// along the curve is generic.
+    pub(crate) fn find_unless_generic(
+        curve: &Curve,
+        control: &mut Control<'_>,
+    ) -> Result<Option<Self>> {
+        Self::search(curve, true, control)
+    }
+
+    fn search(curve: &Curve, may_stop: bool, control: &mut Control<'_>) -> Result<Option<Self>> {
         let expected = Invariants::of_curve_degree(curve.degree())?;
         let (n, prime) = (curve.degree() as u64, curve.field().prime());
         if n % prime == 0 {
@@ -47,7 +65,7 @@ impl SingularPoints {
         for _ in 0..ATTEMPTS {
             control.report(STAGE, 0, 0)?;
             if let Some(chart) = Chart::random(curve, control)?
-                && let Some(points) = Self::in_chart(chart, expected, control)?
+                && let Break(points) = Self::in_chart(chart, expected, may_stop, control)?
             {
                 return Ok(points);
             }
@@ -55,15 +73,16 @@ impl SingularPoints {
         Err(error!(Undecided, "no coordinates in general position were found modulo {prime}"))
     }
 
-    /// `None` if the chart is special.
+    /// The search goes on if the chart is special.
     fn in_chart(
         chart: Chart,
         expected: Invariants,
+        may_stop: bool,
         control: &mut Control<'_>,
-    ) -> Result<Option<Self>> {
+    ) -> Result<ControlFlow<Option<Self>>> {
         let (field, n) = (&chart.field, chart.degree());
-        let Some(mut found) = subresultants(&chart, control)? else { return Ok(None) };
-        let discriminant = &found.discriminant;
+        let Some(found) = Discriminant::find(&chart, control)? else { return Ok(Continue(())) };
+        let discriminant = &found.polynomial;
         // In a smaller characteristic, every tangent of a component can pass through the centre.
         if discriminant.is_zero() && field.prime() > n as u64 {
             return Err(no_map!(
@@ -73,10 +92,17 @@ impl SingularPoints {
         }
         if discriminant.degree() < n * (n - 1) {
             // The line at infinity is tangent, or meets a singular point.
-            return Ok(None);
+            return Ok(Continue(()));
         }
         control.report(STAGE, 0, 0)?;
         let Repeated { q, cusps } = Repeated::of(field, discriminant, control.counter(STAGE))?;
+        if may_stop
+            && cusps == Some(expected.cusps)
+            && q.degree() == expected.nodes + expected.cusps
+        {
+            return Ok(Break(None));
+        }
+        let mut found = found.complete(control.counter(STAGE))?;
         let Some(r) = found.double_roots(field, &q, control.counter(STAGE))? else {
             let suspects = q.gcd_with(field, &found.slope, control.counter(STAGE))?;
             return match has_triple_point(&chart, suspects, control.counter(STAGE))? {
@@ -84,7 +110,7 @@ impl SingularPoints {
                     WorseSingularity,
                     "the curve has a singular point of multiplicity 3 or more, worse than a node or a cusp"
                 )),
-                false => Ok(None),
+                false => Ok(Continue(())),
             };
         };
         let Some(cusps) = cusps else {
@@ -93,7 +119,7 @@ impl SingularPoints {
                 "the curve has a singular double point worse than a node or a cusp, such as a tacnode"
             ));
         };
-        Ok(Some(Self { chart, expected, q, r, cusps }))
+        Ok(Break(Some(Self { chart, expected, q, r, cusps })))
     }
 
     /// The number of nodes over the algebraic closure.
@@ -114,6 +140,28 @@ impl SingularPoints {
     /// The matrix that takes a point (x, y, 1) to the curve's own coordinates.
     pub fn change(&self) -> &Substitution {
         &self.chart.change
+    }
+}
+
+impl Curve {
+    /// Whether a squarefree discriminant shows the curve to be smooth. `false` proves nothing.
+    pub(crate) fn is_shown_smooth(&self, control: &mut Control<'_>) -> Result<bool> {
+        /// A chart of a smooth curve is special with a probability of a few in p.
+        const CHARTS: usize = 8;
+        let (field, n) = (self.field(), self.degree());
+        for _ in 0..if n as u64 % field.prime() == 0 { 0 } else { CHARTS } {
+            if let Some(chart) = Chart::random(self, control)?
+                && let Some(Discriminant { polynomial, .. }) = Discriminant::find(&chart, control)?
+                && polynomial.degree() == n * (n - 1)
+                && polynomial
+                    .gcd_with(field, &polynomial.derivative(field)?, control.work())?
+                    .degree()
+                    == 0
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }
 

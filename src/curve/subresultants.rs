@@ -1,15 +1,16 @@
 //! The discriminant and the first subresultant of F and its derivative by y.
 //!
-//! In a large field both are interpolated from their values on vertical lines, with one
-//! Euclidean algorithm in each vector lane. A small field has too few lines, and the subresultant
-//! sequence is run over the polynomials in x instead.
+//! Both are interpolated from their values on vertical lines, with one Euclidean algorithm in each
+//! vector lane. A small field takes its lines from its quadratic extension. If that has too few as well,
+//! the subresultant sequence is run over the polynomials in x instead.
 
 use super::chart::{Chart, y_derivative};
 use super::lanes::{Columns, OnLines};
 use crate::control::{Control, Interruptible, Stage, WorkCounter};
 use crate::error::Result;
-use crate::field::Field;
+use crate::field::{Extension, Field, Pair};
 use crate::memory::{Buffer, Fallible};
+use crate::poly::cosets::Cosets;
 use crate::poly::form::triple;
 use crate::poly::interpolation::OppositePoints;
 use crate::poly::product::Multiplier;
@@ -55,59 +56,147 @@ pub(crate) fn subresultants(
     chart: &Chart,
     control: &mut Control<'_>,
 ) -> Result<Option<Subresultants>> {
-    let n = chart.degree();
-    let pairs = n * (n - 1) / 2 + 1;
-    control.counter(Stage::SingularPoints).add(product::WORK * pairs)?;
-    match OppositePoints::new(&chart.field, pairs)? {
-        Some(points) => by_evaluation(chart, &points, control).map(Some),
-        None => by_sequence(chart, control),
+    let Some(discriminant) = Discriminant::find(chart, control)? else { return Ok(None) };
+    Ok(Some(discriminant.complete(control.counter(Stage::SingularPoints))?))
+}
+
+/// The first of the [`Subresultants`], which is all that some callers need.
+pub(super) struct Discriminant<'a> {
+    pub polynomial: Poly,
+    rest: Rest<'a>,
+}
+
+/// The offset and the slope, or their values at some points and at the negatives of those.
+enum Rest<'a> {
+    Known([Poly; 2]),
+    InField(OppositePoints<'a>, [[Buffer<u64>; 2]; 2]),
+    InExtension(Cosets<'a>, [[Buffer<u64>; 2]; 2]),
+}
+
+impl<'a> Discriminant<'a> {
+    /// As [`subresultants`].
+    pub fn find(chart: &'a Chart, control: &mut Control<'_>) -> Result<Option<Self>> {
+        let (field, n) = (&chart.field, chart.degree());
+        let pairs = n * (n - 1) / 2 + 1;
+        control.counter(Stage::SingularPoints).add(product::WORK * pairs)?;
+        if let Some(lines) = OppositePoints::new(field, pairs)? {
+            let [[plus, a, b], [minus, c, d]] = on_lines(chart, lines.points(), None, control)?;
+            let [polynomial] = lines.interpolate([[plus], [minus]], control.work())?;
+            return Ok(Some(Self { polynomial, rest: Rest::InField(lines, [[a, b], [c, d]]) }));
+        }
+        if let Some(lines) = Cosets::new(field, 2 * pairs)? {
+            let [[plus, a, b], [minus, c, d]] =
+                on_lines(chart, &lines.points()?, Some(lines.extension), control)?;
+            let polynomial = lines.interpolate([plus, minus], control.work())?;
+            return Ok(Some(Self { polynomial, rest: Rest::InExtension(lines, [[a, b], [c, d]]) }));
+        }
+        Ok(by_sequence(chart, control)?.map(|Subresultants { discriminant, offset, slope }| Self {
+            polynomial: discriminant,
+            rest: Rest::Known([offset, slope]),
+        }))
+    }
+
+    pub fn complete(self, counter: &WorkCounter<'_>) -> Interruptible<Subresultants> {
+        let [offset, slope] = match self.rest {
+            Rest::Known(both) => both,
+            Rest::InField(lines, values) => lines.interpolate(values, counter)?,
+            Rest::InExtension(lines, [[a, b], [c, d]]) => {
+                [lines.interpolate([a, c], counter)?, lines.interpolate([b, d], counter)?]
+            }
+        };
+        Ok(Subresultants { discriminant: self.polynomial, offset, slope })
     }
 }
 
-fn by_evaluation(
+/// Discriminant, offset and slope on the lines x = a, and on the lines x = -a. With an extension,
+/// each a and each value takes two places.
+fn on_lines(
     chart: &Chart,
-    lines: &OppositePoints<'_>,
+    abscissae: &[u64],
+    extension: Option<Extension<'_>>,
     control: &mut Control<'_>,
-) -> Result<Subresultants> {
-    let (field, abscissae) = (&chart.field, lines.points());
-    let [plus, minus] = field.run(OnLines { chart, abscissae, control })?;
+) -> Result<[[Buffer<u64>; 3]; 2]> {
+    let (field, job) = (&chart.field, OnLines { chart, abscissae, control });
+    let ([plus, minus], width) = match extension {
+        Some(extension) => (extension.run(job)?, 2),
+        None => (field.run(job)?, 1),
+    };
+    // Elements of the prime field never meet i^2.
+    let extension = extension.unwrap_or(Extension { field, square: 0 });
     let mut divide = |columns: Columns, sign: u64| -> Result<_> {
         let [discriminant, offset, slope, mut divisors] = columns;
         let mut columns = [discriminant, offset, slope];
-        for (k, divisor) in divisors.iter_mut().enumerate().filter(|(_, divisor)| **divisor == 0) {
-            control.report(Stage::SingularPoints, 2 * k, 2 * abscissae.len())?;
-            let values = on_line(field, chart.fibre(field.mul(sign, abscissae[k]))?)?;
-            columns.iter_mut().zip(values).for_each(|(column, value)| column[k] = value);
-            *divisor = 1;
+        if width == 2 {
+            control.counter(Stage::SingularPoints).add(product::WORK * divisors.len())?;
+            for (k, divisor) in divisors.as_chunks_mut().0.iter_mut().enumerate() {
+                for value in columns.iter_mut().map(|column| &mut column.as_chunks_mut().0[k]) {
+                    *value = extension.mul(*value, extension.conjugate(*divisor));
+                }
+                *divisor = [extension.norm(*divisor); 2];
+            }
+        }
+        for k in (0..divisors.len()).step_by(width) {
+            if divisors[k] == 0 {
+                control.report(Stage::SingularPoints, 2 * k, 2 * abscissae.len())?;
+                let x = [abscissae[k], if width == 2 { abscissae[k + 1] } else { 0 }];
+                let values =
+                    on_line(extension, fibre(chart, extension, extension.mul([sign, 0], x))?)?;
+                for (column, value) in columns.iter_mut().zip(values) {
+                    column[k..k + width].copy_from_slice(&value[..width]);
+                }
+                divisors[k..k + width].fill(1);
+            }
         }
         control.counter(Stage::SingularPoints).add(product::WORK * divisors.len())?;
         field.invert_each(&mut divisors)?;
         columns.iter_mut().for_each(|column| field.mul_each(column, &divisors));
         Ok(columns)
     };
-    let values = [divide(plus, 1)?, divide(minus, field.neg(1))?];
-    let [discriminant, offset, slope] =
-        lines.interpolate(values, control.counter(Stage::SingularPoints))?;
-    Ok(Subresultants { discriminant, offset, slope })
+    Ok([divide(plus, 1)?, divide(minus, field.neg(1))?])
 }
 
-/// Discriminant, offset and slope of one monic polynomial, whatever its remainders do.
-fn on_line(field: &Field, mut a: Poly) -> Fallible<[u64; 3]> {
-    let mut b = a.derivative(field)?;
-    let (mut factors, mut found) = ([1; 2], [[0; 2]; 2]);
-    while b.degree() > 0 {
-        let (above, degree) = (a.degree(), b.degree());
-        a.reduce(field, &b)?;
-        let below = a.degree();
-        let power = |base, exponent: usize| field.pow(base, exponent as u64);
+/// F on a vertical line, as a + b i.
+fn fibre(chart: &Chart, extension: Extension<'_>, x: Pair) -> Fallible<[Poly; 2]> {
+    let part = |k: usize| {
+        let powers = extension.powers(x).take(chart.degree() + 1);
+        chart.combine_columns(&Buffer::collect(powers.map(|power| power[k]))?)
+    };
+    Ok([part(0)?, if x[1] == 0 { Poly::zero() } else { part(1)? }])
+}
+
+/// Discriminant, offset and slope of one monic polynomial a + b i, whatever its remainders do.
+fn on_line(extension: Extension<'_>, mut a: [Poly; 2]) -> Fallible<[Pair; 3]> {
+    let field = extension.field;
+    let degree_of = |[a, b]: &[Poly; 2]| a.degree().max(b.degree());
+    let coefficient = |[a, b]: &[Poly; 2], k: usize| [a.coefficient(k), b.coefficient(k)];
+    let times_power = |factor: Pair, base: Pair, exponent: usize| {
+        (0..exponent).fold(factor, |product, _| extension.mul(product, base))
+    };
+    let mut b = [a[0].derivative(field)?, a[1].derivative(field)?];
+    let (mut factors, mut found) = ([[1, 0]; 2], [[[0; 2]; 2]; 2]);
+    while degree_of(&b) > 0 {
+        let (above, degree) = (degree_of(&a), degree_of(&b));
+        let lead = coefficient(&b, degree);
+        let inverse = extension.neg(extension.inv(lead));
+        for shift in (0..=above - degree).rev() {
+            let [c, d] = extension.mul(coefficient(&a, degree + shift), inverse);
+            for (to, factor, from) in
+                [(0, c, 0), (1, d, 0), (1, c, 1), (0, field.mul(d, extension.square), 1)]
+            {
+                if factor != 0 && !b[from].is_zero() {
+                    a[to].add_multiple(field, factor, shift, &b[from])?;
+                }
+            }
+        }
+        let below = degree_of(&a);
         for j in 0..degree.min(2) {
             if (above - j) * (degree - j) % 2 == 1 {
-                factors[j] = field.neg(factors[j]);
+                factors[j] = extension.neg(factors[j]);
             }
-            factors[j] = field.mul(factors[j], power(b.lead(), above - below.max(j)));
+            factors[j] = times_power(factors[j], lead, above - below.max(j));
             if j == below || j + 1 == degree {
-                let factor = field.mul(factors[j], power(a.lead(), degree - 1 - j));
-                found[j] = [0, 1].map(|k| field.mul(factor, a.coefficient(k)));
+                let factor = times_power(factors[j], coefficient(&a, below), degree - 1 - j);
+                found[j] = [0, 1].map(|k| extension.mul(factor, coefficient(&a, k)));
             }
         }
         core::mem::swap(&mut a, &mut b);
@@ -180,9 +269,10 @@ mod tests {
     #[test]
     fn evaluation_and_the_sequence_agree() {
         let control = &mut Control::new(1);
-        // Modulo 101 many lanes are abnormal.
-        for field in Field::samples().filter(|field| field.prime() > 100) {
-            for n in 3..11 {
+        // Modulo 101 many lanes are abnormal, and the two smaller fields take their extensions.
+        let small = [13, 29].map(|prime| Field::new(prime).unwrap());
+        for field in Field::samples().filter(|field| field.prime() > 100).chain(small) {
+            for n in 3..13 {
                 let form = Form::from_fn(n, |_| field.random(control.random())).unwrap();
                 let chart = Chart::random(&Curve::new(field, form).unwrap(), control);
                 let Some(chart) = chart.unwrap() else { continue };
@@ -210,8 +300,9 @@ mod tests {
                 };
                 Matrix::from_fn(size, size, entry).unwrap().determinant(&field).unwrap()
             };
-            let expected = [minor(0, 0), minor(1, 0), minor(1, 1)];
-            assert_eq!(on_line(&field, a.try_clone().unwrap()), Ok(expected), "{a:?}");
+            let expected = [minor(0, 0), minor(1, 0), minor(1, 1)].map(|value| [value, 0]);
+            let found = on_line(Extension::new(&field), [a.try_clone().unwrap(), Poly::zero()]);
+            assert_eq!(found, Ok(expected), "{a:?}");
         }
     }
 }

@@ -14,7 +14,7 @@ use core::mem::MaybeUninit;
 /// What kind of map a reconstruction holds: a sum of these flags. Later versions may add some.
 pub type pm_findings = u32;
 
-/// The map is generic.
+/// The map is shown to be generic.
 pub const PM_FOUND_GENERIC: pm_findings = 1;
 /// The curve is the whole branching curve, and not only a factor of it.
 pub const PM_FOUND_WHOLE: pm_findings = 2;

@@ -17,7 +17,7 @@ use alloc::boxed::Box;
 use core::ffi::c_char;
 use core::mem::MaybeUninit;
 
-/// A planar map over a prime field: three forms in s, t, u of one degree from 2 to 16.
+/// A planar map over a prime field: three forms in s, t, u of one degree from 2 to 20.
 pub struct pm_map(pub(super) PlanarMap);
 
 /// Makes a map from `3 * pm_monomial_count(degree)` coefficients, form after form, which are

@@ -10,7 +10,7 @@ use crate::error::error;
 use crate::general::Reconstruction;
 use crate::map::{PlanarMap, Verification};
 use crate::poly::form::triple;
-use crate::{Field, heap_estimate, reconstruct};
+use crate::{Field, Method, heap_estimate, reconstruct_by};
 use alloc::boxed::Box;
 use core::mem::MaybeUninit;
 
@@ -25,11 +25,36 @@ pub unsafe extern "C" fn pm_curve_reconstruct(
     options: *const pm_options,
     reconstruction: Option<&mut MaybeUninit<Box<pm_reconstruction>>>,
 ) -> pm_status {
+    // SAFETY: the caller gives NULL or initialised options.
+    unsafe { reconstruct(Method::Fast, curve, options, reconstruction) }
+}
+
+/// As `pm_curve_reconstruct`, but quicker for d >= 4, since it does not count the nodes and cusps.
+/// The map is verified, but is shown to be generic only if `pm_reconstruction_findings` has
+/// `PM_FOUND_GENERIC`. Where it finds no map it turns to that function, so `PM_NO_MAP` is a proof.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_curve_reconstruct_by_traces(
+    curve: Option<&pm_curve>,
+    options: *const pm_options,
+    reconstruction: Option<&mut MaybeUninit<Box<pm_reconstruction>>>,
+) -> pm_status {
+    // SAFETY: the caller gives NULL or initialised options.
+    unsafe { reconstruct(Method::Traces, curve, options, reconstruction) }
+}
+
+/// # Safety
+/// `options` is NULL or initialised.
+pub(super) unsafe fn reconstruct(
+    method: Method,
+    curve: Option<&pm_curve>,
+    options: *const pm_options,
+    reconstruction: Option<&mut MaybeUninit<Box<pm_reconstruction>>>,
+) -> pm_status {
     create(reconstruction, "reconstruction", || {
         let curve = &required(curve, "curve")?.0;
-        // SAFETY: the caller gives NULL or initialised options.
-        unsafe { with_options(options, |control| reconstruct(curve, control)) }
-            .map(|generic| pm_reconstruction(generic.into()))
+        // SAFETY: that is the caller's promise.
+        unsafe { with_options(options, |control| reconstruct_by(method, curve, control)) }
+            .map(|found| pm_reconstruction(found.into()))
     })
 }
 

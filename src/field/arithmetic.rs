@@ -5,6 +5,9 @@
 
 use crate::memory::{Buffer, Fallible};
 
+/// The most lanes of any arithmetic in a prime field.
+pub(crate) const MOST_LANES: usize = 32;
+
 /// Operations on the residues in the lanes of one register.
 pub(crate) trait Arithmetic: Copy {
     /// A residue in memory.
@@ -64,6 +67,55 @@ pub(crate) trait Arithmetic: Copy {
     #[inline(always)]
     fn constant(self, residue: u64) -> Self::Weight {
         self.weight(self.splat(residue))
+    }
+
+    /// These residues in the first lanes, and zeros in the others.
+    #[inline(always)]
+    fn gather(self, residues: &[u64]) -> Self::Value {
+        let mut words = [Self::Word::default(); 2 * MOST_LANES];
+        self.import(residues, &mut words);
+        self.load(&words)
+    }
+
+    /// The word of each lane. There is room for those of an extension.
+    #[inline(always)]
+    fn to_words(self, value: Self::Value) -> [Self::Word; 2 * MOST_LANES] {
+        let mut words = [Self::Word::default(); 2 * MOST_LANES];
+        self.store(value, &mut words);
+        words
+    }
+
+    /// The sum of the products, over the shorter of the two.
+    #[inline(always)]
+    fn dot(self, weights: &[Self::Weight], values: &[Self::Value]) -> Self::Value {
+        let len = weights.len().min(values.len());
+        let (weights, values) = (weights[..len].as_chunks::<3>(), values[..len].as_chunks::<3>());
+        let mut sum = match (weights.1, values.1) {
+            (&[a], &[b]) => self.combine([a], [b]),
+            (&[a, next_a], &[b, next_b]) => self.combine([a, next_a], [b, next_b]),
+            _ => self.splat(0),
+        };
+        for (&weights, &values) in weights.0.iter().zip(values.0) {
+            sum = self.add(sum, self.combine(weights, values));
+        }
+        sum
+    }
+
+    /// The weights of a, x b and b in a step of Euclid's algorithm without division, given the top two
+    /// coefficients of each. The degree of a is one above that of b. The leading ones are not loose.
+    #[inline(always)]
+    fn euclid_weights(
+        self,
+        [a_lead, a_next]: [Self::Value; 2],
+        [b_lead, b_next]: [Self::Value; 2],
+    ) -> [Self::Weight; 3] {
+        let negated = self.neg(b_lead);
+        let by_negated = self.weight(negated);
+        [
+            self.weight(self.combine([by_negated], [negated])),
+            self.weight(self.combine([by_negated], [a_lead])),
+            self.weight(self.combine([self.weight(a_lead), by_negated], [b_next, a_next])),
+        ]
     }
 }
 

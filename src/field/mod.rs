@@ -1,6 +1,7 @@
 //! Prime fields. A field is a value, and its elements are plain `u64` residues below the prime.
 
 mod arithmetic;
+mod extension;
 mod kernels;
 mod matrix_view;
 mod moduli;
@@ -12,7 +13,8 @@ mod tests;
 mod transform;
 pub(crate) mod vector;
 
-pub(crate) use arithmetic::{Arithmetic, Job, aligned};
+pub(crate) use arithmetic::{Arithmetic, Job, MOST_LANES, aligned};
+pub(crate) use extension::{Extension, Pair};
 pub(crate) use kernels::Kernels;
 pub(crate) use matrix_view::{BlockFactor, MatrixView, Pivoting, SHORT_COLUMNS, ShortBlock};
 pub use prime::is_prime;

@@ -37,6 +37,7 @@ use crate::curve::chart::Chart;
 use crate::curve::{Curve, Invariants, MAX_MAP_DEGREE, Pencil};
 use crate::error::{Result, Status, error};
 use crate::map::{PlanarMap, Verification};
+use crate::reconstruct::by_traces;
 use model::Shape;
 use search::{Found, Search};
 
@@ -65,7 +66,7 @@ pub struct Findings {
     /// Whether it is proved that no other map of this degree without base points folds birationally
     /// onto the factor that was used. For a generic curve that is all of it.
     pub is_uniqueness_proved: bool,
-    /// The degrees, nodes and cusps, if the map is generic.
+    /// The degrees, nodes and cusps, if the map is shown to be generic.
     pub invariants: Option<Invariants>,
 }
 
@@ -97,8 +98,15 @@ pub struct Reconstruction {
 
 impl From<crate::Reconstruction> for Reconstruction {
     fn from(generic: crate::Reconstruction) -> Self {
-        let crate::Reconstruction { invariants, maps, pencil, verification } = generic;
-        Self { maps, findings: invariants.into(), pencil, verification }
+        let crate::Reconstruction { invariants, is_genericity_proved, maps, pencil, verification } =
+            generic;
+        let shown = is_genericity_proved.then_some(invariants);
+        Self {
+            maps,
+            findings: Findings { invariants: shown, ..invariants.into() },
+            pencil,
+            verification,
+        }
     }
 }
 
@@ -121,10 +129,13 @@ pub fn reconstruct(curve: &Curve, control: &mut Control<'_>) -> Result<Reconstru
         });
     }
     let factors = factor::factors(curve, control)?;
-    if let [(_, 1)] = factors[..]
-        && let Some(answer) = generic(curve, control)?
-    {
-        return Ok(answer);
+    if let [(_, 1)] = factors[..] {
+        if let Some(answer) = generic(curve, control)? {
+            return Ok(answer);
+        }
+        if let Some(answer) = whole_curve(curve, control)? {
+            return Ok(answer);
+        }
     }
     let mut search = Search::new(curve, control);
     for (factor, _) in &factors {
@@ -148,6 +159,20 @@ fn generic(curve: &Curve, control: &mut Control<'_>) -> Result<Option<Reconstruc
             _ => Err(error),
         },
     }
+}
+
+/// The answer of the traces, which reach many maps without base points that are not generic.
+fn whole_curve(curve: &Curve, control: &mut Control<'_>) -> Result<Option<Reconstruction>> {
+    let Ok(expected @ Invariants { map_degree: 3.., .. }) =
+        Invariants::of_curve_degree(curve.degree())
+    else {
+        return Ok(None);
+    };
+    let Some((map, verification)) = by_traces(curve, control)? else { return Ok(None) };
+    let is_uniqueness_proved = map.has_smooth_ramification(control)?;
+    let findings = Findings { is_uniqueness_proved, invariants: None, ..expected.into() };
+    let maps = heapless::Vec::from_array([map]);
+    Ok(Some(Reconstruction { maps, findings, pencil: None, verification }))
 }
 
 fn special(found: Found, control: &mut Control<'_>) -> Result<Reconstruction> {

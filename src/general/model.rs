@@ -4,7 +4,6 @@
 //! birationally to the factor. By adjunction the canonical class K of R, less any multiple of the
 //! class H of a line, is then a known linear system of the source.
 
-use crate::curve::MAX_MAP_DEGREE;
 use crate::memory::{Buffer, Fallible};
 use crate::poly::form::monomial_count;
 
@@ -51,8 +50,10 @@ impl Model {
 
     /// The models for a factor of degree `n` of a curve of degree `given`.
     pub fn all(n: usize, given: usize) -> Fallible<Buffer<Self>> {
+        /// The search has one limit for all models, which those of higher degrees would only use up.
+        const MOST_DEGREE: usize = 16;
         let mut models = Buffer::new();
-        for d in 2..=MAX_MAP_DEGREE {
+        for d in 2..=MOST_DEGREE {
             models.extend(Self::without_base_points(d, n))?;
             models.extend(Self::with_base_points(d, n))?;
             for a in 2..=d / 2 {

@@ -29,7 +29,7 @@ impl Matrix {
 
     /// The inverse of [A B; C D] from those of A and of D - C B / A, unless a leading minor is zero.
     /// Each level of recursion halves the size.
-    fn inverse_by_blocks(
+    pub(crate) fn inverse_by_blocks(
         mut self,
         field: &Field,
         counter: &WorkCounter<'_>,

@@ -1,11 +1,15 @@
 //! From a map to its branching curve, and the check of a map against a curve.
 
 use super::PlanarMap;
+use super::lines;
 use super::norm::{Norm, base_point};
 use crate::control::{Control, Stage};
 use crate::curve::{Curve, Invariants};
 use crate::error::{Result, error};
 use crate::poly::form::monomial_count;
+
+/// Below this degree, expanding the determinant measures quicker.
+const LEAST_DEGREE_BY_LINES: usize = 6;
 
 /// How a map was shown to branch along a curve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,8 +40,17 @@ impl PlanarMap {
     /// whose first coefficient is 1. The map need not be generic.
     pub fn branching_curve(&self, control: &mut Control<'_>) -> Result<Curve> {
         control.report(Stage::Branching, 0, 0)?;
-        let norm = Norm::new(self, control.counter(Stage::Branching))?;
-        let mut equation = norm.ok_or_else(base_point)?.expand(Stage::Branching, control)?;
+        let by_lines = match self.degree() {
+            LEAST_DEGREE_BY_LINES.. => lines::branching_equation(self, control)?,
+            _ => None,
+        };
+        let mut equation = match by_lines {
+            Some(equation) => equation,
+            None => {
+                let norm = Norm::new(self, control.counter(Stage::Branching))?;
+                norm.ok_or_else(base_point)?.expand(Stage::Branching, control)?
+            }
+        };
         if equation.is_zero() {
             return Err(error!(InvalidInput, "the map is inseparable: its Jacobian is zero"));
         }

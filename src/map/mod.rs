@@ -2,6 +2,7 @@
 
 mod branching;
 mod equivalence;
+mod lines;
 mod norm;
 
 pub use branching::Verification;

@@ -140,7 +140,7 @@ impl<'a> GeometricPoints<'a> {
 }
 
 /// The first powers of `base`. Each round doubles them, so that no product waits for another.
-fn powers(field: &Field, base: u64, count: usize) -> Fallible<Buffer<u64>> {
+pub(super) fn powers(field: &Field, base: u64, count: usize) -> Fallible<Buffer<u64>> {
     let (mut powers, mut known) = (Buffer::filled(count, 1)?, 1);
     while known < count {
         let (factor, new) = (field.mul(powers[known - 1], base), known.min(count - known));
@@ -153,7 +153,7 @@ fn powers(field: &Field, base: u64, count: usize) -> Fallible<Buffer<u64>> {
 
 /// The first powers of `base` with the exponents C(k, 2). Each round doubles them, by
 /// C(m + k, 2) = C(m, 2) + C(k, 2) + mk.
-fn chirp(field: &Field, base: u64, count: usize) -> Fallible<Buffer<u64>> {
+pub(super) fn chirp(field: &Field, base: u64, count: usize) -> Fallible<Buffer<u64>> {
     let mut chirp = Buffer::with_capacity(count)?;
     chirp.push(1)?;
     while chirp.len() < count {

@@ -4,6 +4,7 @@ pub(crate) mod approximant;
 pub(crate) mod bareiss;
 mod blocks;
 mod characteristic;
+pub(crate) mod cosets;
 mod division;
 mod euclid;
 pub mod form;

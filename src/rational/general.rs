@@ -54,7 +54,7 @@ pub fn reconstruct(curve: &Curve, control: &mut Control<'_>) -> Result<Reconstru
         ));
     }
     let route = Route {
-        solve: |curve, control| {
+        solve: |_, curve, control| {
             let mut found = general::reconstruct(curve, control)?;
             Ok(found.maps.pop().filter(|_| found.findings.source == Source::Plane))
         },

@@ -4,7 +4,7 @@ use super::descent::{Descent, descend};
 use super::images::{Images, PrimeLog, misled};
 use super::integer::residue;
 use super::lattice::IntegerMatrix;
-use super::primes::ASSUMED_BITS;
+use super::primes::{ASSUMED_BITS, WORKING_BITS};
 use super::scaling::Scaling;
 use super::shrink::{shrink, shrink_in_place};
 use super::{Curve, IBig, PlanarMap};
@@ -14,12 +14,16 @@ use crate::field::Field;
 use crate::memory::Buffer;
 use crate::poly::Form;
 use crate::poly::form::triple;
+use crate::reconstruct::{Method, reconstruct_by};
+use crate::traces::LEAST_QUICKER_DEGREE;
+use core::cell::Cell;
 
 /// How maps of one degree are found modulo a prime, and checked over the rationals.
 #[derive(Clone, Copy)]
 pub(super) struct Route {
     pub degree: usize,
-    pub solve: fn(&crate::Curve, &mut Control<'_>) -> Result<Option<crate::PlanarMap>>,
+    /// The method says whether the nodes and cusps still need to be counted.
+    pub solve: fn(Method, &crate::Curve, &mut Control<'_>) -> Result<Option<crate::PlanarMap>>,
     pub verify: fn(&PlanarMap, &Curve, &mut Control<'_>) -> Result<bool>,
     /// Whether to search for small coefficients.
     pub shrinks: bool,
@@ -32,7 +36,7 @@ impl Route {
     pub fn generic(degree: usize) -> Self {
         Self {
             degree,
-            solve: |curve, control| Ok(crate::reconstruct(curve, control)?.maps.pop()),
+            solve: |method, curve, control| Ok(reconstruct_by(method, curve, control)?.maps.pop()),
             verify: PlanarMap::verify,
             shrinks: true,
         }
@@ -63,9 +67,15 @@ impl Route {
         seed: u64,
         control: &mut Control<'_>,
     ) -> Result<(Lifted, PrimeLog)> {
+        // A map that is generic modulo one prime is generic, so only one needs the count.
+        let method = Cell::new(Method::Fast);
         let solve = |field: &Field, control: &mut Control<'_>| -> Result<[Form; 3]> {
-            let map = (self.solve)(&curve.modulo(field)?, control)?;
+            let map = (self.solve)(method.get(), &curve.modulo(field)?, control)?;
             let map = map.filter(|map| map.degree() == self.degree).ok_or_else(misled)?;
+            // A witness is asked after a bad prime. The next may be bad too, and the count skips it.
+            if field.prime() >> WORKING_BITS == 0 && self.degree >= LEAST_QUICKER_DEGREE {
+                method.set(Method::Traces);
+            }
             Ok(triple(|i| map.forms()[i].try_clone())?)
         };
         let mut solver = |field: &Field, control: &mut Control<'_>| {

@@ -17,6 +17,12 @@ impl PlanarMap {
             Err(error) => Err(error),
         }
     }
+
+    /// Whether the ramification curve is shown to be smooth. `false` proves nothing.
+    pub(crate) fn has_smooth_ramification(&self, control: &mut Control<'_>) -> Result<bool> {
+        let jacobian = self.ramification()?;
+        Ok(!jacobian.is_zero() && Curve::new(*self.field(), jacobian)?.is_shown_smooth(control)?)
+    }
 }
 
 impl Curve {
@@ -37,6 +43,6 @@ impl Curve {
 }
 
 fn check_counts(curve: &Curve, control: &mut Control<'_>) -> Result<()> {
-    let points = SingularPoints::find(curve, control)?;
+    let Some(points) = SingularPoints::find_unless_generic(curve, control)? else { return Ok(()) };
     Invariants::of_curve_degree(curve.degree())?.check_counts(points.nodes(), points.cusps())
 }

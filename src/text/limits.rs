@@ -6,7 +6,7 @@ pub const MAX_BYTES: usize = 256 << 20;
 /// How deep parentheses may nest.
 pub const MAX_NESTING: usize = 2_000;
 /// The degree of a curve or a map, and of each term on the way to it.
-pub const MAX_DEGREE: usize = 1_000;
+pub const MAX_DEGREE: usize = 1_200;
 /// The degree of a polynomial in a system.
 pub const MAX_SYSTEM_DEGREE: usize = 65_535;
 /// The decimal digits of a number, as written or as computed.

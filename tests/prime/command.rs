@@ -20,6 +20,19 @@ fn a_printed_map_is_the_planted_one_and_branches_back() {
 }
 
 #[test]
+fn traces_say_that_the_map_is_not_shown_to_be_generic() {
+    let (equation, line) =
+        (case("prime/d3-p32003.curve"), "reconstruct --prime 32003 --method traces");
+    let (code, found, _) = run_line(&format!("{line} -"), &equation);
+    let planted = map(case("prime/d3-p32003.map"), 32_003);
+    assert_eq!((code, map(&found, 32_003).is_right_equivalent(&planted)), (0, Ok(true)));
+    assert!(found.contains("not shown to be generic") && !found.contains("nodes"), "{found}");
+    let json = run_line(&format!("{line} --json -"), &equation).1;
+    let json: serde_json::Value = serde_json::from_str(&json).unwrap();
+    assert!(json["genericity_proved"] == false && json["nodes"].is_null(), "{json}");
+}
+
+#[test]
 fn a_sextic_has_its_pencil_with_none_one_or_three_maps() {
     let mut counts = Vec::new();
     for prime in (101..200).filter(|&n| planarmap::field::is_prime(n)) {

@@ -10,6 +10,7 @@ mod limits_and_files;
 mod program;
 mod properties;
 mod stages;
+mod traces;
 mod verdicts;
 
 use planarmap::text::{self, ReadOptions};

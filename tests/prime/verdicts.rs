@@ -1,7 +1,7 @@
 //! Curves without a map.
 
 use crate::{case, curve};
-use planarmap::{Control, Reason, reconstruct};
+use planarmap::{Control, Method, Reason, reconstruct, reconstruct_by};
 
 #[test]
 fn each_shipped_curve_has_its_reason_for_every_seed() {
@@ -19,8 +19,8 @@ fn each_shipped_curve_has_its_reason_for_every_seed() {
     ];
     for (name, reason, words) in expected {
         let curve = curve(case(&format!("no-map/{name}.curve")), 32_003);
-        for seed in 0..3 {
-            let error = reconstruct(&curve, &mut Control::new(seed)).unwrap_err();
+        for (seed, method) in (0..).zip([Method::Fast, Method::Traces].repeat(2)) {
+            let error = reconstruct_by(method, &curve, &mut Control::new(seed)).unwrap_err();
             assert_eq!(error.reason(), Some(reason), "{name}: {error}");
             assert!(error.message().contains(words), "{name}: {error}");
         }

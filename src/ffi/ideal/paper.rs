@@ -7,10 +7,10 @@ use crate::ffi::boundary::{create, guard};
 use crate::ffi::curve::pm_curve;
 use crate::ffi::options::{pm_options, with_options};
 use crate::ffi::pointer::{array, fill, handle, output_array, required};
-use crate::ffi::reconstruction::pm_reconstruction;
+use crate::ffi::reconstruction::{pm_reconstruction, reconstruct};
 use crate::ffi::status::pm_status;
 use crate::groebner::Ideal;
-use crate::{Method, ideals, reconstruct_by};
+use crate::{Method, ideals};
 use alloc::boxed::Box;
 use core::mem::MaybeUninit;
 
@@ -22,12 +22,8 @@ pub unsafe extern "C" fn pm_curve_reconstruct_by_ideals(
     options: *const pm_options,
     reconstruction: Option<&mut MaybeUninit<Box<pm_reconstruction>>>,
 ) -> pm_status {
-    create(reconstruction, "reconstruction", || {
-        let curve = &required(curve, "curve")?.0;
-        let work = |control: &mut Control<'_>| reconstruct_by(Method::Ideals, curve, control);
-        // SAFETY: the options are the caller's.
-        unsafe { with_options(options, work) }.map(|generic| pm_reconstruction(generic.into()))
-    })
+    // SAFETY: the options are the caller's.
+    unsafe { reconstruct(Method::Ideals, curve, options, reconstruction) }
 }
 
 /// The ideal of a plane curve, in x, y, z with the grevlex order.

@@ -14,7 +14,7 @@ use alloc::boxed::Box;
 use core::ffi::c_char;
 use core::mem::MaybeUninit;
 
-/// A planar map over the rationals: three forms in s, t, u of one degree from 2 to 16. It is kept
+/// A planar map over the rationals: three forms in s, t, u of one degree from 2 to 20. It is kept
 /// as the multiple whose coefficients are coprime integers, the first of them positive.
 pub struct pm_rational_map(pub(in crate::ffi) PlanarMap);
 

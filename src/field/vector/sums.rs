@@ -139,6 +139,26 @@ impl<S: Sums> Arithmetic for InWords<S> {
     }
 
     #[inline(always)]
+    fn dot(self, a: &[S::Weight], b: &[Self::Value]) -> Self::Value {
+        let (sums, len, mut total) = (self.0, a.len().min(b.len()), Register::splat(0));
+        for (a, b) in a[..len].chunks(MOST_TERMS).zip(b[..len].chunks(MOST_TERMS)) {
+            let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<3>(), b.as_chunks::<3>());
+            let mut sum = sums.start(total);
+            for (&a, &b) in a_rest.iter().zip(b_rest) {
+                sum = sums.add_product(sum, a, b);
+            }
+            for (a, b) in a.iter().zip(b) {
+                sum = sums.fold(sum);
+                for k in 0..3 {
+                    sum = sums.add_product(sum, a[k], b[k]);
+                }
+            }
+            total = sums.finish(sum);
+        }
+        total
+    }
+
+    #[inline(always)]
     fn combine_loosely(self, a: [S::Weight; 3], b: [Self::Value; 3]) -> Self::Value {
         self.0.finish_loosely(sum(self.0, a, b))
     }

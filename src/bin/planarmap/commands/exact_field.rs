@@ -11,7 +11,7 @@ use planarmap::text::{Domain, Parsed, Rationals};
 use planarmap::{Control, Curve, Error, Field, Form, Method, PlanarMap, Status};
 
 /// How `reconstruct` looks for maps.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Algorithm {
     /// For generic maps. The rationals have only one method.
     Generic(Method),

@@ -35,6 +35,8 @@ pub struct Arguments {
 enum MethodName {
     /// Linear algebra; it turns to ideals where the field is too small
     Fast,
+    /// Quicker from d = 4; the map is verified, but not shown to be generic
+    Traces,
     /// Gröbner bases, as the paper has it
     Ideals,
 }
@@ -62,8 +64,9 @@ fn algorithm(arguments: &Arguments) -> Result<Algorithm, Failure> {
             return Err(Failure::usage("--method ideals needs --prime"));
         }
         Some(MethodName::Ideals) => return Ok(Algorithm::Generic(Method::Ideals)),
-        Some(MethodName::Fast) if is_general => scope::note_no_effect("method", "with --general"),
-        Some(MethodName::Fast) if !has_prime => scope::note_no_effect("method", "without --prime"),
+        Some(_) if is_general => scope::note_no_effect("method", "with --general"),
+        Some(_) if !has_prime => scope::note_no_effect("method", "without --prime"),
+        Some(MethodName::Traces) => return Ok(Algorithm::Generic(Method::Traces)),
         Some(MethodName::Fast) | None => {}
     }
     Ok(if is_general { Algorithm::General } else { Algorithm::Generic(Method::Fast) })
@@ -80,11 +83,7 @@ fn exact<F: ExactField>(
     let mut answer = field.answer().variables(&parsed.variables);
     let found = field.reconstruct(parsed, algorithm, control)?;
     let curve = F::equation(&found.curve);
-    let report = Report {
-        findings: found.findings,
-        curve_degree: curve.degree(),
-        is_general: arguments.general,
-    };
+    let report = Report { findings: found.findings, curve_degree: curve.degree(), algorithm };
     answer = found.check.describe(report.describe(answer, &field.phrase()));
     if let Some([used, skipped]) = found.primes {
         answer = answer.member("primes", used).member("skipped_primes", skipped);

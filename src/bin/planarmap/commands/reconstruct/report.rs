@@ -1,17 +1,18 @@
 //! What `reconstruct` says about its maps, generic or not, over any field.
 
+use crate::commands::exact_field::Algorithm;
 use crate::options::Options;
 use crate::output::{Answer, List, ListKind};
-use planarmap::Form;
 use planarmap::general::{Cover, Findings, Source};
 use planarmap::text::print::{self, Coefficient};
+use planarmap::{Form, Method};
 
 /// One reconstruction.
 pub struct Report {
     pub findings: Findings,
     pub curve_degree: usize,
-    /// Whether `--general` was given, which adds members to the JSON.
-    pub is_general: bool,
+    /// `--general` and `--method traces` add members to the JSON.
+    pub algorithm: Algorithm,
 }
 
 impl Report {
@@ -19,9 +20,13 @@ impl Report {
     pub fn describe(&self, answer: Answer, field: &str) -> Answer {
         let Findings { degree, source, cover, is_uniqueness_proved, invariants, .. } =
             self.findings;
+        let is_by_traces = self.algorithm == Algorithm::Generic(Method::Traces);
         let (name, kind, bidegree) = match source {
             Source::Patch([a, b]) => {
                 ("patch", format!("a patch of bidegree ({a}, {b})"), Some(vec![a, b]))
+            }
+            Source::Plane if is_by_traces => {
+                ("plane", format!("a map with d = {degree} that is not shown to be generic"), None)
             }
             Source::Plane => {
                 ("plane", format!("a map with d = {degree} that is not generic"), None)
@@ -41,7 +46,9 @@ impl Report {
                 .member("degree", degree)
                 .member("curve_degree", n),
         };
-        if !self.is_general {
+        if is_by_traces {
+            return answer.member("genericity_proved", invariants.is_some());
+        } else if self.algorithm != Algorithm::General {
             return answer;
         }
         let uniqueness = match is_uniqueness_proved {
