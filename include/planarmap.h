@@ -92,7 +92,7 @@ typedef struct pm_hilbert pm_hilbert;
 // The prime may be 2 or 3 too. It stands for the ideal that they generate, unless a function takes or gives it as a list.
 typedef struct pm_ideal pm_ideal;
 
-// A planar map over a prime field: three forms in s, t, u of one degree from 2 to 16.
+// A planar map over a prime field: three forms in s, t, u of one degree from 2 to 20.
 typedef struct pm_map pm_map;
 
 // Triangles that approximate a surface.
@@ -116,7 +116,7 @@ typedef struct pm_rational_ideal pm_rational_ideal;
 #endif
 
 #if defined(PM_HAS_RATIONAL)
-// A planar map over the rationals: three forms in s, t, u of one degree from 2 to 16. It is kept
+// A planar map over the rationals: three forms in s, t, u of one degree from 2 to 20. It is kept
 // as the multiple whose coefficients are coprime integers, the first of them positive.
 typedef struct pm_rational_map pm_rational_map;
 #endif
@@ -303,7 +303,7 @@ typedef int32_t pm_mesh_format;
 // `double`, as in `cv::Point2d`.
 #define PM_COORDINATE_DOUBLE 3
 
-// The map is generic.
+// The map is shown to be generic.
 #define PM_FOUND_GENERIC 1
 
 // The curve is the whole branching curve, and not only a factor of it.
@@ -1649,6 +1649,14 @@ PM_API
 pm_status pm_curve_reconstruct(const struct pm_curve *curve,
                                const struct pm_options *options,
                                struct pm_reconstruction **reconstruction);
+
+// As `pm_curve_reconstruct`, but quicker for d >= 4, since it does not count the nodes and cusps.
+// The map is verified, but is shown to be generic only if `pm_reconstruction_findings` has
+// `PM_FOUND_GENERIC`. Where it finds no map it turns to that function, so `PM_NO_MAP` is a proof.
+PM_API
+pm_status pm_curve_reconstruct_by_traces(const struct pm_curve *curve,
+                                         const struct pm_options *options,
+                                         struct pm_reconstruction **reconstruction);
 
 // Gives bytes that suffice, as `memory_limit` or as the freestanding heap, to hold a map of this
 // degree d and its curve, and to branch, reconstruct, verify, print and read them. For d >= 3 the

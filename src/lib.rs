@@ -25,7 +25,7 @@
 //! - A [`Form`] holds the coefficients of an equation. [`text`] reads and prints them.
 //! - A [`Control`] carries the seed and the progress callback of a call.
 //! - An [`Error`] has a [`Status`] and a message, and for "no map" a [`Reason`].
-//! - The stages can be called alone: [`curve`] and [`veronese`] have those of the default method,
+//! - The stages can be called alone: [`curve`] and [`veronese`] have those of the route by adjoints,
 //!   and [`ideals`] the paper's own, on [`groebner::Ideal`].
 //!
 //! The crate is `no_std`. It never prints, starts a thread or reads a clock, and running out of

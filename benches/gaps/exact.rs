@@ -21,7 +21,7 @@ const WIDE: u64 = (1 << 61) - 1;
 
 pub unsafe fn prime(gaps: &mut Gaps) {
     for (d, prime) in
-        [(7, WIDE), (8, 32_003), (10, (1 << 31) - 1), (16, WIDE), (16, 32_003), (5, 53)]
+        [(7, WIDE), (8, 32_003), (10, (1 << 31) - 1), (20, WIDE), (20, 32_003), (5, 53)]
     {
         if !gaps.begin(format_args!("d = {d}, {}-bit prime", prime.ilog2() + 1)) {
             continue;
@@ -40,6 +40,7 @@ pub unsafe fn prime(gaps: &mut Gaps) {
         }
         timed!(gaps, pm_map_verify(Some(&map), Some(&curve)));
         timed!(gaps, pm_curve_reconstruct(Some(&curve)));
+        timed!(gaps, pm_curve_reconstruct_by_traces(Some(&curve)));
         if d == 7 {
             timed!(gaps, pm_map_is_generic(Some(&map)));
             let nodes = &mut MaybeUninit::uninit();

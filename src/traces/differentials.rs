@@ -92,7 +92,8 @@ fn choose_lines(
     };
 
     let (mut kept, mut root, mut done, mut special) = (Buffer::new(), None, 0, 0);
-    let mut next = 0;
+    // On x = 0 the first form of the map is zero, which would give step 5 further quadrics.
+    let mut next = 1;
     while done < plan.lines || kept.len() < plan.kept_lines {
         control.report(Stage::Adjoints, 0, conditions)?;
         let wanted = (plan.lines + plan.kept_lines - done - kept.len()).min(MOST_LANES);

@@ -43,7 +43,7 @@ impl Orders {
     }
 
     /// The groups of one degree.
-    fn groups(self, degree: usize) -> impl Iterator<Item = Group> {
+    pub fn groups(self, degree: usize) -> impl Iterator<Item = Group> {
         (0..=self.bends).map(move |bends| {
             let top = degree.min(self.slopes_beside(bends));
             let weight = (degree - top) as isize - 3 * bends as isize;

@@ -13,7 +13,7 @@ use crate::control::{Interruptible, WorkCounter};
 use crate::curve::chart::Chart;
 use crate::field::{Arithmetic, Job, MOST_LANES};
 use crate::linalg::Matrix;
-use crate::memory::Buffer;
+use crate::memory::{Buffer, Fallible};
 use core::ops::Range;
 
 /// A line and its relations, one to a row. `None` if it meets the curve in a multiple point, or has
@@ -90,11 +90,37 @@ impl Job for Batch<'_, '_> {
     }
 }
 
-/// The approximants. A row holds the `order` coefficients of its sum, and then for each degree
-/// deg r_kj + j one coefficient of every r_kj.
+/// The monomials y^i y''^k y'^j up to the height, by ascending i + j, then k, then j.
+struct Monomials {
+    /// Entry (i + j) (h + 1) + k is the place of the first with those numbers. The last is the end.
+    starts: Buffer<usize>,
+    /// h + 1.
+    groups: usize,
+    /// For each monomial below the height, the place of its product with y.
+    raised: Buffer<usize>,
+}
+
+impl Monomials {
+    fn new(plan: &Plan) -> Fallible<Self> {
+        let (mut starts, groups) = (Buffer::filled(1, 0)?, plan.orders.bends + 1);
+        for group in (0..=plan.height).flat_map(|degree| plan.orders.groups(degree)) {
+            starts.push(starts[starts.len() - 1] + group.places.len())?;
+        }
+        let runs = starts.windows(2).zip(&starts[groups..starts.len() - 1]);
+        let raised = Buffer::collect(runs.flat_map(|(own, &to)| to..to + own[1] - own[0]))?;
+        Ok(Self { starts, groups, raised })
+    }
+
+    fn start(&self, degree: usize, bends: usize) -> usize {
+        self.starts[degree * self.groups + bends]
+    }
+}
+
+/// The approximants. A row holds the `order` coefficients of its sum, and then those of the monomials.
 struct Basis<A: Arithmetic> {
     rows: Buffer<A::Value>,
     degrees: Buffer<usize>,
+    monomials: Monomials,
     order: usize,
     stride: usize,
 }
@@ -110,54 +136,166 @@ impl<A: Arithmetic> Basis<A> {
         counter: &WorkCounter<'_>,
     ) -> Interruptible<Self> {
         let (n, series, height) = (jets.equation.len() - 1, plan.orders.products(), plan.height);
-        let (order, zero) = (n + height, lanes.splat(0));
-        let stride = order + (height.max(plan.orders.slopes) + 2) * series;
-        let mut rows = Buffer::filled((series + 1) * stride, zero)?;
-        let shifts = (0..=plan.orders.bends).flat_map(|k| 0..=plan.orders.slopes_beside(k));
-        // The cofactor of F has a degree below the height.
-        let mut degrees = Buffer::collect(shifts.chain([1]))?;
-        for (i, product) in jets.products.chunks_exact(n).enumerate() {
-            rows[i * stride..][..n].copy_from_slice(product);
-            rows[i * stride + order + degrees[i] * series + i] = lanes.splat(1);
+        let (order, stride) = (n + height, n + height + plan.generators);
+        let (monomials, mut degrees) = (Monomials::new(plan)?, Buffer::with_capacity(series + 1)?);
+        let mut rows = Buffer::filled((series + 1) * stride, lanes.splat(0))?;
+        let powers = (0..=plan.orders.bends)
+            .flat_map(|k| (0..=plan.orders.slopes_beside(k)).map(move |j| (k, j)));
+        for ((k, j), product) in powers.zip(jets.products.chunks_exact(n)) {
+            let row = &mut rows[degrees.len() * stride..];
+            row[..n].copy_from_slice(product);
+            if j <= height {
+                row[order + monomials.start(j, k) + j] = lanes.splat(1);
+            }
+            degrees.push(j)?;
         }
+        // The cofactor of F has a degree below the height.
         rows[series * stride..][..=n].copy_from_slice(&jets.equation);
+        degrees.push(1)?;
+        let mut basis = Self { rows, degrees, monomials, order, stride };
 
         // The rows by ascending degree, without those that are past the height.
-        let mut useful = Buffer::collect(0..=series)?;
-        for power in 0..order {
-            counter.add(series * stride * A::LANES / 2)?;
-            useful.retain(|&i| degrees[i] <= height);
-            useful.sort_unstable_by_key(|&i| (degrees[i], i));
+        let (mut useful, mut power) = (Buffer::collect(0..=series)?, 0);
+        while power < order {
+            counter.add(series * stride * A::LANES)?;
+            useful.retain(|&i| basis.degrees[i] <= height);
+            useful.sort_unstable_by_key(|&i| (basis.degrees[i], i));
             // The pivot is the first row of the least degree at which not all rows are zero.
-            let (mut rest, mut found) = (&useful[..], None);
-            while let (None, &[pivot, ..]) = (found, rest) {
-                let equals = rest.iter().take_while(|&&i| degrees[i] == degrees[pivot]).count();
-                let columns = power..order + (degrees[pivot] + 1) * series;
-                let has_pivot =
-                    fill_pivot(lanes, (&mut rows, stride), &rest[..equals], columns, is_live);
+            let mut rest = &useful[..];
+            while let &[first, ..] = rest {
+                let equals =
+                    rest.iter().take_while(|&&i| basis.degrees[i] == basis.degrees[first]).count();
+                let has_pivot = basis.fill_pivot(lanes, &rest[..equals], power, is_live);
                 if has_pivot.contains(&true) {
-                    (*is_live, found) = (has_pivot, rest.split_first());
+                    *is_live = has_pivot;
+                    break;
                 }
                 rest = &rest[equals..];
             }
-            let Some((&pivot, others)) = found else { continue };
-            let by_lead = lanes.weight(lanes.neg(rows[pivot * stride + power]));
+            // A row of lower degree, which is zero at this power, may be the pivot of the next.
+            let may_double = rest.len() == useful.len() && power + 1 < order;
+            power += basis.step(lanes, rest, power, may_double, is_live);
+        }
+        Ok(basis)
+    }
+
+    /// The columns of a row from a power on that need not be zero.
+    fn columns(&self, row: usize, power: usize) -> Range<usize> {
+        power..self.order + self.monomials.start(self.degrees[row] + 1, 0)
+    }
+
+    /// Clears a power with the first of the rows. If the second may and can clear the next power, the other
+    /// rows take both steps in one pass. Gives the number of powers.
+    #[inline(always)]
+    fn step(
+        &mut self,
+        lanes: A,
+        rows: &[usize],
+        power: usize,
+        may_double: bool,
+        is_live: &[bool; MOST_LANES],
+    ) -> usize {
+        let stride = self.stride;
+        let (first, second, others) = match *rows {
+            [] => return 1,
+            [first] => (first, first, &[][..]),
+            [first, second, ..] => (first, second, &rows[2..]),
+        };
+        self.eliminate(lanes, second, first, power);
+        let is_double =
+            may_double && second != first && self.degrees[second] == self.degrees[first] && {
+                let words = lanes.to_words(self.rows[second * stride + power + 1]);
+                (0..A::LANES).all(|lane| !is_live[lane] || words[lane].into() != 0)
+            };
+        if !is_double {
             for &i in others {
-                let end = order + (degrees[i] + 1) * series;
-                let ranges = [i, pivot].map(|i| i * stride + power..i * stride + end);
-                let Ok([row, pivot]) = rows.get_disjoint_mut(ranges) else { continue };
-                let weights = [by_lead, lanes.weight(row[0])];
-                for (entry, &term) in row.iter_mut().zip(&*pivot) {
-                    *entry = lanes.combine(weights, [*entry, term]);
+                self.eliminate(lanes, i, first, power);
+            }
+            self.times_y(lanes, first, power);
+            return 1;
+        }
+        let lead = lanes.neg(self.rows[first * stride + power]);
+        let by_next_lead = lanes.weight(lanes.neg(self.rows[second * stride + power + 1]));
+        let (by_lead, by_both) =
+            (lanes.weight(lead), lanes.weight(lanes.combine([by_next_lead], [lead])));
+        for &i in others {
+            let Range { start, end } = self.columns(i, power);
+            let ranges = [i, first, second].map(|row| row * stride + start..row * stride + end);
+            let Ok([row, a, b]) = self.rows.get_disjoint_mut(ranges) else { continue };
+            let weights = [
+                by_both,
+                lanes.weight(lanes.combine([by_next_lead], [row[0]])),
+                lanes.weight(lanes.combine([by_lead, lanes.weight(row[0])], [row[1], a[1]])),
+            ];
+            for (entry, (&a, &b)) in row.iter_mut().zip(a.iter().zip(&*b)).skip(2) {
+                *entry = lanes.combine(weights, [*entry, a, b]);
+            }
+        }
+        if self.times_y(lanes, first, power) {
+            self.eliminate(lanes, first, second, power + 1);
+        }
+        self.times_y(lanes, second, power + 1);
+        2
+    }
+
+    /// Makes a row zero at a power, unless it is the pivot itself.
+    #[inline(always)]
+    fn eliminate(&mut self, lanes: A, row: usize, pivot: usize, power: usize) {
+        let Range { start, end } = self.columns(row, power);
+        let ranges = [row, pivot].map(|row| row * self.stride + start..row * self.stride + end);
+        if let Ok([row, pivot]) = self.rows.get_disjoint_mut(ranges) {
+            let weights = [lanes.weight(lanes.neg(pivot[0])), lanes.weight(row[0])];
+            for (entry, &term) in row.iter_mut().zip(&*pivot) {
+                *entry = lanes.combine(weights, [*entry, term]);
+            }
+        }
+    }
+
+    /// Raises a row that is zero below a power. Tells whether it is still within the height.
+    #[inline(always)]
+    fn times_y(&mut self, lanes: A, row: usize, power: usize) -> bool {
+        self.degrees[row] += 1;
+        let Some(raised) = self.monomials.raised.get(..self.monomials.start(self.degrees[row], 0))
+        else {
+            return false;
+        };
+        let (sum, cofactors) = self.rows[row * self.stride..].split_at_mut(self.order);
+        sum.copy_within(power..self.order - 1, power + 1);
+        for (from, &to) in raised.iter().enumerate().rev() {
+            cofactors[to] = core::mem::replace(&mut cofactors[from], lanes.splat(0));
+        }
+        true
+    }
+
+    /// In each live lane where the first of the `equals` is zero at a power, adds to it the first of
+    /// the others that is not. Gives the live lanes in which it then is a pivot.
+    #[inline(always)]
+    fn fill_pivot(
+        &mut self,
+        lanes: A,
+        equals: &[usize],
+        power: usize,
+        is_live: &[bool; MOST_LANES],
+    ) -> [bool; MOST_LANES] {
+        let (first, mut has_pivot) = (equals[0] * self.stride, [false; MOST_LANES]);
+        for row in equals.iter().map(|&i| i * self.stride) {
+            let (words, mut mask) = (lanes.to_words(self.rows[row + power]), [0; MOST_LANES]);
+            for lane in 0..A::LANES {
+                let is_new = is_live[lane] & !has_pivot[lane] & (words[lane].into() != 0);
+                (mask[lane], has_pivot[lane]) = (u64::from(is_new), has_pivot[lane] | is_new);
+            }
+            if row != first && mask.contains(&1) {
+                let by_mask = lanes.weight(lanes.gather(&mask[..A::LANES]));
+                for k in self.columns(equals[0], power) {
+                    let term = lanes.combine([by_mask], [self.rows[row + k]]);
+                    self.rows[first + k] = lanes.add(self.rows[first + k], term);
                 }
             }
-            degrees[pivot] += 1;
-            let (sum, cofactors) = rows[pivot * stride..][..stride].split_at_mut(order);
-            sum.copy_within(power..order - 1, power + 1);
-            cofactors.copy_within(..degrees[pivot] * series, series);
-            cofactors[..series].fill(zero);
+            if has_pivot == *is_live {
+                break;
+            }
         }
-        Ok(Self { rows, degrees, order, stride })
+        has_pivot
     }
 
     /// The weights of the generators in each relation, unless there are too many relations.
@@ -182,11 +320,11 @@ impl<A: Arithmetic> Basis<A> {
                 counter.add(plan.generators * series * A::LANES)?;
                 for group in &plan.groups {
                     let form = &mut binary_form[..group.places.len()];
+                    form.fill(zero);
                     if let Some(degree) = group.degree.checked_sub(power_of_y) {
-                        let first = degree * series + plan.orders.products_before(group.bends);
-                        form.copy_from_slice(&row[self.order + first..][..form.len()]);
-                    } else {
-                        form.fill(zero);
+                        let first = self.monomials.start(degree, group.bends);
+                        let len = form.len().min(degree + 1);
+                        form[..len].copy_from_slice(&row[self.order + first..][..len]);
                     }
                     // Taylor's shift, in an order in which no product waits for the one before.
                     for end in 1..form.len() {
@@ -202,35 +340,4 @@ impl<A: Arithmetic> Basis<A> {
         }
         Ok(Some(words))
     }
-}
-
-/// In each live lane where the first of the `equals` begins with zero, adds to it the first of the
-/// others that does not. Gives the live lanes in which it then begins with a pivot.
-#[inline(always)]
-fn fill_pivot<A: Arithmetic>(
-    lanes: A,
-    (rows, stride): (&mut [A::Value], usize),
-    equals: &[usize],
-    Range { start, end }: Range<usize>,
-    is_live: &[bool; MOST_LANES],
-) -> [bool; MOST_LANES] {
-    let (first, mut has_pivot) = (equals[0] * stride, [false; MOST_LANES]);
-    for row in equals.iter().map(|&i| i * stride) {
-        let (words, mut mask) = (lanes.to_words(rows[row + start]), [0; MOST_LANES]);
-        for lane in 0..A::LANES {
-            let is_new = is_live[lane] & !has_pivot[lane] & (words[lane].into() != 0);
-            (mask[lane], has_pivot[lane]) = (u64::from(is_new), has_pivot[lane] | is_new);
-        }
-        if row != first && mask.contains(&1) {
-            let by_mask = lanes.weight(lanes.gather(&mask[..A::LANES]));
-            for k in start..end {
-                rows[first + k] =
-                    lanes.add(rows[first + k], lanes.combine([by_mask], [rows[row + k]]));
-            }
-        }
-        if has_pivot == *is_live {
-            break;
-        }
-    }
-    has_pivot
 }

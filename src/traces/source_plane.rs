@@ -84,8 +84,8 @@ fn quadrics(
     fields: &[Fields; 2],
     counter: &WorkCounter<'_>,
 ) -> Interruptible<Option<Matrix>> {
-    /// Twice the rank of the products. For d = 3 this takes both components, as it must.
-    const EQUATIONS: usize = 72;
+    /// Well above the rank of the products, 36. For d = 3 this takes both components, as it must.
+    const EQUATIONS: usize = 60;
     let (field, n, mut matrices) = (&lines[0].field, lines[0].points(), Buffer::new());
     for (k, component) in [(0, 0), (1, 0), (0, 1), (1, 1)].into_iter().take(EQUATIONS.div_ceil(n)) {
         let (functions, mut products) = (&fields[k][component], Matrix::empty(n));

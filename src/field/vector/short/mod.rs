@@ -268,4 +268,23 @@ impl<R: Register> Arithmetic for Short<R> {
         }
         self.finish(even, odd)
     }
+
+    #[inline(always)]
+    fn dot(self, weights: &[[R; 2]], values: &[R]) -> R {
+        let len = weights.len().min(values.len());
+        let (weights, values) = (weights[..len].as_chunks::<3>(), values[..len].as_chunks::<3>());
+        let (mut even, mut odd) = (R::splat(0), R::splat(0));
+        for (weight, &value) in weights.1.iter().zip(values.1) {
+            (even, odd) = (even.add_pairs(value, weight[0]), odd.add_pairs(value, weight[1]));
+        }
+        // A folded sum and each product are below 2^29 in size, so three of those fit.
+        for (weights, values) in weights.0.iter().zip(values.0) {
+            (even, odd) = (self.fold(even), self.fold(odd));
+            for k in 0..3 {
+                even = even.add_pairs(values[k], weights[k][0]);
+                odd = odd.add_pairs(values[k], weights[k][1]);
+            }
+        }
+        self.finish(even, odd)
+    }
 }
