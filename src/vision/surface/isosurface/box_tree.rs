@@ -118,12 +118,12 @@ impl BoxTree {
         }
     }
 
-    /// Whether `test` holds for two triangles whose boxes meet.
-    pub fn any_pair(
+    /// Visits each two triangles whose boxes meet.
+    pub fn for_each_pair(
         &self,
-        mut test: impl FnMut(u32, u32) -> bool,
+        mut visit: impl FnMut(usize, usize),
         counter: &WorkCounter<'_>,
-    ) -> Interruptible<bool> {
+    ) -> Interruptible<()> {
         // Pairs of nodes on one level. Each level leaves at most three of them waiting.
         let mut stack = [(0, 0); 4 * u32::BITS as usize];
         for parent in 1..self.nodes.len() / 2 {
@@ -134,9 +134,7 @@ impl BoxTree {
                 len -= 1;
                 let (a, b) = stack[len];
                 if let (Some(first), Some(second)) = (self.triangle_at(a), self.triangle_at(b)) {
-                    if test(first, second) {
-                        return Ok(true);
-                    }
+                    visit(first as usize, second as usize);
                     continue;
                 }
                 for (i, j) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
@@ -145,7 +143,7 @@ impl BoxTree {
                 }
             }
         }
-        Ok(false)
+        Ok(())
     }
 }
 

@@ -130,6 +130,17 @@ impl HalfEdges {
         })
     }
 
+    /// The unit normal, with the triangles weighted by area.
+    pub fn vertex_normal(&self, vertex: u32) -> Vec3 {
+        self.around(vertex).fold(Vec3::ZERO, |sum, edge| sum + self.area_normal(edge / 3)).unit()
+    }
+
+    pub fn mean_of_neighbours(&self, vertex: u32) -> Vec3 {
+        let add = |(sum, count), edge| (sum + self.point(self.to(edge)), count + 1.0);
+        let (sum, count): (Vec3, f64) = self.around(vertex).fold((Vec3::ZERO, 0.0), add);
+        sum * (1.0 / count)
+    }
+
     pub fn are_joined(&self, a: u32, b: u32) -> bool {
         self.around(a).any(|edge| self.to(edge) == b)
     }
@@ -195,8 +206,14 @@ impl HalfEdges {
         Ok(())
     }
 
-    /// Closes the gaps that collapses have left. `labels` has an item for each vertex.
-    pub fn compact(&mut self, labels: &mut Buffer<u32>) -> Fallible<()> {
+    /// Of an item for each vertex, keeps those whose vertices have not been removed.
+    pub fn drop_removed_vertices<T>(&self, items: &mut Buffer<T>) {
+        let mut leaving = self.leaving.iter();
+        items.retain(|_| leaving.next() != Some(&NONE));
+    }
+
+    /// Closes the gaps that collapses have left, and keeps the order.
+    pub fn compact(&mut self) -> Fallible<()> {
         if self.removed == 0 {
             return Ok(());
         }
@@ -211,7 +228,7 @@ impl HalfEdges {
         for (old, &new) in vertices.iter().enumerate() {
             if self.leaving[old] != NONE {
                 self.leaving[new as usize] = renamed(self.leaving[old]);
-                (self.points[new as usize], labels[new as usize]) = (self.points[old], labels[old]);
+                self.points[new as usize] = self.points[old];
             }
         }
         for (old, &new) in triangles.iter().enumerate() {
@@ -225,7 +242,7 @@ impl HalfEdges {
         let vertex_count = self.points.len() - self.removed / 2;
         self.points.truncate(vertex_count);
         self.leaving.truncate(vertex_count);
-        labels.truncate(vertex_count);
+
         self.twins.truncate(3 * self.triangle_count());
         self.triangles.truncate(self.triangle_count());
         self.removed = 0;

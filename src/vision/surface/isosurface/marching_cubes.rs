@@ -89,10 +89,10 @@ impl Cubes<'_> {
         let [width, height, _] = self.grid.size;
         let node = |corner: usize| -> [usize; 3] { from_fn(|k| cube[k] + (corner >> k & 1)) };
         let is_inside = |corner: usize| case >> corner & 1 == 1;
-        let sizes: [f64; 8] = from_fn(|corner| {
+        let size = |corner: usize| {
             let [x, y, z] = node(corner);
-            self.grid.values[(z * height + y) * width + x].abs().min(f32::MAX).into()
-        });
+            f64::from(self.grid.values[(z * height + y) * width + x].abs().min(f32::MAX))
+        };
         let slot = |edge: usize| {
             let [x, y, z] = node(edge % 8);
             (z % 2 * height + y) * width + x
@@ -100,10 +100,8 @@ impl Cubes<'_> {
         // Earlier cubes have seen all edges but the three at the last corner.
         for (axis, corner) in [6, 5, 3].into_iter().enumerate() {
             if is_inside(corner) != is_inside(7) {
-                let start = Vector(node(corner).map(|k| k as f64));
-                let guess = sizes[corner] / (sizes[corner] + sizes[7]);
                 self.on_edges[slot(corner)][axis] = self.points.len() as u32;
-                self.points.push(root(self.grid, start, axis, guess, is_inside(corner)))?;
+                self.points.push(root(self.grid, node(corner), axis))?;
             }
         }
         // For each edge that a loop passes: the next edge, and the face between them.
@@ -114,7 +112,7 @@ impl Cubes<'_> {
                 if is_inside(a) || !is_inside(b) {
                     continue;
                 }
-                let joins_diagonal = is_inside(d) && sizes[b] * sizes[d] > sizes[a] * sizes[c];
+                let joins_diagonal = is_inside(d) && size(b) * size(d) > size(a) * size(c);
                 let exit = match (is_inside(c), is_inside(d)) {
                     (false, _) if !joins_diagonal => edge_between(b, c),
                     (true, false) => edge_between(c, d),
@@ -151,17 +149,31 @@ impl Cubes<'_> {
     }
 }
 
-/// The field's zero on an edge, by Newton's method within a bracket, or the guess if none is found.
-fn root(grid: &ScalarGrid<'_>, start: Vec3, axis: usize, guess: f64, rises: bool) -> Vec3 {
+/// The zero on the edge from a node: by linear interpolation where the field is nearly linear, and
+/// else by Newton's method within a bracket, if that converges.
+fn root(grid: &ScalarGrid<'_>, node: [usize; 3], axis: usize) -> Vec3 {
+    /// The sum of the second differences over the first. Interpolation errs by a 16th of this.
+    const NEARLY_LINEAR: f64 = 0.5;
     const MAX_STEPS: usize = 5;
     /// What remains after a step of this length is about its square.
     const LAST_STEP: f64 = 0.04;
+    let strides = [1, grid.size[0], grid.size[0] * grid.size[1]];
+    let index = node[0] + node[1] * strides[1] + node[2] * strides[2];
+    let [before, from, to, after] = from_fn(|k| {
+        let place = (index + k * strides[axis]).wrapping_sub(strides[axis]);
+        grid.values.get(place).map_or(f64::NAN, |&value| value.into())
+    });
+    let (start, guess) = (Vector(node.map(|k| k as f64)), from / (from - to));
     let at = |fraction: f64| {
         let offset = if fraction.is_nan() { 0.5 } else { fraction };
         let mut point = start;
         point[axis] += offset.clamp(NODE_CLEARANCE, 1.0 - NODE_CLEARANCE);
         point
     };
+    let bending = (before - 2.0 * from + to).abs() + (from - 2.0 * to + after).abs();
+    if bending < NEARLY_LINEAR * (to - from).abs() {
+        return at(guess);
+    }
     let (mut low, mut high, mut point) = (0.0, 1.0, at(guess));
     for _ in 0..MAX_STEPS {
         let ((value, gradient), fraction) = (grid.sample(point), point[axis] - start[axis]);
@@ -169,7 +181,7 @@ fn root(grid: &ScalarGrid<'_>, start: Vec3, axis: usize, guess: f64, rises: bool
         if step.abs() < LAST_STEP {
             return at(fraction + step);
         }
-        *(if (value < 0.0) == rises { &mut low } else { &mut high }) = fraction;
+        *(if (value < 0.0) == (from < to) { &mut low } else { &mut high }) = fraction;
         let is_bracketed = (low..=high).contains(&(fraction + step));
         point = at(if is_bracketed { fraction + step } else { 0.5 * (low + high) });
     }

@@ -1,8 +1,9 @@
 //! The zero set of a field as a closed mesh that does not intersect itself.
 //!
 //! Marching cubes gives such a mesh, and remeshing gives it the wanted number of well-shaped
-//! triangles. Remeshing seldom makes triangles intersect, so only its result is tested. If that
-//! fails, it starts again and tests each change before making it. Lengths are in cells throughout.
+//! triangles. Remeshing seldom makes triangles intersect, so only its result is tested, and
+//! repaired. If that fails, it starts again and tests each change before making it. Lengths are in
+//! cells throughout.
 
 mod box_tree;
 mod half_edges;
@@ -22,7 +23,7 @@ use marching_cubes::marching_cubes;
 use remesh::{Intersections, remesh};
 
 /// About the nanoseconds that one value of the field takes.
-const FIELD_WORK: usize = 100;
+const FIELD_WORK: usize = 150;
 
 /// A field that is negative inside a solid.
 pub(crate) struct ScalarGrid<'a> {
@@ -49,20 +50,20 @@ impl ScalarGrid<'_> {
 }
 
 /// A mesh of the zero set, which is empty if no node is inside. It has as many triangles as are
-/// asked for, or a few more, unless its topology or their shapes need more.
+/// asked for, or up to 2% more, unless its topology or their shapes need more.
 pub(crate) fn mesh(
     grid: &ScalarGrid<'_>,
     triangles: usize,
     counter: &WorkCounter<'_>,
 ) -> Interruptible<Mesh> {
-    let attempt = |intersections: Intersections| {
-        let start = marching_cubes(grid, counter)?;
-        remesh(start, grid, triangles.min(Mesh::MAX_TRIANGLES), intersections, counter)
+    let target = triangles.min(Mesh::MAX_TRIANGLES);
+    let mut intersections = Intersections::Repaired;
+    let surface = loop {
+        match remesh(marching_cubes(grid, counter)?, grid, target, intersections, counter)? {
+            Some(surface) => break surface,
+            None => intersections = Intersections::Prevented,
+        }
     };
-    let mut surface = attempt(Intersections::Ignored)?;
-    if separation::may_intersect_itself(&surface, counter)? {
-        surface = attempt(Intersections::Prevented)?;
-    }
     let mut normals = Buffer::with_capacity(surface.points.len())?;
     for vertex in 0..surface.points.len() as u32 {
         counter.add(2 * FIELD_WORK)?;
@@ -77,8 +78,7 @@ pub(crate) fn mesh(
 fn normal(surface: &HalfEdges, vertex: u32, grid: &ScalarGrid<'_>) -> Vec3 {
     /// The cosine of 25°.
     const AGREEMENT: f64 = 0.9;
-    let normals = surface.around(vertex).map(|edge| surface.area_normal(edge / 3));
-    let own = normals.fold(Vec3::ZERO, |sum, normal| sum + normal).unit();
+    let own = surface.vertex_normal(vertex);
     let of_field = grid.sample(surface.point(vertex)).1.unit();
     if of_field.dot(own) > AGREEMENT { of_field } else { own }
 }

@@ -6,6 +6,7 @@
 use super::box_tree::BoxTree;
 use super::half_edges::{HalfEdges, area_normal};
 use crate::control::{Interruptible, WorkCounter};
+use crate::memory::Buffer;
 use crate::vision::numeric::{Vec3, square};
 
 /// The least gap between triangles, in cells.
@@ -13,11 +14,20 @@ const CLEARANCE: f64 = 1e-5;
 /// The sine of the least angle between triangles that share an edge.
 const MIN_DIHEDRAL: f64 = 1e-3;
 
-/// Whether any two triangles of a compact mesh fail [`are_apart`].
-pub fn may_intersect_itself(mesh: &HalfEdges, counter: &WorkCounter<'_>) -> Interruptible<bool> {
-    let triangles = &mesh.triangles;
-    let meet = |a: u32, b: u32| !are_apart(mesh, triangles[a as usize], triangles[b as usize]);
-    BoxTree::new(mesh, counter)?.any_pair(meet, counter)
+/// The triangles that fail [`are_apart`] with some other.
+pub fn suspects(
+    mesh: &HalfEdges,
+    tree: &BoxTree,
+    counter: &WorkCounter<'_>,
+) -> Interruptible<Buffer<u32>> {
+    let mut is_suspect = Buffer::filled(mesh.triangles.len(), false)?;
+    let test = |a: usize, b: usize| {
+        if !are_apart(mesh, mesh.triangles[a], mesh.triangles[b]) {
+            (is_suspect[a], is_suspect[b]) = (true, true);
+        }
+    };
+    tree.for_each_pair(test, counter)?;
+    Ok(Buffer::collect((0..is_suspect.len() as u32).filter(|&t| is_suspect[t as usize]))?)
 }
 
 /// Whether two triangles are sure to meet only in the corners or the edge that they share.
@@ -27,13 +37,9 @@ pub fn are_apart(mesh: &HalfEdges, first: [u32; 3], second: [u32; 3]) -> bool {
         let bit = |k: usize| usize::from((own[k] == a) | (own[k] == b) | (own[k] == c)) << k;
         bit(0) | bit(1) | bit(2)
     };
-    // A triangle's points, from the corner that is the only one shared or the only one not.
-    let turned = |corners: [u32; 3], shared: usize| {
-        let [i, j, k] = [[0, 1, 2], [0, 1, 2], [1, 2, 0], [2, 0, 1]][shared.min(7 - shared)];
-        mesh.place([corners[i], corners[j], corners[k]])
-    };
     let bits = shared(first, second);
-    let ([a, b, c], [p, q, r]) = (turned(first, bits), turned(second, shared(second, first)));
+    let [a, b, c] = mesh.place(turned(first, bits));
+    let [p, q, r] = mesh.place(turned(second, shared(second, first)));
     match bits {
         0 => are_separated([a, b, c], [p, q, r]),
         1 | 2 | 4 => {
@@ -50,6 +56,13 @@ pub fn are_apart(mesh: &HalfEdges, first: [u32; 3], second: [u32; 3]) -> bool {
             u.dot(v) < 0.0 || u.cross(v).norm_squared() > least_sine
         }
     }
+}
+
+/// Starts at the corner that is the only one shared, or the only one that is not.
+#[inline]
+fn turned([a, b, c]: [u32; 3], shared: usize) -> [u32; 3] {
+    let (twice, first) = ([a, b, c, a, b], shared.min(7 - shared).saturating_sub(1));
+    [twice[first], twice[first + 1], twice[first + 2]]
 }
 
 /// Quicker than `f64::min`, which looks for NaN.

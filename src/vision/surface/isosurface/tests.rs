@@ -225,7 +225,8 @@ fn the_test_for_intersections_agrees_with_exact_arithmetic() {
         let mut surface = with_grid(&ball, 6, |grid| marching_cubes(grid, counter).unwrap());
         let vertex = random.below(surface.points.len() as u64) as usize;
         surface.points[vertex] = surface.points[vertex] + Vec3::random_unit(random) * 2.0;
-        let is_suspect = separation::may_intersect_itself(&surface, counter).unwrap();
+        let tree = box_tree::BoxTree::new(&surface, counter).unwrap();
+        let is_suspect = !separation::suspects(&surface, &tree, counter).unwrap().is_empty();
         let vertices = Buffer::collect(surface.points.iter().map(|point| point.0)).unwrap();
         let mesh = Mesh { vertices, normals: Buffer::new(), triangles: surface.triangles };
         assert_eq!(is_suspect, crossings(&mesh) > 0);

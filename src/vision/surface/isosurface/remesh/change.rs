@@ -3,12 +3,15 @@
 use super::super::box_tree::{Bounds, BoxTree};
 use super::super::half_edges::area_normal;
 use super::super::separation::are_apart;
-use super::{FAIR, Remesher, quality};
+use super::{Remesher, quality};
 use crate::control::Interruptible;
 use crate::vision::numeric::{Vec3, square};
 
 /// The most triangles that one change replaces.
 const MAX_TRIANGLES: usize = 32;
+/// The [`quality`] of a triangle with an angle of 11.5°. No change makes one that is worse, unless
+/// it replaces one that is worse still.
+const MIN_QUALITY: f64 = 0.04;
 /// The cosine of the angle by which a triangle may turn: about 70°.
 const MAX_TURN: f64 = 0.35;
 /// It may turn further if this cosine with the mean normal shows that it unfolds: about 45°.
@@ -37,19 +40,21 @@ fn agree(a: Vec3, b: Vec3, cosine: f64) -> bool {
 }
 
 impl Remesher<'_> {
-    /// Tests a change in which `vertex` goes to `point`. If it passes, the vertex has moved, and the
-    /// caller must connect the new triangles.
+    /// Tests a change in which `vertex` goes to `point`. If it passes, the vertex has moved, and
+    /// the caller must connect the new triangles.
     pub(super) fn admit(
         &mut self,
         change: &Change,
         vertex: u32,
         point: Vec3,
     ) -> Interruptible<bool> {
-        self.counter.add(if self.tree.is_some() { 5000 } else { 500 })?;
+        self.counter.add(if self.is_guarded { 5000 } else { 500 })?;
         let part = self.parts[vertex as usize] as usize;
         let Some(volume) = self.volume_after(change, vertex, point) else { return Ok(false) };
         let start = core::mem::replace(&mut self.mesh.points[vertex as usize], point);
-        if self.tree.as_ref().is_some_and(|tree| self.may_intersect(change, tree)) {
+        if self.is_guarded
+            && self.tree.as_ref().is_some_and(|tree| self.may_intersect(change, tree))
+        {
             self.mesh.points[vertex as usize] = start;
             return Ok(false);
         }
@@ -67,7 +72,7 @@ impl Remesher<'_> {
     fn volume_after(&self, change: &Change, vertex: u32, point: Vec3) -> Option<f64> {
         let mesh = &self.mesh;
         let before = self.volumes[self.parts[vertex as usize] as usize];
-        let (mut volume, mut worst) = (before, FAIR);
+        let (mut volume, mut worst) = (before, MIN_QUALITY);
         for (k, &triangle) in change.old.iter().enumerate() {
             let old = mesh.corners(triangle);
             let old_normal = area_normal(old);
@@ -81,10 +86,13 @@ impl Remesher<'_> {
             if !agree(normal, old_normal, MAX_TURN) && !agree(normal, mean(), UNFOLDED) {
                 return None;
             }
-            worst = worst.min(quality(new));
+            let quality = quality(new);
+            if quality < worst {
+                worst = quality;
+            }
         }
         let keeps_shape =
-            worst >= FAIR || change.old.iter().any(|&t| quality(mesh.corners(t)) < worst);
+            worst >= MIN_QUALITY || change.old.iter().any(|&t| quality(mesh.corners(t)) < worst);
         // A small, flat part could otherwise turn inside out.
         (keeps_shape && volume / before > 0.5).then_some(volume)
     }

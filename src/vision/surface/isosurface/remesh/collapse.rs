@@ -48,7 +48,7 @@ impl Remesher<'_> {
         Ok(())
     }
 
-    fn try_collapse(&mut self, edge: u32) -> Interruptible<bool> {
+    pub(super) fn try_collapse(&mut self, edge: u32) -> Interruptible<bool> {
         let (a, b) = (self.mesh.from(edge), self.mesh.to(edge));
         let mut change = Change::default();
         if !self.plan_collapse(edge, &mut change) {

@@ -2,8 +2,8 @@
 //! Belyaev. Where those planes differ, the vertex goes to the crease between them.
 //!
 //! The mean of a quadratic over a triangle is 3/4 of its value at the centroid and 1/4 of its mean
-//! at the corners. So the tangent plane at the vertex gets a quarter of the weight, and the
-//! triangles lie as much outside the zero set as inside.
+//! at the corners. So without smoothing the tangent plane at the vertex gets a quarter of the
+//! weight, and the triangles lie as much outside the zero set as inside.
 
 use super::super::FIELD_WORK;
 use super::Remesher;
@@ -18,6 +18,8 @@ use crate::vision::numeric::{TINY, Vec3, sqrt};
 const AGREEMENT: f64 = 0.3;
 /// The fraction of the way to the mean of its neighbours that smoothing moves a vertex.
 const SMOOTHING: f64 = 0.5;
+/// A pass may move the smallest triangles by this many cells, and others by half their size.
+const MIN_REACH: f64 = 0.1;
 
 #[derive(Clone, Copy)]
 struct Plane {
@@ -27,7 +29,8 @@ struct Plane {
 }
 
 impl Remesher<'_> {
-    /// Smoothing also moves the vertices along the surface. The mesh must be compact.
+    /// Smoothing moves the vertices along the surface too, and is less exact. The mesh must be
+    /// compact.
     pub(super) fn fit_vertices(&mut self, smooths: bool) -> Interruptible<()> {
         let mut planes = Buffer::with_capacity(self.mesh.triangles.len())?;
         for triangle in 0..self.mesh.triangles.len() as u32 {
@@ -49,29 +52,32 @@ impl Remesher<'_> {
             quadric = quadric + Quadric::of_plane(normal, weight);
             slope = slope + normal * (weight * (offset - normal.dot(point)));
         };
-        let (mut normal, mut weight, mut neighbours) = (Vec3::ZERO, 0.0, Vec3::ZERO);
-        let mut change = Change::default();
+        let (mut normal, mut weight) = (Vec3::ZERO, 0.0);
         for edge in mesh.around(vertex) {
-            if !change.replace(edge / 3, mesh.triangles[edge as usize / 3]) {
-                return Ok(());
-            }
             let plane = planes[edge as usize / 3];
             add(plane);
             (normal, weight) = (normal + plane.normal * plane.weight, weight + plane.weight);
-            neighbours = neighbours + mesh.point(mesh.to(edge));
         }
-        let own = self.tangent_plane(point, normal, weight / 3.0);
-        add(own);
-        let mut drift = Vec3::ZERO;
-        if smooths {
-            drift = (neighbours * (1.0 / change.new.len() as f64) - point) * SMOOTHING;
-            drift = drift - own.normal * own.normal.dot(drift);
-        }
+        let drift = if smooths {
+            let (normal, drift) = (normal.unit(), mesh.mean_of_neighbours(vertex) - point);
+            (drift - normal * normal.dot(drift)) * SMOOTHING
+        } else {
+            add(self.tangent_plane(point, normal, weight / 3.0));
+            Vec3::ZERO
+        };
         let step = drift + quadric.solve(slope - quadric.slope(drift));
-        if !self.admit(&change, vertex, point + step)? {
-            self.admit(&change, vertex, point + step * 0.4)?;
+        if !self.try_move(vertex, point + step)? {
+            self.try_move(vertex, point + step * 0.4)?;
         }
         Ok(())
+    }
+
+    pub(super) fn try_move(&mut self, vertex: u32, point: Vec3) -> Interruptible<bool> {
+        let (mesh, mut change) = (&self.mesh, Change::default());
+        let is_listed = mesh
+            .around(vertex)
+            .all(|edge| change.replace(edge / 3, mesh.triangles[edge as usize / 3]));
+        Ok(is_listed && self.admit(&change, vertex, point)?)
     }
 
     /// The zero set's tangent plane near a point of the mesh, by one step of Newton's method, or
@@ -82,7 +88,8 @@ impl Remesher<'_> {
         let (normal, distance, size) = (gradient * scale, value * scale, sqrt(weight));
         if normal.dot(facing) > AGREEMENT * facing.norm() && distance.abs() < size.max(1.0) {
             // Newton's step overshoots where the field is flat, as within a thin plate.
-            let offset = normal.dot(point) - distance.min(0.5 * size).max(-0.5 * size);
+            let reach = (0.5 * size).max(MIN_REACH);
+            let offset = normal.dot(point) - distance.min(reach).max(-reach);
             return Plane { normal, offset, weight };
         }
         Plane { normal: facing.unit(), offset: facing.unit().dot(point), weight }

@@ -8,32 +8,34 @@ mod collapse;
 mod fit;
 mod flip;
 mod quadric;
+mod repair;
 mod split;
 
 use super::ScalarGrid;
 use super::box_tree::BoxTree;
 use super::half_edges::{HalfEdges, area_normal};
 use crate::control::{Interruptible, WorkCounter};
-use crate::memory::Buffer;
+use crate::memory::{Buffer, Fallible};
 use crate::vision::numeric::{TINY, Vec3};
 use crate::vision::surface::mesh::label_parts;
 use quadric::Quadric;
 
-/// The [`quality`] of a triangle with an angle of 16°. No change makes one worse than this, unless
-/// it replaces one that is worse still.
-const FAIR: f64 = 0.076;
-/// That of a triangle with an angle of 10.5°, below which it is a sliver.
+/// The [`quality`] of a triangle with an angle of 10.5°, below which it is a sliver.
 const SLIVER: f64 = 0.0332;
+/// A count is near enough if it differs from the target by one part in so many.
+const TOLERANCE: usize = 50;
 /// Rounds go on while more than one triangle in so many is a sliver.
 const TRIANGLES_PER_SLIVER: usize = 100;
 /// Enough to go from the fewest triangles to the most, and then to remove slivers.
-const MAX_ROUNDS: usize = 40;
+const MAX_ROUNDS: usize = 32;
 /// A round leaves at least one triangle in so many, so that vertices stay near the zero set.
 const MAX_REDUCTION: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Intersections {
-    Ignored,
+    /// Only the result is tested. That is quick, but the repair can fail.
+    Repaired,
+    /// Each change is tested.
     Prevented,
 }
 
@@ -46,20 +48,22 @@ struct Remesher<'a> {
     /// The connected part of each vertex, and six times the volume of each part.
     parts: Buffer<u32>,
     volumes: Buffer<f64>,
-    /// The triangles' boxes, if intersections are prevented.
+    /// The triangles' boxes, once they are needed, and whether each change is tested against them.
     tree: Option<BoxTree>,
+    is_guarded: bool,
 }
 
-/// A compact mesh of at least `target` triangles, and as few more as can be reached.
+/// A compact mesh of at least `target` triangles, and as few more as can be reached, or
+/// none if its intersections could not be repaired.
 pub fn remesh(
     mesh: HalfEdges,
     grid: &ScalarGrid<'_>,
     target: usize,
     intersections: Intersections,
     counter: &WorkCounter<'_>,
-) -> Interruptible<HalfEdges> {
+) -> Interruptible<Option<HalfEdges>> {
     if mesh.triangles.is_empty() {
-        return Ok(mesh);
+        return Ok(Some(mesh));
     }
     let (parts, part_count) = label_parts(mesh.points.len(), &mesh.triangles)?;
     let mut volumes = Buffer::filled(part_count, 0.0)?;
@@ -70,49 +74,56 @@ pub fn remesh(
     let is_guarded = intersections == Intersections::Prevented;
     let tree = is_guarded.then(|| BoxTree::new(&mesh, counter)).transpose()?;
     let quadrics = Buffer::new();
-    let mut remesher = Remesher { mesh, grid, counter, quadrics, parts, volumes, tree };
+    let mut remesher = Remesher { mesh, grid, counter, quadrics, parts, volumes, tree, is_guarded };
     remesher.run(target)?;
-    Ok(remesher.mesh)
+    Ok((is_guarded || remesher.repair()?).then_some(remesher.mesh))
 }
 
 impl Remesher<'_> {
     fn run(&mut self, target: usize) -> Interruptible<()> {
-        self.measure_quadrics()?;
         for round in 0..MAX_ROUNDS {
             let before = self.mesh.triangle_count();
-            // The first round makes room for triangles where the grid is too coarse.
-            let goal = if round == 0 { (target * 9 / 10).min(before * 7 / 10) } else { target };
+            // Marching cubes leaves slivers and blunts creases, which only collapses mend.
+            let goal = if round == 0 && 10 * target > 7 * before { before / 2 } else { target };
+            self.measure_quadrics()?;
             self.collapse_to(goal.max(before / MAX_REDUCTION))?;
             self.collapse_slivers()?;
-            self.mesh.compact(&mut self.parts)?;
-            self.measure_quadrics()?;
+            self.compact()?;
             if round > 1 {
                 self.split_slivers()?;
             }
-            if round > 0 {
+            // Before the first fit, splits would crowd at the dents that the grid has made.
+            let is_near = |count: usize| count.abs_diff(target) <= target / TOLERANCE + 1;
+            if round > 0 || is_near(self.mesh.triangle_count()) {
                 self.split_to(target)?;
             }
-            if self.tree.take().is_some() {
+            if self.is_guarded {
                 self.tree = Some(BoxTree::new(&self.mesh, self.counter)?);
             }
             self.flip_edges()?;
             self.fit_vertices(true)?;
+            self.fit_vertices(false)?;
             let count = self.mesh.triangle_count();
-            let is_final =
-                count >= target && (count <= target + target / 50 + 1 || count >= before);
-            if round > 0 && is_final && self.count_slivers()? * TRIANGLES_PER_SLIVER <= count {
+            if count >= target && (is_near(count) || count >= before) && self.has_few_slivers()? {
                 break;
             }
-            self.measure_quadrics()?;
         }
-        self.fit_vertices(false)
+        Ok(())
     }
 
-    fn count_slivers(&self) -> Interruptible<usize> {
-        (0..self.mesh.triangles.len() as u32).try_fold(0, |count, triangle| {
+    fn compact(&mut self) -> Fallible<()> {
+        self.mesh.drop_removed_vertices(&mut self.parts);
+        self.mesh.drop_removed_vertices(&mut self.quadrics);
+        self.mesh.compact()
+    }
+
+    fn has_few_slivers(&self) -> Interruptible<bool> {
+        let (count, mut slivers) = (self.mesh.triangles.len(), 0);
+        for triangle in 0..count as u32 {
             self.counter.add(20)?;
-            Ok(count + usize::from(self.is_sliver(triangle)))
-        })
+            slivers += usize::from(self.is_sliver(triangle));
+        }
+        Ok(slivers * TRIANGLES_PER_SLIVER <= count)
     }
 
     fn is_sliver(&self, triangle: u32) -> bool {

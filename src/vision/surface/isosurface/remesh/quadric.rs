@@ -7,9 +7,9 @@ use crate::vision::numeric::{Mat3, TINY, Vec3, Vector, quantile, spread};
 use core::ops::{Add, Mul};
 
 /// The weight of distance along the planes in an edge's cost. It sizes triangles on flat parts.
-const ISOTROPY: f64 = 1e-3;
+const ISOTROPY: f64 = 3e-4;
 /// The same in placing a vertex. Planes that differ by much less than its root make no crease.
-const DAMPING: f64 = 0.02;
+const DAMPING: f64 = 0.01;
 
 /// The quadratic part of the error about a vertex: the entries xx, yy, zz, xy, yz and zx.
 #[derive(Clone, Copy)]
@@ -40,13 +40,20 @@ impl Quadric {
 
     #[inline]
     pub fn error(&self, step: Vec3) -> f64 {
-        self.matrix(ISOTROPY).apply(step).dot(step)
+        let ([xx, yy, zz, xy, yz, zx], [x, y, z]) = (self.0.0, step.0);
+        let across = xx * (x * x)
+            + yy * (y * y)
+            + zz * (z * z)
+            + 2.0 * (xy * (x * y) + yz * (y * z) + zx * (z * x));
+        across + ISOTROPY * (xx + yy + zz) * step.norm_squared()
     }
 
     /// The damped step that has this slope.
     #[inline]
     pub fn solve(&self, slope: Vec3) -> Vec3 {
-        self.matrix(DAMPING).inverse().apply(slope)
+        let matrix = self.matrix(DAMPING);
+        let cofactors = matrix.cofactors();
+        cofactors.apply(slope) * (1.0 / cofactors.0[0].dot(matrix.0[0]))
     }
 }
 
@@ -75,7 +82,7 @@ impl Remesher<'_> {
     }
 
     /// The error of moving each of two vertices to the other.
-    #[inline]
+    #[inline(always)]
     pub(super) fn errors(&self, a: u32, b: u32) -> (f64, f64) {
         let step = self.mesh.point(b) - self.mesh.point(a);
         (self.quadrics[a as usize].error(step), self.quadrics[b as usize].error(step))

@@ -3,11 +3,12 @@
 use super::super::half_edges::{next, previous};
 use super::Remesher;
 use crate::control::Interruptible;
+use crate::vision::surface::mesh::Mesh;
 
-/// The largest fraction of the edges that a pass tries, while passes make headway.
+/// The largest fraction of the edges that a pass tries.
 const MAX_FRACTION: f64 = 0.3;
-/// A round at most triples the triangles, so that new vertices start near the zero set.
-const MAX_GROWTH: usize = 3;
+/// A round at most doubles the triangles, so that new vertices start near the zero set.
+const MAX_GROWTH: usize = 2;
 
 impl Remesher<'_> {
     /// Splits at the costliest edges, until there are `goal` triangles or enough for a round.
@@ -35,7 +36,7 @@ impl Remesher<'_> {
     pub(super) fn split_slivers(&mut self) -> Interruptible<()> {
         for triangle in 0..self.mesh.triangles.len() as u32 {
             self.counter.add(20)?;
-            if self.is_sliver(triangle) {
+            if self.is_sliver(triangle) && self.mesh.triangle_count() < 2 * Mesh::MAX_TRIANGLES {
                 self.split(self.longest_near(self.sides_by_length(triangle)[2]))?;
             }
         }
