@@ -1,5 +1,7 @@
 //! Cameras, surfaces, their fit to outlines in several views, and their commands.
 
+mod camera_keys;
+mod camera_layouts;
 mod cameras;
 #[cfg(feature = "cli")]
 mod command;

@@ -3,13 +3,18 @@
 #![no_main]
 
 use planarmap::camera::Camera;
-use planarmap::text::{read_camera, read_cameras, read_colmap};
+use planarmap::text::{read_camera, read_cameras, read_cameras_for, read_colmap, read_poses};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    // With a byte 1, it is COLMAP's two files.
-    let cameras = match data.iter().position(|&byte| byte == 1) {
-        Some(at) => read_colmap(&data[..at], &data[at + 1..]),
-        None => read_cameras(data),
+    // The first byte may choose a reader. Those of two files find them on either side of `|||`.
+    let rest = data.get(1..).unwrap_or_default();
+    let at = rest.windows(3).position(|part| part == b"|||");
+    let (first, second) = at.map_or((rest, rest), |at| (&rest[..at], &rest[at + 3..]));
+    let cameras = match data.first() {
+        Some(1) => read_colmap(first, second),
+        Some(2) => read_poses(first, second),
+        Some(3) => read_cameras_for(rest, [160, 120]),
+        _ => read_cameras(data),
     };
     for calibration in cameras.iter().flatten() {
         let camera = calibration.camera;

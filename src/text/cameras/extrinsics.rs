@@ -1,7 +1,7 @@
 //! Poses under the keys of OpenCV's samples and tutorials.
 
 use super::calibration::rows;
-use super::keys::{Members, is_among, is_value, mentions};
+use super::keys::{Member, Members, Place, is_among, is_value, mentions};
 use super::tree::Node;
 use crate::camera::Pose;
 use crate::error::{Result, error};
@@ -9,10 +9,19 @@ use crate::memory::Buffer;
 
 const ROTATIONS: &[&str] = &["r", "rotation", "rotationmatrix", "rmat"];
 const ROTATION_VECTORS: &[&str] = &["rvec", "rvecs", "rotationvector", "rotationvectors"];
-pub const TRANSLATIONS: &[&str] =
-    &["t", "tvec", "tvecs", "translation", "translationvector", "translationvectors"];
-/// A row for each view: its rotation vector and its translation.
-const TABLES: &[&str] = &["extrinsicparameters"];
+/// The keys that say where a camera stands: of a table with a row of `rvec` and `tvec` for each
+/// view, and then of translations.
+pub const POSITIONS: &[&str] = &[
+    "extrinsicparameters",
+    "t",
+    "tvec",
+    "tvecs",
+    "translation",
+    "translationvector",
+    "translationvectors",
+];
+const TABLES: &[&str] = POSITIONS.split_at(1).0;
+const TRANSLATIONS: &[&str] = POSITIONS.split_at(1).1;
 
 /// The numbers of a node, which must come in groups of `size`, and in rows of whole triples.
 fn groups(node: Option<Node<'_>>, size: usize) -> Result<Buffer<f64>> {
@@ -67,24 +76,34 @@ fn check_radians(members: &Members<'_>, node: Node<'_>, numbers: &[f64]) -> Resu
 
 /// With `has_rectification`, R is a pose only if nothing else goes with the translation.
 pub fn read(members: &Members<'_>, has_rectification: bool) -> Result<Buffer<Pose>> {
-    if let Some(table) = members.find(TABLES)? {
+    // A rotation beside the matrix hides those in other sections, whatever their keys.
+    let turns = |member: Member<'_>| {
+        [TABLES, ROTATIONS, ROTATION_VECTORS].iter().any(|names| is_value(member.node, names))
+    };
+    let is_beside = |member: Member<'_>| member.place == Place::Beside;
+    let any_beside = members.own().any(|member| is_beside(member) && turns(member));
+    let find = |names| {
+        members
+            .find_by(&|member| is_value(member.node, names) && (is_beside(member) || !any_beside))
+    };
+    if let Some(table) = find(TABLES)? {
         let pose =
             |&[a, b, c, x, y, z]: &[f64; 6]| Pose::from_rotation_vector([a, b, c], [x, y, z]);
         return Buffer::try_collect(groups(Some(table), 6)?.as_chunks().0.iter().map(pose));
     }
     let translations = groups(members.find(TRANSLATIONS)?, 3)?;
-    let has_other = |names| members.own().any(|member| is_value(member.node, names));
+    let vectors = find(ROTATION_VECTORS)?;
     let skips_r = has_rectification
-        && (translations.is_empty() || has_other(&ROTATIONS[1..]) || has_other(ROTATION_VECTORS));
-    let Some(node) = members.find(&ROTATIONS[usize::from(skips_r)..])? else {
-        return paired(&groups(members.find(ROTATION_VECTORS)?, 3)?, &translations);
+        && (translations.is_empty() || find(&ROTATIONS[1..])?.is_some() || vectors.is_some());
+    let Some(node) = find(&ROTATIONS[usize::from(skips_r)..])? else {
+        return paired(&groups(vectors, 3)?, &translations);
     };
     let rotations = groups(Some(node), 3)?;
     if rotations.len() == translations.len() {
         check_radians(members, node, &rotations)?;
     }
     let poses = paired(&rotations, &translations)?;
-    if let Some(other) = members.find(ROTATION_VECTORS)? {
+    if let Some(other) = vectors {
         let vectors = groups(Some(other), 3)?;
         let agree = |again: Buffer<Pose>| poses.iter().zip(&again).all(|(a, b)| a.is_turned_as(b));
         if vectors.len() == translations.len() && !agree(paired(&vectors, &translations)?) {

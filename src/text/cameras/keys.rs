@@ -52,8 +52,9 @@ pub fn mentions(key: &str, words: &[&str]) -> bool {
     })
 }
 
+/// A key with a point is the name of a picture.
 pub fn is_foreign(section: Node<'_>) -> bool {
-    mentions(section.key(), FOREIGN)
+    mentions(section.key(), FOREIGN) && !section.key().contains('.')
 }
 
 /// Whether a node is a value under one of these keys.
@@ -83,7 +84,7 @@ pub enum Place {
 pub struct Member<'a> {
     pub node: Node<'a>,
     pub place: Place,
-    /// The key of the nearest section around it that has one.
+    /// The key of a section around it that is on the lens, or else of the nearest that has a key.
     pub section: &'a str,
 }
 
@@ -118,7 +119,11 @@ impl<'a> Members<'a> {
             |matrix: Node<'_>| parent.holds(matrix) && matrix.depth() == parent.depth() + 1;
         let place = if matrix.is_some_and(is_home) { Place::Beside } else { place };
         for node in parent.contents().filter(|&node| !is_left_out(node)) {
-            let key = if node.key().is_empty() { section } else { node.key() };
+            let key = if node.key().is_empty() || mentions(section, &["distort", "lens"]) {
+                section
+            } else {
+                node.key()
+            };
             if !node.key().is_empty() {
                 self.0.push(Member { node, place, section })?;
             }

@@ -14,7 +14,8 @@ const ENTRIES: usize = 21;
 pub fn declared_count(text: &str) -> Option<&str> {
     let mut lines = records(text);
     let count = lines.next().filter(|line| line.bytes().all(|byte| byte.is_ascii_digit()))?;
-    lines.next()?.split_whitespace().nth(ENTRIES).and(Some(count))
+    // No row of a matrix is this long, and a line that lacks a few numbers still is.
+    lines.next()?.split_whitespace().nth(16).and(Some(count))
 }
 
 pub fn read(text: &str, count: &str) -> Result<Buffer<Calibration>> {

@@ -10,6 +10,7 @@ mod middlebury;
 mod opencv;
 mod poses;
 mod ros;
+mod sides;
 mod transforms;
 mod tree;
 mod unread;
@@ -91,8 +92,8 @@ fn read(bytes: &[u8], frame: Option<[u32; 2]>) -> Result<Buffer<Calibration>> {
     let text = decode_cameras(bytes, &mut store)?;
     let cameras = if let Some(count) = middlebury::declared_count(text) {
         middlebury::read(text, count)
-    } else if tree::is_xml(text) {
-        opencv::read(Tree::parse(text)?.root())
+    } else if let Some(xml) = tree::as_xml(text, &mut Text::new())? {
+        opencv::read(Tree::of_xml(xml)?.root())
     } else if has_keys(text) {
         read_keyed(text, frame)
     } else {
@@ -120,7 +121,7 @@ fn has_keys(text: &str) -> bool {
 /// Reads YAML or JSON. Matrices with labels, such as `P2:`, look like it, and have spellings of
 /// their own.
 fn read_keyed(text: &str, frame: Option<[u32; 2]>) -> Result<Buffer<Calibration>> {
-    let tree = Tree::parse(text);
+    let tree = Tree::of_yaml(text);
     let mut key_count = 0;
     match &tree {
         Ok(tree) => {

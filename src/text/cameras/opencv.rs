@@ -1,38 +1,16 @@
 //! Cameras under the keys of OpenCV's samples and tutorials, which ROS's `camera_info` shares.
 
-use super::calibration::{Calibration, frame, rows};
-use super::keys::{
-    INTRINSICS, Member, Members, PROJECTION, Place, has_value, is_among, is_foreign, is_value,
-    mentions,
-};
+use super::calibration::{Calibration, rows};
+use super::keys::{INTRINSICS, Members, PROJECTION, has_value, is_foreign, is_value};
 use super::lens::LensKeys;
 use super::matrices::without_last_row;
+use super::sides::Sides;
 use super::tree::Node;
 use super::{extrinsics, ros};
 use crate::camera::{Camera, Pose};
 use crate::error::{Result, error};
 use crate::memory::{Buffer, Text};
 
-const SIDES: [&[&str]; 2] = [&["imagewidth"], &["imageheight"]];
-/// These may be the sides of a board or a region.
-const BARE_SIDES: [&[&str]; 2] = [&["width"], &["height"]];
-const OTHER_SIDES: [&[&str]; 2] =
-    [&["w", "imgwidth", "framewidth"], &["h", "imgheight", "frameheight"]];
-/// Both sides in a list, in either order.
-const SIZES: &[&str] = &[
-    "cameraresolution",
-    "dim",
-    "framesize",
-    "imageresolution",
-    "imageshape",
-    "imagesize",
-    "imgshape",
-    "imgsize",
-    "resolution",
-    "size",
-];
-/// Words in the key of a section whose sides are the picture's.
-const PICTURE: &[&str] = &["image", "img", "frame", "resolution", "camera", "video", "calibration"];
 /// The keys for the name of a view's picture, the surest first.
 const NAMES: [&str; 7] =
     ["filepath", "filename", "imagename", "imagepath", "file", "image", "name"];
@@ -44,7 +22,7 @@ struct Keys<'a> {
     projection: Option<[[f64; 4]; 3]>,
     lens: LensKeys<'a>,
     poses: Buffer<Pose>,
-    frame: Option<[u32; 2]>,
+    sides: Sides,
 }
 
 impl<'a> Keys<'a> {
@@ -68,19 +46,19 @@ impl<'a> Keys<'a> {
         if keys.projection.is_none() {
             keys.poses = extrinsics::read(members, ros::is_message(members))?;
         }
-        keys.frame = read_frame(members, keys.intrinsics.map(|k| [k[0][2], k[1][2]]))?;
-        ros::check_whole_picture(members, keys.frame)?;
+        keys.sides = Sides::read(members)?;
+        ros::check_whole_picture(members, keys.sides.stated())?;
         Ok(keys)
     }
 
     /// A camera for each pose, or one without a pose. What is missing here comes from `shared`.
     fn cameras(&self, shared: &Self) -> Result<Buffer<Calibration>> {
         let lens = self.lens.or(&shared.lens).coefficients()?;
-        let calibration = |camera, has_pose| Calibration {
-            frame: self.frame.or(shared.frame),
-            ..Calibration::new(camera, has_pose)
-        };
-        match (self.intrinsics.or(shared.intrinsics), self.projection) {
+        let intrinsics = self.intrinsics.or(shared.intrinsics);
+        let frame = self.sides.frame(intrinsics).or(shared.sides.frame(intrinsics));
+        let calibration =
+            |camera, has_pose| Calibration { frame, ..Calibration::new(camera, has_pose) };
+        match (intrinsics, self.projection) {
             (Some(intrinsics), _) => {
                 let has_pose = !self.poses.is_empty();
                 let poses = if has_pose { &self.poses[..] } else { &[Pose::IDENTITY] };
@@ -98,40 +76,6 @@ impl<'a> Keys<'a> {
             (None, None) => Err(error!(Syntax, "the file has no `camera_matrix`, `K` or `P`")),
         }
     }
-}
-
-/// The picture's size. Under a key that may mean something else, it must hold the principal point.
-fn read_frame(members: &Members<'_>, centre: Option<[f64; 2]>) -> Result<Option<[u32; 2]>> {
-    let is_of_picture = |member: Member<'_>| {
-        member.place < Place::Aside
-            || mentions(member.section, PICTURE)
-            || is_among(member.section, SIZES)
-    };
-    for names in [SIDES, BARE_SIDES] {
-        let [width, height] = names.map(|own| {
-            let is_sure = names == SIDES;
-            members
-                .find_by(&|member| is_value(member.node, own) && (is_sure || is_of_picture(member)))
-        });
-        if let Some((width, height)) = width?.zip(height?) {
-            return Ok(frame([width.number()?, height.number()?]));
-        }
-    }
-    let Some([x, y]) = centre else { return Ok(None) };
-    let under = |names: &'static [&'static str]| {
-        let found =
-            members.own().filter(move |&m| is_among(m.node.key(), names) && is_of_picture(m));
-        found.map(|member| member.node.spelt_numbers())
-    };
-    let [width, height] = OTHER_SIDES.map(|names| under(names).flatten().next());
-    let pairs = under(SIZES).filter_map(|mut sides| {
-        let (first, second) = sides.next().zip(sides.next())?;
-        // NumPy has the height first. The principal point tells, as it lies near the middle.
-        Some(if (first < second) == (x < y) { (first, second) } else { (second, first) })
-    });
-    let holds_centre = |&(w, h): &(f64, f64)| (0.0..w).contains(&x) && (0.0..h).contains(&y);
-    let mut sizes = width.zip(height).into_iter().chain(pairs).filter(holds_centre);
-    Ok(sizes.find_map(|size| frame(size.into())))
 }
 
 /// The outermost list or map that has a value under one of these keys in several of its branches,
@@ -197,7 +141,7 @@ fn read_views<'a>(root: Node<'a>, series: Node<'a>, names: &[&str]) -> Result<Bu
 
 /// The cameras of one calibration, or of a list or a map with a branch for each view.
 pub fn read(root: Node<'_>) -> Result<Buffer<Calibration>> {
-    let telling = [extrinsics::TRANSLATIONS, INTRINSICS, PROJECTION];
+    let telling = [extrinsics::POSITIONS, INTRINSICS, PROJECTION];
     // A file with K has P only as the matrix of the rectified picture.
     let telling = &telling[..if has_value(root, INTRINSICS) { 2 } else { 3 }];
     match telling.iter().find_map(|&names| Some((series(root, names)?, names))) {

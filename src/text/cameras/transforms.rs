@@ -10,8 +10,7 @@ use super::matrices::without_last_row;
 use super::tree::Node;
 use crate::camera::{Camera, Pose};
 use crate::error::{Result, error};
-use crate::memory::Buffer;
-use crate::memory::Text;
+use crate::memory::{Buffer, Text};
 
 /// For x and for y: the focal length, the angle of view in radians and in degrees, the principal
 /// point, and the side of the picture.
@@ -20,8 +19,11 @@ const AXES: [[&str; 5]; 2] = [
     ["fl_y", "camera_angle_y", "y_fov", "cy", "h"],
 ];
 
-/// Keys of instant-ngp and its relatives that change the camera, unless they are zero or false.
-const UNREAD: [&str; 6] = [
+/// Keys of these programs and their relatives that change the camera, unless they are zero or false.
+const UNREAD: [&str; 9] = [
+    "distortion_params",
+    "ftheta_p0",
+    "ftheta_p1",
     "rolling_shutter",
     "transform_matrix_start",
     "transform_matrix_end",
@@ -56,7 +58,8 @@ impl<'a> Intrinsics<'a> {
         {
             return Err(node.error(format_args!("{node} changes the camera, and is not read")));
         }
-        let lens = LensKeys::read(&Members::of(map, &|node| node.key() == "frames")?)?;
+        let mut lens = LensKeys::read(&Members::of(map, &|node| node.key() == "frames")?)?;
+        map.get("camera_model").map_or(Ok(()), |node| lens.require_model(node))?;
         let mut read = Self { lens, ..Self::default() };
         for (axis, keys) in AXES.iter().enumerate() {
             let [length, radians, degrees, centre, side] = keys.map(|key| {
@@ -70,8 +73,10 @@ impl<'a> Intrinsics<'a> {
     }
 
     fn or(&self, shared: &Self) -> Self {
+        // A frame that replaces one focal length does not keep the file's other one.
+        let replaces = (0..2).any(|axis| self.focal[axis].and(shared.focal[axis]).is_some());
         Self {
-            focal: if self.focal.iter().any(Option::is_some) { self.focal } else { shared.focal },
+            focal: [0, 1].map(|axis| self.focal[axis].or(shared.focal[axis].filter(|_| !replaces))),
             centre: [0, 1].map(|axis| self.centre[axis].or(shared.centre[axis])),
             sides: [0, 1].map(|axis| self.sides[axis].or(shared.sides[axis])),
             lens: self.lens.or(&shared.lens),
@@ -107,9 +112,8 @@ impl<'a> Intrinsics<'a> {
             |axis: usize| self.centre[axis].map_or_else(|| side(axis).map(|s| s / 2.0), Ok);
         let matrix = from_corner(focal.into(), [centre(0)?, centre(1)?]);
         let camera = Camera::new(matrix, self.lens.coefficients()?.distortion(), pose)?;
-        // Lengths in pixels may be those of pictures of another size than the given one.
-        let is_relative = !self.focal.iter().any(|focal| matches!(focal, Some(Focal::Length(_))));
-        let frame = stated.or(given.filter(|_| is_relative || self.centre.contains(&None)));
+        let has_angle = self.focal.iter().any(|focal| matches!(focal, Some(Focal::Angle(_))));
+        let frame = stated.or(given.filter(|_| has_angle || self.centre.contains(&None)));
         Ok(Calibration { frame, ..Calibration::new(camera, true) })
     }
 }

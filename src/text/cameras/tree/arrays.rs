@@ -4,7 +4,7 @@
 use super::{Kind, Node, Tag};
 use crate::error::Result;
 use crate::memory::Buffer;
-use crate::text::numbers::number;
+use crate::text::numbers::{content_lines, number};
 use crate::text::source::Quoted;
 use base64::Engine;
 
@@ -15,7 +15,9 @@ const BASE64_MARK: &str = "$base64$";
 const HEADER_BYTES: usize = 24;
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| c.is_whitespace() || ",;[]\"'".contains(c)).filter(|word| !word.is_empty())
+    content_lines(text)
+        .flat_map(|line| line.split(|c: char| c.is_whitespace() || ",;[]\"'".contains(c)))
+        .filter(|word| !word.is_empty())
 }
 
 impl<'a> Node<'a> {
@@ -118,8 +120,13 @@ impl<'a> Node<'a> {
 
     fn decoded(self) -> Result<Option<Buffer<u8>>> {
         let lines = self.children().filter_map(Self::scalar);
-        let digits = lines.flat_map(|text| text.trim_start_matches(BASE64_MARK).bytes());
-        let digits = Buffer::collect(digits.filter(|byte| !byte.is_ascii_whitespace()))?;
+        // In quotes, the ends of lines are escaped.
+        let parts = lines.flat_map(|text| text.trim_start_matches(BASE64_MARK).split("\\n"));
+        let digits = parts
+            .flat_map(str::split_whitespace)
+            .flat_map(str::bytes)
+            .filter(|&byte| byte != b'\\');
+        let digits = Buffer::collect(digits)?;
         let mut bytes = Buffer::filled(base64::decoded_len_estimate(digits.len()), 0)?;
         let decoded = base64::engine::general_purpose::STANDARD.decode_slice(&*digits, &mut bytes);
         Ok(decoded.ok().map(|len| {

@@ -9,6 +9,7 @@ mod xml;
 mod yaml;
 
 pub use node::Node;
+pub use xml::as_xml;
 
 use crate::error::{Result, Status};
 use crate::memory::Buffer;
@@ -79,12 +80,20 @@ pub struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    /// Parses XML if the text starts with a tag, and otherwise YAML or JSON.
-    pub fn parse(source: &'a str) -> Result<Self> {
+    /// Parses YAML or JSON.
+    pub fn of_yaml(source: &'a str) -> Result<Self> {
+        Self::parse(source, yaml::parse)
+    }
+
+    pub fn of_xml(source: &'a str) -> Result<Self> {
+        Self::parse(source, xml::parse)
+    }
+
+    fn parse(source: &'a str, parser: fn(&mut Self) -> Result<()>) -> Result<Self> {
         let mut tree =
             Self { source, slots: Buffer::new(), open: heapless::Vec::new(), alias_work: 0 };
         tree.begin(&source[..0])?;
-        if is_xml(source) { xml::parse(&mut tree) } else { yaml::parse(&mut tree) }?;
+        parser(&mut tree)?;
         tree.end();
         Ok(tree)
     }
@@ -157,7 +166,7 @@ impl<'a> Tree<'a> {
         if size == 0 {
             return Err(syntax(self.source, at, format_args!("this alias holds itself")));
         }
-        self.set_kind(kind);
+        self.set_kind(if kind == Kind::Merged { Kind::Branch(Tag::None) } else { kind });
         self.copy(anchor + 1..anchor + size as usize)
     }
 
@@ -184,10 +193,6 @@ impl<'a> Tree<'a> {
         self.end();
         Ok(())
     }
-}
-
-pub fn is_xml(text: &str) -> bool {
-    text.trim_start().starts_with('<')
 }
 
 /// The indices of the finished nodes that follow each other from `first` to the end of `slots`.

@@ -2,7 +2,9 @@
 
 use super::{Escapes, Kind, Tag, Tree};
 use crate::error::Result;
-use crate::text::numbers::syntax;
+use crate::memory::Text;
+use crate::text::lines::offset_in;
+use crate::text::numbers::{content_lines, syntax};
 use crate::text::source::Quoted;
 use xmlparser::{ElementEnd, Token, Tokenizer};
 
@@ -13,9 +15,32 @@ const ITEM: &str = "_";
 /// refuses it: a comment with `--` in it, or a prolog after an empty line.
 const SKIPPED: [(&str, &str); 3] = [("<!--", "-->"), ("<?", "?>"), ("<!DOCTYPE", ">")];
 
+/// Where the first tag stands, if nothing but comments and a title come before it.
+fn start(text: &str) -> Option<usize> {
+    let mut lines =
+        content_lines(text).take(2).take_while(|line| line.starts_with('<') || !line.contains(':'));
+    lines
+        .find(|line| line.starts_with('<') && !line.starts_with("<<"))
+        .map(|line| offset_in(text, line))
+}
+
+/// The text, if it is XML. No-break spaces, which pasting leaves and tags forbid, become plain ones.
+pub fn as_xml<'a>(text: &'a str, store: &'a mut Text) -> Result<Option<&'a str>> {
+    let is_odd = |c: char| c.is_whitespace() && !c.is_ascii();
+    if start(text).is_none() {
+        return Ok(None);
+    } else if !text.contains(is_odd) {
+        return Ok(Some(text));
+    }
+    text.split(is_odd)
+        .try_for_each(|part| store.push_str(part).and_then(|()| store.push_str(" ")))?;
+    Ok(Some(store.as_str()))
+}
+
 pub(super) fn parse(tree: &mut Tree<'_>) -> Result<()> {
     let source = tree.source;
-    let (mut tokens, mut position) = (Tokenizer::from_fragment(source, 0..source.len()), 0);
+    let mut position = start(source).unwrap_or(0);
+    let mut tokens = Tokenizer::from_fragment(source, position..source.len());
     loop {
         let rest = source[position..].trim_start();
         let skipped = SKIPPED.iter().find(|(start, _)| rest.starts_with(start));

@@ -48,7 +48,10 @@ struct Parser<'a, 't> {
 }
 
 pub(super) fn parse(tree: &mut Tree<'_>) -> Result<()> {
-    let (rest, anchors) = (tree.source, Buffer::new());
+    // A dictionary copied from a program may still have its name.
+    let is_name = |name: &str| name.trim().chars().all(|c| c.is_alphanumeric() || c == '_');
+    let assigned = tree.source.split_once('=').filter(|(name, _)| is_name(name));
+    let (rest, anchors) = (assigned.map_or(tree.source, |parts| parts.1), Buffer::new());
     let mut parser =
         Parser { tree, rest, line_start: rest.len(), is_fresh: true, is_json: false, anchors };
     loop {
@@ -191,7 +194,9 @@ impl<'a> Parser<'a, '_> {
                 }
                 self.take(len);
                 self.branch(key, Parent::Key(column))?;
-            } else if !self.property()? {
+            } else if self.property()? {
+                is_text = false;
+            } else {
                 has_value = true;
                 is_text = self.block_value(parent)?;
             }

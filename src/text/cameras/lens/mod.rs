@@ -1,10 +1,12 @@
 //! What the keys of a file say of a lens. None that may describe it is passed over.
 
+mod model;
+
 use super::keys::{Member, Members, Place, is_among, mentions};
 use super::tree::Node;
 use crate::camera::Distortion;
-use crate::error::Result;
-use crate::text::source::Quoted;
+use crate::error::{Error, Result};
+use model::{MODEL_KEYS, Model};
 
 /// The keys of a list of coefficients.
 const LISTS: &[&str] = &[
@@ -29,74 +31,9 @@ const FISHEYE_ORDER: [usize; 4] = [0, 1, 4, 5];
 const PARTS: &[&str] = &["radial", "tangential", "prism"];
 /// Words in the key of a coefficient.
 const SURE_WORDS: &[&str] =
-    &["distort", "coef", "kappa", "ftheta", "k1", "k2", "k3", "k4", "p1", "p2"];
+    &["distort", "coef", "kappa", "barrel", "ftheta", "k1", "k2", "k3", "k4", "p1", "p2"];
 /// Words that may as well be in the key of a length.
-const UNSURE_WORDS: &[&str] = &["dist", "lens", "fisheye", "poly", "d", "d1", "d2", "dc", "kc"];
-
-/// Keys whose value must name a model.
-const MODEL_KEYS: &[&str] = &["distortionmodel", "distortiontype"];
-/// Words in the keys whose value may name a model, or a product.
-const MODEL_WORDS: &[&str] = &["model", "type", "lens", "projection"];
-/// The keys that say so in the files of OpenCV and ROS, which count in any section.
-const USUAL_MODEL_KEYS: &[&str] = &["distortionmodel", "fisheyemodel"];
-
-/// Models that a lens of either kind may go with.
-const PINHOLE: &[&str] = &["pinhole", "simplepinhole", "perspective", "none", "null", "", "0"];
-const STANDARD: &[&str] = &[
-    "plumbbob",
-    "rationalpolynomial",
-    "radtan",
-    "radialtangential",
-    "brown",
-    "brownconrady",
-    "opencv",
-    "fullopencv",
-    "radial",
-    "simpleradial",
-];
-const FISHEYE: &[&str] = &[
-    "equidistant",
-    "equi",
-    "fisheye",
-    "opencvfisheye",
-    "radialfisheye",
-    "simpleradialfisheye",
-    "kannalabrandt",
-    "kannalabrandt4",
-    "kannalabrandt8",
-    "kb4",
-];
-/// Words in the names of the models that a [`Distortion`] cannot hold.
-const UNREAD: &[&str] = &[
-    "division",
-    "doublesphere",
-    "ds",
-    "equirect",
-    "equisolid",
-    "eucm",
-    "fisheye62",
-    "ftheta",
-    "inversebrown",
-    "latlong",
-    "mei",
-    "omnidir",
-    "orthographic",
-    "orthophoto",
-    "prismfisheye",
-    "scaramuzza",
-    "stereographic",
-    "ucm",
-    "unified",
-    "vr180",
-];
-
-#[derive(Clone, Copy, PartialEq)]
-enum Model {
-    Standard,
-    Fisheye,
-    /// A fisheye is spoken of, perhaps as a product or as another camera.
-    PerhapsFisheye,
-}
+const UNSURE_WORDS: &[&str] = &["dist", "lens", "fisheye", "polynom", "d", "d1", "d2", "dc", "kc"];
 
 /// Distortion coefficients, with how they are meant.
 #[derive(Clone, Copy, Default)]
@@ -145,10 +82,13 @@ pub struct LensKeys<'a> {
 impl<'a> LensKeys<'a> {
     pub fn read(members: &Members<'a>) -> Result<Self> {
         let list = members.find_by(&is_list)?.map(Coefficients::read).transpose()?;
-        let mut keys = Self { list, model: model(members)?, ..Self::default() };
+        let mut keys = Self { list, model: model::agreed(members)?, ..Self::default() };
         for (name, named) in NAMES.iter().zip(&mut keys.named) {
-            // Beside a list, a name in another section is something else's.
-            let is_near = |member: Member<'_>| list.is_none() || member.place < Place::Aside;
+            // Beside a list, a whole number or a name in another section is something else.
+            let is_near = |Member { node, place, .. }: Member<'_>| {
+                list.is_none()
+                    || (place < Place::Aside && node.spelt_numbers().all(|x| is_fraction(&x)))
+            };
             let found = members.find_by(&|member| is_named(member, &[name]) && is_near(member))?;
             *named = found.map(|node| node.number().map(|value| (node, value))).transpose()?;
         }
@@ -169,6 +109,12 @@ impl<'a> LensKeys<'a> {
             }
         }
         Ok(keys)
+    }
+
+    /// Takes account of a member that must name a model, even if that is a plain pinhole.
+    pub fn require_model(&mut self, node: Node<'a>) -> Result<()> {
+        self.model = self.model.or(Some((node, Model::Standard)));
+        model::check_known(node)
     }
 
     fn has(&self, value: f64) -> bool {
@@ -242,7 +188,7 @@ impl<'a> LensKeys<'a> {
     }
 }
 
-fn not_understood(node: Node<'_>) -> crate::Error {
+fn not_understood(node: Node<'_>) -> Error {
     let advice = "the lens belongs under `distortion_coefficients`";
     node.error(format_args!("{node} is not understood: {advice}"))
 }
@@ -281,60 +227,4 @@ fn may_hold_coefficients(Member { node, section, .. }: Member<'_>) -> bool {
     let fractions = || node.spelt_numbers().filter(is_fraction);
     let is_list = node.spelt_numbers().nth(1).is_some();
     node.is_encoded() || fractions().any(|x| is_sure || x < 0.0 || (is_list && x < 1.0))
-}
-
-/// The model that the members agree on.
-fn model<'a>(members: &Members<'a>) -> Result<Option<(Node<'a>, Model)>> {
-    let mut found: Option<(Member<'a>, Model)> = None;
-    for member in members.own() {
-        let Some(model) = claim(member)? else { continue };
-        let is_doubtful = |model| model == Model::PerhapsFisheye;
-        let rank = |member: Member<'_>, model| (is_doubtful(model), member.place != Place::Beside);
-        match found {
-            Some((first, known)) if rank(first, known) < rank(member, model) => {}
-            Some((first, known)) if rank(first, known) == rank(member, model) && known != model => {
-                let (node, first) = (member.node, first.node);
-                return Err(node.error(format_args!("{node} and {first} name different lenses")));
-            }
-            _ => found = Some((member, model)),
-        }
-    }
-    Ok(found.map(|(member, model)| (member.node, model)))
-}
-
-/// What one member says of the model.
-fn claim(Member { node, place, section }: Member<'_>) -> Result<Option<Model>> {
-    let (key, word) = (node.key(), node.word());
-    let is_near = place < Place::Aside
-        || is_among(key, USUAL_MODEL_KEYS)
-        || is_among(section, LISTS)
-        || is_among(section, &["lens"]);
-    let fisheye = if is_near { Model::Fisheye } else { Model::PerhapsFisheye };
-    let is_set = is_among(word, &["true", "yes", "on"]) || word.parse() == Ok(1.0);
-    let unknown =
-        |name| Err(node.error(format_args!("the lens model {} is unknown", Quoted(name))));
-    if mentions(key, &["fisheye"]) && (is_set || node.is_section()) {
-        Ok(Some(if is_set { fisheye } else { Model::PerhapsFisheye }))
-    } else if is_set && is_near && mentions(key, UNREAD) {
-        unknown(key)
-    } else if !mentions(key, MODEL_WORDS) || is_among(word, PINHOLE) {
-        Ok(None)
-    } else if is_among(word, FISHEYE) {
-        Ok(Some(fisheye))
-    } else if is_among(word, STANDARD) {
-        // `opencv` under another key may name the program.
-        Ok((is_near && (is_among(key, MODEL_KEYS) || !is_among(word, &["opencv"])))
-            .then_some(Model::Standard))
-    } else if is_near && (is_among(key, MODEL_KEYS) || is_unread_model(word)) {
-        unknown(word)
-    } else {
-        Ok(mentions(word, &["fisheye", "equidist", "kannala"]).then_some(Model::PerhapsFisheye))
-    }
-}
-
-/// The name of a product, which may hold any word, has spaces or digits after a dash.
-fn is_unread_model(name: &str) -> bool {
-    is_among(name, UNREAD)
-        || is_among(name, &["fov", "omni", "spherical"])
-        || (!name.contains([' ', '-']) && mentions(name, UNREAD))
 }
