@@ -79,6 +79,9 @@ typedef struct pm_betti pm_betti;
 // right and y down, and the centre of the top left pixel is (0, 0).
 typedef struct pm_camera pm_camera;
 
+// The cameras of a calibration or a model in its order, each with what it says of the picture.
+typedef struct pm_cameras pm_cameras;
+
 // A plane curve over a prime field: a nonzero form in x, y, z.
 typedef struct pm_curve pm_curve;
 
@@ -1724,9 +1727,18 @@ pm_status pm_camera_new(const double *intrinsics,
                         const double *translation,
                         struct pm_camera **camera);
 
-// Reads one camera: a 3 x 4 matrix, or a calibration file of OpenCV. Without a pose there, it
+// Reads a text that holds one camera, in a format of `pm_cameras_parse`. Without a pose there, it
 // stands at the origin and looks along z.
 PM_API pm_status pm_camera_parse(const char *text, size_t length, struct pm_camera **camera);
+
+// Makes the camera of the same picture, scaled to a new width and height as by `cv::resize`.
+PM_API
+pm_status pm_camera_resize(const struct pm_camera *camera,
+                           uint32_t width,
+                           uint32_t height,
+                           uint32_t new_width,
+                           uint32_t new_height,
+                           struct pm_camera **resized);
 
 // Frees a camera.
 PM_API void pm_camera_free(struct pm_camera *camera);
@@ -1755,6 +1767,65 @@ pm_status pm_camera_undistort(const struct pm_camera *camera,
                               double x,
                               double y,
                               double *pixel);
+
+// Reads all the cameras of a text: matrices, a calibration of OpenCV or ROS, a transforms.json, or
+// Middlebury's _par.txt. `width` and `height` are both 0, or the size of the pictures, which only
+// a file that gives an angle of view and no size uses. The callback runs once, at the start.
+PM_API
+pm_status pm_cameras_parse(const char *text,
+                           size_t length,
+                           uint32_t width,
+                           uint32_t height,
+                           const struct pm_options *options,
+                           struct pm_cameras **cameras);
+
+// Reads a COLMAP model from the contents of cameras.bin and images.bin, or of cameras.txt and
+// images.txt. The sizes are in bytes. The callback runs once, at the start.
+PM_API
+pm_status pm_cameras_parse_colmap(const void *camera_file,
+                                  size_t camera_size,
+                                  const void *image_file,
+                                  size_t image_size,
+                                  const struct pm_options *options,
+                                  struct pm_cameras **cameras);
+
+// Reads a list of poses, as matrices with R and t or as a TUM trajectory, and gives each the
+// `intrinsics`: the text of K, or of a calibration without a pose. The callback runs once, at the
+// start.
+PM_API
+pm_status pm_cameras_parse_poses(const char *poses,
+                                 size_t poses_length,
+                                 const char *intrinsics,
+                                 size_t intrinsics_length,
+                                 const struct pm_options *options,
+                                 struct pm_cameras **cameras);
+
+// Frees the cameras.
+PM_API void pm_cameras_free(struct pm_cameras *cameras);
+
+// The number of cameras. 0 for NULL.
+PM_API size_t pm_cameras_count(const struct pm_cameras *cameras);
+
+// Gives a copy of one camera.
+PM_API
+pm_status pm_cameras_camera(const struct pm_cameras *cameras,
+                            size_t index,
+                            struct pm_camera **camera);
+
+// The name of a camera's picture, valid until the cameras are freed. Empty if there is none.
+PM_API const char *pm_cameras_name(const struct pm_cameras *cameras, size_t index);
+
+// The path of that picture's mask, valid until the cameras are freed. Empty if there is none.
+PM_API const char *pm_cameras_mask(const struct pm_cameras *cameras, size_t index);
+
+// The width of a camera's picture, or 0 if it is not known.
+PM_API uint32_t pm_cameras_width(const struct pm_cameras *cameras, size_t index);
+
+// The height of a camera's picture, or 0 if it is not known.
+PM_API uint32_t pm_cameras_height(const struct pm_cameras *cameras, size_t index);
+
+// Whether the file says where a camera stands. If not, it is at the origin and looks along z.
+PM_API bool pm_cameras_has_pose(const struct pm_cameras *cameras, size_t index);
 
 // The number of coefficients of each of X, Y, Z and W. 0 for an unknown domain.
 PM_API size_t pm_domain_coefficient_count(pm_domain domain, size_t degree);

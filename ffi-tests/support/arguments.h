@@ -17,7 +17,7 @@ static const char *const some_numbers[18] = {"1", "2", "3", "4", "5", "6", "7", 
     DO(rational_curve) DO(rational_map) DO(rational_reconstruction)                              \
     DO(real_curve) DO(real_map) DO(real_reconstruction) DO(samples) DO(fit) DO(points)           \
     DO(ideal) DO(rational_ideal) DO(hilbert) DO(betti)                                           \
-    DO(camera) DO(surface) DO(mesh) DO(strokes) DO(views) DO(surface_fit)
+    DO(camera) DO(cameras) DO(surface) DO(mesh) DO(strokes) DO(views) DO(surface_fit)
 
 #define DECLARE(type) static pm_##type *the_##type;
 EACH_HANDLE(DECLARE)
@@ -39,6 +39,7 @@ static void make_arguments(void) {
     CHECK_OK(pm_rational_ideal_parse(PM_ORDER_GREVLEX, "x, y*z", all, "x,y,z", NULL, &the_rational_ideal));
 
     CHECK_OK(pm_camera_parse("1 0 0 0\n0 1 0 0\n0 0 1 4", all, &the_camera));
+    CHECK_OK(pm_cameras_parse("1 0 0 0\n0 1 0 0\n0 0 1 4", all, 0, 0, NULL, &the_cameras));
     CHECK_OK(pm_surface_from_control_net(PM_DOMAIN_TRIANGLE, 1, CORNERS, 12, &the_surface));
     CHECK_OK(pm_surface_mesh(the_surface, 1, NULL, &the_mesh));
     CHECK_OK(pm_surface_contour(the_surface, the_camera, NULL, &the_strokes));

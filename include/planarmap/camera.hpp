@@ -36,9 +36,14 @@ public:
                                       translation.data());
     }
 
-    /// Reads a 3 x 4 matrix, or a calibration file of OpenCV.
+    /// Reads a text that holds one camera, in a format of `Cameras::parse`.
     static Result<Camera> parse(std::string_view text) {
         return detail::create<Camera>(pm_camera_parse, detail::data(text), text.size());
+    }
+
+    /// The camera of the same picture, scaled from one width and height to another as by `cv::resize`.
+    Result<Camera> resized(std::array<std::uint32_t, 2> from, std::array<std::uint32_t, 2> to) const {
+        return detail::create<Camera>(pm_camera_resize, *this, from[0], from[1], to[0], to[1]);
     }
 
     /// The 3 x 4 matrix, which gives pixels without distortion.
@@ -64,6 +69,52 @@ private:
         if (auto done = detail::call(function, *this, inputs..., values.data()); !done) return done.error();
         return values;
     }
+};
+
+/// The cameras of a calibration or a model in its order, each with what it says of the picture.
+class Cameras : public Handle<pm_cameras, pm_cameras_free> {
+public:
+    using Handle::Handle;
+
+    /// Reads matrices, a calibration of OpenCV or ROS, a transforms.json, or Middlebury's _par.txt.
+    /// Only a file that gives an angle of view and no size needs the size of the pictures.
+    static Result<Cameras> parse(std::string_view text, std::uint32_t width = 0, std::uint32_t height = 0,
+                                 const Options &options = {}) {
+        return detail::create<Cameras>(pm_cameras_parse, detail::data(text), text.size(), width, height, options);
+    }
+
+    /// Reads the contents of COLMAP's cameras.bin and images.bin, or of cameras.txt and images.txt.
+    static Result<Cameras> parse_colmap(std::string_view cameras, std::string_view images,
+                                        const Options &options = {}) {
+        return detail::create<Cameras>(pm_cameras_parse_colmap, detail::data(cameras), cameras.size(),
+                                       detail::data(images), images.size(), options);
+    }
+
+    /// Reads matrices [R t] or a TUM trajectory, beside K or a calibration without a pose.
+    static Result<Cameras> parse_poses(std::string_view poses, std::string_view intrinsics,
+                                       const Options &options = {}) {
+        return detail::create<Cameras>(pm_cameras_parse_poses, detail::data(poses), poses.size(),
+                                       detail::data(intrinsics), intrinsics.size(), options);
+    }
+
+    std::size_t size() const noexcept { return pm_cameras_count(get()); }
+
+    /// A copy of one camera.
+    Result<Camera> camera(std::size_t index) const { return detail::create<Camera>(pm_cameras_camera, *this, index); }
+
+    /// The name of its picture, or nothing.
+    std::string name(std::size_t index) const { return pm_cameras_name(get(), index); }
+
+    /// The path of that picture's mask, or nothing.
+    std::string mask(std::size_t index) const { return pm_cameras_mask(get(), index); }
+
+    /// The width and height of that picture, or zeros.
+    std::array<std::uint32_t, 2> frame(std::size_t index) const noexcept {
+        return {pm_cameras_width(get(), index), pm_cameras_height(get(), index)};
+    }
+
+    /// Whether the file says where the camera stands.
+    bool has_pose(std::size_t index) const noexcept { return pm_cameras_has_pose(get(), index); }
 };
 
 }  // namespace planarmap

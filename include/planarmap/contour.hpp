@@ -14,7 +14,27 @@ class Fit;
 
 namespace detail {
 
-/// An array of structs with a member `x`, and a member `y` right after it, as C takes it.
+/// The first coordinate of a struct with a member `x`, and a member `y` right after it.
+template <class Point>
+auto coordinates(const Point &point) -> decltype(&point.x) {
+    using Number = decltype(Point::x);
+    static_assert(std::is_same_v<Number, decltype(Point::y)> &&
+                      offsetof(Point, y) == offsetof(Point, x) + sizeof(Number),
+                  "y must follow x directly");
+    return &point.x;
+}
+
+template <class Number>
+const Number *coordinates(const std::array<Number, 2> &point) {
+    return point.data();
+}
+
+template <class Number>
+const Number *coordinates(const Number (&point)[2]) {
+    return point;
+}
+
+/// An array of such structs, or of arrays of two numbers, as C takes it.
 struct PointArray {
     const void *first;
     pm_coordinate_type type;
@@ -22,11 +42,7 @@ struct PointArray {
 
     template <class Container>
     explicit PointArray(const Container &points) : first(nullptr), stride(sizeof *std::data(points)) {
-        using Point = std::decay_t<decltype(*std::data(points))>;
-        using Number = decltype(Point::x);
-        static_assert(std::is_same_v<Number, decltype(Point::y)> &&
-                          offsetof(Point, y) == offsetof(Point, x) + sizeof(Number),
-                      "y must follow x directly");
+        using Number = std::decay_t<decltype(*detail::coordinates(*std::data(points)))>;
         if constexpr (std::is_same_v<Number, double>) {
             type = PM_COORDINATE_DOUBLE;
         } else if constexpr (std::is_same_v<Number, float>) {
@@ -36,7 +52,7 @@ struct PointArray {
                           "coordinates must be 32-bit integers, float or double");
             type = PM_COORDINATE_INT32;
         }
-        if (std::size(points) > 0) first = &std::data(points)->x;
+        if (std::size(points) > 0) first = detail::coordinates(*std::data(points));
     }
 };
 

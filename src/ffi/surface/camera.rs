@@ -88,7 +88,7 @@ pub unsafe extern "C" fn pm_camera_new(
     })
 }
 
-/// Reads one camera: a 3 x 4 matrix, or a calibration file of OpenCV. Without a pose there, it
+/// Reads a text that holds one camera, in a format of `pm_cameras_parse`. Without a pose there, it
 /// stands at the origin and looks along z.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pm_camera_parse(
@@ -99,6 +99,22 @@ pub unsafe extern "C" fn pm_camera_parse(
     create(camera, "camera", || {
         // SAFETY: the caller follows the conventions for text.
         Ok(pm_camera(read_camera(unsafe { bytes(text, length, "text") }?)?.camera))
+    })
+}
+
+/// Makes the camera of the same picture, scaled to a new width and height as by `cv::resize`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pm_camera_resize(
+    camera: Option<&pm_camera>,
+    width: u32,
+    height: u32,
+    new_width: u32,
+    new_height: u32,
+    resized: Option<&mut MaybeUninit<Box<pm_camera>>>,
+) -> pm_status {
+    create(resized, "resized", || {
+        let camera = &required(camera, "camera")?.0;
+        camera.resized([width, height], [new_width, new_height]).map(pm_camera)
     })
 }
 

@@ -1,6 +1,7 @@
 //! Cameras, surfaces, and the fit of a surface to its outlines.
 
 pub mod camera;
+pub mod cameras;
 pub mod domain;
 pub mod fit;
 pub mod mesh;
