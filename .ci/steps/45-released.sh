@@ -3,7 +3,12 @@
 need git g++ binutils
 releases=(b30db51 cdd7a1d)
 # What they pinned was a fault, or a refusal of input that is now read.
-superseded=(screen_copies_with_raised_exponents_are_refused_by_name)
+superseded=(
+    screen_copies_with_raised_exponents_are_refused_by_name
+    layouts::doubts_are_refused
+    a_random_layout_reads_as_the_clean_file_or_is_refused
+    a_column_marks_hidden_points
+)
 
 scripts/build-library
 artifacts=$(cargo test --locked --no-run --message-format=json)

@@ -141,6 +141,11 @@ impl<'a> Source<'a> {
         self.notes.map_or(Ok(()), |notes| notes.add(kind, describe))
     }
 
+    /// Drops the notes of a reading that has failed.
+    pub fn forget_notes(&self) {
+        drop(self.notes.map(Notes::take));
+    }
+
     /// Fails if the text says, by the number `modulus`, that it is over another field.
     pub fn check_modulus(&self, modulus: &str, characteristic: u64) -> Result<()> {
         let stated = modulus.parse().unwrap_or(u64::MAX);

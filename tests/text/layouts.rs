@@ -89,10 +89,10 @@ fn layouts_of_other_tools() {
 fn doubts_are_refused() {
     let cases = [
         ("Zeile Spalte\n1 2", Syntax, "line 1, column 1: this header"),
-        ("First value,Second value\n1,2", Syntax, "this header"),
+        ("Cup\n# cy,cx\n1,2", Syntax, "line 2, column 1: this header"),
         ("# lat lon\n1 2", Syntax, "this header"),
         (",V1\n1,2.5\n2,3.5", Syntax, "this header"),
-        ("# i,j\n1,2", Syntax, "this header"),
+        ("# saved with y first\n1,2", Syntax, "this header"),
         ("Points as (row, col)\n1,2", Syntax, "this header"),
         ("# x y\n1 2\n# y x\n4 3", Syntax, "line 3, column 1: this comment names other columns"),
         ("index,axis-0,axis-1,axis-2\n0,1,2,3", Syntax, "three axes"),
@@ -146,6 +146,7 @@ fn a_list_of_columns_settles_them() {
     check_all(wrong, |(columns, status, words)| {
         refused(with_columns("a,b,c\n1,2,3", columns), *status, words)
     });
+    refused(with_columns("1,2,2", "x,y,hidden"), Syntax, "hidden is `2`").unwrap();
 }
 
 #[test]
@@ -323,9 +324,17 @@ fn random_structure(random: &mut Random, pieces: &[Vec<[String; 2]>]) -> String 
     }
 }
 
+/// Whether the notes say that a line which may name or number the columns was taken otherwise.
+fn is_doubted(text: &str) -> bool {
+    let notes = read_points(text.as_bytes()).unwrap().notes;
+    let has = |words: &str| notes.iter().any(|note| note.to_string().contains(words));
+    let has_unknown_names = NAMES[12..].iter().any(|names| text.contains(names[0]));
+    has("not for the numbers") || has_unknown_names && has("no header names the columns")
+}
+
 #[test]
-fn a_random_layout_reads_as_the_clean_file_or_is_refused() {
-    let (seeds, mut read) = (6000, [0, 0]);
+fn a_random_layout_reads_as_the_clean_file_or_names_its_doubt() {
+    let (seeds, mut read, mut doubted) = (6000, [0, 0], 0);
     for seed in 0..seeds {
         let random = &mut Random::new(seed);
         let pieces = random_pieces(random);
@@ -348,12 +357,14 @@ fn a_random_layout_reads_as_the_clean_file_or_is_refused() {
                     "{seed}: {error}\n{text}"
                 )
             }
+            // Names that are not understood, and pandas' `0,1`, may be what version 0.1.0 took them for.
+            Ok(found) if Ok(&found) != clean.as_ref() && is_doubted(&text) => doubted += 1,
             found => {
                 assert_eq!(found, clean, "{seed}:\n{text}");
                 read[usize::from(is_table)] += 1;
             }
         }
     }
-    println!("read {read:?} of {seeds}");
-    assert!(read[1] > seeds / 2);
+    println!("read {read:?} of {seeds}, and {doubted} otherwise with a note");
+    assert!(read[1] > seeds / 2 && doubted < seeds / 10);
 }

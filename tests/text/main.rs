@@ -18,6 +18,7 @@ mod program;
 mod programs;
 mod properties;
 mod refusals;
+mod released;
 #[cfg(feature = "cli")]
 mod reports;
 #[cfg(feature = "cli")]

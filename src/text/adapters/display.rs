@@ -3,7 +3,7 @@
 
 use crate::error::{Error, Result};
 use crate::memory::Buffer;
-use crate::text::lines::{offset_in, split_line, tail};
+use crate::text::lines::{head, offset_in, split_line, tail};
 use crate::text::source::{Sink, Source};
 use core::ops::Range;
 
@@ -75,6 +75,8 @@ fn holds_exponents(line: &str, below: &str) -> bool {
 pub(super) fn holds_numerators(line: &str, bars: &str, below: &str) -> bool {
     is_numbers(below)
         && !is_empty(below)
+        // A system's variables, a comment and its prime.
+        && !head(line, MAX_LINE).contains(',')
         && bars.len() <= MAX_LINE
         && (has_letters(bars)
             || has_letters(line) && (bars.contains(['─', '+']) || bars.contains(" - ")))

@@ -5,6 +5,7 @@
 //! program is in its file in `programs`. Whatever no adapter knows passes through, for the core
 //! to refuse in its place.
 
+mod comments;
 mod display;
 mod notation;
 mod programs;

@@ -5,6 +5,14 @@ use crate::text::lines::head;
 
 /// No prompt ends further into its line.
 const REACH: usize = 256;
+/// The marks of a comment that runs to the end of its line.
+pub(super) const LINE_MARKS: [&str; 5] = ["#", "//", "--", "%", "\\\\"];
+
+/// Whether a line is a comment. Dashes alone may be a rule or a fraction bar.
+pub(super) fn is_comment(line: &str) -> bool {
+    let start = head(line, REACH).trim_start_matches([' ', '\t']);
+    LINE_MARKS.iter().any(|mark| start.starts_with(mark)) && !start.starts_with("---")
+}
 
 /// What follows the first of the patterns that `line` starts with.
 pub(super) fn after_any<'a, 'p>(

@@ -1,8 +1,9 @@
 //! The second pass: the prompts and the chatter of a copied session go. Where it shows results,
 //! its input goes too, with a note.
 
+use super::comments;
 use super::programs::{PROGRAMS, Program};
-use super::prompt::after_any;
+use super::prompt::{LINE_MARKS, after_any};
 use crate::error::Result;
 use crate::text::lines::{head, split_line, tail};
 use crate::text::print::END_OF_RESULT;
@@ -12,11 +13,22 @@ use crate::text::source::{Sink, Source};
 const GLANCE: usize = 4096;
 /// No banner has more lines.
 const BANNER_LINES: usize = 20;
-const COMMENTS: [&str; 5] = ["#", "//", "--", "%", "\\\\"];
+/// At these prompts an assignment shows nothing, or a result with a label.
+const SILENT_PROMPTS: [&str; 6] = [">>>", "sage:", "In [#]:", "In [#] :=", "i# :", "(%i#)"];
 /// Input with one of these tells the ring, and stays.
 const RINGS: [&str; 3] = ["QQ[", "ZZ[", "ZZ/"];
-const CONSTRUCTORS: [&str; 6] =
-    ["= GF(", "PolynomialRing(", "polynomial_ring(", "ProjectiveSpace(", "symbols(", "var("];
+const CONSTRUCTORS: [&str; 10] = [
+    "= GF(",
+    "= RR[",
+    "PolynomialRing(",
+    "polynomial_ring(",
+    "ProjectiveSpace(",
+    "AffineSpace(",
+    "symbols(",
+    "var(",
+    "syms ",
+    "sympy.abc import ",
+];
 
 /// What a line is, with its text after any prompt.
 #[derive(Clone, Copy)]
@@ -57,19 +69,23 @@ fn results(source: Source<'_>) -> Results {
     while !rest.is_empty() {
         let (line, after) = source.counter.split_line(rest);
         let start = head(line, GLANCE).trim_start();
-        match classify(line) {
+        let kind = classify(line);
+        match kind {
             Line::Result(_) => return Results::Labelled,
             Line::Input(body) | Line::Continued(body) => input = Some((start, body)),
             Line::Chatter => {}
             // The lines of a comment are no results.
             Line::Plain if marks.clone().any(|[open, _]| start.starts_with(open)) => input = None,
-            Line::Plain if start.is_empty() || COMMENTS.iter().any(|c| start.starts_with(c)) => {}
+            Line::Plain if start.is_empty() || LINE_MARKS.iter().any(|c| start.starts_with(c)) => {}
             Line::Plain if input.take().is_some_and(|input| answers(input, line)) => {
                 found = Results::Bare;
             }
             Line::Plain => {}
         }
-        rest = after;
+        rest = match kind {
+            Line::Plain => comments::split_open(source, line, after).1,
+            _ => after,
+        };
     }
     found
 }
@@ -84,10 +100,12 @@ fn answers((prompted, body): (&str, &str), line: &str) -> bool {
     // Mail quotes with the same mark that Singular, Magma and Maple prompt with.
     let may_be_quote = prompted.starts_with('>') && !prompted.starts_with(">>");
     let start = head(line, GLANCE).trim_start();
-    let goes_on =
-        start.starts_with(['+', '*', '/', '=']) || start.starts_with('-') && !line.starts_with('-');
+    let is_silent = assigns(body) && after_any(prompted, &SILENT_PROMPTS).is_some();
+    let goes_on = start.starts_with(['+', '*', '/', '='])
+        || start.starts_with('-') && (is_silent || !line.starts_with('-'));
     let is_statement = tail(line, GLANCE).trim_end().ends_with(';')
-        || ring_statement(line, Results::Bare).is_some();
+        || ring_statements(line, Results::Bare).next().is_some()
+        || is_request(line) && !start.contains(|c: char| c.is_ascii_digit());
     let is_next_assignment = assigns(body) && assigns(line) && !line.starts_with(' ');
     start.contains(char::is_alphabetic)
         && !is_statement
@@ -113,14 +131,31 @@ fn is_request(body: &str) -> bool {
         && name.chars().all(char::is_alphanumeric)
 }
 
-/// The statement that `body` starts with, if it sets up a ring.
-fn ring_statement(body: &str, results: Results) -> Option<&str> {
-    let first = head(body, GLANCE).split_inclusive(';').next()?;
-    let has = |words: &[&str]| words.iter().any(|word| first.contains(word));
-    let declares = has(&RINGS)
-        || first.trim_start().starts_with("ring ")
-        || results == Results::Bare && has(&CONSTRUCTORS);
-    (declares && first.len() < GLANCE && !is_open(first)).then_some(first)
+/// The statements of `body` that set up a ring.
+fn ring_statements(body: &str, results: Results) -> impl Iterator<Item = &str> {
+    let has = |text: &str, words: &[&str]| words.iter().any(|word| text.contains(word));
+    let start = head(body, GLANCE);
+    let (is_bare, has_ring) = (results == Results::Bare, has(start, &RINGS));
+    start.split_inclusive(';').filter(move |statement| {
+        let declares = has(statement, &RINGS)
+            || statement.trim_start().starts_with("ring ")
+            || is_bare && has(statement, &CONSTRUCTORS)
+            || (is_bare || has_ring) && is_ring_over_name(statement);
+        let is_whole = statement.ends_with(';') || start.len() == body.len();
+        declares && is_whole && !is_open(statement)
+    })
+}
+
+/// Whether a statement is like Macaulay2's `R = kk[x,y,z]`.
+fn is_ring_over_name(statement: &str) -> bool {
+    let parts = || {
+        statement.split_once('=')?.1.trim_end_matches([';', ' ']).strip_suffix(']')?.split_once('[')
+    };
+    parts().is_some_and(|(field, names)| {
+        (1..=2).contains(&field.trim().len())
+            && names.contains(',')
+            && names.chars().all(|c| c.is_alphanumeric() || "_, ".contains(c))
+    })
 }
 
 /// Whether a result is only the name of a ring, as Macaulay2 answers its declaration.
@@ -173,23 +208,30 @@ pub(super) fn strip(source: Source<'_>, sink: &mut Sink<'_>) -> Result<()> {
                 source.note(body, "took the result % for the name of a ring").map(|()| None)?
             }
             Line::Result(body) => sink(line, ";").map(|()| Some(body))?,
+            Line::Input(body) | Line::Continued(body)
+                if results == Results::None && !is_request(body) =>
+            {
+                Some(body)
+            }
             Line::Input(body) | Line::Continued(body) => {
-                let kept = match results {
-                    Results::None => Some(body).filter(|body| !is_request(body)),
-                    _ => ring_statement(body, results),
-                };
-                if !body[kept.map_or(0, str::len)..].bytes().all(|byte| byte == b' ') {
+                let mut kept = 0;
+                for statement in ring_statements(body, results) {
+                    sink(statement, statement)?;
+                    kept += statement.len();
+                }
+                if kept < body.trim_end_matches(' ').len() {
                     source.note(body, "left out the input % of a session")?;
                     dropped = (results != Results::None).then(|| is_open(body));
                 }
-                kept
+                (kept > 0).then_some(&body[body.len()..])
             }
         };
-        if let Some(kept) = kept {
-            sink(kept, kept)?;
-            sink(ending, ending)?;
-        }
         rest = after;
+        if let Some(kept) = kept {
+            let comment;
+            (comment, rest) = comments::split_open(source, kept, after);
+            [kept, ending, comment].into_iter().try_for_each(|piece| sink(piece, piece))?;
+        }
     }
     Ok(())
 }

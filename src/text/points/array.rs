@@ -80,6 +80,15 @@ pub(super) fn starts(text: &str) -> bool {
         || beyond.contains(OPENERS)
 }
 
+/// Whether no point is lost if the line that starts an array is a title, as in `K = [1 0; 0 1]` and
+/// `points = [`.
+pub(super) fn may_be_title(line: &str) -> bool {
+    let is_closed = || line.matches(OPENERS).count() == line.matches(CLOSERS).count();
+    line.len() <= GLANCE
+        && (is_closed() || line.trim_end().ends_with(OPENERS))
+        && !names::puts_y_first(line)
+}
+
 /// The rows of the array that makes up `text`. Unless the columns `are_known`, its name must not
 /// cast doubt on them.
 pub(super) fn rows<'a>(

@@ -30,7 +30,7 @@ pub(super) struct Collector<'a, 'c> {
     columns: &'c Columns,
     parts: Buffer<Part<'a>>,
     normals: Buffer<[f64; 2]>,
-    hidden: Buffer<bool>,
+    hidden: Option<Buffer<bool>>,
     count: usize,
     /// The first cell with a point, and with a comma, for its decimal mark; and whether in every
     /// such cell the mark could also separate thousands.
@@ -39,6 +39,8 @@ pub(super) struct Collector<'a, 'c> {
     has_small_integer: bool,
     /// Semicolons between cells go with points between thousands.
     pub has_semicolons: bool,
+    /// Whether the column `hidden` is left out if it holds anything but flags.
+    pub may_drop_hidden: bool,
 }
 
 pub(super) fn no_points() -> Error {
@@ -52,11 +54,12 @@ impl<'a, 'c> Collector<'a, 'c> {
             columns,
             parts: Buffer::collect(columns.pairs.iter().map(|_| Part::default()))?,
             normals: Buffer::new(),
-            hidden: Buffer::new(),
+            hidden: columns.hidden.map(|_| Buffer::new()),
             count: 0,
             marks: [None; 2],
             has_small_integer: false,
             has_semicolons: false,
+            may_drop_hidden: false,
         })
     }
 
@@ -112,7 +115,7 @@ impl<'a, 'c> Collector<'a, 'c> {
                 self.normals.push(normal)?;
             }
             if let Some(flag) = columns.hidden {
-                self.hidden.push(self.flag(cell(flag))?)?;
+                self.add_flag(cell(flag))?;
             }
         }
         Ok(())
@@ -137,7 +140,7 @@ impl<'a, 'c> Collector<'a, 'c> {
             pieces: has_pieces.then(|| self.number_pieces(&all.runs)).transpose()?,
             positions: all.positions,
             normals: self.columns.normal.map(|_| self.normals),
-            hidden: self.columns.hidden.map(|_| self.hidden),
+            hidden: self.hidden,
             notes: Buffer::new(),
         })
     }
@@ -188,15 +191,24 @@ impl<'a, 'c> Collector<'a, 'c> {
         }
     }
 
-    fn flag(&self, cell: &str) -> Result<bool> {
-        match numeral(cell).map(|number| number.value) {
-            Some(0.0) => Ok(false),
-            Some(1.0) => Ok(true),
-            _ if cell.eq_ignore_ascii_case("false") => Ok(false),
-            _ if cell.eq_ignore_ascii_case("true") => Ok(true),
-            _ => Err(self
-                .refuse(cell, format_args!("hidden is {}, not 0, 1, true or false", Quoted(cell)))),
-        }
+    fn add_flag(&mut self, cell: &str) -> Result<()> {
+        let Some(hidden) = &mut self.hidden else { return Ok(()) };
+        let flag = match numeral(cell).map(|number| number.value) {
+            Some(0.0) => false,
+            Some(1.0) => true,
+            _ if cell.eq_ignore_ascii_case("false") => false,
+            _ if cell.eq_ignore_ascii_case("true") => true,
+            _ if self.may_drop_hidden => {
+                self.hidden = None;
+                let what = "left out the column `hidden`, since % is not 0, 1, true or false";
+                return Ok(self.source.note(cell, what)?);
+            }
+            _ => {
+                let message = format_args!("hidden is {}, not 0, 1, true or false", Quoted(cell));
+                return Err(self.refuse(cell, message));
+            }
+        };
+        Ok(hidden.push(flag)?)
     }
 
     fn check_marks(&self) -> Result<()> {
@@ -232,6 +244,6 @@ fn piece_label(cell: &str) -> Option<&str> {
     Some(whole.filter(|whole| !whole.is_empty()).unwrap_or(cell)).filter(|label| !label.is_empty())
 }
 
-fn is_nan(cell: &str) -> bool {
+pub(super) fn is_nan(cell: &str) -> bool {
     cell.eq_ignore_ascii_case("nan") || matches!(cell, "NA" | "null")
 }

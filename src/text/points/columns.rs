@@ -1,7 +1,7 @@
 //! Which column is which, and how a header says so.
 
 use super::names::{self, Meaning, ROLES, Role, Style};
-use crate::error::Result;
+use crate::error::{Result, Status};
 use crate::memory::{Buffer, Fallible};
 use crate::text::source::{Quoted, Source};
 
@@ -39,6 +39,11 @@ impl Columns {
         [Some(x), Some(y), self.piece, nx, ny, self.hidden]
     }
 
+    /// Whether x and y have usual names, which leave no doubt that their line is a header.
+    pub fn are_usual(&self, names: &[&str]) -> bool {
+        self.pairs[0].iter().all(|&place| names::is_usual(names[place]))
+    }
+
     /// Says which of the named columns are left out, and what the others were taken for.
     pub fn note(&self, source: Source<'_>, names: &[&str]) -> Fallible<()> {
         let mut is_read = Buffer::filled(self.count.max(names.len()), false)?;
@@ -72,12 +77,29 @@ impl Columns {
             known.extend(names::meaning(name).map(|meaning| (place, meaning)))?;
         }
         let header = Header { source, names, known: &known };
-        let Some(pairs) = header.pairs()? else { return Ok(None) };
-        let [piece, nx, ny, hidden] =
-            [Role::Piece, Role::Nx, Role::Ny, Role::Hidden].map(|role| header.only(role));
+        let usual = header.usual_pair();
+        let mut pairs = match (header.pairs(), usual) {
+            (Ok(Some(pairs)), _) if usual.is_none_or(|usual| pairs[0] == usual) => pairs,
+            (Err(error), _) if usual.is_none() || error.status() != Status::Syntax => {
+                return Err(error);
+            }
+            (_, Some(usual)) => Buffer::collect([usual])?,
+            (_, None) => return Ok(None),
+        };
+        let [piece, nx, ny] = [Role::Piece, Role::Nx, Role::Ny].map(|role| header.only(role));
         // napari numbers its shapes in `index`, and their points in `vertex-index`.
         let piece = piece?.or_else(|| header.find("vertexindex").and(header.find("index")));
-        let (nx, ny, hidden) = (nx?, ny?, hidden?);
+        let (nx, ny) = match (nx?, ny?) {
+            // `x_norm` alone is a normalised coordinate.
+            (Some(only), None) | (None, Some(only)) if !names::is_usual(names[only]) => {
+                (None, None)
+            }
+            both => both,
+        };
+        let hidden = header.single(Role::Hidden).map(|column| column.0);
+        if usual.is_some() && piece.or(nx).or(hidden).is_some() {
+            pairs.truncate(1);
+        }
         let refuse = |message| Err(source.syntax(names[0], message));
         if nx.is_some() != ny.is_some() {
             return refuse("the header names only one of the columns nx and ny");
@@ -85,7 +107,10 @@ impl Columns {
             return refuse(
                 "the header names several x and y beside other columns; choose with --columns",
             );
-        } else if header.find("axis2 centroid2").is_some() && header.find("x").is_none() {
+        } else if header.find("axis2 centroid2").is_some()
+            && usual.is_none()
+            && header.find("x").is_none()
+        {
             return refuse("the header names three axes; choose two with --columns");
         }
         Ok(Some(Self {
@@ -128,15 +153,40 @@ impl Header<'_> {
         Err(self.source.syntax(name, message))
     }
 
-    /// The one column with a role. A plain name comes before all others.
+    /// The columns with a role and the best kind of name: plain, or else usual, or else any.
+    fn best(&self, role: Role) -> impl Iterator<Item = (usize, Meaning)> {
+        let rank = |&(place, meaning): &(usize, Meaning)| {
+            let is_plain = meaning.style == Style::Plain && meaning.number.is_none();
+            (is_plain, names::is_usual(self.names[place]))
+        };
+        let all = self.known.iter().copied().filter(move |column| column.1.role == role);
+        let best = all.clone().map(|column| rank(&column)).max();
+        all.filter(move |column| Some(rank(column)) == best)
+    }
+
+    /// The best column for a role, if no other is as good.
+    fn single(&self, role: Role) -> Option<(usize, Meaning)> {
+        let mut best = self.best(role);
+        best.next().filter(|_| best.next().is_none())
+    }
+
+    /// The best column for a role. A second one is refused.
     fn only(&self, role: Role) -> Result<Option<usize>> {
-        let all = self.known.iter().filter(|column| column.1.role == role);
-        let has_plain = all.clone().any(|column| column.1.style == Style::Plain);
-        let mut best = all.filter(|column| !has_plain || column.1.style == Style::Plain);
+        let mut best = self.best(role);
         match (best.next(), best.next()) {
             (_, Some(again)) => self.twice(again.0),
             (first, None) => Ok(first.map(|column| column.0)),
         }
+    }
+
+    /// The one x and the one y with usual names, if they are named in one way.
+    fn usual_pair(&self) -> Option<[usize; 2]> {
+        let pair = [self.single(Role::X)?, self.single(Role::Y)?];
+        let [x, y] = pair.map(|column| column.1.style);
+        let has_letter = |style| matches!(style, Style::Plain | Style::Letter);
+        let is_usual = pair.iter().all(|column| names::is_usual(self.names[column.0]));
+        (is_usual && (x == y || has_letter(x) && has_letter(y)))
+            .then(|| pair.map(|column| column.0))
     }
 
     fn pairs(&self) -> Result<Option<Buffer<[usize; 2]>>> {

@@ -1,8 +1,9 @@
-//! Tells the columns of a table without names by their number and their values.
+//! Tells columns by their number and their values, where they have no names or doubtful ones.
 
 use super::cells::numeral;
+use super::collect::is_nan;
 use super::columns::Columns;
-use super::names::ROLES;
+use super::names::{self, ROLES};
 use super::rows::Rows;
 use crate::error::Result;
 use crate::memory::{Buffer, OutOfMemory, Text};
@@ -70,8 +71,7 @@ impl Survey {
         self.repeats |= !is_first && step == 0.0;
         self.rises &= if is_first { starts } else { step >= 0.0 };
         self.counts &= if is_first { starts } else { step == 1.0 };
-        let length = libm::hypot(before, value);
-        self.ends_normal &= length == 0.0 || (length - 1.0).abs() < UNIT_TOLERANCE;
+        self.ends_normal &= is_normal(before, value);
         (self.rows, self.last) = (self.rows + 1, value);
     }
 
@@ -82,6 +82,45 @@ impl Survey {
     /// Whether the program that wrote it gives every number a decimal mark.
     pub fn is_always_marked(&self) -> bool {
         self.has_marks && self.rows >= ENOUGH_ROWS
+    }
+}
+
+/// Whether a vector has length 1, or is zero as a normal that is not known.
+fn is_normal(nx: f64, ny: f64) -> bool {
+    let length = libm::hypot(nx, ny);
+    length == 0.0 || (length - 1.0).abs() < UNIT_TOLERANCE
+}
+
+/// Leaves out the further columns that are more often something else, unless their values bear
+/// their names out: `x_norm` may be a normalised x, and `x2` beside `x` its square.
+pub(super) fn drop_doubtful(columns: &mut Columns, names: &[&str], rows: &Rows<'_>) {
+    let cell = |row, at: usize| rows.dialect.cells(row).nth(at).unwrap_or_default();
+    if let Some(normal) =
+        columns.normal.filter(|at| !at.iter().all(|&at| names::is_usual(names[at])))
+    {
+        let vectors = rows.filled().filter_map(|row| {
+            let [nx, ny] = normal.map(|at| numeral(cell(row, at)).map(|number| number.value));
+            nx.zip(ny).filter(|(nx, _)| nx.is_finite())
+        });
+        let mut vectors = vectors.peekable();
+        if vectors.peek().is_none() || !vectors.all(|(nx, ny)| is_normal(nx, ny)) {
+            columns.normal = None;
+        }
+    }
+    let [[first, _], [second, _], ..] = columns.pairs[..] else { return };
+    // pandas and R tell a repeated name by `.1`.
+    let is_repeated = names::is_usual(names[second]) || names[second].contains('.');
+    if columns.are_usual(names) && !is_repeated {
+        let is_gap = |row, at| cell(row, at).is_empty() || is_nan(cell(row, at));
+        // Pieces end in different rows, but so does a column of the next points.
+        let is_longer = rows.filled().any(|row| is_gap(row, first) && !is_gap(row, second));
+        let is_shorter = rows.filled().any(|row| !is_gap(row, second))
+            && rows.filled().last().is_some_and(|row| is_gap(row, second) && !is_gap(row, first));
+        let mut steps = rows.filled().zip(rows.filled().skip(1));
+        let holds_next = steps.all(|(row, next)| cell(row, second) == cell(next, first));
+        if !is_longer && (holds_next || !is_shorter) {
+            columns.pairs.truncate(1);
+        }
     }
 }
 
@@ -117,6 +156,29 @@ fn piece(surveys: &[Survey]) -> core::result::Result<Option<usize>, &'static str
     Ok(piece)
 }
 
+/// The column of the `nth` among x, y, nx and ny.
+fn place(nth: usize, piece: Option<usize>) -> usize {
+    nth + usize::from(piece.is_some_and(|piece| piece <= nth))
+}
+
+/// Where only x and y are named, adds a piece that counts up and a normal, as if nothing were.
+pub(super) fn complete(columns: &mut Columns, rows: &Rows<'_>) {
+    let is_bare = columns.places().iter().flatten().count() == 2 && columns.pairs.len() == 1;
+    if !is_bare || !(3..WIDEST).contains(&columns.count) {
+        return;
+    }
+    let surveys = Survey::of(rows.filled().map(|row| rows.dialect.cells(row)), 0);
+    let surveys = &surveys[..columns.count];
+    if let Ok(piece) = piece(surveys)
+        && surveys.iter().all(|survey| survey.rows == rows.filled().count())
+        && piece.is_none_or(|piece| surveys[piece].rises)
+        && columns.pairs[0] == [0, 1].map(|nth| place(nth, piece))
+    {
+        columns.piece = piece;
+        columns.normal = (columns.count >= 4).then(|| [2, 3].map(|nth| place(nth, piece)));
+    }
+}
+
 const TOO_WIDE: &str = "a table of more than five columns needs a header that names x and y, or \
     --columns; each point has a row of its own";
 
@@ -142,16 +204,16 @@ pub(super) fn columns(rows: &Rows<'_>, numbering: usize) -> Result<Columns> {
     let surveys = &surveys[..count - start];
     let (skipped, piece) = match (piece(surveys), piece(&surveys[1..])) {
         (_, rest) if numbering > start && !surveys[0].repeats => (1, rest.map_err(refuse)?),
-        (Ok(_), Ok(_)) if surveys[0].numbers_rows() => {
-            return Err(refuse(
-                "the first column may be x or number the rows; add a header, or use --columns",
-            ));
+        (Ok(piece), Ok(_)) if surveys[0].numbers_rows() => {
+            rows.source
+                .note(first, "took the first column for x, not for the numbers of the rows")?;
+            (0, piece)
         }
         (_, Ok(piece)) if surveys[0].numbers_rows() => (1, piece),
         (all, _) => (0, all.map_err(refuse)?),
     };
     let start = start + skipped;
-    let place = |nth: usize| start + nth + usize::from(piece.is_some_and(|piece| piece <= nth));
+    let place = |nth| start + place(nth, piece);
     let columns = Columns {
         pairs: Buffer::collect([[0, 1].map(place)])?,
         piece: piece.map(|piece| start + piece),

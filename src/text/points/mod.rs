@@ -12,6 +12,7 @@ mod given;
 mod guess;
 mod json;
 mod names;
+mod numbering;
 mod rows;
 mod table;
 mod titles;
@@ -73,7 +74,13 @@ pub fn read_points_with(
         let (mut store, notes) = (Text::new(), Notes::default());
         let source = Source::new(decode_with(counter, bytes, &mut store)?, counter, Some(&notes));
         let points = match json::has_objects(source.text) {
-            true => annotations::read(source, given.as_ref()),
+            true => annotations::read(source, given.as_ref()).or_else(|error| {
+                // A whole object may be a title, or hold a table with a row on each line.
+                match json::Members::of_text(source).next() {
+                    Some(Ok(_)) => table::read_instead(source, given.as_ref(), error),
+                    _ => Err(error),
+                }
+            }),
             false => table::read(source, given.as_ref()),
         };
         Ok(Points { notes: notes.take(), ..points? })

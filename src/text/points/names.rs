@@ -62,10 +62,18 @@ pub(super) const LINKS: &str = "and of in the vs versus against";
 const NORMAL: &str = "normal norm";
 const PIECES: &str =
     "pieces pieceid pieceno contour contourid segment segmentid curve curveid chain";
-/// Names of coordinates that do not tell which is which in an image.
-const DOUBTFUL: &str = "lat lon long lng latitude longitude north east northing easting i j h w \
-    height width top left line sample z yx rc";
-const OTHER_COLUMNS: &str = "piece nx ny hidden id unnamed 0 error";
+/// The names that version 0.1.0 knew. They outrank all others, so that a table keeps its reading
+/// whatever its further columns are called.
+const USUAL: &str = "x u col column px xpx xpix xpixel xpixels pixelx xpos posx positionx \
+    xposition xcoord xcoordinate pointx y v row py ypx ypix ypixel ypixels pixely ypos posy \
+    positiony yposition ycoord ycoordinate pointy nx normalx xnormal normx ny normaly ynormal normy";
+/// Words for x and for y that are not read, but show which of the two comes first.
+const UNREAD_AXES: [&str; 2] =
+    ["lon long lng longitude easting spalte", "lat latitude northing zeile"];
+/// Beside these, rows and columns are those of the picture.
+const SIZES: &str = "size shape dimensions resolution";
+/// Words after which an order is not that of the table, as in `converted from (row, col)`.
+const OTHER_ORDER: &str = "from not was per each";
 /// What programs call a column that has no name, before its number.
 const UNNAMED: &str = "v var column col field x c dim";
 const ROW_NUMBERS: &str = "index idx id no nr n unnamed0";
@@ -159,6 +167,11 @@ pub(super) fn is_named(cell: &str, names: &str) -> bool {
     !name.is_empty() && is_among(&name, names)
 }
 
+/// Whether a name is one of the usual ones for a coordinate of a point or of its normal.
+pub(super) fn is_usual(cell: &str) -> bool {
+    is_named(without_unit(cell), USUAL)
+}
+
 /// Whether a name is only a number, as in `V1`, `Var2` or `0`.
 pub(super) fn is_unnamed(cell: &str) -> bool {
     has_number(cell, UNNAMED) || cell.len() <= 2 && cell.parse::<u8>().is_ok()
@@ -176,29 +189,48 @@ pub(super) fn numbers_rows(cell: &str) -> bool {
     matches!(cell, "" | "#") || is_named(cell, ROW_NUMBERS)
 }
 
-/// Whether a text is nothing but names of two or more coordinates, and x is not plainly first.
-pub(super) fn lists_axes(text: &str) -> bool {
-    let is_axis = |word: &Word| axis(word).is_some() || is_among(word, DOUBTFUL);
-    let is_name = |word: Word| {
-        is_axis(&word) || [NEUTRAL, OTHER_COLUMNS].iter().any(|names| is_among(&word, names))
-    };
-    let mut axes = words(text).filter(is_axis);
-    words(text).all(is_name)
-        && axes.next().is_some_and(|first| !matches!(axis(&first), Some((Role::X, _))))
-        && axes.next().is_some()
+/// Whether a line gives the size of the picture, as `size: rows, cols` does.
+pub(super) fn tells_size(line: &str) -> bool {
+    line.split_once([':', '='])
+        .is_some_and(|(caption, _)| words(caption).any(|word| is_among(&word, SIZES)))
 }
 
-/// Whether a text says that y comes first, as in `(row, col)`, `pts_yx` or `y then x`.
+/// Whether two names are for y and then for x, as `Row index` and `Column index`, or `cy` and `cx`.
+pub(super) fn are_swapped(first: &str, second: &str) -> bool {
+    let is_pair =
+        |(y, x): (Meaning, Meaning)| (y.role, x.role) == (Role::Y, Role::X) && y.number == x.number;
+    let [a, b] = [first, second].map(|cell| simplified(without_unit(cell)));
+    let mut changes = a.bytes().zip(b.bytes()).filter(|(a, b)| a != b);
+    meaning(first).zip(meaning(second)).is_some_and(is_pair)
+        || a.len() == b.len() && changes.next() == Some((b'y', b'x')) && changes.next().is_none()
+}
+
+/// Whether a line of prose leaves no doubt that y comes first. A formula such as `y = x^2` does
+/// not, nor do `rows, cols: 480, 640` and `converted from (row, col)`.
+pub(super) fn states_y_first(line: &str) -> bool {
+    let place = |word: &str| match axis(word) {
+        Some((role, style)) => Some((role == Role::Y, Some(style))),
+        None => {
+            UNREAD_AXES.iter().position(|words| is_among(word, words)).map(|at| (at == 1, None))
+        }
+    };
+    let (mut last, mut before_last, mut found) = (Word::new(), Word::new(), false);
+    for word in words(line).filter(|word| word != "then") {
+        let is_table = |lead: &str| !is_among(lead, OTHER_ORDER);
+        match (place(&last), place(&word)) {
+            (Some((false, a)), Some((true, b))) if a == b => return false,
+            (Some((true, a)), Some((false, b))) if a == b => found |= is_table(&before_last),
+            (Some((false, _)), _) if found && word.parse::<u32>().is_ok() => return false,
+            _ if word == "first" => found |= last == "y",
+            _ if word == "rc" => found |= last == "order" || is_among(&last, NEUTRAL),
+            _ => found |= is_among(&word, "yx rowcol") && is_table(&last),
+        }
+        before_last = core::mem::replace(&mut last, word);
+    }
+    found && !["y =", "y=", "y("].iter().any(|formula| line.contains(formula))
+}
+
+/// Whether the name of an array says that y comes first, as `row_col` and `pts_yx` do.
 pub(super) fn puts_y_first(text: &str) -> bool {
-    let mut last = None;
-    words(text).filter(|word| word != "then").any(|word| {
-        let this = axis(&word);
-        let previous = core::mem::replace(&mut last, this);
-        matches!(word.as_str(), "yx" | "rc" | "rowcol")
-            || match (previous, this) {
-                (Some((Role::Y, a)), Some((Role::X, b))) => a == b,
-                (Some((Role::Y, _)), None) => word == "first",
-                _ => false,
-            }
-    })
+    states_y_first(text) || words(text).any(|word| word == "rc")
 }

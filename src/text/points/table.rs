@@ -4,10 +4,9 @@ use super::cells::{Dialect, is_comment, is_empty_row, numeral};
 use super::collect::{Collector, no_points};
 use super::columns::{Columns, names_curves};
 use super::given::Given;
-use super::guess::{self, Survey};
 use super::rows::{Row, Rows};
-use super::{Points, array, names, titles};
-use crate::error::{Result, Status};
+use super::{Points, array, guess, names, numbering, titles};
+use crate::error::{Error, Result, Status};
 use crate::memory::Buffer;
 use crate::text::grammar::token::is_among;
 use crate::text::limits::MAX_PREAMBLE;
@@ -15,10 +14,6 @@ use crate::text::lines::offset_in;
 use crate::text::source::Source;
 
 const UNITS: &str = "px pixel pixels Pixel Pixels mm cm m in unit units";
-/// The pixels of a traced contour are at most this far apart.
-const NEIGHBOUR: f64 = 1.5;
-/// So many steps to a neighbour show a traced contour.
-const TRACED_STEPS: usize = 4;
 
 /// A line that names the columns.
 struct Header<'a> {
@@ -33,25 +28,37 @@ struct Table<'a> {
     given: Option<&'a Given<'a>>,
 }
 
+/// Reads a table or a printed array. What starts as an array but is none may be a title.
 pub(super) fn read(source: Source<'_>, given: Option<&Given<'_>>) -> Result<Points> {
+    find(source, given, true)
+}
+
+/// Reads a table that has a row on each line. Failing that, it gives the `error` of another reading.
+pub(super) fn read_instead(
+    source: Source<'_>,
+    given: Option<&Given<'_>>,
+    error: Error,
+) -> Result<Points> {
+    if error.status() != Status::Syntax {
+        return Err(error);
+    }
+    source.forget_notes();
+    find(source, given, false)
+        .map_err(|other| if other.status() == Status::Syntax { error } else { other })
+}
+
+fn find(source: Source<'_>, given: Option<&Given<'_>>, takes_arrays: bool) -> Result<Points> {
     let table = Table { source, given };
     let (mut above, mut header) = (Buffer::new(), None::<Header>);
     let mut rest = source.text;
     while !rest.is_empty() {
-        if array::starts(rest) {
-            let listed = array::rows(source, rest, given.is_some() || header.is_some())?;
-            let first = listed.first().ok_or_else(no_points)?.text;
-            let dialect = match first.contains('\n') && first.contains(',') {
-                true => Dialect::Separated(','),
-                false => Dialect::of_numbers(first).unwrap_or(Dialect::Separated(',')),
-            };
-            return table.read(
-                Rows { source, dialect, lines: "", listed: &listed },
-                &above,
-                header,
-            );
-        }
         let (line, after) = source.counter.split_line(rest);
+        if takes_arrays && array::starts(rest) {
+            return match table.read_array(rest, &above, header) {
+                Err(error) if array::may_be_title(line) => read_instead(source, given, error),
+                points => points,
+            };
+        }
         let lines = core::mem::replace(&mut rest, after);
         if offset_in(source.text, line) + line.len() > MAX_PREAMBLE {
             let limit = MAX_PREAMBLE >> 20;
@@ -69,6 +76,12 @@ pub(super) fn read(source: Source<'_>, given: Option<&Given<'_>>) -> Result<Poin
             continue;
         }
         let rows = |dialect| Rows { source, dialect, lines, listed: &[] };
+        let is_title = |header: &mut Header<'_>| {
+            let dialect = header.dialect_of(line).unwrap_or(header.dialect);
+            !table.is_certain(header)
+                && (names::tells_size(header.line) || !header.fits(&rows(dialect)))
+        };
+        above.extend(header.take_if(is_title).map(|title| title.line))?;
         if let Some(dialect) = header.as_ref().and_then(|header| header.dialect_of(line)) {
             return table.read(rows(dialect), &above, header);
         }
@@ -112,6 +125,19 @@ impl Header<'_> {
             .then_some(self.dialect)
             .or_else(|| Dialect::of_numbers(row))
     }
+
+    /// Whether it has a name for each cell of the first row.
+    fn fits(&self, rows: &Rows<'_>) -> bool {
+        let first = rows.filled().next().unwrap_or_default();
+        let cells = rows.dialect.cells(first);
+        let (count, names) = (cells.clone().count(), self.names.len());
+        let needed = match [self.dialect, rows.dialect].contains(&Dialect::Spaced) {
+            true => names,
+            false => 1 + self.columns.pairs[0][0].max(self.columns.pairs[0][1]),
+        };
+        count >= needed && cells.skip(names).all(str::is_empty)
+            || has_unnamed_row_numbers(rows, first, names)
+    }
 }
 
 impl<'a> Table<'a> {
@@ -126,7 +152,8 @@ impl<'a> Table<'a> {
             let columns = match self.given {
                 _ if names.len() < 2 || is_sentence => None,
                 Some(given)
-                    if names.iter().any(|name| numeral(name).is_none()) || is_numbering(&names) =>
+                    if names.iter().any(|name| numeral(name).is_none())
+                        || numbering::counts_up(&names) =>
                 {
                     given.by_name(&names)?
                 }
@@ -142,6 +169,36 @@ impl<'a> Table<'a> {
         Ok(None)
     }
 
+    /// Whether a line is surely a header. With other names than the usual ones it may be a phrase,
+    /// such as `Image rows 480 columns 640`.
+    fn is_certain(&self, header: &Header<'_>) -> bool {
+        self.given.is_some() || header.columns.are_usual(&header.names)
+    }
+
+    /// The header that a comment is. One that names the columns wrongly is only a comment.
+    fn commented_header(&self, comment: &'a str) -> Result<Option<Header<'a>>> {
+        let is_meant = |header: &Header<'_>| self.is_certain(header) || !names::tells_size(comment);
+        // The error is dropped, so it need not find its line in the whole file.
+        let source = Source::new(comment, self.source.counter, None);
+        match (Table { source, ..*self }).header(titles::uncommented(comment), true) {
+            Err(error) if error.status() == Status::Syntax => Ok(None),
+            found => Ok(found?.filter(is_meant)),
+        }
+    }
+
+    /// The last comment above the rows that is surely a header, or else the last that may be
+    /// one, if it fits them.
+    fn header_among(&self, above: &[&'a str], rows: &Rows<'_>) -> Result<Option<Header<'a>>> {
+        let mut possible = None;
+        for comment in above.iter().rev().filter(|line| is_comment(line)) {
+            match self.commented_header(comment)? {
+                Some(header) if self.is_certain(&header) => return Ok(Some(header)),
+                other => possible = possible.or(other),
+            }
+        }
+        Ok(possible.filter(|header| header.fits(rows)))
+    }
+
     /// The dialect in which a row has numbers where the caller expects them.
     fn given_dialect(&self, row: &str) -> Result<Option<Dialect>> {
         for (given, dialect) in
@@ -155,6 +212,21 @@ impl<'a> Table<'a> {
         Ok(None)
     }
 
+    fn read_array(
+        &self,
+        text: &'a str,
+        above: &[&'a str],
+        header: Option<Header<'a>>,
+    ) -> Result<Points> {
+        let listed = array::rows(self.source, text, self.given.is_some() || header.is_some())?;
+        let first = listed.first().ok_or_else(no_points)?.text;
+        let dialect = match first.contains('\n') && first.contains(',') {
+            true => Dialect::Separated(','),
+            false => Dialect::of_numbers(first).unwrap_or(Dialect::Separated(',')),
+        };
+        self.read(Rows { source: self.source, dialect, lines: "", listed: &listed }, above, header)
+    }
+
     /// Chooses the columns, and reads the rows.
     fn read(
         &self,
@@ -163,15 +235,11 @@ impl<'a> Table<'a> {
         mut header: Option<Header<'a>>,
     ) -> Result<Points> {
         let source = self.source;
-        if header.is_none() {
-            for comment in above.iter().rev().filter(|line| is_comment(line)) {
-                match self.header(titles::uncommented(comment), true) {
-                    Ok(None) => continue,
-                    Ok(found) => header = found,
-                    Err(error) => return Err(error),
-                }
+        let is_commented = header.is_none();
+        if is_commented {
+            header = self.header_among(above, &rows)?;
+            if header.is_some() {
                 titles::refuse_rows(source, above)?;
-                break;
             }
         }
         let first = rows.filled().next().ok_or_else(no_points)?;
@@ -182,21 +250,29 @@ impl<'a> Table<'a> {
                 header.columns.shift();
                 header.names.insert(0, "")?;
             }
+            if self.given.is_none() {
+                guess::drop_doubtful(&mut header.columns, &header.names, &rows);
+            }
+            // Version 0.1.0 took such a line for a comment or a title, and went by the values.
+            let is_loose = header.dialect == Dialect::Spaced || is_commented;
+            if is_loose && !self.is_certain(&header) {
+                guess::complete(&mut header.columns, &rows);
+            }
             header.columns.note(source, &header.names)?;
             return self.collect(&rows, &header.columns, Some(header.line));
         }
         // How many columns number the rows, if a line numbers the columns.
         let mut numbering = None;
         if let Some((&last, earlier)) = above.split_last().filter(|(last, _)| !is_comment(last)) {
-            numbering = numbering_columns(last, rows.dialect, first)?;
+            numbering = numbering::row_columns(last, rows.dialect, first)?;
             above = if numbering.is_some() { earlier } else { above };
         }
         if numbering.is_none()
             && rows.listed.is_empty()
-            && self.starts_with_numbering(&rows, first)?
+            && numbering::is_first_row(&rows, self.given.is_some())?
         {
             rows.lines = source.counter.split_line(rows.lines).1;
-            numbering = numbering_columns(
+            numbering = numbering::row_columns(
                 first,
                 rows.dialect,
                 rows.filled().next().ok_or_else(no_points)?,
@@ -225,51 +301,29 @@ impl<'a> Table<'a> {
         self.collect(&rows, &columns, None)
     }
 
-    /// Whether the first row is pandas' `0,1`, and no point. A doubt is refused.
-    fn starts_with_numbering(&self, rows: &Rows<'a>, first: &'a str) -> Result<bool> {
-        let names = Buffer::collect(rows.dialect.cells(first))?;
-        let (true, Some(next)) = (is_numbering(&names), rows.filled().nth(1)) else {
-            return Ok(false);
-        };
-        let cells = rows.dialect.cells(next);
-        if cells.clone().count() == names.len() + 1
-            || names[0].is_empty() && cells.clone().next() != Some("")
-        {
-            return Ok(true);
-        }
-        let surveys = Survey::of(rows.filled().skip(1).map(|row| rows.dialect.cells(row)), 0);
-        let values = |row| rows.dialect.cells(row).filter_map(numeral).map(|number| number.value);
-        let is_step = |(a, b)| values(a).zip(values(b)).all(|(a, b)| (a - b).abs() <= NEIGHBOUR);
-        let is_traced = rows.filled().zip(rows.filled().skip(1)).take(TRACED_STEPS).all(is_step);
-        if surveys.iter().any(Survey::is_always_marked) {
-            Ok(true)
-        } else if self.given.is_some() || is_traced {
-            Ok(self
-                .source
-                .note(first, "took % for a point, not for the numbers of the columns")
-                .map(|()| false)?)
-        } else {
-            let message = "this row may be a point or number the columns; add a header, or use --columns x,y for a point and --columns x=0,y=1 for a header";
-            Err(self.source.syntax(first, message))
-        }
-    }
-
     fn collect(&self, rows: &Rows<'_>, columns: &Columns, header: Option<&str>) -> Result<Points> {
         let source = self.source;
         let mut collector = Collector::new(source, columns)?;
         collector.has_semicolons = rows.dialect == Dialect::Separated(';');
-        let (mut cells, mut gap) = (Buffer::new(), None);
+        collector.may_drop_hidden = self.given.is_none();
+        let (mut cells, mut gap, mut other_header) = (Buffer::new(), None, None);
         for row in rows.all() {
             let Row { text, starts_piece } = row?;
             if is_empty_row(text) {
                 gap = gap.or(Some(text));
                 continue;
             } else if is_comment(text) {
-                self.check_comment(text, rows.dialect, columns)?;
+                if self.names_other_columns(text, rows.dialect, columns)? {
+                    other_header = other_header.or(Some(text));
+                }
                 continue;
             } else if header == Some(text) {
                 source.note(text, "left out a repeated header, which starts no new piece")?;
                 continue;
+            }
+            if let Some(comment) = other_header {
+                let message = "this comment names other columns than the table has above it";
+                return Err(source.syntax(comment, message));
             }
             rows.split(text, &mut cells)?;
             let starts_curve = cells.len() == columns.count
@@ -289,20 +343,23 @@ impl<'a> Table<'a> {
         collector.finish()
     }
 
-    /// A comment between the rows may be the header of another table, or a row itself.
-    fn check_comment(&self, comment: &'a str, dialect: Dialect, columns: &Columns) -> Result<()> {
-        let text = titles::uncommented(comment);
-        if has_position(columns, dialect, text) {
+    /// Whether a comment between the rows is the header of another table. One that may be a row
+    /// itself leaves a note.
+    fn names_other_columns(
+        &self,
+        comment: &'a str,
+        dialect: Dialect,
+        columns: &Columns,
+    ) -> Result<bool> {
+        if has_position(columns, dialect, titles::uncommented(comment)) {
             self.source.note(comment, "left out the comment %, which holds numbers")?;
-        } else if self
-            .header(text, true)?
-            .is_some_and(|header| header.columns.pairs != columns.pairs)
-        {
-            return Err(self
-                .source
-                .syntax(comment, "this comment names other columns than the table has above it"));
+            return Ok(false);
         }
-        Ok(())
+        Ok(self.commented_header(comment)?.is_some_and(|header| {
+            let (named, read) = (header.columns.pairs[0], columns.pairs[0]);
+            let is_swapped = named == [1, 0] && header.names.len() == 2 && read[0] < read[1];
+            is_swapped || named != read && header.names.len() == columns.count
+        }))
     }
 
     fn check_width(
@@ -331,31 +388,10 @@ impl<'a> Table<'a> {
     }
 }
 
-/// Whether the cells are 0, 1, 2, ..., perhaps after empty ones.
-fn is_numbering(cells: &[&str]) -> bool {
-    let numbers = cells.iter().skip_while(|cell| cell.is_empty());
-    numbers.clone().count() >= 2
-        && numbers.enumerate().all(|(at, cell)| cell.len() == 1 && cell.parse() == Ok(at))
-}
-
 /// Whether the rows start with numbers that the header has no cell for, as R and pandas print.
 fn has_unnamed_row_numbers(rows: &Rows<'_>, first: &str, names: usize) -> bool {
     let cells = rows.dialect.cells(first);
     cells.clone().count() == names + 1
         && cells.last() != Some("")
         && (first.starts_with("\"1\"") || guess::starts_with_row_numbers(rows))
-}
-
-/// If a line only numbers the columns, as `"","V1","V2"` does: how many of them number the rows.
-fn numbering_columns(line: &str, dialect: Dialect, first: &str) -> Result<Option<usize>> {
-    let names = Buffer::collect(dialect.cells(line))?;
-    let filled = names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
-    let leading = names[..filled].iter().take_while(|name| names::numbers_rows(name)).count();
-    let is_numbered =
-        filled >= leading + 2 && names[leading..filled].iter().all(|name| names::is_unnamed(name));
-    let missing =
-        dialect.cells(first).count().checked_sub(names.len()).filter(|&missing| missing <= 1);
-    let missing =
-        missing.map(|missing| if dialect.cells(first).last() == Some("") { 0 } else { missing });
-    Ok(missing.filter(|_| is_numbered).map(|missing| leading + missing))
 }

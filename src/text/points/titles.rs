@@ -1,5 +1,5 @@
-//! The lines above a table that are no header. One that might name the columns, or be a row of
-//! them, is refused.
+//! The lines above a table that are no header. One that names the columns in a way that is not
+//! understood, puts y first, or may be a row of the table, is refused.
 
 use super::cells::{Dialect, is_comment, numeral};
 use super::rows::Rows;
@@ -12,7 +12,6 @@ use crate::text::source::Source;
 const WORDS_OF_A_NAME: usize = 3;
 const MARKS: [char; 4] = ['#', '%', '/', ' '];
 const CAPTIONS: &str = "columns cols fields format order header names";
-const TITLE_WORDS: &str = "my the contour contours outline points samples edge data curve";
 
 /// What may be a header in a comment: its end, after any colon.
 pub(super) fn uncommented(comment: &str) -> &str {
@@ -37,78 +36,49 @@ pub(super) fn refuse_rows(source: Source<'_>, lines: &[&str]) -> Result<()> {
     Ok(())
 }
 
-/// Refuses a line that may name the columns of a table.
+/// Refuses a line that shows that the columns need not be x and y in this order. One that only may
+/// name them is left out, with a note.
 pub(super) fn refuse_headers(lines: &[&str], rows: &Rows<'_>) -> Result<()> {
     let (source, dialect) = (rows.source, rows.dialect);
+    let cells = |text| dialect.cells(text).filter(|cell| !cell.is_empty());
     let first = rows.filled().next().unwrap_or_default();
-    let width = dialect.cells(first).filter(|cell| !cell.is_empty()).count();
+    let width = cells(first).count();
     // Row numbers need no name.
     let widths = width - usize::from(width > 2 && guess::starts_with_row_numbers(rows))..=width;
-    let nearest = [false, true].map(|wanted| {
-        lines.iter().rposition(|line| is_comment(line) == wanted && numeral(line.trim()).is_none())
-    });
+    let [title, comment] =
+        [false, true].map(|wanted| lines.iter().rposition(|line| is_comment(line) == wanted));
     for (at, &line) in lines.iter().enumerate() {
         source.counter.add_bytes(16 * line.len())?;
-        let is_comment = is_comment(line);
-        let cells = |text| dialect.cells(text).filter(|cell| !cell.is_empty());
-        let mut text = if is_comment { line.trim_start_matches(MARKS) } else { line };
+        let mut text = if is_comment(line) { line.trim_start_matches(MARKS) } else { line };
         // `columns: a, b` names them, and `origin: top left` does not.
         if let Some((caption, list)) = text.split_once(':')
             && names::words(caption).any(|word| is_among(&word, CAPTIONS))
         {
             text = list;
         }
-        // The first column may be without a name.
-        let is_unnamed = |text| dialect.cells(text).next() == Some("");
-        let unnamed = usize::from(is_unnamed(text) && !is_unnamed(first));
-        let cells = cells(text);
-        let fits = widths.contains(&(unnamed + cells.clone().count()))
-            && cells.clone().all(|cell| cell.split_whitespace().count() <= WORDS_OF_A_NAME);
-        let may_name = fits && nearest.contains(&Some(at));
-        if names::puts_y_first(line)
-            || names::lists_axes(text)
-            || may_name && !is_comment && cells.clone().any(|cell| names::is_named(cell, "x y"))
-            || may_name && is_like_names(text, is_comment, dialect, first)
-        {
+        let fits = |text| widths.contains(&cells(text).count());
+        let is_list = cells(text).all(|cell| cell.split_whitespace().count() <= WORDS_OF_A_NAME);
+        let is_swapped = is_list
+            && cells(text).count() <= width
+            && cells(text).zip(cells(text).skip(1)).any(|(a, b)| names::are_swapped(a, b));
+        let is_header = || {
+            let has_words = dialect == Dialect::Spaced || cells(line).any(|c| c.contains(' '));
+            // pandas and R give the row numbers before a single column no name.
+            let is_series = dialect.cells(line).next() == Some("")
+                && cells(line).count() + 1 == width
+                && cells(line).all(|cell| names::is_unnamed(cell) || names::is_usual(cell));
+            is_series
+                || fits(line) && (!has_words || cells(line).any(|c| names::is_named(c, "x y")))
+        };
+        let is_y_first = (is_swapped || names::states_y_first(line)) && !names::tells_size(line);
+        if is_y_first || title == Some(at) && is_list && is_header() {
             let message = "this header does not name the columns x and y plainly; write x,y in their order, or use --columns";
             return Err(source.syntax(line, message));
-        } else if may_name && is_comment {
+        } else if comment == Some(at) && is_list && fits(text) {
             source.note(line, "took % for a comment, not for the names of the columns")?;
         }
     }
     Ok(())
-}
-
-/// Whether a line with a cell for each column is written as names are, and not as a phrase such as
-/// `My contour`, `Frame 12` or `Cup, left side`. A comment is more often a phrase.
-fn is_like_names(text: &str, is_comment: bool, dialect: Dialect, row: &str) -> bool {
-    let cells = dialect.cells(text).filter(|cell| !cell.is_empty());
-    let is_title_word = |cell: &str| names::is_named(cell, TITLE_WORDS) || numeral(cell).is_some();
-    let is_capital = |cell: &str| cell.starts_with(char::is_uppercase);
-    let capitals = cells
-        .clone()
-        .filter(|cell| {
-            is_capital(cell) && cell.len() > 1 && !is_title_word(cell) && !cell.ends_with(':')
-        })
-        .count();
-    capitals >= 2
-        || match dialect {
-            Dialect::Spaced => {
-                let is_phrase = text.contains([':', '='])
-                    || text.trim_end().ends_with('.')
-                    || cells.clone().any(is_title_word)
-                    || cells.clone().next().is_some_and(is_capital);
-                !is_comment && !is_phrase
-            }
-            // Prose has a space after its comma.
-            Dialect::Separated(mark) => {
-                let is_spaced =
-                    |text: &str| text.trim().split(mark).skip(1).any(|cell| cell.starts_with(' '));
-                let is_like_row = !is_spaced(text) || is_spaced(row);
-                let is_single = cells.clone().all(|cell| !cell.contains(' '));
-                if is_comment { is_single && is_like_row } else { is_single || is_like_row }
-            }
-        }
 }
 
 /// Whether a row above the numbers is more likely a spoilt one of them than a title.

@@ -4,6 +4,7 @@ use super::Notation;
 use crate::error::{Result, Status};
 use crate::text::adapters::programs::Spelling;
 use crate::text::grammar::token::{digit_count, is_among};
+use crate::text::lines::head;
 
 /// Commands that only size, space or style what follows.
 const TYPESETTING: &str = "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl \
@@ -33,6 +34,8 @@ pub(super) struct Braces {
     awaited: Option<Role>,
     pub seen_latex: bool,
     pub in_matrix: bool,
+    /// Whether that matrix is an `array` in brackets.
+    in_array: bool,
 }
 
 /// What follows the group that `text` starts with.
@@ -78,7 +81,7 @@ impl<'a> Notation<'a, '_, '_> {
         let letters = rest[1..].bytes().take_while(u8::is_ascii_alphabetic).count();
         let (name, after) = rest[1..].split_at(letters);
         let (piece, after) = match (name, after.as_bytes()) {
-            ("", [b'\\', ..]) if self.braces.in_matrix => (";", &after[1..]),
+            ("", [b'\\', ..]) if self.ends_entry(&after[1..]) => (";", &after[1..]),
             ("", [b'\\', b'[', ..]) => {
                 let spacing = after_group(&after[1..], '[', ']');
                 (" ", spacing.unwrap_or(&after[1..]))
@@ -118,13 +121,14 @@ impl<'a> Notation<'a, '_, '_> {
                     // Outside brackets, an array only aligns the lines of a formula.
                     self.braces.in_matrix =
                         matches!(self.last_mark, b'(' | b'[') && tail.starts_with("{c");
+                    self.braces.in_array = self.braces.in_matrix;
                     (" ", after_group(tail, '{', '}').unwrap_or(tail))
                 }
                 Some(tail) => {
                     if after[..after.len() - tail.len()].ends_with("matrix}")
                         || after.starts_with("{array}")
                     {
-                        self.braces.in_matrix = name == "begin";
+                        (self.braces.in_matrix, self.braces.in_array) = (name == "begin", false);
                     }
                     (" ", tail)
                 }
@@ -133,6 +137,18 @@ impl<'a> Notation<'a, '_, '_> {
         };
         self.put(rest, piece)?;
         Ok(after)
+    }
+
+    /// Whether a `&` or `\\`, with `after` it, ends an entry of a matrix. Beside an operator, those
+    /// of an array only align a formula.
+    pub(super) fn ends_entry(&self, after: &str) -> bool {
+        let aligns = || {
+            // The formula may go on in the next line.
+            let next = &self.source.text[self.source.before(after).len()..];
+            let next = head(next, 64).trim_start_matches(|c: char| c.is_whitespace() || c == '&');
+            b"+-*=:,;([".contains(&self.last_mark) || next.starts_with(['+', '=', ':'])
+        };
+        self.braces.in_matrix && !(self.braces.in_array && aligns())
     }
 
     /// Turns `\frac{a}{b}` into `((a)/(b))`. An argument may also be a bare digit.

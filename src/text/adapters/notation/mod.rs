@@ -154,7 +154,7 @@ impl<'a> Notation<'a, '_, '_> {
                 self.in_quotes = !self.in_quotes;
                 self.replace(rest, 1, " ")
             }
-            [b'&', ..] if self.braces.in_matrix => self.replace(rest, 1, ","),
+            [b'&', ..] if self.ends_entry(&rest[1..]) => self.replace(rest, 1, ","),
             [b'&' | b'~', ..] if self.has_backslash => self.replace(rest, 1, " "),
             [b'"' | b'`' | b'$' | b'&' | b'~', ..] if self.is_at_edge(&rest[1..]) => {
                 self.replace(rest, 1, " ")

@@ -5,9 +5,9 @@ use super::{Program, SILENT, Spelling, take_digits};
 use crate::error::Result;
 use crate::memory::Buffer;
 use crate::text::adapters::display::{self, BASE, Drawing, LOWER, MAX_LINE, Rows, UPPER};
-use crate::text::adapters::prompt::after_any;
+use crate::text::adapters::prompt::{after_any, is_comment};
 use crate::text::grammar::token::digit_count;
-use crate::text::lines::split_line;
+use crate::text::lines::{head, split_line, tail};
 use crate::text::source::{Sink, Source};
 
 pub(super) const PROGRAM: Program = Program {
@@ -102,7 +102,7 @@ fn drawing<'a>(
     let mut rule = rule.filter(|rule| rule.indent > 0 || !rows[UPPER].is_empty());
     let is_drawn = || {
         !rows[UPPER].is_empty()
-            || display::has_gap(line)
+            || display::has_gap(line) && !line.contains('^')
             || display::holds_indices(rows[LOWER], line)
     };
     if rule.is_none() && !(is_labelled(rows[BASE]) && is_drawn()) {
@@ -146,7 +146,11 @@ fn drawing<'a>(
 fn end_of_part<'a>(rows: &mut Rows<'a>, after: &'a str) -> (&'a str, Option<Rule>) {
     let (below, next) = split_line(after);
     let has_lower = display::is_numbers(below) && !after.is_empty();
-    match Rule::below(rows[BASE], if has_lower { next } else { after }) {
+    // Beside a comment, a rule is an ornament. Fraction bars have something above or below them.
+    let is_flat = !has_lower && display::is_empty(rows[UPPER]);
+    let has_comment = || is_flat && ends_in_comment(rows[BASE]);
+    let rule = Rule::below(rows[BASE], if has_lower { next } else { after });
+    match rule.filter(|(_, rest)| !has_comment() && !is_comment(rest)) {
         Some((rule, rest)) => {
             rows[LOWER] = if has_lower { below } else { "" };
             (rest, Some(rule))
@@ -171,6 +175,10 @@ fn is_integer(source: Source<'_>, rule: Rule, mut text: &str) -> bool {
     }
 }
 
+fn ends_in_comment(line: &str) -> bool {
+    [" #", " //", " %", " -- "].iter().any(|mark| head(line, MAX_LINE).contains(mark))
+}
+
 fn ends_in_long_word(line: &str) -> bool {
     line.bytes().rev().take(LONG_WORD).filter(u8::is_ascii_alphanumeric).count() == LONG_WORD
 }
@@ -189,7 +197,12 @@ fn string<'a>(
         sink(line, line)?;
         let (next, after_next) = source.counter.split_line(after);
         let part = Rule { indent, width: 0 }.unindent(next);
-        if part.len() + indent != next.len() || part.is_empty() || part.starts_with(' ') {
+        if part.len() + indent != next.len()
+            || part.is_empty()
+            || part.starts_with(' ')
+            || part.starts_with("--")
+            || ends_in_comment(line)
+        {
             return Ok(Some(after));
         }
         let is_term = |c: char| c.is_alphanumeric() || "(+-\\".contains(c);
@@ -240,12 +253,14 @@ fn matrix<'a>(
         return Ok(None);
     }
     sink(line, &line[..line.len() - body.len()])?;
+    let follows_label = tail(source.before(line), 16).trim_end().ends_with('=');
     for row in 0..height {
         let (mut last, mut is_full) = ("", false);
         for part in parts.chunks(height) {
             let (text, len) = part[row];
             for (nth, word) in text.split(' ').enumerate().filter(|(_, word)| !word.is_empty()) {
                 let mark = match (last, word) {
+                    ("", _) if row == 0 && follows_label => "",
                     ("", _) | (_, "|") => ";",
                     _ if nth > 0 => ";",
                     _ => junction(last, word, is_full, height),

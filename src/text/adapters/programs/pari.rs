@@ -51,6 +51,7 @@ fn matrix_row<'a>(
         let joins = matches!(last, "[" | "+" | "-")
             || matches!(word, "+" | "-")
             || last.ends_with(',')
+            || word.starts_with(',')
             || word.starts_with('E') && ends_with_digit(last);
         sink(word, if joins { " " } else { ", " })?;
         sink(word, word)?;
