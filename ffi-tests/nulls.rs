@@ -12,9 +12,11 @@ fn is_optional(function: &str, parameter: &Variable) -> bool {
             "variables",
         ) => false,
         ("pm_ideal_linear_normalization", "map") => true,
-        (_, "options" | "fit_options" | "surface_options" | "variables" | "columns" | "hidden") => {
-            parameter.kind.starts_with("const ")
-        }
+        (
+            _,
+            "options" | "fit_options" | "surface_options" | "mesh_options" | "variables"
+            | "columns" | "hidden",
+        ) => parameter.kind.starts_with("const "),
         _ => false,
     }
 }

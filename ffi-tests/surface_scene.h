@@ -46,4 +46,9 @@ static inline pm_status make_views(bool is_ball, pm_views **views) {
     return status;
 }
 
+static inline pm_mesh_options coarsest_mesh(uint64_t flags) {
+    const pm_mesh_options settings = {sizeof settings, NULL, 200, 10, 0, flags};
+    return settings;
+}
+
 #endif

@@ -48,6 +48,21 @@ int main() {
     const auto strokes = planted.contour(camera_of(0)).value();
     CHECK(strokes.size() == 1 && strokes[0].is_border && !strokes[0].is_hidden && strokes[0].pixels.size() > 3);
 
+    auto window = Views::create().value();
+    std::vector<std::uint8_t> disc(640 * 640);
+    for (int i = 0; i < 640 * 640; i++) disc[i] = std::hypot(i % 640 - 320, i / 640 - 320) < CIRCLE_RADIUS;
+    for (int view : {0, 0, 0, 2, 1}) CHECK(window.add_mask(camera_of(view), disc.data(), 640, 640));
+    CHECK(window.replace(2) && window.remove(0) && window.size() == 3);
+    MeshOptions cut;
+    cut.resolution = 20;
+    cut.triangles = 500;
+    cut.flags = PM_MESH_FIT_NO_PREDICTION;
+    cut.ground = {0, 0, 1, 2.9};
+    const auto ball = window.fit_mesh(cut).value();
+    for (const SpacePoint vertex : ball.mesh()->vertices()) CHECK(std::abs(distance(vertex, {0, 0, 0}) - BALL_RADIUS) < 0.3);
+    CHECK(ball.summary()->parts == 1 && ball.view_rms()->size() == 3);
+    CHECK(distance({ball.camera(1)->matrix()->at(8), 0, 0}, {camera_of(1).matrix()->at(8), 0, 0}) < 1e-12);
+
     const Camera plain = Camera::from_matrix(Camera::parse("1 0 0 0 0 1 0 0 0 0 1 4")->matrix().value()).value();
     CHECK(plain.distort(1, 2).value() == plain.undistort(1, 2).value());
     const Surface roman = Surface::parse("# domain: plane\nt*u\ns*u\ns*t\ns^2+t^2+u^2").value();

@@ -72,6 +72,19 @@
 // A warning: one outline has a dent or a bulge that the others do not bear out.
 #define PM_SURFACE_CONTRADICTORY 8
 
+// A warning: the outlines have holes or further parts, which the sphere ignores. `pm_views_fit_mesh`
+// takes them all.
+#define PM_SURFACE_IGNORED_PARTS 16
+
+// Corrects cameras whose poses are up to about a degree off.
+#define PM_MESH_FIT_REFINE_CAMERAS 1
+
+// The setting for video: a coarse grid, few triangles, and no predicted error.
+#define PM_MESH_FIT_QUICK 2
+
+// Saves the time of predicting the error.
+#define PM_MESH_FIT_NO_PREDICTION 4
+
 // The graded Betti numbers of the quotient by a homogeneous ideal.
 typedef struct pm_betti pm_betti;
 
@@ -100,6 +113,9 @@ typedef struct pm_map pm_map;
 
 // Triangles that approximate a surface.
 typedef struct pm_mesh pm_mesh;
+
+// A closed mesh that explains the outlines of some views.
+typedef struct pm_mesh_fit pm_mesh_fit;
 
 // The points of a text. The arrays that it gives are valid until it is freed.
 typedef struct pm_point_table pm_point_table;
@@ -285,7 +301,7 @@ typedef struct pm_surface_summary {
     double sigma;
     // About the object's diameter, in the world's units.
     double diameter;
-    // An estimate of the RMS distance from the true surface, as a share of the diameter. It can be
+    // An estimate of the RMS distance from the true surface, as a fraction of the diameter. It can be
     // infinite, and it knows nothing of hollows.
     double predicted_error;
     // 1 if the surface was found from the start, and 0 if afresh.
@@ -296,6 +312,57 @@ typedef struct pm_surface_summary {
 
 // A file format for meshes.
 typedef int32_t pm_mesh_format;
+
+// How to fit a mesh. Start from `pm_mesh_options_init`, or pass NULL for the defaults.
+typedef struct pm_mesh_options {
+    // The size of this struct, which `pm_mesh_options_init` sets.
+    size_t size;
+    // NULL, or A, B, C and D of the plane that the object stands on. It lies where
+    // Ax + By + Cz + D >= 0.
+    const double *ground;
+    // About how many triangles the mesh has, or 0 for the default.
+    uint64_t triangles;
+    // About how many of the finest cells lie across a mask, or 0 for the default.
+    uint64_t resolution;
+    // The standard deviation of each coordinate of a point in pixels, or 0 to estimate it.
+    double sigma;
+    // 0, or bits such as `PM_MESH_FIT_QUICK`.
+    uint64_t flags;
+} pm_mesh_options;
+
+// What a mesh measures, and how well it was found. Lengths are in the world's units.
+typedef struct pm_mesh_summary {
+    // The size of this struct.
+    size_t size;
+    // The number of separate parts.
+    size_t parts;
+    // The number of handles: the sum of the parts' genera.
+    uint64_t handles;
+    // The view that contradicts the others, counted from 0, or -1.
+    int64_t contradicting_view;
+    // The volume that the mesh encloses.
+    double volume;
+    // The area of its triangles.
+    double area;
+    // About the object's diameter.
+    double diameter;
+    // The side of the finest cells. Thinner parts may be lost.
+    double cell;
+    // The RMS distance of the outlines from the surface's, in pixels. It is no measure of the
+    // surface's error.
+    double rms;
+    // An estimate of the RMS distance from the true surface, as a fraction of the diameter, or -1
+    // if none was asked for. It knows nothing of hollows.
+    double predicted_error;
+    // The unit direction of a side of the object that no view sees, or (0, 0, 0).
+    double unseen_x;
+    // See `unseen_x`.
+    double unseen_y;
+    // See `unseen_x`.
+    double unseen_z;
+    // 0, or bits such as `PM_SURFACE_CONTRADICTORY`. Later versions may add bits.
+    uint64_t warnings;
+} pm_mesh_summary;
 
 // `int32_t`, as in `cv::Point`.
 #define PM_COORDINATE_INT32 1
@@ -1905,6 +1972,42 @@ pm_status pm_mesh_print(const struct pm_mesh *mesh,
                         const struct pm_options *options,
                         struct pm_string **string);
 
+// Sets the defaults: `pm_mesh_options_init(&mesh_options, sizeof mesh_options)`.
+PM_API pm_status pm_mesh_options_init(struct pm_mesh_options *mesh_options, size_t size);
+
+// Fits a closed mesh of any shape to the outlines or masks of two or more views. The status is
+// `PM_NO_FIT` if the views show no common object, and `PM_AMBIGUOUS` if they cannot determine one.
+// Lesser doubts are the summary's warnings.
+PM_API
+pm_status pm_views_fit_mesh(const struct pm_views *views,
+                            const struct pm_mesh_options *mesh_options,
+                            const struct pm_options *options,
+                            struct pm_mesh_fit **result);
+
+// Frees a fit.
+PM_API void pm_mesh_fit_free(struct pm_mesh_fit *fit);
+
+// The number of views. 0 for NULL.
+PM_API size_t pm_mesh_fit_view_count(const struct pm_mesh_fit *fit);
+
+// Copies the mesh, which the caller frees.
+PM_API pm_status pm_mesh_fit_mesh(const struct pm_mesh_fit *fit, struct pm_mesh **mesh);
+
+// Copies the camera of a view, corrected if that was asked for. The caller frees it.
+PM_API
+pm_status pm_mesh_fit_camera(const struct pm_mesh_fit *fit,
+                             size_t index,
+                             struct pm_camera **camera);
+
+// Writes, for each view, the RMS distance of its outline from the surface's in pixels.
+PM_API pm_status pm_mesh_fit_view_rms(const struct pm_mesh_fit *fit, double *rms, size_t count);
+
+// Writes the summary: `pm_mesh_fit_summarize(fit, &summary, sizeof summary)`.
+PM_API
+pm_status pm_mesh_fit_summarize(const struct pm_mesh_fit *fit,
+                                struct pm_mesh_summary *summary,
+                                size_t size);
+
 // Makes a surface from `4 * pm_domain_coefficient_count(domain, degree)` coefficients: those of
 // X, then Y, Z and W. Their monomials are in descending lexicographic order. On the square these
 // are s^i t^j with i, j <= degree, and on the sphere s^i t^j u^k with k <= 1 and i + j + k <= degree.
@@ -2024,8 +2127,9 @@ pm_status pm_views_add(struct pm_views *views,
 
 // Copies a closed outline into the view that was added last, as `cv::findContours` gives one. The
 // points are laid out as for `pm_samples_add`. `hidden` is NULL, or has a byte for each point that
-// is not 0 where something else hides the object. The outline of the greatest area is the object's;
-// another counts only if it lies apart and is cut off by the frame or an occluder.
+// is not 0 where something else hides the object. For a mesh all outlines count, and one inside
+// another is a hole. For a surface the outline of the greatest area is the object's; another counts
+// only if it lies apart and is cut off by the frame or an occluder.
 PM_API
 pm_status pm_views_add_outline(struct pm_views *views,
                                const void *points,
@@ -2033,6 +2137,26 @@ pm_status pm_views_add_outline(struct pm_views *views,
                                size_t count,
                                size_t stride,
                                const uint8_t *hidden);
+
+// Adds a view with a copy of the camera, and the outlines, holes and occluders of a mask. The mask
+// has a byte for each pixel, its rows begin `stride` bytes apart (or `width`, for 0), and it is not
+// kept. From 128 on a pixel belongs to the object, and patches of middle grey (90 to 165) mark what
+// hides it. If no pixel is brighter than that grey, as in a mask of 0 and 1, all but 0 are the object.
+PM_API
+pm_status pm_views_add_mask(struct pm_views *views,
+                            const struct pm_camera *camera,
+                            const uint8_t *pixels,
+                            uint32_t width,
+                            uint32_t height,
+                            size_t stride,
+                            const struct pm_options *options);
+
+// Removes a view. Those after it move up.
+PM_API pm_status pm_views_remove(struct pm_views *views, size_t index);
+
+// Replaces a view by the one that was added last, which leaves the end of the list. All others keep
+// their numbers.
+PM_API pm_status pm_views_replace(struct pm_views *views, size_t index);
 
 // Tells which variable of a curve's text is which coordinate, as in "(x : y : z) = (a : b : 1)".
 // The text is read modulo `prime`, or in characteristic zero if that is 0.

@@ -21,7 +21,8 @@
 //! | The reals | [`contour::Samples`], or a [`Form`] | [`contour::RealMap`] | [`contour::fit()`], [`contour::reconstruct_real`] |
 //!
 //! - [`general`] recovers maps that are not generic, and `rational::general` does so over Q.
-//! - [`contour::views`] goes from outlines in several [`camera`]s to a [`surface::Surface`] in space.
+//! - [`contour::views`] goes from outlines in several [`camera`]s to a [`surface::Mesh`] of any
+//!   shape, or to a [`surface::Surface`] with a formula.
 //! - A [`Form`] holds the coefficients of an equation. [`text`] reads and prints them.
 //! - A [`Control`] carries the seed and the progress callback of a call.
 //! - An [`Error`] has a [`Status`] and a message, and for "no map" a [`Reason`].
@@ -97,6 +98,7 @@ pub use reconstruct::{Method, Reconstruction, heap_estimate, reconstruct, recons
 #[doc = include_str!("../docs/contours.md")]
 #[doc = include_str!("../docs/formats.md")]
 #[doc = include_str!("../docs/ideals.md")]
+#[doc = include_str!("../docs/meshes.md")]
 #[doc = include_str!("../docs/opaque.md")]
 #[doc = include_str!("../docs/rationals.md")]
 #[doc = include_str!("../docs/surfaces.md")]

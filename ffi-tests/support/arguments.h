@@ -17,7 +17,7 @@ static const char *const some_numbers[18] = {"1", "2", "3", "4", "5", "6", "7", 
     DO(rational_curve) DO(rational_map) DO(rational_reconstruction)                              \
     DO(real_curve) DO(real_map) DO(real_reconstruction) DO(samples) DO(fit) DO(points)           \
     DO(ideal) DO(rational_ideal) DO(hilbert) DO(betti)                                           \
-    DO(camera) DO(cameras) DO(surface) DO(mesh) DO(strokes) DO(views) DO(surface_fit)
+    DO(camera) DO(cameras) DO(surface) DO(mesh) DO(strokes) DO(views) DO(surface_fit) DO(mesh_fit)
 
 #define DECLARE(type) static pm_##type *the_##type;
 EACH_HANDLE(DECLARE)
@@ -46,6 +46,12 @@ static void make_arguments(void) {
     CHECK_OK(make_views(false, &the_views));
     const pm_surface_options following = {sizeof following, the_surface, 0, 0, 0};
     CHECK_OK(pm_views_fit(the_views, PM_DOMAIN_TRIANGLE, &following, NULL, &the_surface_fit));
+
+    pm_views *ball = NULL;
+    const pm_mesh_options coarse = coarsest_mesh(PM_MESH_FIT_QUICK);
+    CHECK_OK(make_views(true, &ball));
+    CHECK_OK(pm_views_fit_mesh(ball, &coarse, NULL, &the_mesh_fit));
+    pm_views_free(ball);
 
     pm_curve *sextic = NULL;
     CHECK_OK(pm_map_branch(the_map, NULL, &sextic));

@@ -6,6 +6,8 @@
 #include "contour.hpp"
 #include "surface.hpp"
 
+#include <optional>
+
 namespace planarmap {
 
 /// How to fit a surface, besides the options of every call.
@@ -44,6 +46,46 @@ public:
     }
 };
 
+/// How to fit a mesh, besides the options of every call.
+struct MeshOptions : Options {
+    /// About how many triangles the mesh has, or 0 for the default.
+    std::size_t triangles = 0;
+    /// About how many of the finest cells lie across a mask, or 0 for the default.
+    std::size_t resolution = 0;
+    /// A, B, C and D of the plane that the object stands on. It lies where Ax + By + Cz + D >= 0.
+    std::optional<std::array<double, 4>> ground;
+    /// The standard deviation of each coordinate of a point in pixels, or 0 to estimate it.
+    double sigma = 0;
+    /// 0, or bits such as `PM_MESH_FIT_QUICK`.
+    std::uint64_t flags = 0;
+};
+
+/// A closed mesh that explains the outlines of some views.
+class MeshFit : public Handle<pm_mesh_fit, pm_mesh_fit_free> {
+public:
+    using Handle::Handle;
+
+    /// A copy of the mesh.
+    Result<Mesh> mesh() const { return detail::create<Mesh>(pm_mesh_fit_mesh, *this); }
+
+    /// The camera of a view, corrected if that was asked for.
+    Result<Camera> camera(std::size_t view) const { return detail::create<Camera>(pm_mesh_fit_camera, *this, view); }
+
+    /// For each view, the RMS distance of its outline from the surface's, in pixels.
+    Result<std::vector<double>> view_rms() const {
+        return detail::array<double>(pm_mesh_fit_view_count(get()), pm_mesh_fit_view_rms, *this);
+    }
+
+    /// The volume, the area, the predicted error and any warnings.
+    Result<pm_mesh_summary> summary() const {
+        pm_mesh_summary summary{};
+        if (auto done = detail::call(pm_mesh_fit_summarize, *this, &summary, sizeof summary); !done) {
+            return done.error();
+        }
+        return summary;
+    }
+};
+
 /// Cameras, each with the outline that it has of one object.
 class Views : public Handle<pm_views, pm_views_free> {
 public:
@@ -68,6 +110,31 @@ public:
         const std::size_t count = hidden.empty() || hidden.size() == std::size(points) ? std::size(points) : SIZE_MAX;
         return detail::call(pm_views_add_outline, get(), array.first, array.type, count, array.stride,
                             hidden.empty() ? nullptr : hidden.data());
+    }
+
+    /// Adds a view from a mask of one byte a pixel, such as a `cv::Mat`'s `data`, `cols`, `rows` and
+    /// `step`. The object is white, or 1 in a mask of 0 and 1, and middle grey marks what hides it.
+    Result<void> add_mask(const Camera &camera, const std::uint8_t *pixels, std::uint32_t width, std::uint32_t height,
+                          std::size_t stride = 0, const Options &options = {}) {
+        return detail::call(pm_views_add_mask, get(), camera, pixels, width, height, stride, options);
+    }
+
+    /// Removes a view. Those after it move up.
+    Result<void> remove(std::size_t view) { return detail::call(pm_views_remove, get(), view); }
+
+    /// Replaces a view by the one that was added last, which leaves the end of the list.
+    Result<void> replace(std::size_t view) { return detail::call(pm_views_replace, get(), view); }
+
+    /// Fits a closed mesh of any shape. Look at the summary's warnings before you trust it.
+    Result<MeshFit> fit_mesh(const MeshOptions &options = {}) const {
+        pm_mesh_options raw;
+        pm_mesh_options_init(&raw, sizeof raw);
+        raw.ground = options.ground ? options.ground->data() : nullptr;
+        raw.triangles = options.triangles;
+        raw.resolution = options.resolution;
+        raw.sigma = options.sigma;
+        raw.flags = options.flags;
+        return detail::create<MeshFit>(pm_views_fit_mesh, *this, &raw, static_cast<const Options &>(options));
     }
 
     /// Fits a surface with no guess. Look at the summary's warnings before you trust it.

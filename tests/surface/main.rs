@@ -9,6 +9,9 @@ mod files;
 mod fitting;
 mod geometry;
 #[cfg(feature = "cli")]
+mod mesh_command;
+mod meshes;
+#[cfg(feature = "cli")]
 #[path = "../support/program.rs"]
 mod program;
 mod refusals;

@@ -3,9 +3,10 @@
 use super::camera::pm_camera;
 use super::domain::{domain_of, pm_domain};
 use super::shape::pm_surface;
-use super::views::pm_views;
-use crate::contour::views::{SurfaceFit, SurfaceOptions, Weights, fit_surface};
-use crate::error::error;
+use super::views::{no_view, pm_views};
+use crate::camera::Camera;
+use crate::contour::views::{SurfaceFit, SurfaceOptions, Warnings, Weights, fit_surface};
+use crate::error::{Result, error};
 use crate::ffi::boundary::{create, guard};
 use crate::ffi::options::{pm_options, with_options};
 use crate::ffi::pointer::{
@@ -65,6 +66,17 @@ pub const PM_SURFACE_AMBIGUOUS: u64 = 2;
 pub const PM_SURFACE_MISFIT: u64 = 4;
 /// A warning: one outline has a dent or a bulge that the others do not bear out.
 pub const PM_SURFACE_CONTRADICTORY: u64 = 8;
+/// A warning: the outlines have holes or further parts, which the sphere ignores. `pm_views_fit_mesh`
+/// takes them all.
+pub const PM_SURFACE_IGNORED_PARTS: u64 = 16;
+
+pub(super) fn warning_bits(warnings: Warnings) -> u64 {
+    PM_SURFACE_UNDERDETERMINED * u64::from(warnings.underdetermined)
+        + PM_SURFACE_AMBIGUOUS * u64::from(warnings.ambiguous)
+        + PM_SURFACE_MISFIT * u64::from(warnings.misfit)
+        + PM_SURFACE_CONTRADICTORY * u64::from(warnings.contradictory)
+        + PM_SURFACE_IGNORED_PARTS * u64::from(warnings.ignored_parts)
+}
 
 /// How well a surface was found.
 #[repr(C)]
@@ -81,7 +93,7 @@ pub struct pm_surface_summary {
     pub sigma: f64,
     /// About the object's diameter, in the world's units.
     pub diameter: f64,
-    /// An estimate of the RMS distance from the true surface, as a share of the diameter. It can be
+    /// An estimate of the RMS distance from the true surface, as a fraction of the diameter. It can be
     /// infinite, and it knows nothing of hollows.
     pub predicted_error: f64,
     /// 1 if the surface was found from the start, and 0 if afresh.
@@ -178,11 +190,11 @@ pub extern "C" fn pm_surface_fit_camera(
     index: usize,
     camera: Option<&mut MaybeUninit<Box<pm_camera>>>,
 ) -> pm_status {
-    create(camera, "camera", || {
-        let cameras = &required(fit, "fit")?.0.cameras;
-        let missing = || error!(InvalidInput, "there is no view {index} among {}", cameras.len());
-        cameras.get(index).copied().map(pm_camera).ok_or_else(missing)
-    })
+    create(camera, "camera", || camera_of_view(&required(fit, "fit")?.0.cameras, index))
+}
+
+pub(super) fn camera_of_view(cameras: &[Camera], index: usize) -> Result<pm_camera> {
+    cameras.get(index).copied().map(pm_camera).ok_or_else(|| no_view(index, cameras.len()))
 }
 
 /// Writes, for each view, the RMS distance of its outline from the surface's contour in pixels.
@@ -192,12 +204,16 @@ pub unsafe extern "C" fn pm_surface_fit_view_rms(
     rms: *mut f64,
     count: usize,
 ) -> pm_status {
-    guard(|| {
-        let each = &required(fit, "fit")?.0.view_rms;
-        // SAFETY: the caller gives an array of this length.
-        fill(unsafe { output_array(rms, count, each.len(), "rms") }?, each.iter().copied());
-        Ok(())
-    })
+    // SAFETY: the caller gives an array of this length.
+    guard(|| unsafe { write_view_rms(&required(fit, "fit")?.0.view_rms, rms, count) })
+}
+
+/// # Safety
+/// As for [`output_array`].
+pub(super) unsafe fn write_view_rms(each: &[f64], rms: *mut f64, count: usize) -> Result<()> {
+    // SAFETY: promised by the caller.
+    fill(unsafe { output_array(rms, count, each.len(), "rms") }?, each.iter().copied());
+    Ok(())
 }
 
 /// Writes the summary: `pm_surface_fit_summarize(fit, &summary, sizeof summary)`.
@@ -217,10 +233,7 @@ pub unsafe extern "C" fn pm_surface_fit_summarize(
             diameter: fit.diameter,
             predicted_error: fit.predicted_error,
             followed: fit.followed.into(),
-            warnings: PM_SURFACE_UNDERDETERMINED * u64::from(fit.warnings.underdetermined)
-                + PM_SURFACE_AMBIGUOUS * u64::from(fit.warnings.ambiguous)
-                + PM_SURFACE_MISFIT * u64::from(fit.warnings.misfit)
-                + PM_SURFACE_CONTRADICTORY * u64::from(fit.warnings.contradictory),
+            warnings: warning_bits(fit.warnings),
         };
         // SAFETY: the caller gives the size of its struct.
         unsafe { write_growing(value, summary, size, "summary") }

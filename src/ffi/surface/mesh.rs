@@ -14,7 +14,7 @@ use core::mem::MaybeUninit;
 use core::ptr::null;
 
 /// Triangles that approximate a surface.
-pub struct pm_mesh(Mesh);
+pub struct pm_mesh(pub(super) Mesh);
 
 /// A file format for meshes.
 pub type pm_mesh_format = i32;

@@ -5,6 +5,7 @@ pub mod cameras;
 pub mod domain;
 pub mod fit;
 pub mod mesh;
+pub mod mesh_fit;
 pub mod shape;
 pub mod strokes;
 pub mod views;

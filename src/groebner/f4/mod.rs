@@ -1,7 +1,7 @@
 //! Faugère's F4 for ideals and submodules of free modules, one phase a file.
 //!
 //! A round takes the `pairs` of one degree, and `preprocess` adds reducers to them, found among the
-//! `divisors`. The `elimination` of that `matrix` leaves new rows, which `harvest` puts in the
+//! `divisors`. The `elimination` of that `matrix` leaves new rows, which `insert_rows` puts in the
 //! `store`.
 
 mod columns;

@@ -19,6 +19,8 @@ pub struct Warnings {
     pub misfit: bool,
     /// One outline has a dent or a bulge that the others do not bear out.
     pub contradictory: bool,
+    /// The outlines have holes or further parts, which the sphere ignores.
+    pub ignored_parts: bool,
 }
 
 impl Warnings {
@@ -33,12 +35,18 @@ impl Warnings {
             (
                 self.misfit,
                 "the surface misses the outlines: the domain or degree may not suit the object, \
-                 a camera may be off, or an outline may be cut or hidden without a mark",
+                 a camera may be off, or an outline may be cut or hidden without a mark; \
+                 the domain free takes objects of any shape",
             ),
             (
                 self.contradictory,
                 "one outline has a dent or a bulge that the others do not bear out: \
                  check the masks for an unmarked occluder, and the cameras",
+            ),
+            (
+                self.ignored_parts,
+                "the outlines have holes or further parts, which the sphere ignores: \
+                 the domain free takes them all",
             ),
         ];
         all.into_iter().filter(|entry| entry.0).map(|entry| entry.1)

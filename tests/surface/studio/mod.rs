@@ -3,6 +3,7 @@
 // The tests and the benchmark each use their own part of this.
 #![allow(dead_code)]
 
+pub mod figures;
 pub mod shadow;
 pub mod shapes;
 pub mod solid;

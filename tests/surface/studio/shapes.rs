@@ -191,10 +191,13 @@ impl Kind {
             Self::Boy => closed(FRAC_PI_2, boy),
             Self::Potato => potato(random),
         };
-        let first = unit(vector(random, [1.0; 3]));
-        let second = unit(cross(first, vector(random, [1.0; 3])));
-        solid
-            .moved(|point| [first, second, cross(first, second)].map(|axis| dot(axis, point)))
-            .fitted()
+        turned(&solid, random)
     }
+}
+
+/// Turned at random, and scaled into the unit ball.
+pub fn turned(solid: &Solid, random: &mut Random) -> Solid {
+    let first = unit(vector(random, [1.0; 3]));
+    let second = unit(cross(first, vector(random, [1.0; 3])));
+    solid.moved(|point| [first, second, cross(first, second)].map(|axis| dot(axis, point))).fitted()
 }

@@ -48,7 +48,10 @@ impl Solid {
     }
 
     pub fn of(surface: &Surface) -> Self {
-        let mesh = surface.mesh(Mesh::DEFAULT_TRIANGLES, &mut Control::default()).unwrap();
+        Self::of_mesh(&surface.mesh(Mesh::DEFAULT_TRIANGLES, &mut Control::default()).unwrap())
+    }
+
+    pub fn of_mesh(mesh: &Mesh) -> Self {
         let triangles = mesh.triangles.iter().map(|corners| corners.map(|i| i as usize));
         Self { points: mesh.vertices.to_vec(), triangles: triangles.collect() }
     }

@@ -9,13 +9,13 @@ use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct MeshOptions {
-    /// Also write a mesh, to FILE.obj or FILE.ply
+    /// Write a mesh, to FILE.obj or FILE.ply
     #[arg(long, value_name = "FILE", value_parser = mesh_file)]
     mesh: Option<(PathBuf, MeshFormat)>,
-    /// The least number of the mesh's triangles
-    #[arg(long, value_name = "N", requires = "mesh", default_value_t = Mesh::DEFAULT_TRIANGLES as u64,
+    /// About how many triangles the mesh has; by default at least 20,000
+    #[arg(long, value_name = "N", requires = "mesh",
           value_parser = clap::value_parser!(u64).range(1..=Mesh::MAX_TRIANGLES as u64))]
-    triangles: u64,
+    triangles: Option<u64>,
 }
 
 fn mesh_file(name: &str) -> Result<(PathBuf, MeshFormat), &'static str> {
@@ -27,9 +27,21 @@ fn mesh_file(name: &str) -> Result<(PathBuf, MeshFormat), &'static str> {
 }
 
 impl MeshOptions {
-    pub fn write(&self, surface: &Surface, control: &mut Control<'_>) -> Result<(), Failure> {
+    pub fn is_asked_for(&self) -> bool {
+        self.mesh.is_some()
+    }
+
+    pub fn triangles(&self) -> Option<usize> {
+        self.triangles.map(|count| count as usize)
+    }
+
+    pub fn of(&self, surface: &Surface, control: &mut Control<'_>) -> planarmap::Result<Mesh> {
+        surface.mesh(self.triangles().unwrap_or(Mesh::DEFAULT_TRIANGLES), control)
+    }
+
+    /// Writes the mesh, if that is asked for.
+    pub fn write(&self, mesh: &Mesh, control: &mut Control<'_>) -> Result<(), Failure> {
         let Some((path, format)) = &self.mesh else { return Ok(()) };
-        let mesh = surface.mesh(self.triangles as usize, control)?;
-        output::write(Some(path), print_mesh(&mesh, *format, control)?.as_str().as_bytes())
+        output::write(Some(path), print_mesh(mesh, *format, control)?.as_str().as_bytes())
     }
 }

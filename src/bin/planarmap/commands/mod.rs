@@ -27,7 +27,7 @@ pub enum Command {
     Branch(branch::Arguments),
     /// Fit a real map to noisy points of its contour, or track one
     Fit(fit::Arguments),
-    /// Fit a surface in space to its outlines or masks in several calibrated views
+    /// Fit a mesh, or a surface with a formula, to outlines or masks in several calibrated views
     Surface(surface::Arguments),
     /// Give a surface's points, control net, mesh, contour in a camera, or planar map
     Query(query::Arguments),

@@ -58,7 +58,9 @@ pub fn run(arguments: &Arguments, control: &mut Control<'_>) -> Result<Answer, F
     } else if let Some(path) = &arguments.map {
         answer = answer.maps([surface.real_map(&camera(path)?)?.forms()]);
     }
-    arguments.mesh.write(&surface, control)?;
+    if arguments.mesh.is_asked_for() {
+        arguments.mesh.write(&arguments.mesh.of(&surface, control)?, control)?;
+    }
     Ok(answer)
 }
 

@@ -6,8 +6,10 @@ mod decode;
 pub mod drawing;
 mod mask;
 pub mod overlay;
+pub mod preview;
 pub mod raster;
 pub mod svg;
+mod z_buffer;
 
 pub use decode::{Picture, is_picture};
 pub use mask::Mask;

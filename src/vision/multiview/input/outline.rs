@@ -44,6 +44,8 @@ pub(super) struct Outline {
     pub polygons: Buffer<Polygon>,
     /// The number of outlines that do not count.
     pub left_out: usize,
+    /// The greatest area among those and a mask's holes, as a fraction of the main outline's.
+    pub largest_left_out: f64,
     /// Whether it follows the pixels of a mask.
     pub is_traced: bool,
     /// Whether the frame cuts the object.
@@ -204,6 +206,7 @@ impl Outline {
         let inside = Region::new(&Buffer::collect(
             sides(&coarse).map(|side| side.map(|end| end.position)),
         )?)?;
+        let mut largest_left_out = view.holes.iter().map(|hole| area(hole)).fold(0.0, f64::max);
         for other in view.outlines.iter().filter(|&other| !core::ptr::eq(&**other, main)) {
             if area(other) >= MIN_PART * area(main)
                 && !other.iter().any(|p| inside.contains(p.position))
@@ -211,8 +214,10 @@ impl Outline {
                 let part = Polygon::new(other, view.frame)?;
                 if part.0.iter().any(|point| point.hidden) {
                     polygons.push(part)?;
+                    continue;
                 }
             }
+            largest_left_out = largest_left_out.max(area(other));
         }
         let (mut is_cut, mut is_occluded) = (false, false);
         for point in polygons.iter_mut().flat_map(|polygon| &mut polygon.0) {
@@ -225,7 +230,14 @@ impl Outline {
         let is_traced =
             main.iter().flat_map(|point| point.position.0).all(|c| 2.0 * c == libm::round(2.0 * c));
         let left_out = view.outlines.len() - polygons.len();
-        let outline = Self { polygons, left_out, is_traced, is_cut, is_occluded };
+        let outline = Self {
+            polygons,
+            left_out,
+            largest_left_out: largest_left_out / area(main),
+            is_traced,
+            is_cut,
+            is_occluded,
+        };
         if outline.points().filter(|point| !point.hidden).count() < MIN_POINTS {
             return Err(error!(InvalidInput, "all of its outline is hidden, or lies on the frame"));
         }

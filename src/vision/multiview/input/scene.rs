@@ -28,6 +28,8 @@ const MIN_NOISE: f64 = 0.05;
 pub(crate) struct Noise {
     /// The standard deviation, as given or estimated.
     pub level: f64,
+    /// The estimate, whatever was given.
+    pub estimated: f64,
     /// That of the white (uncorrelated) part.
     pub white: f64,
     /// Whether the outlines follow the pixels of masks, which blunt corners and lose slivers.
@@ -44,6 +46,8 @@ pub(crate) struct Scene {
     pub noise: Noise,
     /// The number of outlines that do not count.
     pub left_out: usize,
+    /// The greatest area of one of them or of a hole, as a fraction of its view's main outline.
+    pub largest_left_out: f64,
 }
 
 impl Scene {
@@ -72,8 +76,14 @@ impl Scene {
             centre,
             radius,
             zoom: factor,
-            noise: Noise { level, white: sqrt(variance) * factor, is_traced },
+            noise: Noise {
+                level,
+                estimated: estimate * factor,
+                white: sqrt(variance) * factor,
+                is_traced,
+            },
             left_out: outlines.iter().map(|outline| outline.left_out).sum(),
+            largest_left_out: outlines.iter().map(|o| o.largest_left_out).fold(0.0, f64::max),
         })
     }
 

@@ -87,9 +87,10 @@ impl View {
         Ok(view)
     }
 
-    /// The camera.
-    pub fn camera(&self) -> &Camera {
-        &self.camera
+    /// All outlines, with those of a mask's holes. The object lies inside an odd number of them.
+    pub fn outlines(&self) -> impl Iterator<Item = impl Iterator<Item = [f64; 2]>> {
+        let all = self.outlines.iter().chain(&self.holes);
+        all.map(|outline| outline.iter().map(|point| point.position.0))
     }
 
     /// Whether grey in its mask was taken for an occluder.
@@ -100,8 +101,9 @@ impl View {
     /// Adds a closed outline, as `cv::findContours` gives one: `[x, y]` in order, in either sense,
     /// and with the lens's distortion. If that fails, nothing is added.
     ///
-    /// The outline of the greatest area is the object's. Another counts only if it lies apart from
-    /// that one and is cut off by the frame or by an occluder.
+    /// For a mesh all outlines count, and one inside another is a hole. For a surface the outline of
+    /// the greatest area is the object's, and another counts only if it lies apart from that one and
+    /// is cut off by the frame or by an occluder.
     pub fn add_outline<T: Into<f64>>(
         &mut self,
         points: impl IntoIterator<Item = [T; 2]>,

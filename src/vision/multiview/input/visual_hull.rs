@@ -21,8 +21,11 @@ const HALF_DEPTH: f64 = 1.3;
 const MAX_VIEWS: usize = 16;
 /// Rays of each view that are tested for a contradiction.
 const RAYS: usize = 100;
-/// A point that moves a unit moves by less than this many nominal pixels in any view.
+/// A point that moves a unit moves by less than this many nominal pixels in any view, divided by its
+/// depth there if that is below 1.
 const MAX_PIXELS_PER_UNIT: f64 = 2.0 * UNIT;
+/// In units: the shortest step along a ray, which carries it past another camera.
+const MIN_STEP: f64 = 0.005;
 
 fn others(scene: &Scene, own: usize) -> impl Iterator<Item = usize> + Clone {
     spread(scene.views.len(), MAX_VIEWS).filter(move |&other| other != own)
@@ -49,10 +52,13 @@ pub(crate) fn missed_ray_fraction(
                 (cameras[own].ray(view.targets[target].position), -HALF_DEPTH);
             while distance < HALF_DEPTH {
                 let point = middle + along * distance;
-                let mut excesses = others(scene, own)
-                    .map(|other| distance_outside(&scene.views[other], &cameras[other], point));
-                let Some(excess) = excesses.find(|&excess| excess > tolerance) else { return 0.0 };
-                distance += excess / MAX_PIXELS_PER_UNIT;
+                let excess = |other: usize| {
+                    let excess = distance_outside(&scene.views[other], &cameras[other], point);
+                    (excess > tolerance)
+                        .then(|| excess * cameras[other].depth(point).clamp(0.0, 1.0))
+                };
+                let Some(excess) = others(scene, own).find_map(excess) else { return 0.0 };
+                distance += (excess / MAX_PIXELS_PER_UNIT).max(MIN_STEP);
             }
             1.0
         };

@@ -117,7 +117,7 @@ impl Candidate {
             underdetermined: predicted_error > MAX_PREDICTED_ERROR || predicted_error.is_nan(),
             ambiguous: rival_distance > MAX_RIVAL_DISTANCE || lacks_third_view,
             misfit: !self.is_valid,
-            contradictory: false,
+            ..Warnings::default()
         }
     }
 }

@@ -20,7 +20,7 @@ pub(super) fn fit(refiner: &mut Refiner<'_, '_>, options: &SurfaceOptions<'_>) -
         let levels =
             coarse_to_fine::track(refiner, family.degree, &warm_starts(scene, start, family)?)?;
         found = validate::last_embedded(levels, refiner.control)?
-            .filter(|level| level.rms() <= validate::misfit_rms(scene));
+            .filter(|level| level.rms() <= validate::misfit_rms(scene.noise.level));
     }
     let followed = found.is_some();
     if !followed {

@@ -18,6 +18,8 @@ const MISFIT_RMS: f64 = 0.005;
 const REFUSED_RMS: f64 = 0.02;
 /// And it is warned of when some normal is about 60° from all that the outlines can show.
 const MAX_UNOBSERVED_SINE: f64 = 0.87;
+/// A hole or a part of this fraction of the silhouette is no speck. It is some 8% of the size across.
+const MAX_IGNORED_AREA: f64 = 0.006;
 /// Outlines contradict each other when this fraction of one's rays misses the others by this
 /// fraction of the size. The masks of real photographs miss by up to two thirds of that.
 const MAX_MISSED_RAYS: f64 = 0.04;
@@ -31,13 +33,13 @@ const MIN_DENT: f64 = 0.03;
 const DENT_DEGREE: usize = 2;
 
 /// In nominal pixels: the RMS from which a surface is a misfit.
-pub(super) fn misfit_rms(scene: &Scene) -> f64 {
-    (MISFIT_RMS * SIZE).max(2.0 * scene.noise.level)
+pub(super) fn misfit_rms(noise_level: f64) -> f64 {
+    (MISFIT_RMS * SIZE).max(2.0 * noise_level)
 }
 
 /// Refuses a surface that misses the outlines by far.
 pub(super) fn check(scene: &Scene, level: &Level) -> Result<()> {
-    let limit = (REFUSED_RMS * SIZE).max(misfit_rms(scene));
+    let limit = (REFUSED_RMS * SIZE).max(misfit_rms(scene.noise.level));
     check_rms(scene, sphere_family(level.degree), &level.matches, limit)
 }
 
@@ -91,7 +93,9 @@ pub(super) fn warnings(
         underdetermined: !predicted_error.is_finite()
             || scene.unobserved_sine()? > MAX_UNOBSERVED_SINE,
         ambiguous: false,
-        misfit: level.rms() > misfit_rms(scene),
+        // A large noise level that the caller gives must not excuse a limb that was missed.
+        misfit: level.rms() > misfit_rms(scene.noise.level.min(scene.noise.estimated)),
+        ignored_parts: scene.largest_left_out > MAX_IGNORED_AREA,
         contradictory: is_dented || missed > MAX_MISSED_RAYS,
     })
 }
