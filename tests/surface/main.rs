@@ -4,6 +4,8 @@ mod camera_keys;
 mod camera_layouts;
 mod cameras;
 #[cfg(feature = "cli")]
+mod captures;
+#[cfg(feature = "cli")]
 mod command;
 mod files;
 mod fitting;

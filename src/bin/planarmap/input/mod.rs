@@ -3,7 +3,6 @@
 pub mod cameras;
 pub mod capture;
 pub mod pieces;
-pub mod views;
 
 use crate::failure::Failure;
 use crate::options::Options;

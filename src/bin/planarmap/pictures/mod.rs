@@ -12,4 +12,4 @@ pub mod svg;
 mod z_buffer;
 
 pub use decode::{Picture, is_picture};
-pub use mask::Mask;
+pub use mask::{Label, Mask};
