@@ -69,6 +69,11 @@ impl Field {
         Self { origin, cell, size, coefficients: Buffer::new() }
     }
 
+    /// How many nodes such a grid has.
+    pub fn nodes_around(bounds: [Vec3; 2], cell: f64) -> f64 {
+        Self::around(bounds, cell).size.iter().map(|&count| count as f64).product()
+    }
+
     /// With a function's values, which are in units, for its coefficients.
     pub fn sampled(
         bounds: [Vec3; 2],
@@ -163,7 +168,8 @@ impl Field {
     }
 
     /// The sixteen rows from a node on, summed with weights along the second and the third axis.
-    #[inline(always)]
+    /// Where it is inlined, the compiler makes no vectors of it.
+    #[inline(never)]
     fn blend(&self, first: usize, y: Quad, z: Quad) -> Quad {
         let ([row, slab], mut sum) = (self.strides(), [0.0; 4]);
         for (k, weight) in z.into_iter().enumerate() {

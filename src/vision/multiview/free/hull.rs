@@ -2,7 +2,7 @@
 
 use super::cone::{Cone, MIN_DEPTH};
 use crate::control::{Interruptible, WorkCounter};
-use crate::vision::numeric::{Vec2, Vec3, Vec4};
+use crate::vision::numeric::{TINY, Vec2, Vec3, Vec4};
 
 /// In units: how far before and behind the middle a ray is followed.
 const HALF_DEPTH: f64 = 1.8;
@@ -42,9 +42,8 @@ impl Ray {
         let camera = &cones[view].camera;
         let (origin, along) = camera.ray(sample);
         let along = along.facing(camera.left.0[2]);
-        // For an affine camera this is minus infinity, or not a number.
-        let front = (MIN_DEPTH - camera.depth(origin)) / camera.left.0[2].dot(along).abs();
-        let span = [front.max(-HALF_DEPTH).min(HALF_DEPTH), HALF_DEPTH];
+        let front = (MIN_DEPTH - camera.depth(origin)) / (camera.left.0[2].dot(along) + TINY);
+        let span = [front.clamp(-HALF_DEPTH, HALF_DEPTH), HALF_DEPTH];
         Self { view, sample, origin, along, span, miss: 0.0, blocker: view, place: 0.0 }
     }
 
@@ -57,8 +56,9 @@ impl Ray {
         self.at(self.place)
     }
 
-    /// Keeps the part of the span that lies above a plane, if there is any.
-    pub fn clip(&mut self, plane: Vec4) -> bool {
+    /// Keeps the part of the span that lies above the ground, and tells whether there is any.
+    pub fn clip(&mut self, ground: Option<Vec4>) -> bool {
+        let Some(plane) = ground else { return true };
         let heights = self.span.map(|place| plane.dot(self.at(place).extended(1.0)));
         let [from, to] = self.span;
         if let Some(below) = (0..2).find(|&end| heights[end] < 0.0 && heights[1 - end] >= 0.0) {

@@ -96,7 +96,8 @@ impl Scene {
         }
         let mut scene = Self {
             ground: options.ground.map(|plane| plane_in_units(plane, &placement)),
-            noise: options.sigma.filter(|&sigma| sigma > 0.0).unwrap_or(estimate) * pixel,
+            noise: (options.sigma.filter(|&sigma| sigma > 0.0).unwrap_or(estimate) * pixel)
+                .min(1.0),
             placement,
             cones,
             trusted,
@@ -132,6 +133,7 @@ impl Scene {
         for ray in &mut self.rays {
             *ray = Ray::new(&self.cones, ray.view, ray.sample);
             hull.trace(ray, control.counter(Stage::Search))?;
+            ray.clip(self.ground);
         }
         for InnerRay { ray, .. } in &mut self.inner_rays {
             *ray = Ray::new(&self.cones, ray.view, ray.sample);
@@ -141,11 +143,13 @@ impl Scene {
 }
 
 fn plane_in_units([a, b, c, d]: [f64; 4], placement: &Placement) -> Vec4 {
+    /// In units. A plane this far away is as good as one at infinity.
+    const FAR: f64 = 1e3;
     // Dividing by the largest entry first keeps the squares in range.
     let largest = a.abs().max(b.abs()).max(c.abs());
     let normal = Vec3::from([a, b, c].map(|entry| entry / largest));
     let height = (normal.dot(placement.centre) + d / largest) / (normal.norm() * placement.radius);
-    normal.unit().extended(height)
+    normal.unit().extended(height.clamp(-FAR, FAR))
 }
 
 /// Visits points `spacing` pixels apart, each smoothed over a `cell`, that are a cell away from all

@@ -2,11 +2,12 @@
 
 use super::field::{Field, VALUE_WORK};
 use super::hull::{Hull, Ray};
-use super::init::InnerRay;
+use super::init::{InnerRay, Scene};
 use super::solver::Constraint;
 use crate::control::{Interruptible, WorkCounter};
-use crate::memory::Buffer;
-use crate::vision::numeric::Vec4;
+use crate::memory::{Buffer, Fallible};
+use crate::vision::numeric::{Vec3, Vec4};
+use core::array::from_fn;
 
 /// A ray through the inside of a mask has met the object if the field falls to this value on it.
 const COVERED: f64 = -0.2;
@@ -48,14 +49,31 @@ pub(super) fn descend(
 /// The rays that a surface is fitted to.
 pub(super) struct Rays<'a> {
     pub hull: Hull<'a>,
-    pub ground: Option<Vec4>,
+    ground: Option<Vec4>,
     pub outline: Buffer<Ray>,
-    pub inner: Buffer<InnerRay>,
+    inner: Buffer<InnerRay>,
     /// In units: how far the views' disagreement lets the object reach out of the hull.
     pub slack: f64,
 }
 
-impl Rays<'_> {
+impl<'a> Rays<'a> {
+    /// Those of the trusted views that miss the hull by `max_miss` at most.
+    pub fn new(scene: &'a Scene, max_miss: f64, slack: f64) -> Fallible<Self> {
+        let mut outline = Buffer::with_capacity(scene.rays.len())?;
+        outline.extend(scene.trusted_rays().filter(|ray| ray.miss <= max_miss).copied())?;
+        let mut inner = Buffer::from_slice(&scene.inner_rays)?;
+        inner.retain(|inner| scene.trusts(inner.ray.view));
+        Ok(Self { hull: scene.hull(), ground: scene.ground, outline, inner, slack })
+    }
+
+    /// The corners of the box that holds the spans of the outlines' rays, and so the object.
+    pub fn bounds(&self) -> [Vec3; 2] {
+        let ends = self.outline.iter().flat_map(|ray| ray.span.map(|place| ray.at(place)));
+        ends.fold([[f64::MAX; 3].into(), [f64::MIN; 3].into()], |[low, high], end| {
+            [from_fn(|a| low[a].min(end[a])).into(), from_fn(|a| high[a].max(end[a])).into()]
+        })
+    }
+
     /// Asks the field to vanish on one outline's ray in `every`, and to cover the inner rays.
     pub fn constrain(
         &mut self,
@@ -81,7 +99,7 @@ impl Rays<'_> {
             }
             if !core::mem::replace(is_traced, true) {
                 self.hull.trace(ray, counter)?;
-                if self.ground.is_some_and(|ground| !ray.clip(ground)) {
+                if !ray.clip(self.ground) {
                     ray.miss = f64::INFINITY;
                 }
                 if ray.miss > max_miss || descend(field, ray, counter)? < COVERED {

@@ -18,6 +18,8 @@ mod refine;
 mod solid;
 mod solver;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod uncertainty;
 mod validate;
 
@@ -25,7 +27,7 @@ pub use options::MeshOptions;
 pub use summary::MeshFit;
 
 use super::input::{Loops, Placement, View, in_view};
-use super::summary::Warnings;
+
 use crate::control::{Control, Stage};
 use crate::error::{Result, error};
 use crate::memory::Buffer;
@@ -34,14 +36,11 @@ use core::borrow::Borrow;
 use init::Scene;
 use solid::Solid;
 
-/// In units: the RMS distance from the outlines from which a surface is a misfit.
-const MISFIT_RMS: f64 = 0.015;
-
 /// Fits a closed mesh, with any parts and handles, to the outlines of two or more views.
 ///
 /// Fails with [`NoFit`](crate::Status::NoFit) if the views contradict each other, and with
 /// [`Ambiguous`](crate::Status::Ambiguous) if they cannot show the depth. Lesser doubts are
-/// [`Warnings`].
+/// [`Warnings`](super::Warnings).
 pub fn fit_mesh(
     views: &[impl Borrow<View>],
     options: &MeshOptions,
@@ -58,23 +57,13 @@ fn fit_views(views: &[&View], options: &MeshOptions, control: &mut Control<'_>) 
     let field = refine::fit(&scene, &agreement, control)?;
     let solid = Solid::new(&field, scene.ground);
 
-    let mut sums = Buffer::filled(views.len(), [0.0; 2])?;
-    for ray in &mut scene.rays {
-        if let Some(ground) = scene.ground {
-            ray.clip(ground);
-        }
-        matching::descend(&field, ray, control.work())?;
-        let (value, gradient) = solid.value_and_gradient(ray.point());
-        sums[ray.view][0] += square(value / gradient.norm().max(0.3 / field.cell));
-        sums[ray.view][1] += 1.0;
-    }
-    let view_rms = |view: usize| sqrt(sums[view][0] / sums[view][1].max(1.0));
-    let misfit = sqrt(mean(scene.trusted.iter().map(|&view| square(view_rms(view)))));
+    let misfits = validate::misfits(&mut scene, &solid, control.counter(Stage::Verification))?;
+    let misfit = sqrt(mean(scene.trusted.iter().map(|&view| square(misfits[view]))));
     let mut mesh =
         solid.mesh(&mut scene.trusted_rays().map(|ray| ray.point()), options.triangles, control)?;
     let predicted_error = options
         .predict_error
-        .then(|| uncertainty::predicted_error(&scene, &mesh, misfit, control))
+        .then(|| uncertainty::predicted_error(&scene, &mesh, misfit, field.cell, control))
         .transpose()?;
 
     let Placement { centre, radius, .. } = scene.placement;
@@ -83,7 +72,7 @@ fn fit_views(views: &[&View], options: &MeshOptions, control: &mut Control<'_>) 
         *vertex = (Vec3::from(*vertex) * radius + centre).0;
     }
     let view_rms =
-        Buffer::collect((0..views.len()).map(|view| scene.in_pixels(view, view_rms(view))))?;
+        Buffer::collect((0..views.len()).map(|view| scene.in_pixels(view, misfits[view])))?;
     let cameras = views.iter().zip(&scene.cones);
     Ok(MeshFit {
         mesh,
@@ -101,11 +90,13 @@ fn fit_views(views: &[&View], options: &MeshOptions, control: &mut Control<'_>) 
         predicted_error,
         contradicting_view,
         unseen_side: validate::unseen_side(&scene).map(|side| side.0),
-        warnings: Warnings {
-            misfit: misfit > MISFIT_RMS.max(2.0 * scene.noise).max(0.5 * field.cell),
-            contradictory: contradicting_view.is_some(),
-            ..Warnings::default()
-        },
+        warnings: validate::warnings(
+            &scene,
+            &agreement,
+            misfit,
+            field.cell,
+            contradicting_view.is_some(),
+        )?,
     })
 }
 

@@ -16,11 +16,13 @@ const INSET: f64 = 1.5;
 const MIN_NODES: f64 = 50.0;
 /// So is one that fewer rays touch: the hull has such phantoms where cones cross by chance.
 const MIN_TOUCHES: f64 = 1.0;
+/// The field is flat in the middle of a limb. A distance is measured with this slope at least.
+const MIN_SLOPE: f64 = 0.3;
 /// The size of the value that a node gets when it changes sides.
 const FLIPPED: f32 = 0.1;
 
 pub(super) struct Solid<'a> {
-    field: &'a Field,
+    pub field: &'a Field,
     /// The object lies on their positive sides. They give lengths in cells.
     planes: heapless::Vec<Vec4, 7>,
 }
@@ -41,12 +43,18 @@ impl<'a> Solid<'a> {
     }
 
     /// The field cut by the planes, in cells, and its gradient by a length in units.
-    pub fn value_and_gradient(&self, point: Vec3) -> (f64, Vec3) {
+    fn value_and_gradient(&self, point: Vec3) -> (f64, Vec3) {
         let (value, gradient) = self.field.value_and_gradient(point);
         self.planes.iter().fold((value, gradient * (1.0 / self.field.cell)), |best, plane| {
             let below = -plane.dot(point.extended(1.0));
             if below > best.0 { (below, -plane.head()) } else { best }
         })
+    }
+
+    /// The signed distance from the surface in units, to first order.
+    pub fn distance(&self, point: Vec3) -> f64 {
+        let (value, gradient) = self.value_and_gradient(point);
+        value / gradient.norm().max(MIN_SLOPE / self.field.cell)
     }
 
     fn node_values(&self, counter: &WorkCounter<'_>) -> Interruptible<Buffer<f32>> {

@@ -18,6 +18,8 @@ const WALL: f64 = 20.0;
 /// The stiffness is (1 + ‖Hessian‖² / EDGE²)^(−1/4): what is bent already bends more easily, so edges
 /// stay sharp.
 const EDGE: f64 = 0.05;
+/// It is this many times as great in a dent, which an outline can seldom bear out.
+const CONCAVE: f64 = 2.0;
 /// The diagonal of L².
 const BENDING_DIAGONAL: f64 = 42.0;
 /// The squared residual at which nothing is left to do.
@@ -40,6 +42,8 @@ struct Row {
     along: Quad,
     across: [f32; 16],
     weight: f32,
+    /// The runs of an array, summed with the weights across them.
+    blend: Quad,
 }
 
 impl Row {
@@ -52,11 +56,12 @@ impl Row {
             along: basis(x),
             across: core::array::from_fn(|i| in_y[i % 4] * in_z[i / 4]),
             weight: constraint.weight as f32,
+            blend: [0.0; 4],
         }
     }
 
     #[inline(always)]
-    fn dot(&self, values: &[f32]) -> f32 {
+    fn gather(&mut self, values: &[f32]) {
         let (mut even, mut odd) = ([0.0; 4], [0.0; 4]);
         for i in 0..8 {
             even = scaled_sum(even, self.across[2 * i], quad(values, self.starts[2 * i] as usize));
@@ -66,7 +71,7 @@ impl Row {
                 quad(values, self.starts[2 * i + 1] as usize),
             );
         }
-        dot(self.along, scaled_sum(even, 1.0, odd))
+        self.blend = scaled_sum(even, 1.0, odd);
     }
 
     #[inline(always)]
@@ -98,16 +103,21 @@ struct Arrays<'a> {
     direction: &'a mut [f32],
     /// The matrix times the direction.
     product: &'a mut [f32],
+    /// The change of the coefficients so far.
+    change: &'a mut [f32],
 }
 
-const ARRAYS: usize = 8;
+const ARRAYS: usize = 9;
 
 impl<'a> Arrays<'a> {
-    fn new(mut memory: &'a mut [f32]) -> Self {
-        let len = memory.len() / ARRAYS;
-        let [floor, scale, stiffness, wall, moment, residual, direction, product] =
+    fn new(memory: &'a mut [f32]) -> Self {
+        // A block that straddles two cache lines takes twice as long.
+        let len = (memory.len() - BLOCK) / ARRAYS;
+        let skipped = memory.as_ptr().align_offset(size_of::<[f32; BLOCK]>()).min(BLOCK);
+        let mut memory = &mut memory[skipped..];
+        let [floor, scale, stiffness, wall, moment, residual, direction, product, change] =
             [(); ARRAYS].map(|()| memory.split_off_mut(..len).unwrap_or_default());
-        Self { floor, scale, stiffness, wall, moment, residual, direction, product }
+        Self { floor, scale, stiffness, wall, moment, residual, direction, product, change }
     }
 }
 
@@ -124,7 +134,7 @@ impl Solver {
         band: Band,
         floor: &mut dyn FnMut(Vec3, f32) -> Interruptible<Option<f64>>,
     ) -> Interruptible<Self> {
-        let mut memory = Buffer::filled(ARRAYS * band.len(), 0.0)?;
+        let mut memory = Buffer::filled(ARRAYS * band.len() + BLOCK, 0.0)?;
         let arrays = Arrays::new(&mut memory);
         arrays.floor.fill(f32::MIN);
         for (index, block) in band.blocks.iter().enumerate() {
@@ -142,18 +152,20 @@ impl Solver {
     }
 
     /// Takes the stiffness and the nodes below their floor from the field as it is, and then so many
-    /// steps. Without `keeps_edges` the stiffness is 1.
+    /// steps. Unless it `keeps_edges`, what is bent is as stiff as the rest.
     pub fn minimise(
         &mut self,
         field: &mut Field,
         constraints: &[Constraint],
-        (steps, keeps_edges): (usize, bool),
+        keeps_edges: bool,
+        steps: usize,
         counter: &WorkCounter<'_>,
     ) -> Interruptible<()> {
         self.rows.clear();
         self.rows
             .extend(constraints.iter().map(|constraint| Row::new(field, &self.band, constraint)))?;
-        let (blocks, rows, arrays) = (&self.band.blocks, &self.rows, Arrays::new(&mut self.memory));
+        let (blocks, rows, arrays) =
+            (&self.band.blocks, &mut self.rows, Arrays::new(&mut self.memory));
         lanes::run(Descent {
             field,
             blocks,
@@ -171,7 +183,7 @@ struct Descent<'a, 'b> {
     field: &'a mut Field,
     blocks: &'a [Block],
     constraints: &'a [Constraint],
-    rows: &'a [Row],
+    rows: &'a mut [Row],
     arrays: Arrays<'a>,
     steps: usize,
     keeps_edges: bool,
@@ -230,6 +242,7 @@ impl Descent<'_, '_> {
             &mut self.arrays;
         let ([row, slab], values) = (self.field.strides(), &self.field.coefficients[..]);
         let (zero, one) = (S::splat(0.0), S::splat(1.0));
+
         let softening = S::splat(if self.keeps_edges { 1.0 / (EDGE * EDGE) } else { 0.0 });
         for_registers!((i, block, lane) in self.blocks => {
             let node = block.node as usize + lane;
@@ -241,6 +254,7 @@ impl Descent<'_, '_> {
             }
             let hessian = mixed.mul_add(S::splat(0.125), xx * xx + yy * yy + zz * zz);
             let stiff = one / hessian.mul_add(softening, one).sqrt().sqrt();
+            let stiff = stiff * (xx + yy + zz).if_below(zero, S::splat(CONCAVE), one);
             let pressed = load::<S>(values, node).if_below(load(floor, i), S::splat(WALL), zero);
             store(stiffness, i, stiff);
             store(moment, i, stiff * (xx + yy + zz));
@@ -251,6 +265,7 @@ impl Descent<'_, '_> {
             let below = (load::<S>(floor, i) - load(values, block.node as usize + lane)).max(zero);
             store(residual, i, load::<S>(wall, i) * below - laplacian(moment, i, block, lane));
         });
+
         for (row, constraint) in self.rows.iter().zip(self.constraints) {
             row.squared().add_to(diagonal, row.weight);
             row.add_to(
@@ -284,8 +299,12 @@ impl Descent<'_, '_> {
             on_nodes = own.mul_add(force, on_nodes);
         });
         let mut on_points = 0.0;
-        for row in self.rows {
-            let value = row.dot(direction);
+        // Two passes, since the compiler makes vectors only of sums that are stored.
+        for row in &mut *self.rows {
+            row.gather(direction);
+        }
+        for row in &*self.rows {
+            let value = dot(row.along, row.blend);
             row.add_to(product, row.weight * value);
             on_points += row.weight * value * value;
         }
@@ -318,20 +337,26 @@ impl Kernel for Descent<'_, '_> {
                 break;
             }
             let (length, mut next) = (S::splat(squared / curvature), S::splat(0.0));
-            let Arrays { scale, residual, direction, product, .. } = &mut self.arrays;
+            let Arrays { scale, residual, direction, product, change, .. } = &mut self.arrays;
             let (scale, residual, direction, product) =
                 (&**scale, &mut **residual, &**direction, &**product);
-            let values = &mut self.field.coefficients[..];
-            for_registers!((i, block, lane) in self.blocks => {
-                let node = block.node as usize + lane;
-                let moved = length.mul_add(load(direction, i), load(values, node));
+            let change = &mut **change;
+            for_registers!((i, _, lane) in self.blocks => {
+                let moved = length.mul_add(load(direction, i), load(change, i));
                 let rest = load::<S>(residual, i) - length * load(product, i);
-                store(values, node, moved);
+                store(change, i, moved);
                 store(residual, i, rest);
                 next = (rest * load(scale, i)).mul_add(rest, next);
             });
             (before, squared) = (squared, total(next));
         }
+        let (values, change) = (&mut self.field.coefficients[..], &mut *self.arrays.change);
+        for_registers!((i, block, lane) in self.blocks => {
+            let node = block.node as usize + lane;
+            let moved = load::<S>(values, node) + load(change, i);
+            store(values, node, moved);
+        });
+        change.fill(0.0);
         Ok(())
     }
 }

@@ -1,33 +1,38 @@
 //! Predicts the error of a mesh from the room that the outlines leave it.
+//!
+//! The true surface lies within the hull and touches the same rays as the mesh. So the two differ by
+//! about as much as the mesh differs from the hull, unless the object has hollows.
 
-use super::hull::DISTANCE_WORK;
+use super::hull::{DISTANCE_WORK, MAX_MISS};
 use super::init::Scene;
 use crate::control::{Control, Stage};
 use crate::error::Result;
-use crate::vision::numeric::{spread, sqrt, square};
+use crate::vision::numeric::{TINY, sqrt, square};
 use crate::vision::surface::Mesh;
 
-/// Points of the mesh that are measured.
+/// About so many triangles are measured.
 const SAMPLES: usize = 2000;
+/// In cells: the RMS of the detail that the finest grid cannot follow.
+const LOST_DETAIL: f64 = 0.1;
 
-/// The RMS distance from the true surface, as a fraction of the diameter. `misfit` is the RMS
-/// distance from the outlines' rays. Both it and the mesh are in units.
+/// The RMS distance from the true surface, as a fraction of the diameter. The mesh, its RMS distance
+/// from the outlines and the finest cell are in units.
 pub(super) fn predicted_error(
     scene: &Scene,
     mesh: &Mesh,
     misfit: f64,
+    cell: f64,
     control: &mut Control<'_>,
 ) -> Result<f64> {
     control.report(Stage::Verification, 0, 0)?;
-    let (mut depth, mut total) = (0.0, f64::MIN_POSITIVE);
-    for triangle in spread(mesh.triangles.len(), SAMPLES).map(|i| mesh.triangles[i]) {
+    let (mut sum, mut total) = (0.0, TINY);
+    for [a, b, c] in mesh.corners().step_by(mesh.triangles.len() / SAMPLES + 1) {
         control.work().add(DISTANCE_WORK * scene.trusted.len())?;
-        let [a, b, c] = triangle
-            .map(|corner| crate::vision::numeric::Vec3::from(mesh.vertices[corner as usize]));
-        let area = (b - a).cross(c - a).norm();
-        let below = scene.ground.map_or(f64::MIN, |ground| -ground.dot(a.extended(1.0)));
-        depth += area * square(scene.hull().distance(a, 1.0).max(below));
+        let (middle, area) = ((a + b + c) * (1.0 / 3.0), (b - a).cross(c - a).norm());
+        let below = scene.ground.map_or(f64::MIN, |ground| -ground.dot(middle.extended(1.0)));
+        sum += area * square(scene.hull().distance(middle, MAX_MISS).max(below));
         total += area;
     }
-    Ok(0.5 * sqrt(depth / total + square(misfit) + square(scene.noise)))
+    let variance = sum / total + square(misfit) + square(scene.noise) + square(LOST_DETAIL * cell);
+    Ok((0.5 * sqrt(variance)).min(1.0))
 }

@@ -14,5 +14,5 @@ pub use view::View;
 pub(super) use loops::Loops;
 pub(super) use outline::Polygon;
 pub(super) use placement::{Normalization, Placement, UNIT, in_view, pixels_per_length};
-pub(super) use scene::{Noise, SIZE, Scene};
+pub(super) use scene::{Noise, SIZE, Scene, unobserved_sine};
 pub(super) use silhouette::{Silhouette, Target};

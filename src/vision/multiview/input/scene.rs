@@ -110,15 +110,8 @@ impl Scene {
         })
     }
 
-    /// An outline shows only the tangent planes that hold its line of sight. This is the sine of
-    /// the largest angle between any normal and the nearest one that a view can observe.
     pub fn unobserved_sine(&self) -> Fallible<f64> {
-        /// The normals are then about 4° apart.
-        const STEPS: usize = 24;
-        let miss = |normal: &Vec3| {
-            self.view_directions().map(|direction| direction.dot(*normal).abs()).fold(1.0, f64::min)
-        };
-        Ok(Grid::points(Domain::Plane, STEPS)?.iter().map(miss).fold(0.0, f64::max))
+        unobserved_sine(self.view_directions())
     }
 
     /// A surface's coefficients in the scene's units.
@@ -136,4 +129,15 @@ impl Scene {
             |point: &Vec4| (point.head() * self.radius + self.centre * point[3]).extended(point[3]);
         Surface::new(basis, Buffer::collect(coefficients.iter().map(moved))?)
     }
+}
+
+/// An outline shows only the tangent planes that hold its line of sight. This is the sine of
+/// the largest angle between any normal and the nearest one that a view can observe.
+pub(crate) fn unobserved_sine(sights: impl Iterator<Item = Vec3> + Clone) -> Fallible<f64> {
+    /// The normals are then about 4° apart.
+    const STEPS: usize = 24;
+    let miss = |normal: &Vec3| {
+        sights.clone().map(|direction| direction.dot(*normal).abs()).fold(1.0, f64::min)
+    };
+    Ok(Grid::points(Domain::Plane, STEPS)?.iter().map(miss).fold(0.0, f64::max))
 }
