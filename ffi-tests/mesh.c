@@ -2,15 +2,15 @@
 #include "surface_scene.h"
 #include "sweep.h"
 
-// The cameras of surface_scene.h with a tenth of their pixels. Rows are padded, and the padding is white.
-enum { SIDE = 64, STRIDE = 70 };
-static const double SMALL[9] = {40, 0, 32, 0, 40, 32, 0, 0, 1};
+// The cameras of surface_scene.h with a tenth of their focal length. Rows are padded, and the padding is white.
+enum { SIDE = 80, STRIDE = 85 };
+static const double SMALL[9] = {40, 0, 40, 0, 40, 40, 0, 0, 1};
 static uint8_t mask[SIDE * STRIDE];
 
 static void draw_ball(void) {
     for (int i = 0; i < SIDE * STRIDE; i++) {
         const int x = i % STRIDE, y = i / STRIDE;
-        mask[i] = x >= SIDE ? 255 : hypot(x - 32, y - 32) < CIRCLE_RADIUS / 10 ? 1 : 0;
+        mask[i] = x >= SIDE ? 255 : hypot(x - 40, y - 40) < CIRCLE_RADIUS / 10 ? 1 : 0;
     }
 }
 

@@ -81,7 +81,7 @@ impl Adjoints {
             .basis(degree, &shift_up)?;
         Buffer::try_collect(basis.rows().map(|row| {
             let form = Form::from_fn(degree, |[i, j, _]| row[j * run + i])?;
-            Ok(restore(&chart.field, &chart.change, &form, control.counter(Stage::Adjoints))?)
+            restore(&chart.field, &chart.change, &form, control.counter(Stage::Adjoints))
         }))
     }
 }

@@ -27,7 +27,7 @@ impl PlanarMap {
         control: &mut Control<'_>,
     ) -> Result<Option<Substitution>> {
         control.report(Stage::Verification, 0, 0)?;
-        Ok(self.find_change(other, control.counter(Stage::Verification))?)
+        self.find_change(other, control.counter(Stage::Verification))
     }
 
     fn find_change(&self, other: &Self, counter: &WorkCounter<'_>) -> Result<Option<Substitution>> {

@@ -40,7 +40,7 @@ impl ShortKernels<'_> {
 
     pub fn pivot(self, pivoting: Pivoting<'_>, counter: &WorkCounter<'_>) -> Interruptible<()> {
         let Self { unit, constants } = self;
-        Ok(unit.run_widest(pivoting::InPlace { constants, pivoting, counter })?)
+        unit.run_widest(pivoting::InPlace { constants, pivoting, counter })
     }
 
     /// Writes to each block of `out` a combination of `blocks`, by its own row of centred
