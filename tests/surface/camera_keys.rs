@@ -106,6 +106,11 @@ fn what_may_change_the_camera_is_never_passed_over() {
     }
     for (text, words) in [
         ("K: $K\nD: $D\nk3: 0.5", "`k3`"),
+        ("K: $K\nk1: '-0,25'", "`k1`"),
+        (
+            "K: $K\nD: $D\nviews: [{K: [9,0,0,0,9,0,0,0,1], rvec: [0,0,0], t: [0,0,1]}, {t: 1}]",
+            "its own K",
+        ),
         ("K: $K\nD: $D\ntangential: [0.5, 0.5]", "`tangential`"),
         ("K: $K\nD: $D\ncamera_model: double_sphere", "double_sphere"),
         ("fisheye: {K: $K, D: $D}", "speaks of a fisheye"),

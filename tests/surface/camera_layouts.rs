@@ -140,6 +140,7 @@ fn a_frame_has_its_own_intrinsics_and_mask() {
         (r#""camera_model": "EQUIRECTANGULAR","#, "EQUIRECTANGULAR"),
         (r#""camera_model": "NEW","#, "NEW"),
         (r#""k4": 0.5,"#, "`k4`"),
+        (r#""fl_y": null,"#, "`fl_y`"),
         (r#""is_fisheye": true, "p1": 0.5,"#, "`p1`"),
         (r#""latlong": true,"#, "latlong"),
         (r#""ftheta_p0": 0.5,"#, "ftheta_p0"),

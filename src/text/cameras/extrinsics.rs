@@ -28,7 +28,7 @@ fn groups(node: Option<Node<'_>>, size: usize) -> Result<Buffer<f64>> {
     let Some(node) = node else { return Ok(Buffer::new()) };
     let numbers = node.numbers()?;
     if !numbers.len().is_multiple_of(size) {
-        return Err(node.error(format_args!("{node} cannot have {} numbers", numbers.len())));
+        return Err(node.wrong_count(numbers.len()));
     }
     match node.row_length().filter(|&length| length > 1 && !length.is_multiple_of(3)) {
         Some(length) => {

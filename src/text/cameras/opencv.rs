@@ -32,9 +32,7 @@ impl<'a> Keys<'a> {
         if let Some(node) = members.find(INTRINSICS)? {
             let numbers = node.numbers()?;
             if numbers.len() != 9 {
-                return Err(
-                    node.error(format_args!("{node} cannot have {} numbers", numbers.len()))
-                );
+                return Err(node.wrong_count(numbers.len()));
             }
             keys.intrinsics = Some(rows(&numbers));
         } else if let Some(node) = members.find(PROJECTION)?.filter(|_| !has_intrinsics) {
@@ -54,6 +52,10 @@ impl<'a> Keys<'a> {
     /// A camera for each pose, or one without a pose. What is missing here comes from `shared`.
     fn cameras(&self, shared: &Self) -> Result<Buffer<Calibration>> {
         let lens = self.lens.or(&shared.lens).coefficients()?;
+        let has_other_matrix = self.intrinsics.zip(shared.intrinsics).is_some_and(|(a, b)| a != b);
+        if has_other_matrix && lens.distorts() && !self.lens.coefficients()?.distorts() {
+            return Err(error!(Syntax, "a view has its own K and no lens, and another K has one"));
+        }
         let intrinsics = self.intrinsics.or(shared.intrinsics);
         let frame = self.sides.frame(intrinsics).or(shared.sides.frame(intrinsics));
         let calibration =

@@ -62,9 +62,8 @@ impl<'a> Intrinsics<'a> {
         map.get("camera_model").map_or(Ok(()), |node| lens.require_model(node))?;
         let mut read = Self { lens, ..Self::default() };
         for (axis, keys) in AXES.iter().enumerate() {
-            let [length, radians, degrees, centre, side] = keys.map(|key| {
-                map.get(key).filter(|node| !node.is_null()).map(Node::number).transpose()
-            });
+            let [length, radians, degrees, centre, side] =
+                keys.map(|key| map.get(key).map(Node::number).transpose());
             let angle = radians?.or(degrees?.map(f64::to_radians));
             read.focal[axis] = length?.map(Focal::Length).or(angle.map(Focal::Angle));
             (read.centre[axis], read.sides[axis]) = (centre?, side?);

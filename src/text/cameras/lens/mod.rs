@@ -57,7 +57,7 @@ impl Coefficients {
         let numbers = if list.is_null() { Default::default() } else { list.numbers()? };
         let mut read = Self { count: numbers.len(), ..Self::default() };
         let Some(values) = read.values.get_mut(..read.count) else {
-            return Err(list.error(format_args!("{list} cannot have {} numbers", read.count)));
+            return Err(list.wrong_count(read.count));
         };
         values.copy_from_slice(&numbers);
         // `-0,28` has become 0 and 28.
@@ -84,10 +84,11 @@ impl<'a> LensKeys<'a> {
         let list = members.find_by(&is_list)?.map(Coefficients::read).transpose()?;
         let mut keys = Self { list, model: model::agreed(members)?, ..Self::default() };
         for (name, named) in NAMES.iter().zip(&mut keys.named) {
-            // Beside a list, a whole number or a name in another section is something else.
+            // Beside a list, only a fraction that stands near it is a coefficient.
             let is_near = |Member { node, place, .. }: Member<'_>| {
                 list.is_none()
-                    || (place < Place::Aside && node.spelt_numbers().all(|x| is_fraction(&x)))
+                    || (place < Place::Aside
+                        && node.spelt_numbers().map(|x| is_fraction(&x)).eq([true]))
             };
             let found = members.find_by(&|member| is_named(member, &[name]) && is_near(member))?;
             *named = found.map(|node| node.number().map(|value| (node, value))).transpose()?;
@@ -210,11 +211,11 @@ fn is_list(Member { node, section, .. }: Member<'_>) -> bool {
 
 /// The `P1` and `P2` of a stereo pair are matrices, and no coefficients.
 fn is_named(Member { node, .. }: Member<'_>, names: &[&str]) -> bool {
-    is_among(node.key(), names) && (node.spelt_numbers().count() == 1 || is_encoded_number(node))
-}
-
-fn is_encoded_number(node: Node<'_>) -> bool {
-    node.is_encoded() && node.get("data").is_none() && node.get("state").is_none()
+    let is_matrix = || {
+        node.spelt_numbers().nth(8).is_some()
+            || node.is_encoded() && node.get("data").or(node.get("state")).is_some()
+    };
+    is_among(node.key(), names) && !node.is_section() && !is_matrix()
 }
 
 fn may_hold_coefficients(Member { node, section, .. }: Member<'_>) -> bool {

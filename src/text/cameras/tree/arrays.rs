@@ -2,7 +2,7 @@
 //! as PyYAML dumps them.
 
 use super::{Kind, Node, Tag};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::memory::Buffer;
 use crate::text::numbers::{content_lines, number};
 use crate::text::source::Quoted;
@@ -32,8 +32,12 @@ impl<'a> Node<'a> {
     pub fn number(self) -> Result<f64> {
         match self.numbers()?[..] {
             [value] => Ok(value),
-            ref all => Err(self.error(format_args!("{self} cannot have {} numbers", all.len()))),
+            ref all => Err(self.wrong_count(all.len())),
         }
+    }
+
+    pub fn wrong_count(self, count: usize) -> Error {
+        self.error(format_args!("{self} cannot have {count} numbers"))
     }
 
     /// The numbers that stand in its text, whatever else does.

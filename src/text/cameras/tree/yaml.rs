@@ -103,7 +103,7 @@ impl<'a> Parser<'a, '_> {
         syntax(self.tree.source, start, format_args!("this is never closed; is the text cut off?"))
     }
 
-    /// Passes spaces, comments and directives.
+    /// Passes spaces, comments, directives and Markdown's fences.
     fn skip(&mut self) -> Result<()> {
         loop {
             let after = self.rest.trim_start();
@@ -112,7 +112,7 @@ impl<'a> Parser<'a, '_> {
             }
             let has_slashes = self.is_fresh || self.is_json;
             self.rest = if after.starts_with('#')
-                || (self.is_fresh && after.starts_with('%'))
+                || (self.is_fresh && (after.starts_with('%') || after.starts_with("```")))
                 || (has_slashes && after.starts_with("//"))
             {
                 &after[split_line(after).0.len()..]
