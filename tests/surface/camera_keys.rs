@@ -95,6 +95,17 @@ fn views_have_the_names_of_their_keys_or_members() {
 }
 
 #[test]
+fn views_take_nothing_from_a_former_calibration() {
+    let former = "previous: {K: [9,0,0,0,9,0,0,0,1], D: [0.5,0,0,0], fisheye_model: 1}";
+    let (own, pose) = ("K: $K, D: $D", "rvec: [0,0,0], t: [0,0,1]");
+    let expected = read_camera(&filled(&format!("{{{own}, {pose}}}"))).unwrap().camera;
+    for (shared, view) in [(former, own), (own, former)] {
+        let text = format!("{{{shared}, views: [{{{view}, {pose}}}, {{{view}, {pose}}}]}}");
+        assert_eq!(read_cameras(&filled(&text)).unwrap()[1].camera, expected);
+    }
+}
+
+#[test]
 fn what_may_change_the_camera_is_never_passed_over() {
     for (name, words) in [
         ("lens-key-skipped.json", "`dist_matrix`"),

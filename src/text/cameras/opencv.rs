@@ -116,14 +116,22 @@ fn read_views<'a>(root: Node<'a>, series: Node<'a>, names: &[&str]) -> Result<Bu
             && node.depth() == series.depth() + 1
             && (is_view(node, names) || (series != root && node.key().is_empty()))
     };
-    let shared = Keys::read(&Members::of(root, &is_one)?, false)?;
+    // A foreign section would pass for the camera's own in a part that has no other K.
+    let is_apart = |node: Node<'_>| {
+        is_one(node) || (is_foreign(node) && !node.holds(series) && has_value(node, INTRINSICS))
+    };
+    let shared = Keys::read(&Members::of(root, &is_apart)?, false)?;
+    let has_intrinsics = shared.intrinsics.is_some();
     let views = series.branches().filter(|&node| is_one(node));
     // The elements of XML may all have one name.
     let mut keys = views.clone().map(Node::key);
     let has_own_keys = keys.next() != keys.next();
     let mut all = Buffer::new();
     for view in views {
-        let keys = Keys::read(&Members::of(view, &|_| false)?, shared.intrinsics.is_some())?;
+        let keys = Keys::read(
+            &Members::of(view, &|node| has_intrinsics && is_apart(node))?,
+            has_intrinsics,
+        )?;
         let mut cameras = keys.cameras(&shared)?;
         if let [only] = &mut cameras[..] {
             only.name = name_of(view, has_own_keys)?;
