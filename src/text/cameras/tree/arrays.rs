@@ -123,7 +123,8 @@ impl<'a> Node<'a> {
     }
 
     fn decoded(self) -> Result<Option<Buffer<u8>>> {
-        let lines = self.children().filter_map(Self::scalar);
+        // OpenCV indents a comment as if it belonged to the data.
+        let lines = self.children().filter_map(Self::scalar).flat_map(content_lines);
         // In quotes, the ends of lines are escaped.
         let parts = lines.flat_map(|text| text.trim_start_matches(BASE64_MARK).split("\\n"));
         let digits = parts
