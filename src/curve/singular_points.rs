@@ -149,7 +149,10 @@ impl Curve {
         /// A chart of a smooth curve is special with a probability of a few in p.
         const CHARTS: usize = 8;
         let (field, n) = (self.field(), self.degree());
-        for _ in 0..if n as u64 % field.prime() == 0 { 0 } else { CHARTS } {
+        if (n as u64).is_multiple_of(field.prime()) {
+            return Ok(false);
+        }
+        for _ in 0..CHARTS {
             if let Some(chart) = Chart::random(self, control)?
                 && let Some(Discriminant { polynomial, .. }) = Discriminant::find(&chart, control)?
                 && polynomial.degree() == n * (n - 1)

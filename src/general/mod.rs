@@ -129,12 +129,15 @@ pub fn reconstruct(curve: &Curve, control: &mut Control<'_>) -> Result<Reconstru
         });
     }
     let factors = factor::factors(curve, control)?;
+    let mut by_traces = None;
     if let [(_, 1)] = factors[..] {
         if let Some(answer) = generic(curve, control)? {
             return Ok(answer);
         }
-        if let Some(answer) = whole_curve(curve, control)? {
-            return Ok(answer);
+        // A map that is not known to be the only one is left for the case that the search finds none.
+        match whole_curve(curve, control)? {
+            Some(answer) if answer.findings.is_uniqueness_proved => return Ok(answer),
+            other => by_traces = other,
         }
     }
     let mut search = Search::new(curve, control);
@@ -143,11 +146,10 @@ pub fn reconstruct(curve: &Curve, control: &mut Control<'_>) -> Result<Reconstru
             return special(found, control);
         }
     }
-    Err(error!(
-        Undecided,
-        "undecided: no map was found, though one may exist: {}",
-        search.obstacle(control)
-    ))
+    by_traces.ok_or_else(|| {
+        let obstacle = search.obstacle(control);
+        error!(Undecided, "undecided: no map was found, though one may exist: {obstacle}")
+    })
 }
 
 /// The answer of the generic route, if it has one.
