@@ -30,7 +30,11 @@ const DOUBT: f64 = 24.0;
 const SLACK: f64 = 7.0;
 /// Outside that hull the field is at least this many times the distance, up to 1. That keeps the
 /// surface within the masks, and the field from shrinking to 0.
-const WALL_SLOPE: f64 = 1.05;
+const FEW_VIEWS_SLOPE: f64 = 1.05;
+/// In many views the hull is tight, and such a slope would make flat faces cave in. So it falls as one
+/// over their number, to this at so many.
+const MANY_VIEWS_SLOPE: f64 = 0.75;
+const MANY_VIEWS: f64 = 16.0;
 /// In units: no grid reaches farther from the middle.
 const MAX_REACH: f64 = 3.0;
 
@@ -111,15 +115,16 @@ fn relax(
         counter,
     )?;
     let (hull, slack, cell, mut first) = (rays.hull, rays.slack, field.cell, 0);
+    let slope = (MANY_VIEWS_SLOPE * MANY_VIEWS / hull.views.len() as f64)
+        .clamp(MANY_VIEWS_SLOPE, FEW_VIEWS_SLOPE);
     let mut solver = Solver::new(field, band, &mut |point, value| {
         // Other nodes will not reach their floor.
         if !(-1.0..2.0).contains(&value) {
             return Ok(None);
         }
         counter.add(DISTANCE_WORK * hull.views.len())?;
-        let outside =
-            hull.farthest(point, slack + cell / WALL_SLOPE, usize::MAX, &mut first) - slack;
-        Ok((outside > 0.0).then(|| (WALL_SLOPE * outside / cell).min(1.0)))
+        let outside = hull.farthest(point, slack + cell / slope, usize::MAX, &mut first) - slack;
+        Ok((outside > 0.0).then(|| (slope * outside / cell).min(1.0)))
     })?;
     for round in 0..effort.rounds {
         if round > 0 {
