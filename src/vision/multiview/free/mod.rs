@@ -65,6 +65,9 @@ fn fit_views(views: &[&View], options: &MeshOptions, control: &mut Control<'_>) 
         .predict_error
         .then(|| uncertainty::predicted_error(&scene, &mesh, misfit, field.cell, control))
         .transpose()?;
+    let mut warnings = validate::warnings(&scene, &agreement, misfit, field.cell)?;
+    warnings.contradictory = contradicting_view.is_some();
+    warnings.underdetermined |= predicted_error.is_some_and(|error| error > uncertainty::MAX_ERROR);
 
     let Placement { centre, radius, .. } = scene.placement;
     let ((parts, handles), volume, area) = (mesh.topology()?, mesh.volume(), mesh.area());
@@ -90,13 +93,7 @@ fn fit_views(views: &[&View], options: &MeshOptions, control: &mut Control<'_>) 
         predicted_error,
         contradicting_view,
         unseen_side: validate::unseen_side(&scene).map(|side| side.0),
-        warnings: validate::warnings(
-            &scene,
-            &agreement,
-            misfit,
-            field.cell,
-            contradicting_view.is_some(),
-        )?,
+        warnings,
     })
 }
 

@@ -45,7 +45,7 @@ impl MeshOptions {
 
     /// For video: coarse, with few triangles and no estimate of the error.
     pub fn quick() -> Self {
-        Self { triangles: 2000, resolution: 24, predict_error: false, ..Self::default() }
+        Self { triangles: 2000, resolution: 22, predict_error: false, ..Self::default() }
     }
 
     pub(super) fn check(&self) -> Result<()> {

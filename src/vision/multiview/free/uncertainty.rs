@@ -10,6 +10,9 @@ use crate::error::Result;
 use crate::vision::numeric::{TINY, sqrt, square};
 use crate::vision::surface::Mesh;
 
+/// From this predicted error on, the surface is underdetermined. Four views of a whole object give half
+/// as much at most, and a frame that cuts it in every view can give twice as much.
+pub(super) const MAX_ERROR: f64 = 0.05;
 /// About so many triangles are measured.
 const SAMPLES: usize = 2000;
 /// In cells: the RMS of the detail that the finest grid cannot follow.

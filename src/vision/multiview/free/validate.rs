@@ -177,14 +177,13 @@ pub(super) fn warnings(
     agreement: &Agreement,
     misfit: f64,
     cell: f64,
-    has_outlier: bool,
 ) -> Fallible<Warnings> {
     let sights = scene.trusted.iter().map(|&view| scene.cones[view].camera.centre().head().unit());
     Ok(Warnings {
         underdetermined: unobserved_sine(sights)? > MAX_UNOBSERVED_SINE,
         misfit: misfit > MISFIT_RMS.max(2.0 * scene.noise).max(0.5 * cell)
             || agreement.mean_miss > MISFIT_MISS.max(scene.noise).max(0.1 * cell),
-        contradictory: has_outlier,
+
         ..Warnings::default()
     })
 }
