@@ -198,3 +198,14 @@ fn colmaps_images_are_matched_by_name() {
         "lost.csv: the model has no image",
     );
 }
+
+#[test]
+fn a_picture_is_not_given_one_of_several_lenses() {
+    let folder = Folder::new("lenses");
+    let view = |k1: f64| {
+        let intrinsics = r#""K": [[500, 0, 320], [0, 500, 240], [0, 0, 1]]"#;
+        format!(r#"{{{intrinsics}, "D": [{k1}, 0, 0, 0], "rvec": [0, 0, 0], "tvec": [0, 0, 4]}}"#)
+    };
+    folder.write("rig.json", &format!(r#"{{"views": [{}, {}]}}"#, view(0.1), view(0.2)));
+    folder.assert_fails("fit --degree 2 --camera rig.json points.csv", 2, "different lenses");
+}

@@ -189,7 +189,8 @@ fn bad_masks_and_options_are_refused() {
     assert_refused(Mask::new(&[0; 11], 4, 3, 4), Status::InvalidInput, "12 bytes");
     assert_refused(Mask::new(&[0; 12], 4, 3, 3), Status::InvalidInput, "stride");
     let mut photos = photos(&upright(Figure::Potato), 3);
-    let changes: [(fn(&mut MeshOptions), &str); 4] = [
+    type Change = fn(&mut MeshOptions);
+    let changes: [(Change, &str); 4] = [
         (|options| options.triangles = 0, "triangles"),
         (|options| options.resolution = usize::MAX, "resolution"),
         (|options| options.ground = Some([0.0, 0.0, 0.0, 1.0]), "ground"),

@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A CSV file with the columns x and y in pixels, and optionally piece, nx and ny; or a
-    /// PNG or JPEG picture, whose edges are then found
+    /// picture, whose edges are then found
     #[arg(value_name = "POINTS|PICTURE")]
     points: PathBuf,
     /// The degree of the map; above 3, or above 2 with --opaque, it needs --start

@@ -5,9 +5,18 @@ use crate::input;
 use planarmap::text::{self, Calibration};
 use std::path::Path;
 
-/// The first camera in a file. Those of one OpenCV calibration all have the same lens.
+/// A camera for its lens, which all those in the file must share.
 pub fn read(path: &Path) -> Result<Calibration, Failure> {
-    Ok(input::parse(path, text::read_cameras)?.swap_remove(0))
+    /// Different lenses move one of these pixels differently.
+    const PROBES: [[f64; 2]; 3] = [[0.0, 0.0], [130.0, 70.0], [900.0, 1100.0]];
+    let mut cameras = input::parse(path, text::read_cameras)?;
+    let lens =
+        |each: &Calibration| PROBES.map(|pixel| each.camera.distort(pixel).map(f64::to_bits));
+    if cameras.iter().any(|other| lens(other) != lens(&cameras[0])) {
+        let failure = Failure::usage("its cameras have different lenses: give a file with one");
+        return Err(failure.about(path.display()));
+    }
+    Ok(cameras.swap_remove(0))
 }
 
 /// The one camera in a file, which must have a pose.
