@@ -66,7 +66,8 @@ fn a_ring_comes_back_closed_and_outward_with_its_handle_and_an_honest_error() {
     let found = try_fit(&photos(&truth, 8), &MeshOptions::default()).unwrap();
     assert_good(&truth, &found, [1, 1]);
     let ratio = error(&truth, &found) * 2.0 / (found.predicted_error.unwrap() * found.diameter);
-    assert!((0.1..3.0).contains(&ratio), "{ratio}");
+    // The prediction knows only the room in the hull, of which a smooth ring uses little.
+    assert!((0.05..1.0).contains(&ratio), "{ratio}");
 
     let (mesh, mut sides) = (&found.mesh, HashSet::new());
     assert!((20_000..24_000).contains(&mesh.triangles.len()));

@@ -23,9 +23,9 @@ const MAX_NODES: f64 = 16e6;
 const TOUCH: f64 = 1000.0;
 const TOUCH_CELL: f64 = 0.05;
 const TOUCH_POWER: f64 = 1.2;
-/// That weight is divided by 1 + (DOUBT · noise / cell)². Otherwise rays that disagree would flatten
+/// That weight is divided by 1 + (NOISE_DISCOUNT · noise / cell)². Otherwise rays that disagree would flatten
 /// the field and tear the surface.
-const DOUBT: f64 = 24.0;
+const NOISE_DISCOUNT: f64 = 24.0;
 /// The hull is widened by this many times the rays' mean miss.
 const SLACK: f64 = 7.0;
 /// Outside that hull the field is at least this many times the distance, up to 1. That keeps the
@@ -92,9 +92,9 @@ fn touch(scene: &Scene, cell: f64, noise: f64, is_early: bool) -> (usize, f64) {
     let length = every as f64 * scene.spacing / cell;
     // Many views pin a box's edges so hard that its faces cave in, unless the early grids go easier.
     let few = 4.0 / scene.trusted.len() as f64;
-    let share = if is_early { few * few } else { few };
-    let weight = TOUCH * libm::pow(TOUCH_CELL / cell, TOUCH_POWER) * length * share;
-    (every, weight / (1.0 + square(DOUBT * noise / cell)))
+    let fraction = if is_early { few * few } else { few };
+    let weight = TOUCH * libm::pow(TOUCH_CELL / cell, TOUCH_POWER) * length * fraction;
+    (every, weight / (1.0 + square(NOISE_DISCOUNT * noise / cell)))
 }
 
 /// Fits the field on one grid.
@@ -131,7 +131,6 @@ fn relax(
             rays.constrain(field, touch, &mut constraints, counter)?;
         }
         // The hull's edges, with which the first grid starts, are not the object's.
-
         solver.minimise(field, &constraints, round > 0 || !is_first, effort.steps, counter)?;
     }
     Ok(())

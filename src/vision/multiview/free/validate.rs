@@ -60,13 +60,13 @@ fn tolerance(scene: &Scene) -> f64 {
 pub(super) fn contradicting_views(scene: &Scene) -> Fallible<Buffer<usize>> {
     let (count, tolerance) = (scene.cones.len(), tolerance(scene));
     let (mut found, mut conflicts) = (Buffer::new(), Buffer::filled(count, 0.0)?);
-    let share = count as f64 / scene.rays.len().max(1) as f64;
+    let weight = count as f64 / scene.rays.len().max(1) as f64;
     let count_without = |conflicts: &mut [f64], views: &[usize]| {
         conflicts.fill(0.0);
         for ray in scene.rays.iter().filter(|ray| ray.miss > tolerance) {
             if !views.contains(&ray.view) && !views.contains(&ray.blocker) {
-                conflicts[ray.view] += share;
-                conflicts[ray.blocker] += share;
+                conflicts[ray.view] += weight;
+                conflicts[ray.blocker] += weight;
             }
         }
     };
