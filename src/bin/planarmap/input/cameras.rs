@@ -14,7 +14,7 @@ pub fn read(path: &Path) -> Result<Calibration, Failure> {
         |each: &Calibration| PROBES.map(|pixel| each.camera.distort(pixel).map(f64::to_bits));
     if cameras.iter().any(|other| lens(other) != lens(&cameras[0])) {
         let failure = Failure::usage("its cameras have different lenses: give a file with one");
-        return Err(failure.about(path.display()));
+        return Err(failure.context(path.to_string_lossy()));
     }
     Ok(cameras.swap_remove(0))
 }
