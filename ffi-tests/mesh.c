@@ -2,21 +2,21 @@
 #include "surface_scene.h"
 #include "sweep.h"
 
-// The cameras of surface_scene.h with a tenth of their focal length. Rows are padded, and the padding is white.
+// Rows of the mask are padded, and the padding is white.
 enum { SIDE = 80, STRIDE = 85 };
-static const double SMALL[9] = {40, 0, 40, 0, 40, 40, 0, 0, 1};
+static const double SMALL[9] = {120, 0, 40, 0, 120, 40, 0, 0, 1};
 static uint8_t mask[SIDE * STRIDE];
 
 static void draw_ball(void) {
     for (int i = 0; i < SIDE * STRIDE; i++) {
         const int x = i % STRIDE, y = i / STRIDE;
-        mask[i] = x >= SIDE ? 255 : hypot(x - 40, y - 40) < CIRCLE_RADIUS / 10 ? 1 : 0;
+        mask[i] = x >= SIDE ? 255 : hypot(x - 40, y - 40) < 120 * FAR_TANGENT ? 1 : 0;
     }
 }
 
 static pm_status add_mask(pm_views *views, int view, const pm_options *options) {
     pm_camera *camera = NULL;
-    pm_status status = pm_camera_new(SMALL, PM_LENS_STANDARD, NULL, 0, TURNS[view], 3, SHIFT, &camera);
+    pm_status status = pm_camera_new(SMALL, PM_LENS_STANDARD, NULL, 0, TURNS[view], 3, FAR_SHIFT, &camera);
     if (status == PM_OK) status = pm_views_add_mask(views, camera, mask, SIDE, SIDE, STRIDE, options);
     pm_camera_free(camera);
     return status;
@@ -80,13 +80,13 @@ int main(void) {
     settings.triangles = 1000;
     const double volume = 16 * atan(1.0) / 3 * pow(BALL_RADIUS, 3), ground[4] = {0, 0, 1, 2};
     const pm_mesh_summary whole = summary_of(views, &settings);
-    CHECK(fabs(whole.volume / volume - 1) < 0.08 && whole.predicted_error == -1);
+    CHECK(fabs(whole.volume / volume - 1) < 0.05 && whole.predicted_error == -1);
 
     pm_mesh_fit *found = NULL;
     settings.flags = 64;
     CHECK(pm_views_fit_mesh(views, &settings, NULL, &found) == PM_INVALID_INPUT && found == NULL);
     pm_camera *camera = NULL;
-    CHECK_OK(pm_camera_new(SMALL, PM_LENS_STANDARD, NULL, 0, TURNS[0], 3, SHIFT, &camera));
+    CHECK_OK(pm_camera_new(SMALL, PM_LENS_STANDARD, NULL, 0, TURNS[0], 3, FAR_SHIFT, &camera));
     CHECK(pm_views_add_mask(views, camera, mask, SIDE, SIDE, SIDE - 1, NULL) == PM_INVALID_INPUT);
     CHECK(pm_views_add_mask(views, camera, mask, SIDE, SIDE, SIZE_MAX, NULL) == PM_INVALID_INPUT);
     CHECK(pm_views_add_mask(views, camera, mask, 0, SIDE, 0, NULL) == PM_INVALID_INPUT);

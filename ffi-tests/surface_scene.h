@@ -13,6 +13,8 @@ static const double TURNS[VIEWS][3] = {{0.1, 0.2, 0}, {1.4, 0.1, 0.2}, {0.2, 1.5
 static const double SHIFT[3] = {0, 0, 5};
 // From 5 away, the cone of this ball has a half angle whose tangent is 3/4.
 static const double BALL_RADIUS = 3, CIRCLE_RADIUS = 300;
+// From so near, three views leave the back of a mesh open. From 12 away the tangent is 3/sqrt(135).
+static const double FAR_SHIFT[3] = {0, 0, 12}, FAR_TANGENT = 0.258199;
 // Each is x, y, z and a weight.
 static const double CORNERS[12] = {1, 0, 0.5, 1, -0.5, 1, 0, 1, 0, -0.7, -1, 1};
 

@@ -7,8 +7,8 @@ using namespace planarmap;
 
 static double distance(SpacePoint a, SpacePoint b) { return std::hypot(a.x - b.x, a.y - b.y, a.z - b.z); }
 
-static Camera camera_of(int view) {
-    return Camera::create({400, 0, 320, 0, 400, 320, 0, 0, 1}, {}, {TURNS[view], TURNS[view] + 3}, {0, 0, 5}).value();
+static Camera camera_of(int view, double away = SHIFT[2]) {
+    return Camera::create({400, 0, 320, 0, 400, 320, 0, 0, 1}, {}, {TURNS[view], TURNS[view] + 3}, {0, 0, away}).value();
 }
 
 int main() {
@@ -50,8 +50,8 @@ int main() {
 
     auto window = Views::create().value();
     std::vector<std::uint8_t> disc(640 * 640);
-    for (int i = 0; i < 640 * 640; i++) disc[i] = std::hypot(i % 640 - 320, i / 640 - 320) < CIRCLE_RADIUS;
-    for (int view : {0, 0, 0, 2, 1}) CHECK(window.add_mask(camera_of(view), disc.data(), 640, 640));
+    for (int i = 0; i < 640 * 640; i++) disc[i] = std::hypot(i % 640 - 320, i / 640 - 320) < 400 * FAR_TANGENT;
+    for (int view : {0, 0, 0, 2, 1}) CHECK(window.add_mask(camera_of(view, FAR_SHIFT[2]), disc.data(), 640, 640));
     CHECK(window.replace(2) && window.remove(0) && window.size() == 3);
     MeshOptions cut;
     cut.resolution = 20;
@@ -59,7 +59,8 @@ int main() {
     cut.flags = PM_MESH_FIT_NO_PREDICTION;
     cut.ground = {0, 0, 1, 2.9};
     const auto ball = window.fit_mesh(cut).value();
-    for (const SpacePoint vertex : ball.mesh()->vertices()) CHECK(std::abs(distance(vertex, {0, 0, 0}) - BALL_RADIUS) < 0.3);
+    const auto vertices = ball.mesh()->vertices();
+    for (const SpacePoint vertex : vertices) CHECK(std::abs(distance(vertex, {0, 0, 0}) - BALL_RADIUS) < 0.3);
     CHECK(ball.summary()->parts == 1 && ball.view_rms()->size() == 3);
     CHECK(distance({ball.camera(1)->matrix()->at(8), 0, 0}, {camera_of(1).matrix()->at(8), 0, 0}) < 1e-12);
 
